@@ -1,0 +1,50 @@
+# Every target sets up what it needs in .venv, and first rebuilds the package from the sources.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo test lint format bench install clean
+
+demo: install
+	$(BIN)/prefixcode build examples/letters.csv --objective minimax
+
+test: $(VENV)/.test install lint
+	$(BIN)/pytest -q tests --pyargs prefixcode
+
+lint: $(VENV)/.test install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/clang-format --dry-run --Werror cpp/*.hpp cpp/*/*pp
+	$(BIN)/mypy
+
+format: $(VENV)/.test
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp
+
+# CORPUS is a folder of files to compress. PARTS picks some of: building coding commands.
+bench: $(VENV)/.bench install
+	$(BIN)/python benchmarks/run.py $(if $(CORPUS),--corpus "$(CORPUS)") $(PARTS)
+
+# Never skipped, so no test meets a stale binary. Only changed C++ is compiled again.
+install: $(VENV)/.build
+	$(PIP) install --no-build-isolation -Cbuild-dir="$(VENV)/build" ".[plot]"
+
+$(VENV)/.build: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) install "pip>=25.1"
+	$(PIP) install --group build
+	touch $@
+
+$(VENV)/.test: $(VENV)/.build
+	$(PIP) install --group test --group lint
+	touch $@
+
+$(VENV)/.bench: $(VENV)/.build
+	$(PIP) install --group bench
+	touch $@
+
+clean:
+	rm -rf $(VENV) build dist

@@ -1,0 +1,34 @@
+// What the bindings share: array types, and the checks that keep the loops inside their memory.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <stdexcept>
+
+namespace prefixcode {
+
+namespace nb = nanobind;
+
+template <class T>
+using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+template <class T>
+using Strided = nb::ndarray<const T, nb::ndim<1>, nb::device::cpu>;
+template <class T>
+using Output = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+using NoGil = nb::call_guard<nb::gil_scoped_release>;
+
+// An array argument. Without noconvert, nanobind would silently work on a copy.
+inline auto array(const char* name) { return nb::arg(name).noconvert(); }
+
+// Guards a promise that the Python side makes. Users' mistakes are caught before they get here.
+inline void require(bool condition, const char* promise) {
+  if (!condition) throw std::logic_error(promise);
+}
+
+void bind_construct(nb::module_& module);
+void bind_trie(nb::module_& module);
+void bind_coding(nb::module_& module);
+
+}  // namespace prefixcode

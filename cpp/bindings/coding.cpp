@@ -1,0 +1,175 @@
+// Bindings of the loops that count, encode and decode.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "../coding/decoder.hpp"
+#include "../coding/encoder.hpp"
+#include "../coding/histogram.hpp"
+#include "../coding/table.hpp"
+#include "arrays.hpp"
+
+namespace prefixcode {
+namespace {
+
+using namespace nb::literals;
+
+template <class Work>
+auto without_gil(const Work& work) {
+  const nb::gil_scoped_release released;
+  return work();
+}
+
+// Returns the bytes, the number of bits, and the number of keys that had a word.
+template <class Key>
+nb::tuple encode(const Encoder& encoder, const Input<Key>& keys) {
+  const Encoded result = without_gil([&] { return encoder.encode(keys.data(), keys.size()); });
+  return nb::make_tuple(nb::bytes(result.bytes.data(), result.bytes.size()), result.bits,
+                        result.keys);
+}
+
+// Streams go in as (first digit, end digit, end of output), and their outputs lie end to end.
+// They come back as (digit reached, output reached, fault).
+using Spans = std::vector<std::tuple<size_t, size_t, size_t>>;
+
+template <class Value, class Decoder>
+void bind_decoder(nb::module_& module, const char* class_name, const char* factory_name) {
+  nb::class_<Decoder>(module, class_name)
+      .def(
+          "decode",
+          [](const Decoder& decoder, const Input<uint8_t>& data, const Spans& spans,
+             const Output<Value>& out) {
+            const size_t digits = data.size() * (decoder.radix() == 2 ? 8 : 1);
+            std::vector<Stream<Value>> streams;
+            size_t start = 0;
+            for (const auto& [first, end, stop] : spans) {
+              require(first <= end && end <= digits && start <= stop && stop <= out.size(),
+                      "streams within the arrays");
+              streams.push_back({first, end, out.data() + start, out.data() + stop});
+              start = stop;
+            }
+            decoder.decode(data.data(), streams.data(), streams.size());
+            Spans reached;
+            for (const auto& stream : streams) {
+              reached.emplace_back(stream.position, stream.out - out.data(), size_t(stream.fault));
+            }
+            return reached;
+          },
+          array("data"), "spans"_a, array("out"), NoGil());
+  module.def(
+      factory_name,
+      [](const Trie& trie, const Input<Value>& values) {
+        require(values.size() == trie.symbols(), "a value for each symbol");
+        return without_gil([&] { return new Decoder(trie, values.data()); });
+      },
+      "trie"_a, array("values"), nb::keep_alive<0, 1>());
+}
+
+void bind_counting(nb::module_& module) {
+  module.def(
+      "count_bytes",
+      [](const Input<uint8_t>& data, const Output<int64_t>& counts) {
+        require(counts.size() == 256, "a count for each byte");
+        constexpr size_t kStep = size_t{1} << 30;
+        for (size_t start = 0; start < data.size(); start += kStep) {
+          const Histogram part =
+              count_bytes(data.data() + start, std::min(kStep, data.size() - start));
+          for (size_t byte = 0; byte < 256; ++byte) counts.data()[byte] += part[byte];
+        }
+      },
+      array("data"), array("counts"), NoGil());
+  module.def(
+      "cut_segments",
+      [](const Input<uint8_t>& data, size_t chunk_bytes, int64_t table_bits,
+         int64_t bits_per_entry) {
+        require(data.size() <= UINT32_MAX && chunk_bytes > 0, "sizes that 32 bits can count");
+        const auto segments = without_gil([&] {
+          return cut_segments(data.data(), data.size(), chunk_bytes, table_bits, bits_per_entry);
+        });
+        nb::list result;
+        for (const Segment& segment : segments) {
+          result.append(
+              nb::make_tuple(segment.size, nb::bytes(&segment.counts, sizeof(Histogram))));
+        }
+        return result;
+      },
+      array("data"), "chunk_bytes"_a, "table_bits"_a, "bits_per_entry"_a);
+}
+
+void bind_tables(nb::module_& module) {
+  module.def(
+      "write_table",
+      [](const Input<uint64_t>& values, const Input<int64_t>& lengths, unsigned order) {
+        require(values.size() == lengths.size() && order < 64, "a length for each value");
+        const auto bytes = write_table(values.data(), lengths.data(), values.size(), order);
+        return nb::bytes(bytes.data(), bytes.size());
+      },
+      array("values"), array("lengths"), "order"_a);
+  module.def(
+      "read_table",
+      [](const Input<uint8_t>& data, unsigned order, uint64_t max_value, int64_t max_total,
+         const Output<uint64_t>& values, const Output<int64_t>& lengths) {
+        require(values.size() == lengths.size() && order < 64, "a length for each value");
+        return read_table(data.data(), data.size(), order, max_value, max_total, values.data(),
+                          lengths.data(), values.size());
+      },
+      array("data"), "order"_a, "max_value"_a, "max_total"_a, array("values"), array("lengths"));
+}
+
+// A bytes object that is filled in place, so that a large result is never copied.
+class Blank {
+ public:
+  explicit Blank(Py_ssize_t size) : bytes_(nb::steal(PyBytes_FromStringAndSize(nullptr, size))) {
+    if (!bytes_.is_valid()) throw nb::python_error();
+    advise_huge_pages(PyBytes_AsString(bytes_.ptr()), size);
+  }
+
+  // Valid until `finish`.
+  nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>> view() {
+    require(bytes_.is_valid(), "an unfinished blank");
+    return {PyBytes_AsString(bytes_.ptr()), {nb::len(bytes_)}};
+  }
+
+  nb::object finish(size_t size) {
+    require(bytes_.is_valid() && size <= nb::len(bytes_), "a size within the blank");
+    PyObject* bytes = bytes_.release().ptr();
+    if (_PyBytes_Resize(&bytes, static_cast<Py_ssize_t>(size)) != 0) throw nb::python_error();
+    return nb::steal(bytes);
+  }
+
+ private:
+  nb::object bytes_;
+};
+
+}  // namespace
+
+void bind_coding(nb::module_& module) {
+  bind_counting(module);
+  bind_tables(module);
+  nb::class_<Encoder>(module, "Encoder")
+      .def(
+          "__init__",
+          [](Encoder* self, const Trie& trie, const Input<int32_t>& symbols) {
+            const auto known = [&](int64_t symbol) { return symbol < int64_t(trie.symbols()); };
+            const int32_t* const first = symbols.data();
+            require(trie.radix() == 2 && std::all_of(first, first + symbols.size(), known),
+                    "symbols of a binary code");
+            new (self) Encoder(trie, first, symbols.size());
+          },
+          "trie"_a, array("symbols"), nb::keep_alive<1, 2>())
+      .def("encode", encode<uint8_t>, array("keys"))
+      .def("encode", encode<uint16_t>, array("keys"))
+      .def("encode", encode<uint32_t>, array("keys"));
+  bind_decoder<uint8_t, ByteDecoder>(module, "ByteDecoder", "byte_decoder");
+  bind_decoder<uint8_t, WordDecoder<uint8_t>>(module, "Decoder8", "word_decoder");
+  bind_decoder<uint16_t, WordDecoder<uint16_t>>(module, "Decoder16", "word_decoder");
+  bind_decoder<uint32_t, WordDecoder<uint32_t>>(module, "Decoder32", "word_decoder");
+  bind_decoder<uint64_t, WordDecoder<uint64_t>>(module, "Decoder64", "word_decoder");
+  nb::class_<Blank>(module, "Blank")
+      .def(nb::init<Py_ssize_t>())
+      .def("view", &Blank::view, nb::rv_policy::reference_internal)
+      .def("finish", &Blank::finish);
+  module.def("force_portable", [](bool portable) { force_portable = portable; });
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,194 @@
+// Bindings of the loops that turn weights into lengths.
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "../construct/garsia_wachs.hpp"
+#include "../construct/interval_search.hpp"
+#include "../construct/level_search.hpp"
+#include "../construct/package_merge.hpp"
+#include "../construct/ranks.hpp"
+#include "leaves.hpp"
+
+namespace prefixcode {
+namespace {
+
+using namespace nb::literals;
+
+// Lets Ctrl-C stop a long search.
+void poll() {
+  const nb::gil_scoped_acquire held;
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+// Integers or doubles, read as their bits.
+using KeyArray = nb::ndarray<nb::ro, nb::ndim<1>, nb::device::cpu>;
+
+Keys keys_of(const KeyArray& array) {
+  require(array.itemsize() == sizeof(uint64_t), "keys of 64 bits");
+  return {static_cast<const uint64_t*>(array.data()), array.stride(0), array.shape(0)};
+}
+
+const uint64_t* contiguous(const KeyArray& array) {
+  require(array.size() == 1 || array.stride(0) == 1, "contiguous keys");
+  return keys_of(array).start;
+}
+
+size_t total(const Profile& profile) {
+  return std::accumulate(profile.begin(), profile.end(), size_t{0});
+}
+
+// Leaves weight^exponent. Small whole exponents are exact, and far quicker than pow.
+template <class Number>
+Leaves powers(const Strided<Number>& weights, double exponent, double growth) {
+  const auto raised = [&](auto power) {
+    return map_leaves(Power{growth}, weights, [=](Number w) { return power(w); });
+  };
+  if (exponent == 1) return raised([](double x) { return x; });
+  if (exponent == 2) return raised([](double x) { return x * x; });
+  if (exponent == 3) return raised([](double x) { return x * x * x; });
+  return raised([=](double x) { return std::pow(x, exponent); });
+}
+
+template <class Number>
+Leaves flagged_peaks(const Strided<Number>& weights) {
+  return map_leaves(FlaggedPeaks{}, weights, FlaggedPeaks::leaf);
+}
+
+void bind_leaves(nb::module_& module) {
+  nb::class_<Leaves>(module, "Leaves");
+  module.def(
+      "sums",
+      [](const Strided<uint64_t>& counts, bool wide) {
+        const auto same = [](uint64_t count) { return count; };
+        return wide ? map_leaves(Sum<uint128_t>{}, counts, same)
+                    : map_leaves(Sum<uint64_t>{}, counts, same);
+      },
+      array("counts"), "wide"_a);
+  module.def("powers", powers<double>, array("weights"), "exponent"_a, "growth"_a);
+  module.def("powers", powers<uint64_t>, array("weights"), "exponent"_a, "growth"_a);
+  module.def(
+      "logarithms",
+      [](const Strided<double>& values, double step, double sharpness) {
+        return map_leaves(Logarithm{step, sharpness}, values, [](double x) { return x; });
+      },
+      array("values"), "step"_a, "sharpness"_a);
+  module.def("flagged_peaks", flagged_peaks<double>, array("weights"));
+  module.def("flagged_peaks", flagged_peaks<uint64_t>, array("weights"));
+  module.def(
+      "count_peaks",
+      [](const Strided<uint64_t>& counts, unsigned radix) {
+        return map_leaves(CountPeaks{{}, radix}, counts,
+                          [](uint64_t count) { return CountPeaks::Value{count, count}; });
+      },
+      array("counts"), "radix"_a);
+  module.def(
+      "log_peaks",
+      [](const Strided<double>& heights, const Input<double>& masses, double step) {
+        require(heights.size() == masses.size(), "one mass for each height");
+        const double* mass = masses.data();
+        return map_leaves(LogPeaks{{}, step}, heights,
+                          [&](double height) { return LogPeaks::Value{height, *mass++}; });
+      },
+      array("heights"), array("masses"), "step"_a);
+  module.def("objects", [](const nb::list& values, nb::object add, nb::object grow) {
+    Buffer<nb::object> items;
+    for (const nb::handle value : values) items.push_back(nb::borrow(value));
+    return Leaves{LeavesIn<Objects>{{add, grow}, std::move(items)}};
+  });
+}
+
+void bind_ranks(nb::module_& module) {
+  module.def(
+      "survey",
+      [](const KeyArray& keys, bool are_floats) {
+        require(keys.size() > 0, "some keys");
+        const Survey found = survey(contiguous(keys), keys.size(), uint64_t{are_floats} << 52);
+        return std::tuple{found.ordinary, found.rising, found.falling};
+      },
+      array("keys"), "are_floats"_a, NoGil());
+  module.def(
+      "find_runs",
+      [](const KeyArray& keys, const Output<uint64_t>& distinct, const Output<int64_t>& repeats) {
+        require(distinct.size() == repeats.size(), "equal room for values and repeats");
+        return find_runs(keys_of(keys), distinct.data(), repeats.data(), distinct.size());
+      },
+      array("keys"), array("distinct"), array("repeats"), NoGil());
+  module.def(
+      "fill_lengths",
+      [](const KeyArray& keys, const Profile& profile, bool lightest_first,
+         const Output<int64_t>& lengths) {
+        require(total(profile) == keys.size() && lengths.size() == keys.size(), "a leaf per key");
+        fill_lengths(contiguous(keys), keys.size(), profile, lightest_first, lengths.data());
+      },
+      array("keys"), "profile"_a, "lightest_first"_a, array("lengths"), NoGil());
+  module.def(
+      "look_up_lengths",
+      [](const KeyArray& keys, const KeyArray& leaves, const Profile& profile,
+         const Output<int64_t>& lengths) {
+        require(total(profile) == leaves.size() && lengths.size() == keys.size(), "equal sizes");
+        look_up_lengths(contiguous(keys), keys.size(), keys_of(leaves), profile, lengths.data());
+      },
+      array("keys"), array("leaves"), "profile"_a, array("lengths"), NoGil());
+}
+
+void bind_searches(nb::module_& module) {
+  module.def("two_queue", [](Leaves& leaves, size_t radix, bool top_merge) {
+    return leaves.consume([&](const auto& algebra, auto& items) {
+      return top_merge ? two_queue<true>(algebra, items, radix)
+                       : two_queue<false>(algebra, items, radix);
+    });
+  });
+  module.def(
+      "two_queue_of_runs",
+      [](Leaves& leaves, const Input<int64_t>& repeats, bool top_merge) {
+        return leaves.consume([&](const auto& algebra, auto& items) {
+          require(repeats.size() == items.size(), "a repeat for each leaf");
+          return top_merge ? two_queue_of_runs<true>(algebra, items, repeats.data())
+                           : two_queue_of_runs<false>(algebra, items, repeats.data());
+        });
+      },
+      "leaves"_a, array("repeats"), "top_merge"_a);
+  module.def("package_merge", [](Leaves& leaves, size_t radix, size_t limit) {
+    return leaves.consume([&](const auto& algebra, auto& items) {
+      return package_merge(algebra, items, radix, limit, poll);
+    });
+  });
+  module.def(
+      "level_search",
+      [](const Input<double>& weights, double growth, size_t radix, size_t limit) {
+        return level_search(weights.data(), weights.size(), growth, radix, limit, poll);
+      },
+      array("weights"), "growth"_a, "radix"_a, "limit"_a, NoGil());
+  module.def(
+      "garsia_wachs",
+      [](Leaves& leaves, const Output<int64_t>& lengths) {
+        leaves.consume([&](const auto& algebra, auto& items) {
+          require(lengths.size() == items.size(), "a length for each leaf");
+          garsia_wachs(algebra, items, lengths.data(), poll);
+          require(is_ordered_tree(lengths.data(), lengths.size()), "an ordered tree");
+        });
+      },
+      "leaves"_a, array("lengths"));
+  module.def(
+      "interval_search",
+      [](Leaves& leaves, double d, size_t limit, const Output<int64_t>& lengths) {
+        leaves.consume([&](const auto& algebra, auto& items) {
+          require(lengths.size() == items.size() && items.size() <= UINT16_MAX, "fitting sizes");
+          int64_t* const out = lengths.data();
+          if (d >= 0) return interval_search<Penalty::kConvex>(algebra, items, limit, out, poll);
+          if (d < -1) return interval_search<Penalty::kSteep>(algebra, items, limit, out, poll);
+          interval_search<Penalty::kConcave>(algebra, items, limit, out, poll);
+        });
+      },
+      "leaves"_a, "d"_a, "limit"_a, array("lengths"));
+}
+
+}  // namespace
+
+void bind_construct(nb::module_& module) {
+  bind_leaves(module);
+  bind_ranks(module);
+  bind_searches(module);
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,62 @@
+// Leaves in an algebra that is chosen at run time.
+#pragma once
+
+#include <optional>
+#include <type_traits>
+#include <variant>
+
+#include "../buffer.hpp"
+#include "../construct/algebras.hpp"
+#include "arrays.hpp"
+
+namespace prefixcode {
+
+// An algebra written in Python, which lets the constrained searches run on exact numbers.
+struct Objects {
+  using Value = nb::object;
+  nb::object add_function, grow_function;
+  bool less(const Value& x, const Value& y) const { return x < y; }
+  Value add(const Value& x, const Value& y) const { return add_function(x, y); }
+  Value grow(const Value& x) const { return grow_function(x); }
+};
+
+template <class Algebra>
+struct LeavesIn {
+  Algebra algebra;
+  Buffer<typename Algebra::Value> items;
+};
+
+struct Leaves {
+  std::variant<LeavesIn<Sum<uint64_t>>, LeavesIn<Sum<uint128_t>>, LeavesIn<Power>,
+               LeavesIn<Logarithm>, LeavesIn<LogPeaks>, LeavesIn<CountPeaks>,
+               LeavesIn<FlaggedPeaks>, LeavesIn<Objects>>
+      held;
+
+  // Hands the items to work(algebra, items), without the GIL unless the algebra needs it.
+  // The searches overwrite their input, so leaves can be used once.
+  template <class Work>
+  auto consume(const Work& work) {
+    return std::visit(
+        [&](auto& leaves) {
+          auto items = std::move(leaves.items);
+          require(items.size() >= 2, "two or more unused leaves");
+          std::optional<nb::gil_scoped_release> released;
+          if (!std::is_same_v<decltype(leaves.algebra), Objects>) released.emplace();
+          return work(leaves.algebra, items);
+        },
+        held);
+  }
+};
+
+// Leaves whose item i is leaf(source[i]).
+template <class Algebra, class Number, class Leaf>
+Leaves map_leaves(const Algebra& algebra, const Strided<Number>& source, const Leaf& leaf) {
+  const nb::gil_scoped_release released;
+  const Number* const start = source.data();
+  const int64_t size = static_cast<int64_t>(source.shape(0)), stride = source.stride(0);
+  Buffer<typename Algebra::Value> items(size);
+  for (int64_t i = 0; i < size; ++i) items[i] = leaf(start[i * stride]);
+  return {LeavesIn<Algebra>{algebra, std::move(items)}};
+}
+
+}  // namespace prefixcode

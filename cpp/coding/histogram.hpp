@@ -1,0 +1,89 @@
+// Counting bytes, and cutting them where their statistics change.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <vector>
+
+#include "../buffer.hpp"
+
+namespace prefixcode {
+
+using Histogram = std::array<uint32_t, 256>;
+
+// For fewer than 2^32 bytes.
+inline Histogram count_bytes(const uint8_t* bytes, size_t size) {
+  // A repeated byte would wait for its own counter, so neighbours use different tables. The
+  // padding keeps the tables from lying a multiple of 4 KiB apart, which CPUs mistake for a clash.
+  constexpr size_t kTables = 8;
+  uint32_t tables[kTables][256 + 8] = {};
+  size_t i = 0;
+  for (; i + kTables <= size; i += kTables) {
+#pragma GCC unroll 8
+    for (size_t k = 0; k < kTables; ++k) ++tables[k][bytes[i + k]];
+  }
+  for (; i < size; ++i) ++tables[0][bytes[i]];
+  Histogram total{};
+  for (const auto& table : tables) {
+    for (size_t byte = 0; byte < 256; ++byte) total[byte] += table[byte];
+  }
+  return total;
+}
+
+// lg(count) in units of 2^-16, to within 0.0015. It uses integers only, so every machine cuts
+// alike.
+inline int64_t fixed_lg(uint32_t count) {
+  constexpr int kIndexBits = 10;
+  static constexpr auto kFractions = [] {
+    std::array<uint16_t, 1 << kIndexBits> fractions{};
+    for (uint64_t i = 0; i < fractions.size(); ++i) {
+      // Squaring a number in [1, 2) moves the next bit of its logarithm before the point.
+      uint64_t x = (fractions.size() + i) << (30 - kIndexBits);
+      for (int bit = 15; bit >= 0; --bit) {
+        x = x * x >> 30;
+        if (x >> 31) x >>= 1, fractions[i] |= 1 << bit;
+      }
+    }
+    return fractions;
+  }();
+  const int zeros = __builtin_clz(count);
+  return ((31 - zeros) << 16) + kFractions[count << zeros << 1 >> (32 - kIndexBits)];
+}
+
+struct Segment {
+  size_t size;
+  Histogram counts;
+};
+
+// A chunk joins the segment before it, unless a code of its own would save more than a table of
+// `table_bits` plus `bits_per_entry` for each distinct byte. For fewer than 2^32 bytes.
+inline std::vector<Segment> cut_segments(const uint8_t* bytes, size_t size, size_t chunk_bytes,
+                                         int64_t table_bits, int64_t bits_per_entry) {
+  std::vector<Segment> segments;
+  for (size_t start = 0; start < size; start += chunk_bytes) {
+    const size_t length = std::min(chunk_bytes, size - start);
+    const Segment chunk{length, count_bytes(bytes + start, length)};
+    if (!segments.empty()) {
+      Segment joined = segments.back();
+      joined.size += length;
+      for (size_t byte = 0; byte < 256; ++byte) joined.counts[byte] += chunk.counts[byte];
+      int64_t saving = static_cast<int64_t>(length) * (fixed_lg(joined.size) - fixed_lg(length));
+      for (size_t byte = 0; byte < 256; ++byte) {
+        if (const uint32_t count = chunk.counts[byte]) {
+          saving -= count * (fixed_lg(joined.counts[byte]) - fixed_lg(count));
+          saving -= bits_per_entry << 16;
+        }
+      }
+      if (saving <= table_bits << 16) {
+        segments.back() = joined;
+        continue;
+      }
+    }
+    segments.push_back(chunk);
+  }
+  return segments;
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,73 @@
+// The code table of a compressed segment, as docs/container.md specifies it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "../buffer.hpp"
+
+namespace prefixcode {
+
+// `values` rise strictly, and `lengths` are positive. `order` is that of the gaps' code, below 64.
+inline std::vector<uint8_t> write_table(const uint64_t* values, const int64_t* lengths, size_t size,
+                                        unsigned order) {
+  std::vector<uint8_t> bytes;
+  size_t position = 0;
+  const auto put_golomb = [&](uint64_t number, unsigned k) {
+    const auto shifted = static_cast<unsigned __int128>(number) + (uint64_t{1} << k);
+    const unsigned top = shifted >> 64 ? 64 : 63 - __builtin_clzll(static_cast<uint64_t>(shifted));
+    position += top - k;
+    bytes.resize((position + top + 8) / 8);
+    for (unsigned bit = top + 1; bit-- > 0; ++position) {
+      bytes[position / 8] |= (shifted >> bit & 1) << (~position & 7);
+    }
+  };
+  for (size_t i = 0; i < size; ++i) {
+    put_golomb(i == 0 ? values[0] : values[i] - values[i - 1] - 1, order);
+    const int64_t change = lengths[i] - (i == 0 ? 0 : lengths[i - 1]);
+    put_golomb(change >= 0 ? 2 * change : -2 * change - 1, 0);
+  }
+  return bytes;
+}
+
+// Returns the bytes read. Empty if they run out, a value passes `max_value`, a length is not
+// positive, the lengths add up to more than `max_total`, or the padding is not zero.
+inline std::optional<size_t> read_table(const uint8_t* bytes, size_t available, unsigned order,
+                                        uint64_t max_value, int64_t max_total, uint64_t* values,
+                                        int64_t* lengths, size_t size) {
+  using Wide = unsigned __int128;
+  constexpr Wide kInvalid = Wide{1} << 100;  // fails every range check below
+  size_t position = 0;
+  const auto next_bit = [&] {
+    return ++position, bytes[(position - 1) / 8] >> (-position & 7) & 1;
+  };
+  const auto get_golomb = [&](unsigned k) {
+    unsigned digits = k;
+    for (;; ++digits) {
+      if (digits > 64 || position + digits >= 8 * available) return kInvalid;
+      if (next_bit()) break;
+    }
+    Wide shifted = 1;
+    while (digits-- > 0) shifted = shifted << 1 | next_bit();
+    return shifted - (uint64_t{1} << k);
+  };
+
+  int64_t length = 0;
+  for (size_t i = 0; i < size; ++i) {
+    const Wide value = get_golomb(order) + (i == 0 ? 0 : Wide{values[i - 1]} + 1);
+    const Wide change = get_golomb(0);
+    if (value > max_value || change > UINT32_MAX) return std::nullopt;
+    const auto half = static_cast<int64_t>(change / 2);
+    length += change % 2 ? -half - 1 : half;
+    if (length < 1 || (max_total -= length) < 0) return std::nullopt;
+    values[i] = static_cast<uint64_t>(value);
+    lengths[i] = length;
+  }
+  while (position % 8 != 0) {
+    if (next_bit()) return std::nullopt;
+  }
+  return position / 8;
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,119 @@
+// A prefix code as a tree. Its size follows the number of nodes, however long the words are.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "../buffer.hpp"
+
+namespace prefixcode {
+
+class Trie {
+ public:
+  // What a branch leads to: nothing, an inner node (positive), or a symbol s (stored as ~s).
+  // Node 0 is the root.
+  using Branch = int32_t;
+  static constexpr Branch kNothing = 0;
+
+  // Gives each symbol of `order` in turn the first free word of its length that sorts after the
+  // word before. By rising length that is the canonical code. Empty if the words do not fit.
+  static std::optional<Trie> in_order(const int64_t* lengths, size_t symbols, const int64_t* order,
+                                      size_t used, unsigned radix) {
+    Trie trie(lengths, symbols, radix);
+    uint32_t slot = 0;
+    int64_t depth = 1;
+    for (size_t i = 0; i < used; ++i) {
+      const int64_t length = lengths[order[i]];
+      if (i > 0) {
+        for (; depth > length || trie.digit_of(slot) == radix - 1; --depth) {
+          if (depth == 1) return std::nullopt;
+          slot = trie.slot_of_node_[slot >> trie.digit_bits_];
+        }
+        ++slot;
+      }
+      for (; depth < length; ++depth) slot = trie.open_node(slot);
+      trie.place(slot, order[i]);
+    }
+    return trie;
+  }
+
+  // `digits` holds the words end to end. Empty if one is a prefix of another.
+  static std::optional<Trie> of_words(const int64_t* lengths, size_t symbols, const uint8_t* digits,
+                                      unsigned radix) {
+    Trie trie(lengths, symbols, radix);
+    for (size_t symbol = 0; symbol < symbols; ++symbol) {
+      if (lengths[symbol] == 0) continue;
+      uint32_t slot = *digits++;
+      for (int64_t depth = 1; depth < lengths[symbol]; ++depth) {
+        const Branch next = trie.branches_[slot];
+        if (next < 0) return std::nullopt;
+        slot = (next == kNothing ? trie.open_node(slot) : next << trie.digit_bits_) + *digits++;
+      }
+      if (trie.branches_[slot] != kNothing) return std::nullopt;
+      trie.place(slot, symbol);
+    }
+    return trie;
+  }
+
+  unsigned radix() const { return radix_; }
+  size_t symbols() const { return lengths_.size(); }
+  size_t nodes() const { return slot_of_node_.size(); }
+  size_t length(size_t symbol) const { return lengths_[symbol]; }
+  Branch follow(Branch node, unsigned digit) const {
+    return branches_[(node << digit_bits_) + digit];
+  }
+
+  // Writes the length(symbol) digits of a word.
+  void spell(size_t symbol, uint8_t* digits) const {
+    uint32_t slot = slot_of_symbol_[symbol];
+    for (size_t i = length(symbol); i-- > 0; slot = slot_of_node_[slot >> digit_bits_]) {
+      digits[i] = static_cast<uint8_t>(digit_of(slot));
+    }
+  }
+
+  // The last 32 bits of each word of a binary code.
+  std::vector<uint32_t> packed_words() const {
+    std::vector<uint32_t> path(nodes(), 0), words(symbols());
+    const auto word_at = [&](uint32_t slot) { return path[slot / 2] << 1 | slot % 2; };
+    for (size_t node = 1; node < nodes(); ++node) path[node] = word_at(slot_of_node_[node]);
+    for (size_t symbol = 0; symbol < symbols(); ++symbol)
+      words[symbol] = word_at(slot_of_symbol_[symbol]);
+    return words;
+  }
+
+ private:
+  Trie(const int64_t* lengths, size_t symbols, unsigned radix)
+      : radix_(radix),
+        digit_bits_(32 - __builtin_clz(radix - 1)),
+        lengths_(lengths, lengths + symbols),
+        branches_(size_t{1} << digit_bits_, kNothing),
+        slot_of_node_{0},
+        slot_of_symbol_(symbols, 0) {}
+
+  // A slot is a place in `branches_`: a node in the high bits, and a digit.
+  unsigned digit_of(uint32_t slot) const { return slot & ((1u << digit_bits_) - 1); }
+
+  // Returns the new node's first slot.
+  uint32_t open_node(uint32_t slot) {
+    constexpr size_t kMaxSlots = size_t{1} << 28;  // a gigabyte
+    const size_t first = branches_.size();
+    if (first >= kMaxSlots) throw std::bad_alloc();
+    branches_[slot] = static_cast<Branch>(nodes());
+    slot_of_node_.push_back(slot);
+    branches_.resize(first + (size_t{1} << digit_bits_), kNothing);
+    return static_cast<uint32_t>(first);
+  }
+
+  void place(uint32_t slot, size_t symbol) {
+    branches_[slot] = ~static_cast<Branch>(symbol);
+    slot_of_symbol_[symbol] = slot;
+  }
+
+  unsigned radix_, digit_bits_;
+  std::vector<uint32_t> lengths_;
+  std::vector<Branch> branches_;
+  std::vector<uint32_t> slot_of_node_, slot_of_symbol_;
+};
+
+}  // namespace prefixcode

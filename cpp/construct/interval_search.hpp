@@ -1,0 +1,94 @@
+// The best alphabetic tree by dynamic programming over intervals, with or without a depth limit.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "../buffer.hpp"
+
+namespace prefixcode {
+
+// With g the growth per level, a tree is scored by the sum of w (1 + g + ... + g^depth), which
+// ranks trees as the objective does and keeps its digits as g nears 1. For d < -1 that sum hides
+// the differences, and the weight of the root, to be made large, takes its place.
+enum class Penalty {
+  kConvex,   // d >= 0: the best split moves right as the interval does (Knuth's speed-up)
+  kConcave,  // -1 <= d < 0: every split is tried
+  kSteep,    // d < -1: every split is tried, and the root is maximised
+};
+
+// `limit` 0 means none. Needs 2^limit >= leaves.size(), which is at most 65,535.
+// Calls `poll` once per width of interval.
+template <Penalty kPenalty, class Algebra, class Poll>
+void interval_search(const Algebra& algebra, const Buffer<typename Algebra::Value>& leaves,
+                     size_t limit, int64_t* lengths, const Poll& poll) {
+  using Value = typename Algebra::Value;
+  const size_t n = leaves.size(), layers = std::max<size_t>(limit, 1);
+  // Intervals of one width lie together, so that the loops over them run along memory.
+  const auto row = [n](size_t width) { return (width - 1) * (2 * n - width + 2) / 2; };
+  const size_t intervals = row(n + 1);
+  // Layer h scores the trees of depth up to h + 1 from those of the layer before. With no limit
+  // there is one layer, which reads itself.
+  Buffer<Value> score(intervals), shallower(limit == 0 ? 0 : intervals), best(n);
+  Buffer<uint16_t> left_widths(layers * intervals);
+  std::copy(leaves.begin(), leaves.end(), score.begin());
+  if (limit != 0) std::copy(leaves.begin(), leaves.end(), shallower.begin());
+
+  for (size_t layer = 0; layer < layers; ++layer) {
+    if (limit != 0) score.swap(shallower);
+    const Value* const child = limit == 0 ? score.data() : shallower.data();
+    const size_t widest_child = limit == 0 || layer >= 16 ? n : size_t{1} << layer;
+    Buffer<Value> total = leaves;
+    for (size_t width = 2; width <= std::min(n, 2 * widest_child); ++width) {
+      poll();
+      const size_t count = n - width + 1;
+      const size_t most = std::min(width - 1, widest_child), least = width - most;
+      uint16_t* const choice = &left_widths[layer * intervals + row(width)];
+      const auto attempt = [&](size_t i, size_t left, bool is_first) {
+        const Value sum = algebra.add(child[row(left) + i], child[row(width - left) + i + left]);
+        const bool better = is_first || (kPenalty == Penalty::kSteep ? algebra.less(best[i], sum)
+                                                                     : algebra.less(sum, best[i]));
+        if (better) best[i] = sum, choice[i] = static_cast<uint16_t>(left);
+      };
+
+      if (kPenalty == Penalty::kConvex && width > 2) {
+        // The split lies between those of the two intervals that are one leaf narrower.
+        const uint16_t* const narrower = choice - (count + 1);
+        for (size_t i = 0; i < count; ++i) {
+          const size_t from = std::clamp<size_t>(narrower[i], least, most);
+          const size_t to = std::clamp<size_t>(narrower[i + 1] + 1, least, most);
+          const auto [low, high] = std::minmax(from, to);
+          for (size_t left = low; left <= high; ++left) attempt(i, left, left == low);
+        }
+      } else {
+        for (size_t left = least; left <= most; ++left) {
+          for (size_t i = 0; i < count; ++i) attempt(i, left, left == least);
+        }
+      }
+      for (size_t i = 0; i < count; ++i) {
+        total[i] = algebra.add(total[i], leaves[i + width - 1]);
+        const Value sunk = algebra.grow(best[i]);
+        score[row(width) + i] = kPenalty == Penalty::kSteep ? sunk : algebra.add(total[i], sunk);
+      }
+    }
+  }
+
+  struct Subtree {
+    size_t first, width, depth;
+  };
+  for (std::vector<Subtree> open{{0, n, 0}}; !open.empty();) {
+    const auto [first, width, depth] = open.back();
+    open.pop_back();
+    if (width == 1) {
+      lengths[first] = static_cast<int64_t>(depth);
+      continue;
+    }
+    const size_t layer = limit == 0 ? 0 : limit - 1 - depth;
+    const size_t left = left_widths[layer * intervals + row(width) + first];
+    open.push_back({first, left, depth + 1});
+    open.push_back({first + left, width - left, depth + 1});
+  }
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,153 @@
+// Huffman's procedure in linear time, over any algebra, for two or more leaves in rising order.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "../buffer.hpp"
+
+namespace prefixcode {
+
+// profile[l] leaves lie at depth l + 1. A heavier leaf is never deeper, so this is the whole tree.
+using Profile = std::vector<size_t>;
+
+// Children of the first merge. Taking fewer than `radix` stands for padding with weightless leaves.
+inline size_t first_fan_in(size_t leaves, size_t radix) { return 2 + (leaves - 2) % (radix - 1); }
+
+inline size_t count_merges(size_t leaves, size_t radix) { return 1 + (leaves - 2) / (radix - 1); }
+
+template <bool kTopMerge, class Algebra, class Value>
+bool leaf_goes_first(const Algebra& algebra, const Value& leaf, const Value& subtree) {
+  return kTopMerge ? algebra.less(leaf, subtree) : !algebra.less(subtree, leaf);
+}
+
+// The fronts of a queue of leaves and a queue of subtrees, each in rising order.
+template <class Algebra, bool kTopMerge>
+struct Queues {
+  using Value = typename Algebra::Value;
+  const Algebra algebra;
+  const Value *leaf, *leaves_end, *subtree, *subtrees_end;
+
+  size_t size() const { return (leaves_end - leaf) + (subtrees_end - subtree); }
+
+  const Value& pop() {
+    const bool from_leaves =
+        subtree == subtrees_end ||
+        (leaf != leaves_end && leaf_goes_first<kTopMerge>(algebra, *leaf, *subtree));
+    return from_leaves ? *leaf++ : *subtree++;
+  }
+
+  // Removes the `fan_in` lightest items and returns their parent.
+  [[gnu::always_inline]] Value merge(size_t fan_in) {
+    if (fan_in == 2 && leaves_end - leaf >= 2 && subtrees_end - subtree >= 2) {
+      // The two lightest of two sorted pairs are the winners of the crosswise comparisons.
+      // These are independent of each other and need no branch.
+      const bool first = leaf_goes_first<kTopMerge>(algebra, leaf[0], subtree[1]);
+      const bool second = leaf_goes_first<kTopMerge>(algebra, leaf[1], subtree[0]);
+      const Value sum = algebra.add(lighter(leaf[0], subtree[1]), lighter(leaf[1], subtree[0]));
+      const size_t leaves = size_t{first} + size_t{second};
+      leaf += leaves;
+      subtree += 2 - leaves;
+      return algebra.grow(sum);
+    }
+    Value sum = pop();
+    for (size_t taken = 1; taken < fan_in; ++taken) sum = algebra.add(sum, pop());
+    return algebra.grow(sum);
+  }
+
+ private:
+  Value lighter(Value x, Value y) const { return algebra.less(x, y) ? x : y; }
+};
+
+// Overwrites `items`: merge number j takes the place of leaf j, which has been used by then.
+template <bool kTopMerge, class Algebra>
+Profile two_queue(const Algebra& algebra, Buffer<typename Algebra::Value>& items, size_t radix) {
+  const size_t merges = count_merges(items.size(), radix);
+  auto* const start = items.data();
+  Queues<Algebra, kTopMerge> queues{algebra, start, start + items.size(), start, start};
+  Buffer<uint16_t> subtree_children(merges);
+  size_t fan_in = first_fan_in(items.size(), radix);
+  for (size_t j = 0; j < merges; ++j, fan_in = radix) {
+    const auto* const before = queues.subtree;
+    start[j] = queues.merge(fan_in);
+    subtree_children[j] = static_cast<uint16_t>(queues.subtree - before);
+    ++queues.subtrees_end;
+  }
+
+  // Both queues are first in, first out, so each level of the tree is a range of merges.
+  Profile profile;
+  profile.reserve(32);
+  for (size_t end = merges, width = 1; width > 0;) {
+    size_t below = 0;
+    for (size_t j = end - width; j < end; ++j) below += subtree_children[j];
+    profile.push_back(width * radix - below);
+    end -= width;
+    width = below;
+  }
+  profile.back() -= radix - first_fan_in(items.size(), radix);
+  return profile;
+}
+
+// The binary procedure for leaves given as distinct values with their repeats. Equal items pair
+// off in one step, so the work follows the number of runs and not of symbols.
+template <bool kTopMerge, class Algebra>
+Profile two_queue_of_runs(const Algebra& algebra, const Buffer<typename Algebra::Value>& leaves,
+                          const int64_t* repeats) {
+  using Value = typename Algebra::Value;
+  struct Run {
+    Value value;
+    size_t count;
+    size_t leaves_before;  // leaves merged before this run, once it has left the queue
+  };
+  Buffer<Run> subtrees;
+  subtrees.reserve(4 * leaves.size());
+  size_t leaf = 0, subtree = 0, leaves_used = 0;
+  Value odd_one{};  // the item taken last, if it still waits for a partner
+  bool waiting = false;
+
+  while (leaf < leaves.size() || subtree < subtrees.size()) {
+    const bool from_leaves =
+        subtree == subtrees.size() ||
+        (leaf < leaves.size() &&
+         leaf_goes_first<kTopMerge>(algebra, leaves[leaf], subtrees[subtree].value));
+    const Value value = from_leaves ? leaves[leaf] : subtrees[subtree].value;
+    size_t count = from_leaves ? static_cast<size_t>(repeats[leaf++]) : subtrees[subtree].count;
+    if (from_leaves) {
+      leaves_used += count;
+    } else {
+      subtrees[subtree++].leaves_before = leaves_used;
+    }
+    // Needs d >= 0: no parent may be lighter than the rest of the run.
+    if (waiting) subtrees.push_back({algebra.grow(algebra.add(odd_one, value)), 1, 0}), --count;
+    if (count >= 2) subtrees.push_back({algebra.grow(algebra.add(value, value)), count / 2, 0});
+    waiting = count % 2;
+    odd_one = value;
+  }
+
+  // Items left the queues deepest first. Read that order backwards, a level at a time.
+  Profile profile;
+  subtrees.pop_back();  // the root
+  for (size_t width = 2; width > 0;) {
+    size_t leaves_here = 0, subtrees_here = 0;
+    while (leaves_here + subtrees_here < width) {
+      const size_t room = width - leaves_here - subtrees_here;
+      const size_t next_leaves =
+          leaves_used - (subtrees.empty() ? 0 : subtrees.back().leaves_before);
+      if (next_leaves > 0) {
+        const size_t taken = std::min(room, next_leaves);
+        leaves_here += taken;
+        leaves_used -= taken;
+      } else {
+        const size_t taken = std::min(room, subtrees.back().count);
+        subtrees_here += taken;
+        if ((subtrees.back().count -= taken) == 0) subtrees.pop_back();
+      }
+    }
+    profile.push_back(leaves_here);
+    width = 2 * subtrees_here;
+  }
+  return profile;
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,1 @@
+"""Weights to lengths: one file per algorithm, and `choose`, which picks among them."""

@@ -1,0 +1,54 @@
+"""The algebras of the two rational objectives, on exact Python numbers."""
+
+import math
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, NamedTuple
+
+from ..objective import Objective
+
+
+class Algebra(NamedTuple):
+    """A merge puts subtrees side by side (`add`) and sinks them one level (`grow`)."""
+
+    leaf: Callable[[Any], Any]
+    add: Callable[[Any, Any], Any]
+    grow: Callable[[Any], Any]
+
+    def combine(self, children: list[Any]) -> Any:
+        """The weight of the parent."""
+        return self.grow(reduce(self.add, children))
+
+
+class Peak(NamedTuple):
+    """The paper's pair: w′ stands for a subtree's peak redundancy, w″ is the mass that has it."""
+
+    height: Any
+    mass: Any
+
+
+def add_peaks(first: Peak, second: Peak) -> Peak:
+    """Leaves of the lower side reach the peak only if the two sides are level."""
+    if first.height == second.height:
+        return Peak(first.height, first.mass + second.mass)
+    return max(first, second)
+
+
+def _same(weight: Any) -> Any:
+    return weight
+
+
+def exact_algebra(objective: Objective, radix: int, top_merge: bool = False) -> Algebra | None:
+    """The algebra of Huffman or of minimax at b = 0. None for the irrational objectives."""
+    if objective.d == 0:
+        return Algebra(_same, operator.add, _same)
+    if objective.d != math.inf or objective.b != 0:
+        return None
+    if top_merge:  # on a tie the subtree goes first whatever its mass, so w′ is enough
+        return Algebra(_same, max, lambda height: radix * height)
+    return Algebra(
+        lambda weight: Peak(weight, weight),
+        add_peaks,
+        lambda peak: Peak(radix * peak.height, peak.mass),
+    )

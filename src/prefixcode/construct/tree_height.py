@@ -1,0 +1,67 @@
+"""The tree-height problem: minimise max(wᵢ + c·lᵢ)."""
+
+import math
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _core
+from ..errors import PrefixCodeError, quoted
+from ..weights import Lengths, WeightsLike, exact_ratio, split_symbols
+from .merge import merge_lightest
+from .options import Ties, is_top_merge
+from .ranking import spread
+
+
+class TreeHeight(NamedTuple):
+    """What `tree_height` returns."""
+
+    lengths: Lengths
+    height: Any
+
+
+def tree_height(weights: WeightsLike, cost: Any = 1, *, ties: Ties = "bottom") -> TreeHeight:
+    """The binary tree that minimises max(wᵢ + cost·lᵢ), and that maximum.
+
+    If signals arrive at the times `weights` and a two-input gate takes the time `cost`, this is
+    the circuit that finishes first. Weights may be any real numbers, 0 and negative ones too.
+
+    >>> lengths, height = tree_height([5, -1, 0, 2.5], cost=2)
+    >>> lengths.tolist(), height
+    ([1, 3, 3, 2], 7.0)
+    """
+    top_merge = is_top_merge(ties)
+    symbols, given = split_symbols(weights, "weights")
+    try:
+        step = Fraction(*exact_ratio(cost, None))
+    except PrefixCodeError:
+        step = Fraction(0)
+    if step <= 0:
+        raise PrefixCodeError(f"the cost of a level must be a positive number, not {quoted(cost)}")
+
+    types = {given.dtype.type} if isinstance(given, np.ndarray) else set(map(type, given))
+    types.add(type(cost))
+    is_machine = all(issubclass(kind, _MACHINE_NUMBERS) for kind in types)
+    if (
+        is_machine
+        and len(given) > 1
+        and -(2**52) < np.min(given) <= np.max(given) < 2**52 - 64 * step
+    ):
+        times = np.asarray(given, np.float64)
+        order = np.argsort(-times, kind="stable")
+        leaves = _core.log_peaks(times[order[::-1]], np.zeros(len(times)), float(step))
+        lengths = spread(_core.two_queue(leaves, 2, top_merge), order, len(times))
+        height = float((times + float(step) * lengths).max())
+        whole = all(issubclass(kind, int | np.integer) for kind in types)
+        return TreeHeight(lengths, math.floor(height) if whole else height)
+
+    exact = [Fraction(*exact_ratio(w, symbol)) for symbol, w in zip(symbols, given, strict=True)]
+    tree = merge_lightest(exact, lambda pair: pair[1] + step, 2, top_merge)
+    root = tree.root + step if len(exact) == 1 else tree.root
+    if any(issubclass(kind, float | np.floating) for kind in types):
+        return TreeHeight(tree.lengths, float(root))
+    return TreeHeight(tree.lengths, root.numerator if root.denominator == 1 else root)
+
+
+_MACHINE_NUMBERS = (int, float, np.integer, np.float32)

@@ -1,0 +1,47 @@
+"""The exceptions, and the way that messages quote users' values."""
+
+import operator
+import reprlib
+from typing import Any
+
+
+class PrefixCodeError(ValueError):
+    """A value breaks a rule. The message names the value and the rule."""
+
+
+class CorruptDataError(PrefixCodeError):
+    """Encoded or compressed data is damaged."""
+
+
+class OptionNeededError(PrefixCodeError):
+    """The input is ambiguous, and an option settles it. Library and command spell it their way."""
+
+    # The arguments are the problem, and then the keywords that would settle it.
+    def __str__(self) -> str:
+        return f"{self.args[0]}; use {' or '.join(f'{option}=' for option in self.args[1:])}"
+
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
+
+
+def quoted(value: object) -> str:
+    """The repr of a value, cut short and with no control characters."""
+    if hasattr(value, "dtype") and getattr(value, "ndim", None) == 0:
+        value = value.item()  # type: ignore[attr-defined]
+    try:
+        return _SHORT.repr(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a huge number"
+
+
+def whole_number(value: Any, name: str, least: int, most: int | None = None) -> int:
+    """Check an integer argument."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = least - 1
+    if isinstance(value, bool) or number < least or (most is not None and number > most):
+        span = f"of at least {least}" if most is None else f"from {least} to {most}"
+        raise PrefixCodeError(f"{name} must be a whole number {span}, not {quoted(value)}")
+    return number

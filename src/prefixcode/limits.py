@@ -1,0 +1,12 @@
+"""Sizes past which input is refused at once. docs/limits.md gives them to users."""
+
+MAX_SYMBOLS = 2**26
+MAX_RADIX = 256
+MAX_WORD_DIGITS = 2**24
+MAX_SPELLED_DIGITS = 2**30  # all the words of one code, when they are written out
+
+MAX_FILE_BYTES = 2**30  # a table or a codebook
+MAX_LINE_CHARACTERS = 2**24
+MAX_COLUMNS = 2**20
+MAX_NUMBER_DIGITS = 4000  # also the largest decimal exponent
+MAX_NESTING = 32
