@@ -1,0 +1,61 @@
+"""Optimal prefix codes for any cost of a long codeword.
+
+The names listed here are the public interface. The modules behind them are private.
+"""
+
+from .analysis.baselines import drmota_szpankowski_lengths, shannon_lengths
+from .analysis.measures import (
+    exponential_mean_length,
+    ideal_lengths,
+    pointwise_redundancy,
+    redundancy,
+    redundancy_bounds,
+    relaxed_lengths,
+    renyi_entropy,
+)
+from .analysis.report import Report, analyze
+from .analysis.threshold import minimax_threshold
+from .code import Code, build
+from .construct.choose import code_lengths
+from .construct.merge import huffman_algebra
+from .construct.tree_height import tree_height
+from .counting import count
+from .errors import CorruptDataError, PrefixCodeError
+from .formats.c_header import to_c
+from .formats.codebook import load, save
+from .formats.standards import build_deflate, build_jpeg, from_deflate, from_jpeg, to_jpeg
+from .formats.tables.read import read_weights
+from .objective import Objective
+
+__all__ = [
+    "Code",
+    "CorruptDataError",
+    "Objective",
+    "PrefixCodeError",
+    "Report",
+    "analyze",
+    "build",
+    "build_deflate",
+    "build_jpeg",
+    "code_lengths",
+    "count",
+    "drmota_szpankowski_lengths",
+    "exponential_mean_length",
+    "from_deflate",
+    "from_jpeg",
+    "huffman_algebra",
+    "ideal_lengths",
+    "load",
+    "minimax_threshold",
+    "pointwise_redundancy",
+    "read_weights",
+    "redundancy",
+    "redundancy_bounds",
+    "relaxed_lengths",
+    "renyi_entropy",
+    "save",
+    "shannon_lengths",
+    "to_c",
+    "to_jpeg",
+    "tree_height",
+]

@@ -1,0 +1,1 @@
+"""How good a code is, and how the best one changes with the objective."""

@@ -1,0 +1,59 @@
+"""Codes to compare the optimum with, made by rounding real lengths."""
+
+import numpy as np
+
+from ..codewords import satisfies_kraft
+from ..errors import PrefixCodeError
+from ..limits import MAX_WORD_DIGITS
+from ..objective import ObjectiveLike, as_objective
+from ..weights import Lengths, WeightsLike, as_weights
+from .distribution import omega
+from .measures import relaxed_lengths
+
+
+def shannon_lengths(
+    weights: WeightsLike, objective: ObjectiveLike = "huffman", *, radix: int = 2
+) -> Lengths:
+    """⌈l‡⌉, whose R is within 1 of the lower bound. For "huffman" it is Shannon's ⌈−lg pᵢ⌉.
+
+    >>> shannon_lengths([8, 4, 3, 2, 2]).tolist()
+    [2, 3, 3, 4, 4]
+    """
+    checked = as_weights(weights)
+    real = relaxed_lengths(checked, objective, radix=radix)  # type: ignore[arg-type]
+    if real.max() > MAX_WORD_DIGITS:
+        raise PrefixCodeError(f"a word would be longer than the limit, {MAX_WORD_DIGITS:,} digits")
+    used = checked.values != 0
+    lengths = np.maximum(np.ceil(real - 1e-9).astype(np.int64), used)
+    # Rounding cannot tell on which side of a whole number these lie.
+    doubtful = np.flatnonzero(used & (np.abs(real - lengths) <= 1e-9))
+    if len(doubtful) and omega(as_objective(objective)) == 1:
+        exact = checked.exact()
+        total = sum(exact)
+        lengths[doubtful] += [exact[i] * radix ** int(lengths[i]) < total for i in doubtful]
+    elif not satisfies_kraft(lengths, radix):
+        lengths[doubtful] += 1
+    return lengths
+
+
+def drmota_szpankowski_lengths(weights: WeightsLike) -> Lengths:
+    """Shannon's code, with the most redundant words shortened while Kraft's inequality allows.
+
+    It reaches the minimax redundancy, but may leave the tree incomplete.
+
+    >>> drmota_szpankowski_lengths([8, 4, 3, 2, 2]).tolist()
+    [1, 2, 3, 4, 4]
+    """
+    checked = as_weights(weights)
+    exact = checked.exact()
+    total = sum(exact)
+    lengths: list[int] = shannon_lengths(checked).tolist()  # type: ignore[arg-type]
+    deepest = max(lengths)
+    spare = (1 << deepest) - sum(1 << deepest - length for length in lengths if length)
+    heights = [weight * (1 << length) for weight, length in zip(exact, lengths, strict=True)]
+    for i in sorted(range(len(exact)), key=heights.__getitem__, reverse=True):
+        spare -= 1 << deepest - lengths[i]
+        if spare < 0 or heights[i] <= total or lengths[i] == 1:
+            break
+        lengths[i] -= 1
+    return np.array(lengths, np.int64)

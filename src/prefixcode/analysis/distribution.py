@@ -1,0 +1,91 @@
+"""The paper's quantities for one set of weights."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ..numerics import exponential_mean, log_ratios, log_sum, scaled, tilted
+from ..objective import Objective, alpha, leaf_exponent
+from ..weights import Array, Floats, Weights
+
+
+class Distribution:
+    """The symbols of positive weight. Arrays in and out cover those alone, in digits of `radix`."""
+
+    def __init__(self, weights: Weights, radix: int = 2) -> None:
+        self.used = weights.values != 0
+        self.values = weights.values[self.used]
+        self.radix, self.nats = radix, math.log(radix)
+        self.logs = log_ratios(self.values)
+        self.log_p = self.logs - log_sum(self.logs)
+
+    @cached_property
+    def p(self) -> Floats:
+        """The probabilities. Those below 1e-308 are 0 here, and only `log_p` has them."""
+        return np.exp(self.log_p)
+
+    def widened(self, values: Array) -> Array:
+        """Values for all the symbols, with 0 where the weight is 0."""
+        full = np.zeros(len(self.used), values.dtype)
+        full[self.used] = values
+        return full
+
+    def mean(self, values: Array, rate: float = 0) -> float:
+        """(1/rate) log Σ p radix^(rate · value), with its limits."""
+        return exponential_mean(values, self.log_p, rate * self.nats) + 0.0
+
+    def entropy(self, order: float = 1) -> float:
+        """Rényi's entropy, which is an exponential mean of −log p."""
+        return max(0.0, self.mean(-self.log_p / self.nats, 1 - order))
+
+    def ideal_lengths(self, b: float) -> Floats:
+        """l†."""
+        return 0.0 - tilted(self.logs, alpha(b)) / self.nats
+
+    def relaxed_lengths(self, objective: Objective) -> Floats:
+        """l‡, for d > −1."""
+        return 0.0 - tilted(self.logs, omega(objective)) / self.nats
+
+    def redundancy(self, lengths: Array, objective: Objective) -> float:
+        """R."""
+        return self.mean(lengths - self.ideal_lengths(objective.b), objective.d)
+
+    def lower_bound(self, objective: Objective) -> float:
+        """The least R of real lengths that satisfy Kraft's inequality."""
+        b, d = objective.b, objective.d
+        if (b == 0 and d >= -1) or d == math.inf:
+            return 0.0
+        if d <= -1:  # approached as the heaviest leaf's length falls to 0
+            return float((self.log_p / self.nats / d - self.ideal_lengths(b)).min())
+        power = omega(objective)
+        if math.isinf(alpha(b)) and d <= 0:
+            return -math.inf if self.logs.any() else 0.0
+        # l‡ − l†, formed from ω − α so that two huge lengths are never subtracted.
+        anchor = 0.0 if power >= 0 else float(self.logs.min())
+        excess = scaled(self.logs, (alpha(b) - 1) / (1 + d)) + (power * anchor if anchor else 0.0)
+        excess += log_sum(scaled(self.logs - anchor, power)) - log_sum(scaled(self.logs, alpha(b)))
+        return self.mean(excess / self.nats, d)
+
+    def peak(self, lengths: Array, b: float = 0) -> tuple[float, float]:
+        """The largest pointwise b-redundancy, and the probability of reaching it."""
+        excess = lengths - self.ideal_lengths(b)
+        top = float(excess.max())
+        tied = np.flatnonzero(excess >= top - 1e-11)
+        if b == 0 and len(tied) > 1:  # the tie can be decided exactly
+            pairs = list(zip(self.values[tied].tolist(), lengths[tied].tolist(), strict=True))
+            shortest = int(lengths[tied].min())
+            heights = {(w, n): Fraction(w) * self.radix ** (n - shortest) for w, n in set(pairs)}
+            highest = max(heights.values())
+            winners = {pair for pair, height in heights.items() if height == highest}
+            tied = tied[[pair in winners for pair in pairs]]
+        return top, min(1.0, float(self.p[tied].sum()))
+
+
+def omega(objective: Objective) -> float:
+    """ω = (1+b+d)/((1+b)(1+d)), the power of p that l‡ follows."""
+    b, d = objective.b, objective.d
+    if d > 1e100:
+        return alpha(b)
+    return leaf_exponent(objective) / (1 + d)

@@ -1,0 +1,189 @@
+"""How good a code is for given weights."""
+
+import math
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..code import Code
+from ..codewords import kraft_sum
+from ..construct.choose import optimal_lengths
+from ..construct.options import Options
+from ..errors import PrefixCodeError
+from ..objective import Objective, ObjectiveLike, as_objective
+from ..text import figure, html_table
+from ..weights import Lengths, Weights, WeightsLike, as_weights
+from .distribution import Distribution
+from .measures import aligned_lengths, no_word, radix_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """Measures of a code over the symbols of positive weight, in digits of `radix`.
+
+    Attributes:
+        redundancy: R at the objective.
+        optimum: The least R of any code, under the constraints if there are any.
+        gap: `redundancy − optimum`, which is 0 for an optimal code.
+        lower_bound: No code has a smaller R.
+        upper_bound: The optimum is below this, or equal for a lone symbol. None under constraints.
+        exponential_mean_length: Campbell's F where b = ∞, and else None.
+        total_length: Σ weight × length, exact unless the weights are floats.
+        entropy: Shannon's entropy.
+        max_redundancy: The largest lᵢ + log pᵢ; for "minimax:B", the largest B-redundancy.
+        max_redundancy_probability: The probability of the symbols that reach it.
+        kraft_sum: Σ radix^−lᵢ, which is 1 for a complete code.
+    """
+
+    objective: Objective
+    radix: int
+    redundancy: float
+    optimum: float
+    gap: float
+    lower_bound: float
+    upper_bound: float | None
+    exponential_mean_length: float | None
+    mean_length: float
+    variance: float
+    max_length: int
+    total_length: int | Fraction | float
+    entropy: float
+    max_redundancy: float
+    max_redundancy_probability: float
+    kraft_sum: float
+
+    def _rows(self) -> list[tuple[str, str]]:
+        unit = "bits" if self.radix == 2 else f"digits of radix {self.radix}"
+        bounds = f"at least {figure(self.lower_bound)}"
+        if self.upper_bound is not None:
+            bounds = f"{figure(self.lower_bound)} to {figure(self.upper_bound)}"
+        side = "above" if self.gap > 0 else "below"  # below, if the code breaks a constraint
+        verdict = f"{figure(abs(self.gap))} {side} the optimum, {figure(self.optimum)}"
+        chance = f"with probability {figure(self.max_redundancy_probability)}"
+        rows = [
+            ("objective", f"{self.objective} (b = {self.objective.b:g}, d = {self.objective.d:g})"),
+            ("redundancy R", f"{figure(self.redundancy)} ({verdict if self.gap else 'optimal'})"),
+            ("bounds on the optimum", bounds),
+            ("exponential mean F", figure(self.exponential_mean_length)),
+            ("mean length", f"{figure(self.mean_length)} {unit}"),
+            ("entropy", figure(self.entropy)),
+            ("variance", figure(self.variance)),
+            ("longest word", figure(self.max_length)),
+            ("total length", figure(self.total_length)),
+            ("largest redundancy", f"{figure(self.max_redundancy)} {chance}"),
+            ("Kraft sum", f"{self.kraft_sum:.9g}"),
+        ]
+        return [row for row in rows if row[1] != figure(None)]
+
+    def __str__(self) -> str:
+        return "\n".join(f"{name:23}{value}" for name, value in self._rows())
+
+    def _repr_html_(self) -> str:
+        return html_table(("measure", "value"), self._rows())
+
+
+def analyze(
+    weights: WeightsLike,
+    code_or_lengths: Any,
+    objective: ObjectiveLike = "huffman",
+    *,
+    radix: int | None = None,
+    max_length: int | None = None,
+    alphabetic: bool = False,
+) -> Report:
+    """Judge a code against the weights, and say how far it is from the optimum.
+
+    Args:
+        weights: As for `code_lengths`.
+        code_or_lengths: A Code, or its lengths or its codewords as a mapping or a sequence.
+        objective: What to judge it by.
+        radix: The radix of bare lengths or words, 2 by default.
+        max_length: Compare with the best code under this limit.
+        alphabetic: Compare with the best alphabetic code.
+
+    >>> report = analyze([8, 4, 3, 2, 2], [2, 2, 2, 3, 3])
+    >>> report.total_length, round(report.gap, 6)
+    (42, 0.052632)
+    """
+    checked, target = as_weights(weights), as_objective(objective)
+    options = Options("bottom", max_length, radix_of(code_or_lengths, radix), alphabetic)
+    lengths = _checked_lengths(checked, code_or_lengths, options.radix)
+    return judge(checked, lengths, optimal_lengths(checked, target, options), target, options)
+
+
+def judge(
+    weights: Weights, lengths: Lengths, best: Lengths, objective: Objective, options: Options
+) -> Report:
+    """The report on `lengths`, where `best` are the optimal ones."""
+    source = Distribution(weights, options.radix)
+    for position in np.flatnonzero(source.used & (lengths == 0))[:1]:
+        raise no_word(weights.symbols[position])
+    report = measure(weights, lengths, objective, options)
+    if options.max_length is not None and report.max_length > options.max_length:
+        raise PrefixCodeError(
+            f"the code has a word of length {report.max_length}, "
+            f"above the limit of {options.max_length}"
+        )
+    optimum = source.redundancy(best[source.used], objective)
+    if math.isclose(optimum, report.redundancy, rel_tol=1e-13, abs_tol=1e-13):
+        return report
+    return replace(report, optimum=optimum, gap=report.redundancy - optimum)
+
+
+def _checked_lengths(weights: Weights, given: Any, radix: int) -> Lengths:
+    if isinstance(given, Code):
+        return np.asarray(aligned_lengths(weights, given), np.int64)
+    if not (isinstance(given, Mapping) or hasattr(given, "__len__")) and hasattr(given, "__iter__"):
+        given = list(given)
+    entries = given.values() if isinstance(given, Mapping) else given
+    are_words = isinstance(given, Mapping | list | tuple) and any(
+        isinstance(entry, str) or hasattr(entry, "to01") for entry in entries
+    )
+    code = (Code.from_codewords if are_words else Code.from_lengths)(given, radix=radix)
+    by_position = isinstance(code._symbols, range)
+    return np.asarray(aligned_lengths(weights, code.lengths if by_position else code), np.int64)
+
+
+def measure(weights: Weights, lengths: Lengths, objective: Objective, options: Options) -> Report:
+    """The report on lengths that are taken to be optimal."""
+    source = Distribution(weights, options.radix)
+    used = lengths[source.used]
+    value, lower = source.redundancy(used, objective), source.lower_bound(objective)
+    mean = source.mean(used)
+    peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
+    is_constrained = options.alphabetic or options.max_length is not None
+    return Report(
+        objective=objective,
+        radix=options.radix,
+        redundancy=value,
+        optimum=value,
+        gap=0.0,
+        lower_bound=lower,
+        upper_bound=None if is_constrained else lower + 1,
+        exponential_mean_length=source.mean(used, objective.d) if objective.b == math.inf else None,
+        mean_length=mean,
+        variance=source.mean((used - mean) ** 2),
+        max_length=int(used.max()),
+        total_length=_total_length(weights, lengths),
+        entropy=source.entropy(),
+        max_redundancy=peak,
+        max_redundancy_probability=peak_probability,
+        kraft_sum=kraft_sum(used, options.radix),
+    )
+
+
+def _total_length(weights: Weights, lengths: Lengths) -> int | Fraction | float:
+    values = weights.values
+    if values.dtype.kind == "f":
+        with np.errstate(over="ignore"):
+            return float((values * lengths).sum())
+    if values.dtype.kind == "u" and int(values.max()) * int(lengths.sum()) < 2**63:
+        total = int(values.view(np.int64) @ lengths)
+    else:
+        total = sum(map(operator.mul, values.tolist(), lengths.tolist()))
+    exact = Fraction(total, weights.denominator)
+    return exact.numerator if exact.denominator == 1 else exact

@@ -1,0 +1,56 @@
+"""The d beyond which the optimal code is a minimax code."""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerics import LN2, log_ratio
+from ..objective import Objective
+from ..weights import Array, WeightsLike, as_weights
+from .distribution import Distribution
+
+
+class Threshold(NamedTuple):
+    """What `minimax_threshold` returns."""
+
+    delta: float
+    d: float
+
+
+def minimax_threshold(weights: WeightsLike, b: float = 0) -> Threshold | None:
+    """δ, the least positive fractional part of a difference of ideal lengths, and the paper's D.
+
+    For every d ≥ D = lg(2/p_min) / δ, the optimal code for (b, d) has the least maximal
+    b-redundancy. The result is None if all ideal lengths differ by whole numbers: δ is then
+    undefined, and no threshold is needed.
+
+    >>> minimax_threshold([8, 4, 3, 2, 2])
+    Threshold(delta=0.415037..., d=10.235045...)
+    >>> minimax_threshold([28, 7, 7]) is None
+    True
+    """
+    source, b = Distribution(as_weights(weights)), Objective(b, 0).b
+    if b == 0:
+        gaps = _exact_gaps(source.values)
+    else:
+        ideal = source.ideal_lengths(b)
+        parts = np.sort(ideal[np.isfinite(ideal)] % 1)
+        around = np.diff(parts, append=parts[0] + 1)
+        gaps = around[around > 1e-11].tolist()  # smaller ones are rounding errors
+    if len(gaps) < 2:
+        return None
+    delta = min(gaps)
+    return Threshold(delta, (1 - float(source.log_p.min()) / LN2) / delta if delta else math.inf)
+
+
+def _exact_gaps(values: Array) -> list[float]:
+    """The gaps between the fractional parts of lg p, around the circle."""
+    mantissas = set()
+    for value in map(Fraction, set(values.tolist())):
+        value *= Fraction(2) ** (value.denominator.bit_length() - value.numerator.bit_length())
+        mantissas.add(value if value >= 1 else 2 * value)
+    ordered = sorted(mantissas)
+    return [-log_ratio(low, high) / LN2 for low, high in pairwise([*ordered, 2 * ordered[0]])]

@@ -1,0 +1,20 @@
+"""The command line: one file per command, for parsing and printing only."""
+
+import click
+
+from .analyze import analyze
+from .build import build
+from .failures import Commands
+
+
+@click.group(
+    cls=Commands,
+    commands=[build, analyze],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(package_name="prefixcode")
+def main() -> None:
+    """Optimal prefix codes for any cost of a long codeword.
+
+    Try: prefixcode build --weights 8,4,3,2,2 --objective minimax
+    """

@@ -1,0 +1,95 @@
+"""prefixcode analyze"""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import click
+import numpy as np
+
+from ..analysis.measures import aligned_lengths
+from ..analysis.report import judge
+from ..code import Code
+from ..construct.choose import optimal_lengths
+from ..construct.options import Options
+from ..formats.foreign_code import parse_lengths, read_code
+from ..formats.standards import check_jpeg, from_deflate
+from ..objective import Objective
+from ..weights import Weights
+from .inputs import constraint_options, objective_option, opened, split_list, takes_weights
+from .output import as_output, output_options
+from .standards import build_for, standard_option
+
+
+@click.command()
+@takes_weights(
+    click.option(
+        "--code",
+        "code_file",
+        metavar="FILE",
+        help="A codebook, a table of lengths or codewords, or JSON with bits and huffval.",
+    ),
+    click.option("--lengths", metavar="LIST", help="Or lengths, in the order of the weights."),
+    click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
+    objective_option,
+    constraint_options,
+    standard_option,
+    output_options("table", "json"),
+)
+def analyze(
+    weights: Weights,
+    code_file: str | None,
+    lengths: str | None,
+    codewords: str | None,
+    objective: Objective,
+    standard: str | None,
+    format: str | None,
+    path: str | None,
+    force: bool,
+    **constraints: Any,
+) -> None:
+    """Say how far a code that you have is from the optimum.
+
+    The optimum is that under the constraints given here.
+
+    \b
+      prefixcode analyze letters.csv --code code.json --objective minimax
+      prefixcode analyze --weights 8,4,3,2,2 --lengths 2,2,2,3,3
+    """
+    output, radix = as_output(format, path, force), constraints.pop("radix")
+    if [code_file, lengths, codewords].count(None) != 2:
+        raise click.UsageError("give one of --code, --lengths and --codewords")
+    if code_file is not None:
+        with opened(code_file) as file:
+            code = read_code(file, radix)
+    elif lengths is not None:
+        code = Code.from_lengths(parse_lengths(split_list(lengths)), radix=radix)
+    else:
+        code = Code.from_codewords(split_list(codewords or ""), radix=radix)
+    options = Options(radix=code.radix, **constraints)
+
+    if standard:
+        best, weights, options = build_for(standard, weights, objective, options)
+        if standard == "deflate":
+            from_deflate(code.lengths)
+        else:
+            check_jpeg(code)
+        best_lengths = best.lengths
+    else:
+        best_lengths = optimal_lengths(weights, objective, options)
+    given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
+    report = judge(weights, given, best_lengths, objective, options)
+    if output.format == "json":
+        output.write_json({"report": report})
+    else:
+        output.write([f"{report}\n"])
+
+
+def _matched(code: Code, symbols: Sequence[Hashable]) -> Any:
+    """The lengths by the weights' own symbols, where a text table has "65" for 65."""
+    are_counted_bytes = type(symbols[0]) is int and not isinstance(symbols, range)
+    is_list = isinstance(code._symbols, range)
+    if is_list and (len(code.lengths) == len(symbols) or not are_counted_bytes):
+        return code.lengths
+    lengths = dict(zip(code.symbols, code.lengths.tolist(), strict=True))
+    by_text = {str(symbol): length for symbol, length in lengths.items()}
+    return {symbol: lengths.get(symbol, by_text.get(str(symbol), 0)) for symbol in symbols}

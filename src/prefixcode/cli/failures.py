@@ -1,0 +1,80 @@
+"""Turning whatever goes wrong into one line and a status."""
+
+import io
+import os
+import signal
+import sys
+import threading
+from typing import Any
+
+import click
+
+from ..errors import OptionNeededError, PrefixCodeError
+from ..formats.tables.grid import NotATableError
+from ..text import printable
+
+EXPECTED = (PrefixCodeError, OSError, MemoryError, ImportError, UnicodeError)
+
+_FLAGS = {
+    "header": "--header or --no-header",
+    "total": "--total or --no-total",
+    "sum_duplicates": "--sum-duplicates to add them up",
+}
+
+
+def message_of(error: BaseException) -> str:
+    """What to tell the user, with options spelled as flags."""
+    match error:
+        case OptionNeededError(args=(problem, *options)):
+            flags = (_FLAGS.get(option, f"--{option.replace('_', '-')}") for option in options)
+            text = f"{problem}; use {' or '.join(flags)}"
+        case NotATableError(args=(problem,)):
+            text = f"{problem}; if this is data and not a table, use --count bytes, chars or words"
+        case FileExistsError(filename=name):
+            text = f"{name} already exists; use --force to replace it"
+        case OSError(filename=name, strerror=reason) if reason:
+            text = f"{name}: {reason}" if name else reason
+        case MemoryError():
+            text = "out of memory"
+        case _:
+            text = str(error)
+    return printable(text)
+
+
+class Commands(click.Group):
+    """A group whose commands never end in a traceback."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if threading.current_thread() is threading.main_thread():
+            # As an exception, a kill removes unfinished output just as Ctrl-C does.
+            before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, before))
+        try:
+            super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            _drop_output()
+            ctx.exit(141)  # as if ended by SIGPIPE
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+        except EXPECTED as error:
+            try:
+                sys.stdout.flush()
+            except OSError:
+                _drop_output()
+            raise click.ClickException(message_of(error)) from None
+
+
+def _drop_output() -> None:
+    """Keep Python from failing once more when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,169 @@
+"""The arguments that several commands share: where weights come from, and what code is wanted."""
+
+import functools
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+import click
+
+from ..counting import cover_alphabet
+from ..errors import PrefixCodeError
+from ..files import naming
+from ..formats.data_files import UNITS, count_file
+from ..formats.tables.grid import Reading
+from ..formats.tables.numbers import parse_weights
+from ..formats.tables.read import read_table
+from ..objective import SPELLINGS, Objective, as_objective
+from ..weights import Weights, as_weights, labelled_weights
+from .output import note
+
+Command: TypeAlias = Callable[..., Any]
+
+
+class ObjectiveType(click.ParamType):  # type: ignore[type-arg]
+    """The text of an objective."""
+
+    name = "objective"
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Objective:
+        try:
+            return as_objective(value)
+        except PrefixCodeError as error:
+            self.fail(str(error), param, ctx)
+
+
+def stack(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several decorators as one, listed in the order of --help."""
+    return lambda command: functools.reduce(lambda f, apply: apply(f), decorators[::-1], command)
+
+
+objective_option = click.option(
+    "--objective",
+    type=ObjectiveType(),
+    default="huffman",
+    help=f"One of {SPELLINGS}. [default: huffman]",
+)
+ties_option = click.option(
+    "--ties",
+    type=click.Choice(["bottom", "top"]),
+    default="bottom",
+    help="Among equally good codes, bottom (the default) has the least variance.",
+)
+constraint_options = stack(
+    click.option("--max-length", type=int, metavar="N", help="No word may be longer."),
+    click.option("--radix", type=int, default=2, metavar="D", help="Use D digits, from 2 to 256."),
+    click.option("--alphabetic", is_flag=True, help="Words must sort as the symbols stand."),
+)
+
+_source_options = stack(
+    click.argument("file", required=False),
+    click.option(
+        "--weights", "listed", metavar="LIST", help="In place of FILE: 8,4,3 or a=8,b=4,c=3."
+    ),
+    click.option("--count", "unit", type=click.Choice(UNITS), help="FILE is data: count these."),
+    click.option(
+        "--alphabet",
+        metavar="bytes|ascii|FILE",
+        help="With --count: give the unseen symbols of this alphabet the count 1.",
+    ),
+)
+_table_options = stack(
+    click.option("--symbol-column", metavar="NAME|N", help="Table: the column of symbols."),
+    click.option("--weight-column", metavar="NAME|N", help="Table: the column of weights."),
+    click.option(
+        "--delimiter", metavar="TEXT", help="Table: what separates cells; also tab, space."
+    ),
+    click.option("--encoding", metavar="NAME", help="Table or data: such as cp1251."),
+    click.option("--sheet", metavar="NAME|N", help="Table: the sheet of a workbook."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="Table: the decimal mark."),
+    click.option("--header/--no-header", default=None, help="Table: whether it has a header."),
+    click.option("--total/--no-total", default=None, help="Table: whether it ends in a total."),
+    click.option(
+        "--skip-rows", type=int, default=0, metavar="N", help="Table: ignore the first N lines."
+    ),
+    click.option("--sum-duplicates", is_flag=True, help="Table: add up a symbol's repeated rows."),
+)
+_TABLE_FIELDS = [name for name in Reading.__dataclass_fields__ if name != "notes"]
+
+
+def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Give a command its weights as the first argument. Its own `options` come early in --help."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(
+            file: str | None,
+            listed: str | None,
+            unit: str | None,
+            alphabet: str | None,
+            **rest: Any,
+        ) -> None:
+            reading = Reading(**{name: rest.pop(name) for name in _TABLE_FIELDS})
+            if (file is None) == (listed is None):
+                raise click.UsageError("give either FILE (- for standard input) or --weights")
+            if (alphabet and not unit) or (unit and not file):
+                raise click.UsageError("--alphabet needs --count, and --count needs FILE")
+            if file is None:
+                weights = _listed(listed or "")
+            elif unit:
+                weights = _counted(file, unit, alphabet, reading.encoding)
+            else:
+                with opened(file) as source:
+                    symbols, values = read_table(source, reading)
+                for text in reading.notes:
+                    note(text)
+                weights = labelled_weights(symbols, values)
+            command(weights, **rest)
+
+        return stack(_source_options, *options, _table_options)(run)
+
+    return decorate
+
+
+@contextmanager
+def opened(name: str) -> Iterator[IO[bytes]]:
+    """A file to read, where - is standard input."""
+    if name == "-":
+        yield sys.stdin.buffer
+    else:
+        with Path(name).open("rb") as file:
+            yield file
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a list in an argument."""
+    return [item.strip() for item in text.split(",")] if "," in text else text.split()
+
+
+def _listed(text: str) -> Weights:
+    pairs = [item.rpartition("=") for item in split_list(text)]
+    values = parse_weights([value for *_, value in pairs], ".", None, lambda i: f"weight {i + 1}")
+    if not any(equals for _, equals, _ in pairs):
+        return as_weights(values)
+    symbols = [symbol for symbol, *_ in pairs]
+    if not all(equals for _, equals, _ in pairs) or len(set(symbols)) < len(symbols):
+        raise PrefixCodeError("in --weights, give every weight a symbol of its own, or none")
+    return labelled_weights(symbols, values)
+
+
+def _counted(name: str, unit: str, alphabet: str | None, encoding: str | None) -> Weights:
+    def count(name: str) -> dict[Any, int]:
+        with opened(name) as file, naming(file):
+            return count_file(file, unit, encoding)
+
+    counts = count(name)
+    if alphabet in ("bytes", "ascii"):
+        if unit == "words":
+            raise click.UsageError("with --count words, --alphabet takes a file of words")
+        values = range(256 if alphabet == "bytes" else 128)
+        counts = cover_alphabet(counts, values if unit == "bytes" else map(chr, values))
+    elif alphabet:
+        counts = cover_alphabet(counts, count(alphabet))
+    if not counts:
+        raise PrefixCodeError(f"{name}: there are no {unit} to count")
+    return as_weights(counts)

@@ -1,0 +1,1 @@
+"""Codes at work: raw bits, and the self-describing container."""

@@ -1,0 +1,75 @@
+"""Reading a file within a limit, and writing one whole or not at all."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from .errors import PrefixCodeError
+from .limits import MAX_FILE_BYTES
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = PathLike | IO[Any]
+
+_PIECE_BYTES = 2**24
+
+
+@contextmanager
+def naming(source: Source) -> Iterator[None]:
+    """Put the name of a file before the message of an error about its contents."""
+    try:
+        yield
+    except PrefixCodeError as error:
+        name = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+        if name := name or getattr(source, "name", None):
+            error.args = (f"{name}: {error.args[0]}", *error.args[1:])
+        raise
+
+
+def read_pieces(source: Source) -> Iterator[bytes]:
+    """The bytes of a path or an open file, up to the limit on tables and codebooks."""
+    is_path = isinstance(source, str | os.PathLike)
+    with Path(source).open("rb") if is_path else nullcontext(source) as file:  # type: ignore[arg-type]
+        size = 0
+        while piece := file.read(_PIECE_BYTES):
+            size += len(piece)
+            if size > MAX_FILE_BYTES:
+                raise PrefixCodeError(
+                    f"the file is larger than the limit, {MAX_FILE_BYTES:,} bytes"
+                )
+            yield piece.encode() if isinstance(piece, str) else piece
+
+
+@contextmanager
+def whole_file(path: PathLike, *, overwrite: bool = True) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only if the block ends without an exception."""
+    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe has no "whole"
+        with Path(path).open("wb") as device:
+            yield device
+        return
+    target = Path(os.path.realpath(path))
+    if not overwrite:
+        _refuse_existing(target, path)
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            with suppress(OSError):
+                draft.chmod(target.stat().st_mode)
+            yield file
+        if not overwrite:
+            _refuse_existing(target, path)
+        draft.replace(target)
+    except OSError as error:
+        if error.filename in (None, str(draft)):
+            error.filename = os.fspath(path)
+        raise
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _refuse_existing(target: Path, path: PathLike) -> None:
+    if target.exists():
+        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), os.fspath(path))

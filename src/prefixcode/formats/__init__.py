@@ -1,0 +1,1 @@
+"""Weight tables in; codebooks, C, JPEG and DEFLATE tables out."""

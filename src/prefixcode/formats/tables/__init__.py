@@ -1,0 +1,1 @@
+"""Weight tables in: bytes → text → a grid of cells → its body → two columns → exact numbers."""

@@ -1,0 +1,36 @@
+"""Words by which headers and total rows are known. Headers need not use them."""
+
+import re
+from typing import Any
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+SYMBOL = _words(
+    "symbol symbols sym letter letters char character characters word words token tokens term key "
+    "name label item byte gram ngram bigram buchstabe zeichen wort lettre mot symbole letra "
+    "palabra símbolo simbolo lettera parola буква символ слово 字 文字 符号"
+)
+WEIGHT = _words(
+    "weight weights w count counts cnt n occurrences frequency frequencies freq f probability "
+    "probabilities prob p percent percentage pct % share proportion anzahl häufigkeit gewicht "
+    "fréquence nombre poids effectif frecuencia cantidad peso frequência frequenza частота "
+    "количество вес 频率 次数 頻度 */* all overall total"
+)
+INDEX = _words("# no nr num index idx id rank row unnamed rang № 序号")
+TOTAL = _words(
+    "total totals sum all σ ∑ gesamt summe insgesamt somme totale totaal suma soma razem celkem "
+    "итого всего сумма 合计 总计 合計"
+)
+MISSING = _words("na n/a #n/a nan null none nil inf infinity - -- – — ? . x")
+
+
+def is_named(cell: Any, names: frozenset[str]) -> bool:
+    """Whether a short heading, such as "Count (%)" or "word_freq", has one of the words."""
+    if not isinstance(cell, str) or len(cell) > 60:
+        return False
+    text = cell.strip().casefold()
+    words = re.findall(r"[^\W\d_]{3,}", text)
+    return text.rstrip(".:") in names or (len(words) <= 4 and not names.isdisjoint(words))

@@ -1,0 +1,181 @@
+"""`read_weights`, which runs the stages in turn."""
+
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from ...errors import OptionNeededError, PrefixCodeError, quoted
+from ...files import Source, naming, read_pieces
+from ...limits import MAX_SYMBOLS
+from ...weights import Exact
+from ..codebook import CSV_HEADER, csv_symbol
+from ..json_values import symbol_from_json
+from .columns import choose_columns
+from .decoding import decode, refuse_binary
+from .delimited import rejoin_delimiters, split_text
+from .documents import MISSING, looks_like_json, split_json
+from .grid import Grid, Reading
+from .layout import isolate_body
+from .names import TOTAL, is_named
+from .numbers import parse_weights
+from .workbook import SIGNATURES, split_workbook
+
+
+def read_weights(
+    path: Source,
+    *,
+    symbol_column: str | int | None = None,
+    weight_column: str | int | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    total: bool | None = None,
+    skip_rows: int = 0,
+    sum_duplicates: bool = False,
+) -> dict[Any, Exact]:
+    """Read a table from text, JSON, JSON Lines or a workbook, as a dict from symbol to weight.
+
+    Weights are exact: ints and Fractions. The layout is worked out from the contents. What had to
+    be inferred goes to the logger "prefixcode" as a warning, and what is ambiguous raises an error
+    that names the option which settles it.
+
+    Args:
+        path: A path or an open file.
+        symbol_column: A heading, or a number from 1.
+        weight_column: A heading, or a number from 1.
+        delimiter: What separates the cells. " " stands for any run of spaces.
+        encoding: Such as "cp1251".
+        sheet: A name, or a number from 1.
+        decimal: The decimal mark, "." or ",".
+        header: Whether there is a header.
+        total: Whether the last row is a total.
+        skip_rows: How many lines at the top to ignore.
+        sum_duplicates: Add up the weights of a symbol that is listed more than once.
+
+    >>> import io
+    >>> read_weights(io.StringIO("letter;share\\ne;12,7%\\nt;9%"))
+    {'e': Fraction(127, 1000), 't': Fraction(9, 100)}
+    """
+    import logging
+
+    reading = Reading(
+        symbol_column, weight_column, delimiter, encoding, sheet, decimal, header, total, skip_rows,
+        sum_duplicates,
+    )  # fmt: skip
+    weights = dict(zip(*read_table(path, reading), strict=True))
+    for note in reading.notes:
+        logging.getLogger("prefixcode").warning("%s", note)
+    return weights
+
+
+def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Exact]]:
+    """The distinct symbols of a table, and their weights."""
+    with naming(source), _collector_paused():
+        grid, is_json = read_grid(source, reading)
+        symbol_column, weight_column = choose_columns(grid, reading)
+        cells = grid.columns[weight_column]
+        symbols = symbols_of(grid, symbol_column, is_json)
+
+        def describe(i: int) -> str:
+            return f"{grid.place(i)}, symbol {quoted(symbols[i])}: the weight"
+
+        point = "." if _is_ours(grid) else reading.decimal
+        weights = parse_weights(cells, point, grid.delimiter, describe)
+        may_have_total = not is_json and not _is_ours(grid) and symbol_column is not None
+        if reading.total or (
+            reading.total is None and may_have_total and _ends_in_total(grid, symbols, weights)
+        ):
+            reading.notes.append(f"skipped the total in {grid.place(-1)}")
+            symbols, weights = symbols[:-1], weights[:-1]
+        if not 0 < len(weights) <= MAX_SYMBOLS:
+            raise PrefixCodeError(
+                f"a table must have 1 to {MAX_SYMBOLS:,} rows, not {len(weights):,}"
+            )
+        if len(set(symbols)) < len(symbols):
+            return _add_duplicates(grid, symbols, weights, reading)
+        return symbols, weights
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A million new rows would set off the cycle collector over and over, to no purpose."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def read_grid(source: Source, reading: Reading) -> tuple[Grid, bool]:
+    """The body of a table, and whether it came from JSON."""
+    pieces = read_pieces(source)
+    head = next(pieces, b"")
+    if head.startswith(SIGNATURES):
+        grid = split_workbook(b"".join([head, *pieces]), reading)
+    else:
+        if not (reading.encoding or head.startswith(CSV_HEADER.encode())):
+            refuse_binary(head)
+        text = decode(b"".join([head, *pieces]), reading)
+        if looks_like_json(text) and reading.delimiter is None:
+            return split_json(text, reading), True
+        grid = split_text(text, reading)
+        rejoin_delimiters(grid)
+    isolate_body(grid, reading)
+    return grid, False
+
+
+def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
+    """The symbols in a column. With no column they are 0 … n−1."""
+    if column is None:
+        return range(len(grid))
+    cells = grid.columns[column]
+    if is_json:
+        for i, cell in enumerate(cells):
+            if cell is MISSING:
+                raise PrefixCodeError(f"{grid.place(i)} has no symbol")
+        return [symbol_from_json(cell) for cell in cells]
+    if _is_ours(grid):
+        return [csv_symbol(str(cell)) for cell in cells]
+    return list(map(str, cells))
+
+
+def _is_ours(grid: Grid) -> bool:
+    return grid.names == CSV_HEADER.split(",")
+
+
+def _ends_in_total(grid: Grid, symbols: Sequence[str], weights: list[Exact]) -> bool:
+    """A total is known by its label and its value together, since "total" is also a word."""
+    label, last = symbols[-1], weights[-1]
+    if len(weights) < 3 or last < weights[0] or last < max(weights[:-1]):
+        return False
+    is_labelled = not label or (len(label.split()) <= 2 and is_named(label, TOTAL)) or label in "Σ∑"
+    rest = sum(weights[:-1])
+    is_rounded = type(rest) is not int or last in (1, 100)
+    is_sum = rest == last or (is_rounded and abs(rest - last) * 50 <= last)
+    if is_labelled and is_sum:
+        return True
+    is_odd = len(label) > 2 * max(map(len, symbols[:-1])) + 1
+    if (is_labelled and label) or (is_sum and is_odd):
+        raise OptionNeededError(
+            f"{grid.place(-1)}: {quoted(label)} may be a total or a symbol", "total"
+        )
+    return False
+
+
+def _add_duplicates(
+    grid: Grid, symbols: Sequence[Any], weights: list[Exact], reading: Reading
+) -> tuple[list[Any], list[Exact]]:
+    sums: dict[Any, Exact] = {}
+    for i, (symbol, weight) in enumerate(zip(symbols, weights, strict=True)):
+        if symbol in sums and not reading.sum_duplicates:
+            places = f"{grid.place(symbols.index(symbol))} and {grid.place(i)}"
+            raise OptionNeededError(
+                f"the symbol {quoted(symbol)} is listed twice, in {places}", "sum_duplicates"
+            )
+        sums[symbol] = sums.get(symbol, 0) + weight
+    return list(sums), list(sums.values())

@@ -1,0 +1,155 @@
+"""Code, its report, and the codebook."""
+
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+from hpack.huffman_constants import REQUEST_CODES, REQUEST_CODES_LENGTH
+
+import prefixcode as pc
+
+GOLDEN = Path(__file__).parent / "golden"
+TYPED = [
+    1,
+    "1",
+    b"1",
+    (1, 2),
+    1.5,
+    None,
+    ("a", (b"", False)),
+    float("inf"),
+    "\ud83d\ude00",
+    2**80,
+    "é\n",
+]
+CODES = {
+    "typed": pc.Code.from_lengths(dict(zip(TYPED, [2, 3, 3, 4, 4, 0, 4, 4, 4, 4, 4], strict=True))),
+    "alphabetic": pc.build({"a": 1, "b": 1, "c": 9}, alphabetic=True),
+    "incomplete": pc.Code.from_codewords({"x": "11", "y": "0001"}),
+    "radix-200": pc.Code.from_codewords({"x": "c7", "y": "00c7"}, radix=200),
+}
+
+
+def test_rfc_1951_examples():
+    assert list(pc.Code.from_lengths([2, 1, 3, 3]).values()) == ["10", "0", "110", "111"]
+    code = pc.Code.from_lengths(dict(zip("ABCDEFGH", [3, 3, 3, 3, 3, 2, 4, 4], strict=True)))
+    assert " ".join(code.values()) == "010 011 100 101 110 00 1110 1111"
+
+
+def test_hpack_table():
+    code = pc.Code.from_lengths(REQUEST_CODES_LENGTH)
+    assert [int(word, 2) for word in code.values()] == REQUEST_CODES
+
+
+def test_is_an_immutable_mapping():
+    code = pc.build({"a": 3, "z": 0, "b": 1})
+    assert (len(code), "z" in code, code.get("z"), code) == (2, False, None, {"a": "0", "b": "1"})
+    assert hash(code) == hash(pc.Code.from_codewords({"b": "1", "a": "0"}))
+    assert code != pc.Code.from_codewords({"a": "1", "b": "0"})
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        code.lengths.flags.writeable = True
+
+
+@pytest.mark.parametrize(
+    ("lengths", "message"),
+    [
+        ([1, 1, 1], "Kraft's inequality, as the sum of 2\\^-length is 1.5"),
+        ([1, 1, 5000], "Kraft"),
+        ([0, 0], "no word"),
+        ([1, -1], "symbol 1"),
+        ([1, 1.5], "whole number"),
+        ([1, 10**12], "16777216"),
+        ([1, 10**30], "16777216"),
+    ],
+)
+def test_bad_lengths(lengths, message):
+    with pytest.raises(pc.PrefixCodeError, match=message):
+        pc.Code.from_lengths(lengths)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (
+            {"a": "011", "b": "1", "c": "01"},
+            "'01' of symbol 'c' is a prefix of the word '011' of symbol 'a'",
+        ),
+        ({"a": "0", "b": "0"}, "'a' is the same as the word '0' of symbol 'b'"),
+        ({"a": "02"}, "digits of radix 2"),
+        ({"a": ""}, "non-empty"),
+        ({"a": 1}, "string"),
+    ],
+)
+def test_bad_codewords(words, message):
+    with pytest.raises(pc.PrefixCodeError, match=message):
+        pc.Code.from_codewords(words)
+
+
+def test_analyze_matches_by_symbol_and_says_how_far_off():
+    weights = {"a": 2, "b": 1, "c": 1, "never": 0}
+    for code in ({"c": 1, "b": 2, "a": 2}, [2, 2, 1, 0], {"a": "00", "b": "01", "c": "1"}):
+        report = pc.analyze(weights, code)
+        assert (report.total_length, report.gap, report.optimum) == pytest.approx((7, 0.25, 0))
+    assert pc.analyze([4, 2, 1, 1], [2, 2, 2, 2], max_length=2).gap == 0
+    for code, message in (
+        ({"a": 1, "b": 1}, "'c' has a positive"),
+        ([1, 1], "4 weights but 2"),
+        ([1, 1, 0, 0], "'c' has"),
+    ):
+        with pytest.raises(pc.PrefixCodeError, match=message):
+            pc.analyze(weights, code)
+
+
+@pytest.mark.parametrize("name", CODES)
+def test_codebooks_keep_words_and_symbol_types(name, tmp_path):
+    code = CODES[name]
+    pc.save(code, tmp_path / "code.json")
+    golden = pc.load(GOLDEN / f"codebook-1-{name}.json")
+    for copy in (pc.load(tmp_path / "code.json"), golden, pickle.loads(pickle.dumps(code))):
+        assert (dict(copy), repr(copy.symbols), copy.radix) == (
+            dict(code),
+            repr(code.symbols),
+            code.radix,
+        )
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path):
+    path = tmp_path / "code.json"
+    path.write_text("old")
+    with pytest.raises(pc.PrefixCodeError, match="cannot store the symbol"):
+        pc.save(pc.build({object(): 1}), path)
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("code.json", "old")]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 2}, "version 2, newer"),
+        ({"format": "other"}, "not a codebook"),
+        ({"radix": 1}, "radix"),
+        ({"symbols": [{"symbol": 1, "length": 10**12}]}, "length of symbol 1"),
+        ({"symbols": [{"symbol": 1, "length": 1}] * 2}, "more than once"),
+        ({"symbols": [{"symbol": 1, "length": 2, "codeword": "0"}]}, "codeword of length 1"),
+        ({"symbols": [{"symbol": {"bytes": "zz"}, "length": 1}]}, "is not a symbol"),
+        (
+            {
+                "symbols": [{"symbol": s, "length": n} for s, n in enumerate([2, 1, 2])],
+                "order": "ordered",
+            },
+            "no code",
+        ),
+    ],
+)
+def test_bad_codebooks(change, message, tmp_path):
+    document = json.loads((GOLDEN / "codebook-1-incomplete.json").read_text())
+    (tmp_path / "bad.json").write_text(json.dumps(document | change))
+    with pytest.raises(pc.PrefixCodeError, match=f"bad.json: .*{message}"):
+        pc.load(tmp_path / "bad.json")
+
+
+def test_notebook_tables_show_symbols_as_text():
+    code = pc.build({"<b>": 2, "\x1b": 1})
+    assert "<code>&lt;b&gt;</code>" in code._repr_html_()
+    assert "<code>\\x1b</code>" in code._repr_html_()
+    assert "<code>1.000000 bits</code>" in pc.analyze([2, 1], [1, 1])._repr_html_()
