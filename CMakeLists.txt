@@ -14,3 +14,10 @@ nanobind_add_module(_core NOMINSIZE PROTECT_STACK ${bindings})
 target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)
 
 install(TARGETS _core LIBRARY DESTINATION prefixcode)
+
+option(PREFIXCODE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+if(PREFIXCODE_SANITIZE)
+  set(sanitize -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  target_compile_options(_core PRIVATE ${sanitize} -D_GLIBCXX_ASSERTIONS)
+  target_link_options(_core PRIVATE ${sanitize})
+endif()

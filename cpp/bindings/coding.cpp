@@ -13,6 +13,7 @@ namespace prefixcode {
 namespace {
 
 using namespace nb::literals;
+using ByteArray = nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>>;
 
 template <class Work>
 auto without_gil(const Work& work) {
@@ -23,9 +24,13 @@ auto without_gil(const Work& work) {
 // Returns the bytes, the number of bits, and the number of keys that had a word.
 template <class Key>
 nb::tuple encode(const Encoder& encoder, const Input<Key>& keys) {
-  const Encoded result = without_gil([&] { return encoder.encode(keys.data(), keys.size()); });
-  return nb::make_tuple(nb::bytes(result.bytes.data(), result.bytes.size()), result.bits,
-                        result.keys);
+  auto result = std::make_unique<Encoded>(
+      without_gil([&] { return encoder.encode(keys.data(), keys.size()); }));
+  const nb::capsule owner(result.get(),
+                          [](void* held) noexcept { delete static_cast<Encoded*>(held); });
+  Encoded& owned = *result.release();
+  return nb::make_tuple(ByteArray(owned.bytes.data(), {owned.bytes.size()}, owner), owned.bits,
+                        owned.keys);
 }
 
 // Streams go in as (first digit, end digit, end of output), and their outputs lie end to end.
@@ -125,7 +130,7 @@ class Blank {
   }
 
   // Valid until `finish`.
-  nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>> view() {
+  ByteArray view() {
     require(bytes_.is_valid(), "an unfinished blank");
     return {PyBytes_AsString(bytes_.ptr()), {nb::len(bytes_)}};
   }

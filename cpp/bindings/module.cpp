@@ -2,6 +2,8 @@
 
 NB_MODULE(_core, module) {
   module.doc() = "The inner loops of prefixcode. Private: _core.pyi describes them.";
+  // A Code that a program still holds at exit is no leak.
+  nanobind::set_leak_warnings(false);
   prefixcode::bind_construct(module);
   prefixcode::bind_trie(module);
   prefixcode::bind_coding(module);

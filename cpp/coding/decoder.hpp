@@ -45,6 +45,11 @@ struct Stream {
   }
 };
 
+// At least 57 bits from a position on, in the highest places. Reads 8 bytes.
+inline uint64_t window_at(const uint8_t* bytes, size_t position) {
+  return load_big_endian(bytes + position / 8) << position % 8;
+}
+
 struct BitAt {
   const uint8_t* bytes;
   unsigned operator()(size_t position) const { return bytes[position / 8] >> (~position & 7) & 1; }
@@ -71,15 +76,21 @@ class WordDecoder {
  public:
   WordDecoder(const Trie& trie, const Value* values)
       : trie_(trie), values_(values, values + trie.symbols()) {
-    // Four entries a symbol leave the trie at most a quarter of the likely words, and mostly none.
-    while (bits_ < 20 && (size_t{1} << bits_) < 4 * trie.symbols()) ++bits_;
+    // With eight entries a symbol, the words that go on to the trie are rare together.
+    while (bits_ < 20 && (size_t{1} << bits_) < 8 * trie.symbols()) ++bits_;
     if (trie.radix() != 2) return;
-    table_.assign(size_t{1} << bits_, 0);
+    lengths_.assign(size_t{1} << bits_, 0);
+    branches_.assign(size_t{1} << bits_, Trie::kNothing);
     visit_top(trie, bits_, [&](Trie::Branch branch, size_t word, unsigned length) {
-      if (branch >= 1 << 26) return;
-      const uint32_t entry = branch < 0 ? uint32_t(~branch) << 6 | length : uint32_t(branch) << 6;
-      std::fill_n(&table_[word << (bits_ - length)], size_t{1} << (bits_ - length), entry);
+      const size_t first = word << (bits_ - length), count = size_t{1} << (bits_ - length);
+      std::fill_n(&lengths_[first], count, branch < 0 ? length : 0);
+      std::fill_n(&branches_[first], count, branch);
     });
+    const size_t span = size_t{1} << (bits_ - kCoarseBits);
+    for (size_t i = 0; i < coarse_lengths_.size(); ++i) {
+      const uint8_t* const first = &lengths_[i * span];
+      coarse_lengths_[i] = std::equal(first + 1, first + span, first) ? *first : 0;
+    }
   }
 
   unsigned radix() const { return trie_.radix(); }
@@ -100,16 +111,23 @@ class WordDecoder {
   void decode_bits(const uint8_t* bytes, Stream<Value>& result) const {
     Stream<Value> stream = result;  // a local copy stays in registers
     const Value* const values = values_.data();
-    const uint32_t* const table = table_.data();
-    const unsigned bits = bits_;
+    const uint8_t* const lengths = lengths_.data();
+    const Trie::Branch* const branches = branches_.data();
+    const unsigned bits = bits_, look_ups = 57 / bits_;
     while (stream.running() && stream.spare_bytes() > 0) {
-      const uint64_t window = load_big_endian(bytes + stream.position / 8) << stream.position % 8;
-      const uint32_t entry = table[window >> (64 - bits)];
-      if (entry % 64 == 0) {
-        stream.walk(trie_, values, BitAt{bytes}, entry / 64, entry == 0 ? 0 : bits);
-      } else {
-        *stream.out++ = values[entry / 64];
-        stream.position += entry % 64;
+      uint64_t window = window_at(bytes, stream.position);
+      for (unsigned look_up = 0; look_up < look_ups && stream.out < stream.out_end; ++look_up) {
+        const size_t index = window >> (64 - bits);
+        unsigned length = coarse_lengths_[window >> (64 - kCoarseBits)];
+        if (__builtin_expect(length == 0, 0)) length = lengths[index];
+        const Trie::Branch branch = branches[index];
+        if (length == 0) {
+          stream.walk(trie_, values, BitAt{bytes}, branch, branch == Trie::kNothing ? 0 : bits);
+          break;
+        }
+        *stream.out++ = values[~branch];
+        stream.position += length;
+        window <<= length;
       }
     }
     while (stream.running()) stream.walk(trie_, values, BitAt{bytes});
@@ -118,12 +136,17 @@ class WordDecoder {
 
   const Trie& trie_;
   std::vector<Value> values_;
-  unsigned bits_ = 11;
-  // A symbol and its length in the low 6 bits; or, with length 0, the node to go on from.
-  std::vector<uint32_t> table_;
+  static constexpr unsigned kCoarseBits = 11;
+  unsigned bits_ = kCoarseBits;
+  // By the next `bits_` bits: the length of the word, or 0 if the trie must go on from the branch.
+  std::vector<uint8_t> lengths_;
+  std::vector<Trie::Branch> branches_;
+  // The next look-up waits for the length alone. In a canonical code the first few bits nearly
+  // always settle it, so this table stays in the nearest cache. It has 0 where they do not.
+  std::array<uint8_t, size_t{1} << kCoarseBits> coarse_lengths_;
 };
 
-// For binary codes of distinct bytes: up to six words per look-up, and four streams side by side.
+// For binary codes of distinct bytes: up to four words per look-up, and five streams side by side.
 class ByteDecoder {
  public:
   ByteDecoder(const Trie& trie, const uint8_t* values)
@@ -140,19 +163,22 @@ class ByteDecoder {
       shorts.push_back({word, length, values[~branch]});
       length_of[values[~branch]] = static_cast<uint8_t>(length);
     });
-    // The table for windows of w bits starts at 2^w. An entry is the window's first word followed
-    // by the entry of the rest of the window, from a narrower table.
-    tables_.fill(0);
+    // There is a table for each width of window, the widest first. An entry is the window's first
+    // word followed by the entry for the rest of the window, from a narrower table.
+    const auto table_of = [](unsigned width) {
+      return (size_t{2} << kBits) - (size_t{2} << width);
+    };
     for (unsigned width = 1; width <= kBits; ++width) {
       for (const auto [word, length, value] : shorts) {
         if (length > width) continue;
         const size_t rests = size_t{1} << (width - length);
-        for (size_t rest = 0; rest < rests; ++rest) {
-          const uint64_t tail = tables_[rests + rest];
-          uint64_t count = (tail >> 56) + 1, used = (tail & 0xFF) + length;
-          if (count > kWords) --count, used -= length_of[tail >> 48 & 0xFF];
-          const uint64_t words = (tail & 0xFFFFFFFFFF00) << 8 | uint64_t{value} << 8;
-          tables_[(size_t{1} << width) + word * rests + rest] = count << 56 | words | used;
+        for (size_t i = 0; i < rests; ++i) {
+          const size_t entry = table_of(width) + word * rests + i,
+                       rest = table_of(width - length) + i;
+          const bool is_full = counts_[rest] == kWords;
+          words_[entry] = words_[rest] << 8 | value;
+          counts_[entry] = counts_[rest] + !is_full;
+          bits_used_[entry] = bits_used_[rest] + length - is_full * length_of[words_[rest] >> 24];
         }
       }
     }
@@ -162,7 +188,7 @@ class ByteDecoder {
 
   void decode(const uint8_t* bytes, Stream<uint8_t>* streams, size_t count) const {
     on_best_cpu([&] {
-      for (size_t i = 0; i + 4 <= count; i += 4) decode_bulk<4>(bytes, streams + i);
+      for (size_t i = 0; i + 5 <= count; i += 5) decode_bulk<5>(bytes, streams + i);
       for (Stream<uint8_t>* stream = streams; stream < streams + count; ++stream) {
         decode_bulk<1>(bytes, stream);
         while (stream->running()) stream->walk(trie_, values_.data(), BitAt{bytes});
@@ -171,17 +197,19 @@ class ByteDecoder {
   }
 
  private:
-  static constexpr unsigned kBits = 11;    // 16 KiB of entries, half of a small L1 cache
-  static constexpr unsigned kWords = 6;    // what an entry holds beside its two counts
-  static constexpr unsigned kLookUps = 5;  // per refill
+  static constexpr unsigned kBits = 12;    // 24 KiB of entries, which fit a small L1 cache
+  static constexpr unsigned kWords = 4;    // per entry
+  static constexpr unsigned kLookUps = 4;  // per refill
   static_assert(7 + kLookUps * kBits < 64, "a refill must last a round and keep its marker bit");
 
   // Runs until one of the streams nears its end or has a fault.
   template <size_t kStreams>
   void decode_bulk(const uint8_t* bytes, Stream<uint8_t>* streams) const {
-    const uint64_t* const table = &tables_[size_t{1} << kBits];
+    // Hidden from the compiler, a shift by this takes one instruction and keeps its operand.
+    unsigned shift = 64 - kBits;
+    asm("" : "+r"(shift));
     while (true) {
-      // A round reads at most 7 bytes on, and stores 8 bytes at most 24 on. Settle the bounds now.
+      // A round reads at most 7 bytes on, and writes at most 16. Settle the bounds now.
       size_t rounds = SIZE_MAX, position[kStreams];
       uint8_t* out[kStreams];
       for (size_t k = 0; k < kStreams; ++k) {
@@ -189,49 +217,58 @@ class ByteDecoder {
         position[k] = streams[k].position;
         out[k] = streams[k].out;
         const auto room = static_cast<size_t>(streams[k].out_end - out[k]);
-        rounds = std::min({rounds, streams[k].spare_bytes() / 7, room / 32});
+        rounds = std::min({rounds, streams[k].spare_bytes() / 7, room / (kLookUps * kWords)});
       }
       if (rounds == 0) return;
 
       // An empty entry, for a long word or none, moves nothing: the stream stalls on it, and one
       // check per round is enough.
-      size_t stalled = kStreams;
+      size_t moving;
       do {
+        moving = 1;
         uint64_t window[kStreams];
-#pragma GCC unroll 4
+#pragma GCC unroll 5
         for (size_t k = 0; k < kStreams; ++k) {
           // The lowest set bit marks how far the window has been shifted.
-          window[k] = (load_big_endian(bytes + position[k] / 8) | 1) << position[k] % 8;
+          window[k] = window_at(bytes, position[k]) | 1;
         }
 #pragma GCC unroll 5
         for (unsigned step = 1; step <= kLookUps; ++step) {
-#pragma GCC unroll 4
+#pragma GCC unroll 5
           for (size_t k = 0; k < kStreams; ++k) {
-            const uint64_t entry = table[window[k] >> (64 - kBits)];
-            store_word(out[k], entry >> 8);
-            window[k] <<= entry & 63;
-            out[k] += entry >> 56;
-            if (step == kLookUps && __builtin_expect(entry == 0, 0)) stalled = k, rounds = 1;
+            const size_t entry = window[k] >> shift;
+            const uint32_t words = words_[entry];
+            const size_t count = counts_[entry];
+            window[k] <<= bits_used_[entry] & 63;
+            std::memcpy(out[k], &words, sizeof words);
+            out[k] += count;
+            if (step == kLookUps) moving *= count;
           }
         }
-#pragma GCC unroll 4
+#pragma GCC unroll 5
         for (size_t k = 0; k < kStreams; ++k) {
-          position[k] = position[k] / 8 * 8 + __builtin_ctzll(window[k]);
+          position[k] += __builtin_ctzll(window[k]);
         }
-      } while (--rounds > 0);
+      } while (moving && --rounds > 0);
 
       for (size_t k = 0; k < kStreams; ++k) {
         streams[k].position = position[k];
         streams[k].out = out[k];
       }
-      if (stalled < kStreams) streams[stalled].walk(trie_, values_.data(), BitAt{bytes});
+      for (Stream<uint8_t>* stream = streams; !moving && stream < streams + kStreams; ++stream) {
+        if (stream->running() && stream->spare_bytes() > 0 &&
+            counts_[window_at(bytes, stream->position) >> shift] == 0) {
+          stream->walk(trie_, values_.data(), BitAt{bytes});
+        }
+      }
     }
   }
 
   const Trie& trie_;
   std::vector<uint8_t> values_;
-  // From the low byte up: bits used, six values, the number of values.
-  std::array<uint64_t, size_t{2} << kBits> tables_;
+  // The fields of the entries. Each is one load, where unpacking them would take shifts.
+  std::array<uint32_t, size_t{2} << kBits> words_{};
+  std::array<uint8_t, size_t{2} << kBits> counts_{}, bits_used_{};
 };
 
 }  // namespace prefixcode

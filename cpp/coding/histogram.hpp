@@ -21,8 +21,13 @@ inline Histogram count_bytes(const uint8_t* bytes, size_t size) {
   uint32_t tables[kTables][256 + 8] = {};
   size_t i = 0;
   for (; i + kTables <= size; i += kTables) {
-#pragma GCC unroll 8
-    for (size_t k = 0; k < kTables; ++k) ++tables[k][bytes[i + k]];
+#pragma GCC unroll 4
+    for (size_t k = 0; k < kTables; k += 2) {
+      uint16_t pair;
+      std::memcpy(&pair, bytes + i + k, sizeof pair);
+      ++tables[k][pair & 0xFF];
+      ++tables[k + 1][pair >> 8];
+    }
   }
   for (; i < size; ++i) ++tables[0][bytes[i]];
   Histogram total{};

@@ -16,6 +16,7 @@ from .analysis.measures import (
 from .analysis.report import Report, analyze
 from .analysis.threshold import minimax_threshold
 from .code import Code, build
+from .codec.api import compress, decompress, open
 from .construct.choose import code_lengths
 from .construct.merge import huffman_algebra
 from .construct.tree_height import tree_height
@@ -38,7 +39,9 @@ __all__ = [
     "build_deflate",
     "build_jpeg",
     "code_lengths",
+    "compress",
     "count",
+    "decompress",
     "drmota_szpankowski_lengths",
     "exponential_mean_length",
     "from_deflate",
@@ -47,6 +50,7 @@ __all__ = [
     "ideal_lengths",
     "load",
     "minimax_threshold",
+    "open",
     "pointwise_redundancy",
     "read_weights",
     "redundancy",

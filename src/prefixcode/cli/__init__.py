@@ -4,12 +4,14 @@ import click
 
 from .analyze import analyze
 from .build import build
+from .compress import compress
+from .decompress import decompress
 from .failures import Commands
 
 
 @click.group(
     cls=Commands,
-    commands=[build, analyze],
+    commands=[build, analyze, compress, decompress],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="prefixcode")

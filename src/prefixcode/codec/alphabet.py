@@ -94,13 +94,12 @@ class Alphabet:
         except TypeError as error:
             raise PrefixCodeError(f"cannot encode this data: {error}") from None
 
-    def locate(self, data: Any) -> Array:
-        """The position in `symbols` of each symbol of a message."""
+    def find(self, data: Any) -> tuple[Array, Sequence[Any]]:
+        """As `keys`, but with the position in `symbols` of each symbol, or −1."""
         keys, message = self.keys(data)
-        positions = np.append(self.positions, -1).take(keys, mode="clip")
-        for index in np.flatnonzero(positions < 0)[:1]:
-            raise unknown_symbol(message[index], int(index))
-        return positions
+        positions = self.positions.take(keys, mode="clip")
+        positions[keys.astype(np.uint32, copy=False) >= len(self.positions)] = -1
+        return positions, message
 
 
 def unknown_symbol(symbol: object, position: int) -> PrefixCodeError:

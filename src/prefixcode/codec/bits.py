@@ -52,7 +52,9 @@ class BitCoder:
     def encode(self, data: Any) -> Any:
         """See `Code.encode`."""
         if self._radix != 2:
-            positions = self._alphabet.locate(data)
+            positions, message = self._alphabet.find(data)
+            for index in np.flatnonzero(positions < 0)[:1]:
+                raise unknown_symbol(message[index], int(index))
             digits = np.empty(int(self._lengths[positions].sum()), np.uint8)
             self._trie.spell(positions.astype(np.uint32), digits)
             return digits
@@ -61,7 +63,7 @@ class BitCoder:
         if done < len(keys):
             raise unknown_symbol(message[done], done)
         bits = bitarray(endian="big")
-        bits.frombytes(packed)
+        bits.frombytes(packed.data)
         del bits[size:]
         return bits
 

@@ -1,0 +1,81 @@
+"""Codecs for Zarr arrays, both registered as "prefixcode". They need the extra `zarr`."""
+
+import asyncio
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numcodecs.abc import Codec
+from numcodecs.compat import ensure_contiguous_ndarray, ndarray_copy
+from numcodecs.registry import register_codec
+from zarr.abc.codec import BytesBytesCodec
+from zarr.core.array_spec import ArraySpec
+from zarr.core.buffer import Buffer
+
+from .codec.api import compress, decompress
+from .errors import PrefixCodeError
+from .objective import ObjectiveLike, as_objective
+
+__all__ = ["PrefixCode", "PrefixCodeV3"]
+
+
+def _spelled(objective: ObjectiveLike | None) -> str | None:
+    return None if objective is None else str(as_objective(objective))
+
+
+class PrefixCode(Codec):  # type: ignore[misc]
+    """A numcodecs codec, for Zarr format 2. An element of an integer array is one symbol."""
+
+    codec_id = "prefixcode"
+
+    def __init__(self, objective: ObjectiveLike | None = None) -> None:
+        self.objective = _spelled(objective)
+
+    def encode(self, buf: Any) -> bytes:
+        """Compress a chunk. It takes one thread, since Zarr and Dask run chunks side by side."""
+        flat = ensure_contiguous_ndarray(buf)
+        is_wide = flat.dtype.kind in "iu" and flat.itemsize > 1
+        return compress(flat if is_wide else flat.view(np.uint8).data, self.objective, threads=1)
+
+    def decode(self, buf: Any, out: Any = None) -> Any:
+        """Decompress a chunk."""
+        data = decompress(ensure_contiguous_ndarray(buf), threads=1)
+        if not isinstance(data, bytes | np.ndarray):
+            raise PrefixCodeError("the chunk holds text or tokens, not an array")
+        return ndarray_copy(data if isinstance(data, bytes) else data.tobytes(), out)
+
+
+@dataclass(frozen=True)
+class PrefixCodeV3(BytesBytesCodec):
+    """The same as a compressor for Zarr format 3."""
+
+    objective: ObjectiveLike | None = None
+    is_fixed_size = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "objective", _spelled(self.objective))
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Self:
+        return cls(**data.get("configuration", {}))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": PrefixCode.codec_id, "configuration": {"objective": self.objective}}
+
+    async def _encode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        chunk = chunk_bytes.as_numpy_array()
+        dtype = np.dtype(getattr(chunk_spec.dtype, "to_native_dtype", lambda: chunk_spec.dtype)())
+        if dtype.kind in "iu" and chunk.nbytes % dtype.itemsize == 0:
+            chunk = chunk.view(dtype)
+        blob = await asyncio.to_thread(PrefixCode(self.objective).encode, chunk)
+        return chunk_spec.prototype.buffer.from_bytes(blob)
+
+    async def _decode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
+        data = await asyncio.to_thread(PrefixCode().decode, chunk_bytes.as_numpy_array())
+        return chunk_spec.prototype.buffer.from_bytes(data)
+
+    def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:
+        raise NotImplementedError("the size depends on the data")
+
+
+register_codec(PrefixCode)
