@@ -8,7 +8,8 @@ export PATH := $(BIN):$(PATH)
 .PHONY: demo test lint format bench fuzz install clean
 
 demo: install
-	$(BIN)/prefixcode build examples/letters.csv --objective minimax
+	$(BIN)/prefixcode compare examples/letters.csv
+	$(BIN)/prefixcode build examples/letters.csv --objective campbell:0.5
 
 test: $(VENV)/.test install lint
 	$(BIN)/pytest -q tests --pyargs prefixcode

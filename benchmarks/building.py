@@ -1,5 +1,6 @@
 """The speed and memory of `code_lengths`."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -63,7 +64,7 @@ def constrained() -> None:
             theirs, ours = fastest(free, partial(free, max_length=limit))
             show(f"{kind} {objective}", ours / theirs, most=15, note=f"limit {limit}")
     print("Alphabetic codes: time for 1,000,000 weights over that for 100,000")
-    shapes = {
+    shapes: dict[str, Callable[[int], NDArray[Any]]] = {
         "random": lambda size: sample("log-normal", size),
         "equal": np.ones,
         "rising": lambda size: np.sort(sample("log-normal", size)),

@@ -2,6 +2,7 @@
 
 import argparse
 import faulthandler
+import logging
 import random
 import time
 from collections import Counter
@@ -15,6 +16,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--seconds", type=float, default=600)
 parser.add_argument("--seed", type=int, default=time.time_ns() // 1000)
 arguments = parser.parse_args()
+logging.getLogger("prefixcode").disabled = True
 print(f"Fuzzing {_core.__file__}")
 
 # A sanitizer ends the process on the spot, so the seed of each case is written down beforehand.

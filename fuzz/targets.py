@@ -1,7 +1,7 @@
 """One case for each reader. It may work or raise PrefixCodeError; anything else is a finding."""
 
 import io
-import logging
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from random import Random
@@ -12,8 +12,6 @@ from bitarray import bitarray
 
 import prefixcode as pc
 from prefixcode.codec.records import END, Ledger, read_records
-
-logging.getLogger("prefixcode").disabled = True
 
 OBJECTIVES = [
     "huffman",
@@ -87,15 +85,14 @@ def skewed(rng: Random, most: int) -> Any:
 def containers(rng: Random) -> None:
     """Damage a block and then repair the checksums around it, so that the decoders see it."""
     values = skewed(rng, 256)
-    data = rng.choice(
-        [
-            lambda: values.astype(np.uint8).tobytes(),
-            lambda: values.astype(np.uint8).tobytes(),
-            lambda: (values * rng.choice([1, -77, 2**40])).astype(rng.choice(["i2", "u4", "i8"])),
-            lambda: "".join(chr(97 + 300 * value) for value in values[:3000]),
-            lambda: [(value, "x") for value in values[:300].tolist()],
-        ]
-    )()
+    makers: list[Callable[[], Any]] = [
+        lambda: values.astype(np.uint8).tobytes(),
+        lambda: values.astype(np.uint8).tobytes(),
+        lambda: (values * rng.choice([1, -77, 2**40])).astype(rng.choice(["i2", "u4", "i8"])),
+        lambda: "".join(chr(97 + 300 * value) for value in values[:3000]),
+        lambda: [(value, "x") for value in values[:300].tolist()],
+    ]
+    data = rng.choice(makers)()
     blob = pc.compress(data, rng.choice([None, *OBJECTIVES]), threads=1)
     assert (
         np.array_equal(pc.decompress(blob), data)
@@ -142,7 +139,7 @@ def raw_bits(rng: Random) -> None:
 
 def constructions(rng: Random) -> None:
     size = rng.choice([2, 3, 7, 40, 40, 150, 1500])
-    weights = [
+    weights: list[float] = [
         rng.randint(0, rng.choice([2, 9])) << rng.choice([0, 0, rng.randrange(60)])
         for _ in range(size)
     ]

@@ -17,12 +17,16 @@ COMMAND = [sys.executable, "-m", "prefixcode"]
 DATA = b"abracadabra" * 1000
 
 
+def files_in(folder="."):
+    return sorted(path.name for path in Path(folder).iterdir())
+
+
 def test_files_are_kept_and_never_replaced_unasked(cli):
     Path("a").write_bytes(DATA)
     Path("a").chmod(0o600)
     Path("b").write_bytes(b"")
     assert "missing: No such file" in cli.error("compress", "a", "missing", "b")
-    assert sorted(os.listdir()) == ["a", "a.pfx", "b", "b.pfx"]
+    assert files_in() == ["a", "a.pfx", "b", "b.pfx"]
     assert Path("a.pfx").stat().st_mode & 0o777 == 0o600
     assert "a already exists; use --force" in cli.error("decompress", "a.pfx")
     assert "would replace the input" in cli.error("compress", "a", "-o", "a", "-f")
@@ -57,7 +61,7 @@ def test_a_codebook(cli):
 def test_damage_leaves_no_output(cli):
     Path("a.pfx").write_bytes(pc.compress(DATA)[:-1])
     assert "a.pfx: the data is cut off" in cli.error("decompress", "a.pfx")
-    assert os.listdir() == ["a.pfx"]
+    assert files_in() == ["a.pfx"]
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
@@ -72,7 +76,7 @@ def test_an_interrupt_leaves_no_output(stop, tmp_path):
         process.send_signal(stop)
         time.sleep(0.1)
         assert b"Traceback" not in process.communicate()[1]
-    assert (process.returncode, os.listdir(tmp_path)) == (128 + stop, [])
+    assert (process.returncode, files_in(tmp_path)) == (128 + stop, [])
 
 
 def test_a_full_disk_leaves_no_output(tmp_path):
@@ -83,7 +87,7 @@ def test_a_full_disk_leaves_no_output(tmp_path):
         capture_output=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
     )
-    assert (result.stderr, os.listdir(tmp_path)) == (b"Error: out: File too large\n", [])
+    assert (result.stderr, files_in(tmp_path)) == (b"Error: out: File too large\n", [])
 
 
 def test_a_terminal_gets_a_progress_bar_but_no_compressed_data(tmp_path):

@@ -20,14 +20,13 @@ class Encoder {
   // Key k stands for the symbol symbols[k] of a binary trie, or for none if that is negative.
   Encoder(const Trie& trie, const int32_t* symbols, size_t keys)
       : trie_(trie), words_(std::max<size_t>(keys + 1, 256), kUnknown) {
-    const std::vector<uint32_t> short_words = trie.packed_words();
     double mass = 0, mean = 0;
     for (size_t key = 0; key < keys; ++key) {
       if (symbols[key] < 0 || trie.length(symbols[key]) == 0) continue;
       const auto symbol = static_cast<uint32_t>(symbols[key]);
       const auto length = static_cast<uint32_t>(trie.length(symbol));
       const uint64_t top =
-          length <= kShortBits ? uint64_t{short_words[symbol]} << (64 - length) : 0;
+          length <= kShortBits ? uint64_t{trie.packed_word(symbol)} << (64 - length) : 0;
       words_[key] = length <= kShortBits ? top | length : uint64_t{symbol} << 32 | kLong;
       const double share = 1.0 / (uint64_t{1} << std::min(length, kShortBits));
       mass += share;

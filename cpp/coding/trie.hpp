@@ -64,22 +64,20 @@ class Trie {
     return branches_[(node << digit_bits_) + digit];
   }
 
+  // The last 32 bits of a word of a binary code.
+  uint32_t packed_word(size_t symbol) const { return path_to(slot_of_symbol_[symbol]); }
+
   // Writes the length(symbol) digits of a word.
   void spell(size_t symbol, uint8_t* digits) const {
+    if (radix_ == 2 && length(symbol) <= 32) {
+      uint32_t word = packed_word(symbol);
+      for (size_t i = length(symbol); i-- > 0; word /= 2) digits[i] = word % 2;
+      return;
+    }
     uint32_t slot = slot_of_symbol_[symbol];
     for (size_t i = length(symbol); i-- > 0; slot = slot_of_node_[slot >> digit_bits_]) {
       digits[i] = static_cast<uint8_t>(digit_of(slot));
     }
-  }
-
-  // The last 32 bits of each word of a binary code.
-  std::vector<uint32_t> packed_words() const {
-    std::vector<uint32_t> path(nodes(), 0), words(symbols());
-    const auto word_at = [&](uint32_t slot) { return path[slot / 2] << 1 | slot % 2; };
-    for (size_t node = 1; node < nodes(); ++node) path[node] = word_at(slot_of_node_[node]);
-    for (size_t symbol = 0; symbol < symbols(); ++symbol)
-      words[symbol] = word_at(slot_of_symbol_[symbol]);
-    return words;
   }
 
  private:
@@ -88,11 +86,16 @@ class Trie {
         digit_bits_(32 - __builtin_clz(radix - 1)),
         lengths_(lengths, lengths + symbols),
         branches_(size_t{1} << digit_bits_, kNothing),
+        path_of_node_{0},
         slot_of_node_{0},
         slot_of_symbol_(symbols, 0) {}
 
   // A slot is a place in `branches_`: a node in the high bits, and a digit.
   unsigned digit_of(uint32_t slot) const { return slot & ((1u << digit_bits_) - 1); }
+
+  uint32_t path_to(uint32_t slot) const {
+    return path_of_node_[slot >> digit_bits_] << digit_bits_ | digit_of(slot);
+  }
 
   // Returns the new node's first slot.
   uint32_t open_node(uint32_t slot) {
@@ -100,6 +103,7 @@ class Trie {
     const size_t first = branches_.size();
     if (first >= kMaxSlots) throw std::bad_alloc();
     branches_[slot] = static_cast<Branch>(nodes());
+    path_of_node_.push_back(path_to(slot));
     slot_of_node_.push_back(slot);
     branches_.resize(first + (size_t{1} << digit_bits_), kNothing);
     return static_cast<uint32_t>(first);
@@ -113,7 +117,7 @@ class Trie {
   unsigned radix_, digit_bits_;
   std::vector<uint32_t> lengths_;
   std::vector<Branch> branches_;
-  std::vector<uint32_t> slot_of_node_, slot_of_symbol_;
+  std::vector<uint32_t> path_of_node_, slot_of_node_, slot_of_symbol_;
 };
 
 }  // namespace prefixcode

@@ -4,6 +4,8 @@ The names listed here are the public interface. The modules behind them are priv
 """
 
 from .analysis.baselines import drmota_szpankowski_lengths, shannon_lengths
+from .analysis.comparison import compare
+from .analysis.lines import sweep
 from .analysis.measures import (
     exponential_mean_length,
     ideal_lengths,
@@ -13,8 +15,11 @@ from .analysis.measures import (
     relaxed_lengths,
     renyi_entropy,
 )
+from .analysis.overflow import size_buffer
+from .analysis.regions import map_plane
 from .analysis.report import Report, analyze
 from .analysis.threshold import minimax_threshold
+from .analysis.tree import code_tree
 from .code import Code, build
 from .codec.api import compress, decompress, open
 from .construct.choose import code_lengths
@@ -39,6 +44,8 @@ __all__ = [
     "build_deflate",
     "build_jpeg",
     "code_lengths",
+    "code_tree",
+    "compare",
     "compress",
     "count",
     "decompress",
@@ -49,6 +56,7 @@ __all__ = [
     "huffman_algebra",
     "ideal_lengths",
     "load",
+    "map_plane",
     "minimax_threshold",
     "open",
     "pointwise_redundancy",
@@ -59,6 +67,8 @@ __all__ = [
     "renyi_entropy",
     "save",
     "shannon_lengths",
+    "size_buffer",
+    "sweep",
     "to_c",
     "to_jpeg",
     "tree_height",

@@ -3,7 +3,7 @@
 import errno
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -30,8 +30,12 @@ def naming(source: Source) -> Iterator[None]:
 
 def read_pieces(source: Source) -> Iterator[bytes]:
     """The bytes of a path or an open file, up to the limit on tables and codebooks."""
-    is_path = isinstance(source, str | os.PathLike)
-    with Path(source).open("rb") if is_path else nullcontext(source) as file:  # type: ignore[arg-type]
+    with ExitStack() as stack:
+        file: Any = (
+            stack.enter_context(Path(source).open("rb"))
+            if isinstance(source, str | os.PathLike)
+            else source
+        )
         size = 0
         while piece := file.read(_PIECE_BYTES):
             size += len(piece)

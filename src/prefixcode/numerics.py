@@ -1,6 +1,7 @@
 """Logarithms and exponential means that keep their digits at every scale."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -13,13 +14,13 @@ LN2 = math.log(2)
 def log_ratios(values: Array) -> Floats:
     """ln(value / largest) of positive weights, to full relative precision."""
     top = values.max()
-    if values.dtype.kind == "O":
+    if values.dtype.kind == "O" and not 2**-1000 < values.min() <= top < 2**1000:
         return np.array([log_ratio(value, top) for value in values])
     mantissas, exponents = np.frexp(values.astype(np.float64, copy=False))
     top_mantissa, top_exponent = math.frexp(top)
     logs: Floats = np.log(mantissas / top_mantissa) + (exponents - top_exponent) * LN2
     near = np.flatnonzero(logs > -0.5)
-    logs[near] = np.log1p(-((top - values[near]) / top))
+    logs[near] = np.log1p(-((top - values[near]) / top).astype(np.float64))
     return logs
 
 
@@ -52,7 +53,7 @@ def tilted(logs: Floats, power: float) -> Floats:
     return powers - log_sum(powers)
 
 
-def exponential_mean(values: Floats, log_p: Floats, rate: float) -> float:
+def exponential_mean(values: Array, log_p: Floats, rate: float) -> float:
     """(1/rate) ln Σ p e^(rate · value): the mean at rate 0, and an extreme at ±∞."""
     top, bottom = float(values.max()), float(values.min())
     if rate == math.inf:
@@ -76,6 +77,13 @@ def exponential_mean(values: Floats, log_p: Floats, rate: float) -> float:
             return top + math.log1p(excess) / rate
         anchor = top if rate > 0 else bottom
         return anchor + log_sum(log_p + rate * (values - anchor)) / rate
+
+
+def first_true(holds: Callable[[float], bool], low: float, high: float) -> float:
+    """Where a condition that holds at `high` starts to, by bisection down to rounding error."""
+    while low < (middle := low + (high - low) / 2) < high and high - low > 1e-17:
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return high
 
 
 def to_float(number: Exact) -> float:

@@ -21,7 +21,6 @@ Array: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float64]
 Lengths: TypeAlias = NDArray[np.int64]
 Exact: TypeAlias = int | Fraction
-WeightsLike: TypeAlias = Mapping[Any, Any] | Iterable[Any]
 
 # Past this, a common denominator costs more memory than the Fractions that it replaces.
 _MAX_DENOMINATOR_BITS = 16384
@@ -50,7 +49,11 @@ class Weights:
         return [Fraction(value, self.denominator) for value in values]
 
 
-def as_weights(weights: WeightsLike | Weights) -> Weights:
+# Inside the package, checked weights may stand wherever the user's can.
+WeightsLike: TypeAlias = Mapping[Any, Any] | Iterable[Any] | Weights
+
+
+def as_weights(weights: WeightsLike) -> Weights:
     """Check a mapping, sequence, array or pandas Series of weights."""
     if isinstance(weights, Weights):
         return weights
@@ -96,7 +99,7 @@ def _unpack(source: Any, noun: str) -> tuple[Sequence[Hashable] | None, Array | 
         return symbols, source.to_numpy()
     if isinstance(source, str | bytes | bytearray):
         raise PrefixCodeError(f"got data where {noun} belong; count() gives the weights of data")
-    if hasattr(source, "mask") and isinstance(source, np.ndarray) and np.any(source.mask):
+    if isinstance(source, np.ndarray) and np.any(getattr(source, "mask", False)):
         raise PrefixCodeError(f"some {noun} are masked; fill them in first")
     if hasattr(source, "__array__"):
         return None, np.asarray(source)

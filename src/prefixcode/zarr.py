@@ -64,7 +64,7 @@ class PrefixCodeV3(BytesBytesCodec):
 
     async def _encode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
         chunk = chunk_bytes.as_numpy_array()
-        dtype = np.dtype(getattr(chunk_spec.dtype, "to_native_dtype", lambda: chunk_spec.dtype)())
+        dtype = chunk_spec.dtype.to_native_dtype()
         if dtype.kind in "iu" and chunk.nbytes % dtype.itemsize == 0:
             chunk = chunk.view(dtype)
         blob = await asyncio.to_thread(PrefixCode(self.objective).encode, chunk)

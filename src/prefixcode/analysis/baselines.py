@@ -20,11 +20,11 @@ def shannon_lengths(
     [2, 3, 3, 4, 4]
     """
     checked = as_weights(weights)
-    real = relaxed_lengths(checked, objective, radix=radix)  # type: ignore[arg-type]
+    real = relaxed_lengths(checked, objective, radix=radix)
     if real.max() > MAX_WORD_DIGITS:
         raise PrefixCodeError(f"a word would be longer than the limit, {MAX_WORD_DIGITS:,} digits")
     used = checked.values != 0
-    lengths = np.maximum(np.ceil(real - 1e-9).astype(np.int64), used)
+    lengths: Lengths = np.maximum(np.ceil(real - 1e-9).astype(np.int64), used)
     # Rounding cannot tell on which side of a whole number these lie.
     doubtful = np.flatnonzero(used & (np.abs(real - lengths) <= 1e-9))
     if len(doubtful) and omega(as_objective(objective)) == 1:
@@ -47,7 +47,7 @@ def drmota_szpankowski_lengths(weights: WeightsLike) -> Lengths:
     checked = as_weights(weights)
     exact = checked.exact()
     total = sum(exact)
-    lengths: list[int] = shannon_lengths(checked).tolist()  # type: ignore[arg-type]
+    lengths: list[int] = shannon_lengths(checked).tolist()
     deepest = max(lengths)
     spare = (1 << deepest) - sum(1 << deepest - length for length in lengths if length)
     heights = [weight * (1 << length) for weight, length in zip(exact, lengths, strict=True)]

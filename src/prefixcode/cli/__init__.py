@@ -3,15 +3,20 @@
 import click
 
 from .analyze import analyze
+from .buffer import buffer
 from .build import build
+from .compare import compare
 from .compress import compress
 from .decompress import decompress
 from .failures import Commands
+from .map import map_command
+from .sweep import sweep
+from .tree import tree
 
 
 @click.group(
     cls=Commands,
-    commands=[build, analyze, compress, decompress],
+    commands=[build, analyze, compare, sweep, map_command, buffer, tree, compress, decompress],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="prefixcode")

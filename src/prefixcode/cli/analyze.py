@@ -16,7 +16,7 @@ from ..formats.standards import check_jpeg, from_deflate
 from ..objective import Objective
 from ..weights import Weights
 from .inputs import constraint_options, objective_option, opened, split_list, takes_weights
-from .output import as_output, output_options
+from .output import Output, output_options
 from .standards import build_for, standard_option
 
 
@@ -42,9 +42,7 @@ def analyze(
     codewords: str | None,
     objective: Objective,
     standard: str | None,
-    format: str | None,
-    path: str | None,
-    force: bool,
+    output: Output,
     **constraints: Any,
 ) -> None:
     """Say how far a code that you have is from the optimum.
@@ -55,7 +53,7 @@ def analyze(
       prefixcode analyze letters.csv --code code.json --objective minimax
       prefixcode analyze --weights 8,4,3,2,2 --lengths 2,2,2,3,3
     """
-    output, radix = as_output(format, path, force), constraints.pop("radix")
+    radix = constraints.pop("radix")
     if [code_file, lengths, codewords].count(None) != 2:
         raise click.UsageError("give one of --code, --lengths and --codewords")
     if code_file is not None:

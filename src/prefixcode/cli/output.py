@@ -1,11 +1,13 @@
 """Where results go, and in which format."""
 
+import functools
+import io
 import json
 import shutil
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +17,10 @@ from ..files import whole_file
 from ..formats.json_values import plain_json
 from ..text import printable, shortened
 
-_SUFFIXES = {".h": "c", ".gv": "dot", ".txt": "table"}
+_SUFFIXES = {".h": "c", ".gv": "dot"}
 PICTURES = ("svg", "png", "pdf")
 ROWS_ON_A_TERMINAL = 40
+_WIDEST_PADDING = 40  # one long cell must not widen every row
 
 
 @dataclass
@@ -38,7 +41,7 @@ class Output:
         if self.is_terminal:
             for piece in pieces:
                 sys.stdout.write("\n".join(map(printable, piece.split("\n"))))
-        elif self.path is None and self.format == "table":
+        elif self.path is None and self.format in ("table", "text"):
             sys.stdout.writelines(pieces)
         else:
             self.write_bytes(piece.encode() for piece in pieces)
@@ -57,65 +60,87 @@ class Output:
         """Strict JSON."""
         self.write([json.dumps(plain_json(result), allow_nan=False), "\n"])
 
+    def write_picture(self, function: str, result: Any, **options: Any) -> None:
+        """A figure, drawn by this function of `prefixcode.plot`."""
+        from .. import plot
+
+        import matplotlib  # isort: skip  # after `plot`, which says how to install it
+
+        matplotlib.use("agg")
+        picture = io.BytesIO()
+        # No date and no random names, so that the same input gives the same file.
+        dates = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+        with matplotlib.rc_context({"svg.hashsalt": "prefixcode", "svg.fonttype": "none"}):
+            figure = getattr(plot, function)(result, **options).figure
+            figure.savefig(
+                picture,
+                format=self.format,
+                dpi=130,
+                bbox_inches="tight",
+                metadata=dates.get(self.format),
+            )
+        self.write_bytes([picture.getvalue()])
+
     def table(
         self, header: Sequence[str], columns: Sequence[list[str]], left: Collection[int] = (0,)
     ) -> Iterator[str]:
         """Aligned columns. On a terminal, the last is cut to fit if it is aligned left."""
-        padded: list[Iterable[str]] = []
-        room = shutil.get_terminal_size().columns
-        for k, (name, column) in enumerate(zip(header, columns, strict=True)):
-            cells = [name, *column]
-            if k in left and k == len(columns) - 1:
-                padded.append(
-                    [shortened(c, max(room, 20)) for c in cells] if self.is_terminal else cells
-                )
-                break
-            widths: Iterable[int] = repeat(width := min(max(map(len, cells)), 40))
-            if not all(map(str.isascii, cells)):
-                from rich.cells import cell_len
+        cells = [[name, *column] for name, column in zip(header, columns, strict=True)]
+        fields, room = [], shutil.get_terminal_size().columns
+        for k, column in enumerate(cells):
+            if k in left and k == len(cells) - 1:
+                fields.append("%s")
+                if self.is_terminal:
+                    cells[k] = [shortened(cell, max(room, 20)) for cell in column]
+            elif all(map(str.isascii, column)):
+                width = min(max(map(len, column)), _WIDEST_PADDING)
+                fields.append(f"%{-width if k in left else width}s")
+                room -= width + 2
+            else:
+                cells[k], width = _padded_on_screen(column, k in left)
+                fields.append("%s")
+                room -= width + 2
+        lines = map(str.rstrip, map("  ".join(fields).__mod__, zip(*cells, strict=True)))
+        while piece := list(islice(lines, 2**12)):
+            yield "\n".join(piece) + "\n"
 
-                shown = list(map(cell_len, cells))
-                width = min(max(shown), 40)
-                widths = [
-                    width - on_screen + len(c) for c, on_screen in zip(cells, shown, strict=True)
-                ]
-            padded.append(map(str.ljust if k in left else str.rjust, cells, widths))
-            room -= width + 2
-        yield "\n".join(map(str.rstrip, map("  ".join, zip(*padded, strict=True))))
-        yield "\n"
+
+def _padded_on_screen(column: list[str], is_left: bool) -> tuple[list[str], int]:
+    """Beyond ASCII, a character may take no place on the screen, or two."""
+    from rich.cells import cell_len
+
+    shown = list(map(cell_len, column))
+    width, pad = min(max(shown), _WIDEST_PADDING), str.ljust if is_left else str.rjust
+    return [pad(cell, width - n + len(cell)) for cell, n in zip(column, shown, strict=True)], width
 
 
 def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """--format, -o and --force. `as_output` joins them."""
+    """--format, -o and --force, which the command gets as `output`."""
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        return click.option(
+        @click.option(
             "--format",
             type=click.Choice(formats),
-            help="By default a table, or as -o's suffix says.",
-        )(
-            click.option("-o", "--output", "path", metavar="FILE", help="Write to FILE.")(
-                click.option("-f", "--force", is_flag=True, help="Replace FILE if it exists.")(
-                    command
-                )
-            )
+            help=f"[default: by -o's suffix, or {formats[0]}]",
         )
+        @click.option("-o", "--output", "path", metavar="FILE", help="Write to FILE.")
+        @click.option("-f", "--force", is_flag=True, help="Replace FILE if it exists.")
+        @functools.wraps(command)
+        def run(format: str | None, path: str | None, force: bool, **rest: Any) -> None:
+            path = None if path == "-" else path
+            command(output=Output(format or _format_of(path, formats), path, force), **rest)
+
+        return run
 
     return decorate
 
 
-def as_output(format: str | None, path: str | None, force: bool) -> Output:
-    """The output that the options of the running command describe."""
-    path = None if path == "-" else path
-    if format is None:
-        option = next(p for p in click.get_current_context().command.params if p.name == "format")
-        choices: Sequence[str] = option.type.choices  # type: ignore[attr-defined]
-        suffix = Path(path or "").suffix.lower()
-        format = _SUFFIXES.get(suffix, suffix[1:])
-        if format not in choices and format in ("csv", "c", "dot", "jpg", "jpeg", *PICTURES):
-            raise click.UsageError(f"this command writes {', '.join(choices)}, not {format}")
-        format = format if format in choices else "table"
-    return Output(format, path, force)
+def _format_of(path: str | None, formats: Sequence[str]) -> str:
+    suffix = Path(path or "").suffix.lower()
+    name = _SUFFIXES.get(suffix, suffix[1:])
+    if name not in formats and name in ("csv", "c", "dot", "jpg", "jpeg", "xlsx", *PICTURES):
+        raise click.UsageError(f"this command writes {', '.join(formats)}, but not {name}")
+    return name if name in formats else formats[0]
 
 
 def note(text: str) -> None:

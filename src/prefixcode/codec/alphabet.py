@@ -40,7 +40,7 @@ class IntegerKeys:
         ):
             return data
         if self.rising is None:
-            # Wrapping arithmetic is exact for the integers in range, and the rest are put right below.
+            # Wrapping arithmetic is exact for the integers in range. The rest are put right below.
             keys = data.astype(np.uint32) - np.uint32(self.least % 2**32)
         else:
             same_type = data.astype(self.rising.dtype, copy=False)
@@ -81,7 +81,7 @@ class Alphabet:
         symbols = map(self.symbols.__getitem__, self.positions[keys].tolist())
         return dict(zip(symbols, keys.tolist(), strict=True))
 
-    def keys(self, data: Any) -> tuple[Array, Sequence[Any]]:
+    def keys(self, data: Any) -> tuple[Array, Any]:
         """The keys of a message, and the message in a form that can be indexed."""
         is_text = isinstance(data, str)
         integers = integers_of(data)
@@ -94,7 +94,7 @@ class Alphabet:
         except TypeError as error:
             raise PrefixCodeError(f"cannot encode this data: {error}") from None
 
-    def find(self, data: Any) -> tuple[Array, Sequence[Any]]:
+    def find(self, data: Any) -> tuple[Array, Any]:
         """As `keys`, but with the position in `symbols` of each symbol, or −1."""
         keys, message = self.keys(data)
         positions = self.positions.take(keys, mode="clip")

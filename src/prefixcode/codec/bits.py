@@ -63,7 +63,7 @@ class BitCoder:
         if done < len(keys):
             raise unknown_symbol(message[done], done)
         bits = bitarray(endian="big")
-        bits.frombytes(packed.data)
+        bits.frombytes(packed.data)  # type: ignore[arg-type]
         del bits[size:]
         return bits
 
@@ -96,7 +96,8 @@ class BitCoder:
 
     def _bits_of(self, bits: Any, count: int | None) -> tuple[Array, int]:
         if isinstance(bits, bitarray):
-            return np.frombuffer(bitarray(bits, endian="big"), np.uint8), len(bits)
+            big_endian: Any = bitarray(bits, endian="big")  # a copy, which the caller cannot change
+            return np.frombuffer(big_endian, np.uint8), len(bits)
         data = None if isinstance(bits, str) else integers_of(bits)
         if data is None or data.dtype != np.uint8:
             raise PrefixCodeError(f"decode() takes a bitarray or bytes, not {type(bits).__name__}")

@@ -129,7 +129,7 @@ def _stream_bounds(size: int, streams: int) -> list[int]:
 
 
 def _content_check(values: Array) -> bytes:
-    return (xxh3_64_intdigest(values.data) % 256**_CHECK_BYTES).to_bytes(_CHECK_BYTES, "little")
+    return xxh3_64_intdigest(values.data).to_bytes(8, "little")[:_CHECK_BYTES]
 
 
 def _varint(number: int) -> bytes:

@@ -53,7 +53,9 @@ def as_content(data: Any) -> Content:
     if integers.dtype == np.uint8 and not hasattr(data, "__array__"):
         return Content(Header(Kind.BYTES, 1), integers)
     array = np.asarray(data)
-    description = json.dumps({"dtype": array.dtype.str, "shape": array.shape}, separators=",:")
+    description = json.dumps(
+        {"dtype": array.dtype.str, "shape": array.shape}, separators=(",", ":")
+    )
     unsigned = integers.view(f"u{integers.itemsize}")
     header = Header(Kind.ARRAY, integers.itemsize)
     return Content(header, unsigned, description.encode(), array.dtype.kind == "i")
@@ -68,7 +70,7 @@ def _of_tokens(tokens: list[Any]) -> Content:
     dtype = np.min_scalar_type(max(len(numbers) - 1, 0))
     values = np.fromiter(map(numbers.__getitem__, keys), dtype, len(keys))
     table = {"tokens": [symbol_to_json(token) for token in distinct.values()]}
-    description = json.dumps(table, separators=",:", ensure_ascii=False).encode()
+    description = json.dumps(table, separators=(",", ":"), ensure_ascii=False).encode()
     header = Header(Kind.TOKENS, dtype.itemsize)
     return Content(header, values, description, tokens=list(distinct.values()))
 

@@ -54,7 +54,13 @@ class Model:
         return encode_block(values, default_lengths)
 
     def _code_lengths(
-        self, code: Code, content: Content, block: Array, start: int, distinct: Array, _: Array
+        self,
+        code: Code,
+        content: Content,
+        block: Array,
+        start: int,
+        distinct: Array,
+        _counts: Array,
     ) -> Lengths:
         is_bytes = content.header.kind == Kind.BYTES
         if is_bytes not in self._alphabets:

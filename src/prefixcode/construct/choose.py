@@ -45,7 +45,8 @@ def optimal_lengths(weights: Weights, objective: Objective, options: Options) ->
     """`code_lengths` on checked arguments."""
     if options.alphabetic:
         used = weights.values != 0
-        lengths, values = used.astype(np.int64), weights.values[used]
+        lengths: Lengths = used.astype(np.int64)
+        values = weights.values[used]
         options.check_room(len(values))
         if len(values) > 2:
             lengths[used] = alphabetic_lengths(values, objective, options.max_length)

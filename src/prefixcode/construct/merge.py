@@ -58,7 +58,7 @@ def merge_lightest(
     size, weights = len(leaves), list(leaves)
     try:
         # Later symbols go first among equals, so that they get the longer words.
-        singles = deque(sorted(reversed(range(size)), key=weights.__getitem__))
+        singles = deque(sorted(range(size - 1, -1, -1), key=weights.__getitem__))
     except TypeError as error:
         raise PrefixCodeError(f"the weights cannot be put in order: {error}") from None
     subtrees: deque[int] = deque()

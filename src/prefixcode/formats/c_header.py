@@ -41,14 +41,15 @@ _DECODER = """\
 """
 
 _CANONICAL_BODY = """\
-    uint64_t word = 0;
+    uint64_t word = 0, rank;
     int length;
     for (length = 1; length <= {NAME}_MAX_LENGTH; length++) {{
         const int bit = next_bit(context);
         if (bit < 0) return -1;
         word = 2 * word + (bit != 0);
-        if (word - {name}_first_code[length] < {name}_count[length])
-            return (long){name}_sorted[{name}_first_index[length] + (word - {name}_first_code[length])];
+        rank = word - {name}_first_code[length];
+        if (rank < {name}_count[length])
+            return (long){name}_sorted[{name}_first_index[length] + rank];
     }}
     return -1;"""
 

@@ -13,9 +13,8 @@ def choose_columns(grid: Grid, reading: Reading) -> tuple[int | None, int]:
     symbol, weight = (find_column(grid, c) for c in (reading.symbol_column, reading.weight_column))
     if symbol is not None and symbol == weight:
         raise PrefixCodeError("the symbols and the weights cannot be the same column")
-    if symbol is None and weight is None and (grid.names or [])[:2] == CSV_HEADER.split(",")[:2]:
-        if len(grid.columns) == 2 or grid.names == CSV_HEADER.split(","):
-            return 0, 1
+    if symbol is None and weight is None and grid.names == CSV_HEADER.split(","):
+        return 0, 1
     if grid.count_first and symbol is None and weight is None:
         return 1, 0
 
@@ -123,9 +122,9 @@ def _counts_behind_shares(grid: Grid, candidates: list[int], reading: Reading) -
         return None
     counts = columns.pop(whole[0])
     for shares in columns.values():
-        pairs = zip(counts, shares, strict=True)
         top_count, top_share = max(counts), max(shares)
-        if top_share > 100 or any(abs(c / top_count - s / top_share) > 0.02 for c, s in pairs):
+        errors = (c * top_share - s * top_count for c, s in zip(counts, shares, strict=True))
+        if top_share > 100 or 50 * max(max(e, -e) for e in errors) > top_count * top_share:
             return None
     return whole[0]
 

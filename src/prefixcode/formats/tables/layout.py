@@ -76,11 +76,7 @@ def _find_header(
         has_names = not is_data[i] and any(is_named(row[k], WEIGHT) for k in numeric)
         # A title may hold a number, but only a header that is beyond doubt may follow it.
         is_sure = i <= first_data or any(is_named(cell, SYMBOL) for cell in row)
-        if (
-            (is_asked or has_names)
-            and is_sure
-            and all(_is_heading(row[k]) or is_asked or not row[k] for k in numeric)
-        ):
+        if (is_asked or has_names) and is_sure:
             later = rows[i + 1] if i + 1 < first_data else []
             if not (later and any(is_named(later[k], WEIGHT) for k in numeric)):
                 return i

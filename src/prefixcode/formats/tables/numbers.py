@@ -56,7 +56,7 @@ def parse_number(cell: Any, point: str = ".") -> Exact:
         value = Fraction(int(match[1]), int(match[2]))
     else:
         raise PrefixCodeError(f"{quoted(cell)} is not a finite number")
-    return value.numerator if value.denominator == 1 else value  # type: ignore[no-any-return]
+    return value.numerator if value.denominator == 1 else value
 
 
 def parse_weights(

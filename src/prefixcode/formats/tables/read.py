@@ -13,7 +13,7 @@ from ..codebook import CSV_HEADER, csv_symbol
 from ..json_values import symbol_from_json
 from .columns import choose_columns
 from .decoding import decode, refuse_binary
-from .delimited import rejoin_delimiters, split_text
+from .delimited import split_text
 from .documents import MISSING, looks_like_json, split_json
 from .grid import Grid, Reading
 from .layout import isolate_body
@@ -94,7 +94,10 @@ def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Ex
             raise PrefixCodeError(
                 f"a table must have 1 to {MAX_SYMBOLS:,} rows, not {len(weights):,}"
             )
-        if len(set(symbols)) < len(symbols):
+        distinct = set(symbols)
+        if "" in distinct and may_have_total:
+            reading.notes.append(f"{grid.place(symbols.index(''))} has an empty symbol")
+        if len(distinct) < len(symbols):
             return _add_duplicates(grid, symbols, weights, reading)
         return symbols, weights
 
@@ -124,7 +127,6 @@ def read_grid(source: Source, reading: Reading) -> tuple[Grid, bool]:
         if looks_like_json(text) and reading.delimiter is None:
             return split_json(text, reading), True
         grid = split_text(text, reading)
-        rejoin_delimiters(grid)
     isolate_body(grid, reading)
     return grid, False
 
@@ -141,7 +143,7 @@ def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
         return [symbol_from_json(cell) for cell in cells]
     if _is_ours(grid):
         return [csv_symbol(str(cell)) for cell in cells]
-    return list(map(str, cells))
+    return cells if set(map(type, cells)) == {str} else list(map(str, cells))
 
 
 def _is_ours(grid: Grid) -> bool:
@@ -156,7 +158,7 @@ def _ends_in_total(grid: Grid, symbols: Sequence[str], weights: list[Exact]) -> 
     is_labelled = not label or (len(label.split()) <= 2 and is_named(label, TOTAL)) or label in "Σ∑"
     rest = sum(weights[:-1])
     is_rounded = type(rest) is not int or last in (1, 100)
-    is_sum = rest == last or (is_rounded and abs(rest - last) * 50 <= last)
+    is_sum = rest == last or (is_rounded and 49 * last <= 50 * rest <= 51 * last)
     if is_labelled and is_sum:
         return True
     is_odd = len(label) > 2 * max(map(len, symbols[:-1])) + 1

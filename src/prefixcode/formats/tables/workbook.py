@@ -19,6 +19,7 @@ def split_workbook(data: bytes, reading: Reading) -> Grid:
     try:
         if data.startswith(SIGNATURES[0]):
             _check_unpacked_size(data)
+            data = _with_spaces_kept(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = (
             book.sheet_names if reading.sheet is None else [_named(book.sheet_names, reading.sheet)]
@@ -83,3 +84,18 @@ def _check_unpacked_size(data: bytes) -> None:
                     max((int(row) for _, row in cells), default=0),
                     8 * width if width > 64 else width,
                 )
+
+
+def _with_spaces_kept(data: bytes) -> bytes:
+    """Some writers do not mark a cell of spaces as meant, and the reader would then drop them."""
+    import zipfile
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    unmarked = re.compile(rb"<t>(?=\s+</t>)")
+    if not any(map(unmarked.search, parts.values())):
+        return data
+    with zipfile.ZipFile(mended := io.BytesIO(), "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, unmarked.sub(b'<t xml:space="preserve">', part))
+    return mended.getvalue()

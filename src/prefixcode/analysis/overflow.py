@@ -1,0 +1,136 @@
+"""Humblet's problem: the code whose queue overflows a buffer least often."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ..construct.choose import code_lengths
+from ..errors import PrefixCodeError, quoted
+from ..numerics import LN2, exponential_mean, first_true
+from ..objective import Objective, real_number
+from ..weights import Lengths, WeightsLike, as_weights
+from .distribution import Distribution
+
+
+class _Drain(NamedTuple):
+    """The bits X that the channel sends between two arrivals."""
+
+    least: float
+    mean: float
+    effective: Callable[
+        [float], float
+    ]  # −(1/s) ln E[e^(−sX)], which falls from the mean to the least
+
+
+def size_buffer(
+    weights: WeightsLike,
+    arrivals: Literal["poisson", "periodic"] | Iterable[float],
+    *,
+    channel_rate: float,
+    arrival_rate: float | None = None,
+    overflow: float | None = None,
+) -> dict[str, Any]:
+    """The code that makes a long queue least likely, beside Huffman's.
+
+    An arriving symbol finds more than B bits waiting with probability at most e^(−sB), where s is
+    the "decay_rate". It is infinite if no queue ever forms.
+
+    Args:
+        weights: As for `code_lengths`.
+        arrivals: "poisson", "periodic", or measured gaps between symbols, taken as independent.
+        channel_rate: Bits sent per unit of time.
+        arrival_rate: Symbols per unit of time. Measured gaps have their own.
+        overflow: A probability. "buffer_bits" is then the B at which the bound equals it.
+
+    >>> weights = [50, 20, 10, 8, 5, 4, 2, 1]
+    >>> best = size_buffer(weights, "poisson", arrival_rate=0.2, channel_rate=1)
+    >>> best["lengths"], round(best["decay_rate"], 6), round(best["huffman"]["decay_rate"], 6)
+    ([2, 2, 3, 3, 3, 4, 5, 5], 0.479424, 0.408997)
+    """
+    checked, channel_rate = as_weights(weights), _positive(channel_rate, "the channel rate")
+    source, drain = Distribution(checked), _drain(arrivals, arrival_rate, channel_rate)
+    if overflow is not None and not 0 < (overflow := real_number(overflow, "overflow")) < 1:
+        raise PrefixCodeError(
+            f"the overflow probability must lie between 0 and 1, not {overflow:g}"
+        )
+
+    def describe(lengths: Lengths) -> dict[str, Any]:
+        used = lengths[source.used]
+        rate = _decay_rate(source, used, drain)
+        return {
+            "decay_rate": rate,
+            "buffer_bits": None if overflow is None or not rate else -math.log(overflow) / rate,
+            "mean_length": source.mean(used),
+            "max_length": int(used.max()),
+            "load": source.mean(used) / drain.mean,
+            "lengths": lengths.tolist(),
+        }
+
+    best = huffman = describe(code_lengths(checked))
+    if huffman["decay_rate"] == 0:
+        raise PrefixCodeError(
+            f"the channel is overloaded: even Huffman's code averages {huffman['mean_length']:.6g} "
+            f"bits, which needs a channel rate above {huffman['load'] * channel_rate:.6g}, "
+            f"and the rate is {channel_rate:g}"
+        )
+    if drain.least >= max(1, (len(source.values) - 1).bit_length()):
+        # Some codes never queue. Of those, take the shortest on average.
+        best = describe(code_lengths(checked, max_length=int(drain.least)))
+    while (rate := best["decay_rate"]) < math.inf:
+        # Campbell's code for this rate can only raise it. If it does not, no code can.
+        best = describe(code_lengths(checked, Objective.campbell(rate / LN2)))
+        if best["decay_rate"] <= rate:
+            break
+    return {"beta": best["decay_rate"] / LN2, **best, "huffman": huffman}
+
+
+def _decay_rate(source: Distribution, lengths: Lengths, drain: _Drain) -> float:
+    """The positive root of E[e^(−sX)] Σ p e^(s·l) = 1, or 0 if there is none."""
+    if lengths.max() <= drain.least:
+        return math.inf
+    if source.mean(lengths) >= drain.mean * (1 - 1e-12):
+        return 0.0
+    # Symbols of one length count alike.
+    distinct = np.unique(lengths)
+    log_p = np.array([np.logaddexp.reduce(source.log_p[lengths == length]) for length in distinct])
+
+    def is_past(rate: float) -> bool:
+        return exponential_mean(distinct, log_p, rate) > drain.effective(rate)
+
+    high = 1.0
+    while not is_past(high):
+        high *= 2
+    return first_true(is_past, 0, high)
+
+
+def _drain(arrivals: Any, arrival_rate: float | None, channel_rate: float) -> _Drain:
+    if isinstance(arrivals, str):
+        if arrivals not in ("poisson", "periodic"):
+            raise PrefixCodeError(
+                f"arrivals are 'poisson', 'periodic' or gaps, not {quoted(arrivals)}"
+            )
+        ratio = channel_rate / _positive(arrival_rate, "the arrival rate")
+        bits = _positive(f"{ratio:.15g}", "the ratio of the rates")  # so that 0.3 / 0.1 is 3
+        if arrivals == "periodic":
+            return _Drain(bits, bits, lambda _: bits)
+        return _Drain(0, bits, lambda rate: math.log1p(rate * bits) / rate)
+    if arrival_rate is not None:
+        raise PrefixCodeError("measured gaps set the arrival rate, so give none")
+    try:
+        drained = channel_rate * np.fromiter(arrivals, np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise PrefixCodeError(f"the gaps must be a list of numbers: {error}") from None
+    if not (drained.any() and ((drained >= 0) & (drained < 1e300)).all()):
+        raise PrefixCodeError("the gaps must be finite, not negative, and not all 0")
+    values, counts = np.unique(drained, return_counts=True)
+    log_p = np.log(counts / len(drained))
+    least = float(f"{values[0]:.15g}")
+    return _Drain(least, float(drained.mean()), lambda rate: exponential_mean(values, log_p, -rate))
+
+
+def _positive(value: Any, name: str) -> float:
+    if not 0 < (number := real_number(value, name)) < math.inf:
+        raise PrefixCodeError(f"{name} must be positive and finite, not {number:g}")
+    return number

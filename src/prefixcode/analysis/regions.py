@@ -1,0 +1,101 @@
+"""The regions of the (b, d) plane that share an optimal code."""
+
+from typing import Any
+
+import numpy as np
+
+from ..errors import whole_number
+from ..weights import Array, WeightsLike, as_weights
+from .distribution import Distribution
+from .finder import CodeFinder
+
+_FINEST, _COARSEST = 512, 16  # cells along each side
+_DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES = 40_000, 20_000_000
+# Offsets that keep the grid off the lines where codes tie: b = 0, d = 0 and 1 + b + d = 0.
+_OFFSETS = (0.37, 0.61)
+
+
+def squash(value: Any) -> Any:
+    """Map [−1, ∞] onto [0, 1], with 0 in the middle. The map's axes are even in this."""
+    return 1 - 1 / (2 + np.asarray(value, float))
+
+
+def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[str, Any]:
+    """The optimal code throughout b, d in (−1, ∞], on a grid that is refined along the boundaries.
+
+    "regions" lists the codes, largest first, each with its "lengths", "mean_length", "share" of
+    the grid, and a point "b", "d" inside it. "grid" has the axes "b" and "d", and in "region" a
+    row of indices for each d. "resolution" says what may have been missed. `max_samples` bounds
+    the number of codes built, and by default keeps the work to seconds.
+
+    >>> [region["lengths"] for region in map_plane([58, 12, 11, 10, 9])["regions"]]
+    [[1, 3, 3, 3, 3], [1, 2, 3, 4, 4], [4, 4, 3, 2, 1], [2, 2, 2, 3, 3], [3, 3, 2, 2, 2]]
+    """
+    checked = as_weights(weights)
+    if max_samples is None:
+        max_samples = min(_DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES // len(checked.values))
+    budget = whole_number(max_samples, "max_samples", 0)
+    with np.errstate(divide="ignore"):
+        b, d = (1 / (1 - (np.arange(_FINEST + 1) + k) / (_FINEST + k)) - 2 for k in _OFFSETS)
+    finder = CodeFinder(checked)
+    labels, sampled = _refine(finder, b, d, budget)
+    cells = len(labels) - 1
+    b, d = b[:: _FINEST // cells], d[:: _FINEST // cells]
+
+    sizes = np.bincount(labels.ravel())
+    rows, columns = np.indices(labels.shape)
+    centre = [np.bincount(labels.ravel(), axis.ravel()) / sizes for axis in (rows, columns)]
+    distance = np.hypot(rows - centre[0][labels], columns - centre[1][labels])
+    nearest_first = np.argsort(np.where(sampled, distance, np.inf), axis=None, kind="stable")
+    examples = nearest_first[np.unique(labels.ravel()[nearest_first], return_index=True)[1]]
+
+    source, order = Distribution(checked), np.argsort(-sizes, kind="stable")
+    regions = []
+    for number in order.tolist():
+        lengths, (row, column) = finder.lengths(number), divmod(int(examples[number]), cells + 1)
+        regions.append(
+            {
+                "lengths": lengths.tolist(),
+                "mean_length": float((source.p * lengths[source.used]).sum()),
+                "share": float(sizes[number] / labels.size),
+                "b": float(b[column]),
+                "d": float(d[row]),
+            }
+        )
+    caveat = (
+        f"Boundaries are placed to 1/{cells} of each axis. A region narrower than that may be "
+        f"missed, as may an island smaller than 1/{_COARSEST} "
+        "and a code that is optimal only on a line."
+    )
+    return {
+        "regions": regions,
+        "resolution": {"cells": cells, "samples": int(sampled.sum()), "caveat": caveat},
+        "grid": {"b": b.tolist(), "d": d.tolist(), "region": np.argsort(order)[labels].tolist()},
+    }
+
+
+def _refine(finder: CodeFinder, b: Array, d: Array, budget: int) -> tuple[Array, Array]:
+    """Halve the cells, building codes only in those whose corners disagree, or next to them."""
+    labels = np.zeros((_COARSEST + 1,) * 2, np.int64)
+    sampled, wanted = np.zeros(labels.shape, bool), np.ones(labels.shape, bool)
+    while True:
+        step = _FINEST // (len(labels) - 1)
+        rows, columns = np.nonzero(wanted)
+        labels[wanted] = list(map(finder.at, b[step * columns].tolist(), d[step * rows].tolist()))
+        sampled |= wanted
+        if step == 1:
+            return labels, sampled
+
+        corner = labels[:-1, :-1]
+        mixed = (
+            (corner != labels[1:, :-1]) | (corner != labels[:-1, 1:]) | (corner != labels[1:, 1:])
+        )
+        size = 2 * len(labels) - 1
+        wanted, finer = np.zeros((size + 2, size + 2), bool), np.zeros((size, size), bool)
+        for row, column in np.ndindex(5, 5):  # the cell's own nine points, and a ring around them
+            wanted[row : row + size - 2 : 2, column : column + size - 2 : 2] |= mixed
+        finer[::2, ::2] = sampled
+        wanted = wanted[1:-1, 1:-1] & ~finer
+        if sampled.sum() + wanted.sum() > budget:
+            return labels, sampled
+        labels, sampled = labels.repeat(2, 0).repeat(2, 1)[:size, :size], finer

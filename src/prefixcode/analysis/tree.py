@@ -1,0 +1,161 @@
+"""The code tree, with the weight of every merge."""
+
+import decimal
+import math
+import operator
+from collections import defaultdict
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ..codewords import check_spelled_size, digit_names
+from ..construct.choose import optimal_lengths
+from ..construct.exact import Algebra, Peak, add_peaks, exact_algebra
+from ..construct.options import Options, Ties
+from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
+from ..text import exact_text
+from ..weights import WeightsLike, as_weights
+
+# Irrational weights can lie far outside the range of floats.
+_WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+_LARGEST_EXPONENT = 1e9
+
+
+def code_tree(
+    weights: WeightsLike,
+    objective: ObjectiveLike = "huffman",
+    *,
+    ties: Ties = "bottom",
+    max_length: int | None = None,
+    radix: int = 2,
+    alphabetic: bool = False,
+    canonical: bool = False,
+) -> dict[str, Any]:
+    """The optimal code as a tree in which the lightest nodes of a level merge first.
+
+    Its lengths are those of `build`. Its words are too if `canonical` or `alphabetic` is set.
+    "nodes" has the root last. A node has its "weight" (a pair for the algebraic minimax
+    algorithm), that weight as a "label", its "probability", its number of "leaves", and either
+    "children" as indices in digit order, or a "symbol" and its "codeword".
+
+    >>> code_tree([8, 4, 3, 2, 2], "minimax")["nodes"][-1]["label"]
+    '(32, 4)'
+    """
+    checked, target = as_weights(weights), as_objective(objective)
+    options = Options(ties, max_length, radix, alphabetic)
+    lengths = optimal_lengths(checked, target, options).tolist()
+    check_spelled_size(sum(lengths))
+    exact = [Fraction(str(w)) if isinstance(w, float) else w for w in checked.as_given()]
+    total = sum(exact)
+    with decimal.localcontext(_WIDE):
+        algebra, caption = _algebra(target, options, total)
+        nodes: list[dict[str, Any]] = []
+        values, firsts, levels = [], [], defaultdict(list)
+        for symbol, weight, length in zip(checked.symbols, exact, lengths, strict=True):
+            if length:
+                levels[length].append(len(nodes))
+                firsts.append(len(nodes))
+                values.append(algebra.leaf(weight))
+                nodes.append({"symbol": symbol, "probability": float(weight / total), "leaves": 1})
+
+        subtrees: list[int] = []
+        for depth in range(max(lengths), 0, -1):
+            level = levels[depth] + subtrees
+            if alphabetic:
+                level.sort(key=firsts.__getitem__)
+            elif (
+                not canonical
+            ):  # heaviest first; bottom-merge counts a subtree as the heavier of equals
+                level = level if ties == "top" else subtrees + levels[depth]
+                level.sort(key=values.__getitem__, reverse=True)
+            subtrees = []
+            for start in range(0, len(level), options.radix):
+                children = level[start : start + options.radix]
+                if not alphabetic:
+                    children.sort(key=lambda child: "children" in nodes[child])
+                subtrees.append(len(nodes))
+                firsts.append(firsts[children[0]])
+                values.append(algebra.combine([values[child] for child in children]))
+                sums = {
+                    key: sum(nodes[c][key] for c in children) for key in ("probability", "leaves")
+                }
+                nodes.append({"children": children, **sums})
+        for node, value in zip(nodes, values, strict=True):
+            parts = value if isinstance(value, Peak) else [value]
+            numbers, texts = list(map(_plain, parts)), ", ".join(map(_label, parts))
+            node["weight"], node["label"] = (
+                (numbers, f"({texts})") if parts is value else (numbers[0], texts)
+            )
+    _spell(nodes, options.radix)
+    return {"objective": str(target), "radix": options.radix, "caption": caption, "nodes": nodes}
+
+
+def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebra, str]:
+    """The algebra, and a line that says what its weights are."""
+    radix, d, is_top = options.radix, objective.d, options.ties == "top"
+    sums = Algebra(lambda weight: weight, operator.add, lambda weight: weight)
+    if d == 0:
+        return sums, "A merge weighs the sum of its parts."
+    if algebra := exact_algebra(objective, radix, is_top):
+        log = "lg" if radix == 2 else f"log{radix}"
+        peak = f"the largest redundancy below a node is {log}(w′/{_label(total)})"
+        return (
+            algebra,
+            f"Weights w′: {peak}."
+            if is_top
+            else f"Pairs (w′, w″): {peak},\nand symbols of total weight w″ reach it.",
+        )
+    power = alpha(objective.b) if d == math.inf else leaf_exponent(objective)
+    if max(abs(power), 0 if d == math.inf else abs(d)) > _LARGEST_EXPONENT:
+        return sums, "This objective's own weights are too extreme to show, so these are sums."
+
+    def raised(weight: Any) -> Decimal:
+        return _decimal(weight) ** Decimal(repr(power))
+
+    if d == math.inf:
+        pairs = Algebra(
+            lambda weight: Peak(
+                decimal.Context(15, Emax=_WIDE.Emax, Emin=_WIDE.Emin).plus(raised(weight)), weight
+            ),
+            add_peaks,
+            lambda peak: Peak(radix * peak.height, peak.mass),
+        )
+        return pairs, f"Pairs (w′, w″): a leaf has (weight^{power:.6g}, weight)."
+    growth = Decimal(radix) ** Decimal(repr(d))
+    leaf = "" if power == 1 else f"A leaf has weight^{power:.6g}. "
+    return Algebra(
+        raised, operator.add, growth.__mul__
+    ), f"{leaf}A merge weighs {_label(growth)} times the sum of its parts."
+
+
+def _decimal(number: Any) -> Decimal:
+    return number if isinstance(number, Decimal) else Decimal(number.numerator) / number.denominator
+
+
+def _plain(number: Any) -> Any:
+    """An int or a float if one can hold the number, and else its label."""
+    if not isinstance(number, Decimal) and number.denominator == 1 and number < 10**300:
+        return int(number)
+    return float(number) if abs(_decimal(number).adjusted()) < 300 else _label(number)
+
+
+def _label(number: Any) -> str:
+    is_small = (
+        not isinstance(number, Decimal) and max(number.numerator, number.denominator) < 10**15
+    )
+    if is_small and len(text := exact_text(number)) <= 12:
+        return text
+    value = _decimal(number)
+    return f"{float(value):.6g}" if abs(value.adjusted()) < 300 else f"{value:.5e}"
+
+
+def _spell(nodes: list[dict[str, Any]], radix: int) -> None:
+    """Give each leaf the digits of its path."""
+    names = digit_names(radix)
+    width, open_nodes = len(names) // radix, [(len(nodes) - 1, "")]
+    while open_nodes:
+        index, word = open_nodes.pop()
+        if "children" not in nodes[index]:
+            nodes[index]["codeword"] = word
+        for digit, child in enumerate(nodes[index].get("children", ())):
+            open_nodes.append((child, word + names[digit * width : (digit + 1) * width]))

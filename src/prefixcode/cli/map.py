@@ -1,0 +1,46 @@
+"""prefixcode map"""
+
+import textwrap
+
+import click
+
+from ..analysis.regions import map_plane
+from ..text import figure
+from ..weights import Weights
+from .inputs import takes_weights
+from .output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
+
+
+@click.command("map")
+@takes_weights(
+    click.option(
+        "--max-samples", type=int, metavar="N", help="Build up to N codes; more gives a finer grid."
+    ),
+    output_options("table", "json", *PICTURES),
+)
+def map_command(weights: Weights, max_samples: int | None, output: Output) -> None:
+    """Find the regions of the (b, d) plane that share a code.
+
+    \b
+      prefixcode map --weights 58,12,11,10,9 -o map.svg
+    """
+    result = map_plane(weights, max_samples=max_samples)
+    if output.format == "json":
+        return output.write_json(result)
+    if output.format in PICTURES:
+        return output.write_picture("plot_map", result)
+    found = result["regions"]
+    shown = found[:ROWS_ON_A_TERMINAL] if output.is_terminal else found
+    columns = [
+        [str(number) for number in range(1, len(shown) + 1)],
+        [f"{region['share']:.2%}" for region in shown],
+        *([f"{region[axis]:.5g}" for region in shown] for axis in "bd"),
+        [figure(region["mean_length"]) for region in shown],
+        [",".join(map(str, region["lengths"])) for region in shown],
+    ]
+    table = output.table(("region", "share", "at b", "at d", "mean", "lengths"), columns, left=(5,))
+    count = f"These are the largest of {len(found):,} regions. " if len(shown) < len(found) else ""
+    caveat = textwrap.fill(
+        f"{count}{result['resolution']['caveat']} For a picture, add -o map.svg.", 79
+    )
+    return output.write([*table, f"\n{caveat}\n"])

@@ -1,0 +1,133 @@
+"""The map of the (b, d) plane."""
+
+from typing import Any
+
+import numpy as np
+
+from ..analysis.regions import squash
+from ..text import shortened
+from ..weights import Array
+from .style import FILLS, INK, Axes, axes_or_new, plain_text
+
+_TICKS = {"−1": -1, "−0.75": -0.75, "−0.5": -0.5, "0": 0, "1": 1, "2": 2, "5": 5, "∞": np.inf}
+_MOST_OUTLINED = 80
+
+
+def plot_map(result: dict[str, Any] | None, ax: Axes | None = None) -> Axes:
+    """The regions and the named problems, or with None the named problems alone."""
+    ax = axes_or_new(ax, 8, 6)
+    if result is not None:
+        _draw_regions(ax, result)
+    _mark_named_problems(ax)
+    ticks = squash(list(_TICKS.values()))
+    ax.set(xlim=(0, 1), ylim=(0, 1), xlabel="b", ylabel="d", aspect="equal")
+    ax.set_xticks(ticks, list(_TICKS))
+    ax.set_yticks(ticks, list(_TICKS))
+    return ax
+
+
+def _draw_regions(ax: Axes, result: dict[str, Any]) -> None:
+    """A few regions get a colour and a number each. Many are shaded by their mean length."""
+    from matplotlib.colors import ListedColormap, LogNorm
+    from matplotlib.patches import Patch
+
+    regions, labels = result["regions"], np.array(result["grid"]["region"])
+    x, y = (squash([float(value) for value in result["grid"][axis]]) for axis in "bd")
+    half = (x[1] - x[0]) / 2
+    raster: dict[str, Any] = {
+        "origin": "lower",
+        "extent": (x[0] - half, 1 + half, y[0] - half, 1 + half),
+    }
+    if len(regions) <= len(FILLS):
+        ax.imshow(
+            labels,
+            ListedColormap(FILLS),
+            vmin=0,
+            vmax=len(FILLS),
+            interpolation="nearest",
+            **raster,
+        )
+        handles = []
+        for k, region in enumerate(regions):
+            for side in (y > 0.5, y < 0.5):  # a code may have a region on each side of d = 0
+                for row, column in _label_place((labels == k) & side[:, None]):
+                    plain_text(ax, x[column], y[row], str(k + 1), ha="center", weight="bold")
+            lengths = shortened(",".join(map(str, region["lengths"])), 24)
+            handles.append(Patch(facecolor=FILLS[k], edgecolor=INK, label=f"{k + 1}:  {lengths}"))
+        ax.legend(
+            handles=handles,
+            title="lengths",
+            loc="upper left",
+            bbox_to_anchor=(1.08, 1),
+            frameon=False,
+        )
+    else:
+        means = np.array([region["mean_length"] for region in regions])
+        excess = np.maximum(means - means.min(), max(np.ptp(means), 1e-9) * 1e-5)
+        norm = LogNorm(excess.min(), excess.max() * 1.01)
+        image = ax.imshow(
+            excess[labels], "viridis_r", norm, alpha=0.6, interpolation="bilinear", **raster
+        )
+        ax.figure.colorbar(
+            image, ax=ax, pad=0.08, shrink=0.8, label="mean length above the least (bits)"
+        )
+    if 1 < len(regions) <= _MOST_OUTLINED:
+        for k in range(len(regions)):
+            inside = _blurred(labels == k)
+            if inside.max() > 0.5:
+                ax.contour(
+                    x, y, inside, [0.5], colors=INK, linewidths=0.9 if len(regions) < 20 else 0.4
+                )
+    count = f"{len(regions):,} optimal code{'s' if len(regions) > 1 else ''}"
+    ax.set_title(
+        f"{count}, found on a grid of {result['resolution']['cells']} cells a side",
+        pad=22,
+        fontsize=11,
+    )
+
+
+def _mark_named_problems(ax: Axes) -> None:
+    b = np.linspace(-1, 0, 100)
+    ax.plot(squash(b), squash(-1 - b), color=INK, linewidth=0.8, linestyle=":")
+    ax.plot(
+        [0, 1, np.nan, 0.5, 0.5], [0.5, 0.5, np.nan, 0, 1], color=INK, linewidth=0.8, linestyle="--"
+    )
+    ax.plot([0, 1, 1], [1, 1, 0], color=INK, linewidth=2.5, clip_on=False)
+    ax.plot(
+        [0.5, 1],
+        [1, 0.5],
+        "o",
+        color="white",
+        markeredgecolor=INK,
+        markersize=8,
+        clip_on=False,
+        zorder=5,
+    )
+    plain_text(ax, 0.02, 0.5, "Huffman (d = 0)", (0, 7))
+    plain_text(ax, 0.5, 0.75, "Nath (b = 0)", (-7, 0), ha="center", rotation=90)
+    plain_text(ax, 1, 0.2, "Campbell (b = ∞)", (10, 0), ha="center", rotation=90)
+    plain_text(ax, 1, 0.5, "bottom-merge Huffman", (10, 8), ha="center", va="bottom", rotation=90)
+    plain_text(ax, 0.5, 1, "minimax", (0, 12), ha="center")
+    plain_text(ax, 0, 1, "maximal b-redundancy (d = ∞)", (0, 9))
+    plain_text(ax, 0.08, 0.46, "1 + b + d = 0", (8, -2), rotation=-22, fontsize=8, va="top")
+
+
+def _blurred(mask: Array) -> Array:
+    """Smooth the grid's steps out of an outline."""
+    field = mask.astype(float)
+    for _ in range(max(1, len(mask) // 128)):
+        edge = np.pad(field, 1, "edge")
+        field = (edge[:-2] + edge[1:-1] + edge[2:]) / 3
+        field = (field[:, :-2] + field[:, 1:-1] + field[:, 2:]) / 3
+    return field
+
+
+def _label_place(mask: Array) -> list[list[int]]:
+    """The point deepest inside a region and off the line b = 0, if it has room for a number."""
+    inner, depth = mask.copy(), 0
+    inner[:, len(mask) // 2] = False
+    while inner.any():
+        mask, edge, depth = inner, np.pad(inner, 1), depth + 1
+        inner = mask & edge[:-2, 1:-1] & edge[2:, 1:-1] & edge[1:-1, :-2] & edge[1:-1, 2:]
+    points = np.argwhere(mask).tolist()
+    return [points[len(points) // 2]] if depth > len(mask) / 70 else []

@@ -1,0 +1,61 @@
+"""What a sweep gains, against what it costs in mean length."""
+
+from typing import Any
+
+from .style import ACCENT, Axes, axes_or_new, plain_text
+
+_MOST_LABELS = 10
+
+
+def plot_sweep(result: dict[str, Any], ax: Axes | None = None) -> Axes:
+    """Largest redundancy (Nath's line) or variance (Campbell's) against mean length."""
+    ax = axes_or_new(ax, 7, 4.6)
+    is_nath, codes = result["line"] == "nath", result["codes"]
+    xs = [code["mean_length"] for code in codes]
+    ys = [code["max_redundancy" if is_nath else "variance"] for code in codes]
+    ax.plot(
+        xs,
+        ys,
+        color=ACCENT,
+        marker="o",
+        markersize=6 if len(codes) < 30 else 3,
+        linewidth=0.8,
+        linestyle=":",
+    )
+    if not is_nath and max(ys) > 10:  # a nearly unary code would flatten the rest
+        ax.set_yscale("symlog", linthresh=0.1, linscale=0.3)
+    ax.margins(0.25, 0.1)
+
+    letter = "d" if is_nath else "β"
+    heights = ax.yaxis.get_transform().transform(ys).tolist()
+    spans = [(max(values) - min(values)) or 1 for values in (xs, heights)]
+    placed: list[tuple[float, float]] = []
+    at_zero = [i for i, code in enumerate(codes) if float(code["from"]) <= 0 < float(code["to"])]
+    for i in [*at_zero, len(codes) - 1, *range(len(codes))]:
+        x, y = xs[i] / spans[0], heights[i] / spans[1]
+        if len(placed) < _MOST_LABELS and all(
+            abs(x - u) > 0.33 or abs(y - v) > 0.09 for u, v in placed
+        ):
+            placed.append((x, y))
+            start, stop = (
+                f"{float(codes[i][end]):.3g}".replace("inf", "∞") for end in ("from", "to")
+            )
+            name = " (Huffman)" if i in at_zero else " (minimax)" if is_nath and stop == "∞" else ""
+            plain_text(
+                ax,
+                xs[i],
+                ys[i],
+                f"{letter} = {start} to {stop}{name}",
+                (9, -5 if float(codes[i]["to"]) < 0 else 4),
+                fontsize=8,
+            )
+    count = f"{len(codes):,} optimal code{'s' if len(codes) > 1 else ''}"
+    ax.set_title(
+        f"{'' if result['complete'] else 'The first '}{count} along {result['line'].title()}'s line"
+    )
+    ax.set_xlabel("mean length (bits)")
+    ax.set_ylabel("largest redundancy (bits)" if is_nath else "variance of length (bits²)")
+    ax.ticklabel_format(axis="both" if is_nath else "x", useOffset=False)
+    ax.locator_params(axis="x", nbins=6)
+    ax.grid(alpha=0.25)
+    return ax

@@ -1,0 +1,54 @@
+"""A code tree, with its root on the left and its symbols down the right."""
+
+from typing import Any
+
+from ..formats.tree_text import MAX_LEAVES, fold
+from ..text import shortened
+from .style import ACCENT, INK, Axes, axes_or_new, plain_text
+
+_CHARACTER_INCHES = 0.075
+
+
+def plot_tree(
+    tree: dict[str, Any], ax: Axes | None = None, *, max_leaves: int = MAX_LEAVES
+) -> Axes:
+    """The weight at each node and the digit on each branch. Unlikely subtrees are folded."""
+    rows = fold(tree, max_leaves)
+    tips = [number for number, row in enumerate(rows) if row.tip]
+    names = {tip: f"{rows[tip].tip} → {shortened(rows[tip].word, 32)}" for tip in tips}
+    level = 0.55 + _CHARACTER_INCHES * max(len(row.weight) for row in rows)
+    right = max(row.depth for row in rows) + 0.5
+    margin = _CHARACTER_INCHES * max(map(len, names.values())) / level + 0.1
+    ax = axes_or_new(
+        ax, min(max(level * (right + margin + 0.5), 5.5), 60), min(0.36 * len(tips) + 1.2, 200)
+    )
+
+    heights = {tip: float(place) for place, tip in enumerate(tips)}
+    below: dict[int, list[float]] = {}
+    for number in reversed(range(len(rows))):
+        if number in below:
+            heights[number] = (min(below[number]) + max(below[number])) / 2
+        below.setdefault(rows[number].parent, []).append(heights[number])
+
+    for number, row in enumerate(rows):
+        x, y = row.depth, heights[number]
+        if row.depth:
+            ax.plot(
+                [x - 1, x - 1, x], [heights[row.parent], y, y], color=INK, linewidth=0.9, zorder=1
+            )
+            plain_text(ax, x - 1, y, row.digit, (-3, 0), ha="right", color=ACCENT, fontsize=8)
+        shape, fill = ("square", "#FFF6D5") if row.tip else ("round", "#E3EEF9")
+        box = {
+            "boxstyle": f"{shape},pad=0.25",
+            "facecolor": fill,
+            "edgecolor": INK,
+            "linewidth": 0.7,
+        }
+        plain_text(ax, x, y, row.weight, ha="center", bbox=box)
+        if row.tip:
+            ax.plot([x, right], [y, y], color="#999999", linewidth=0.6, linestyle=":", zorder=0)
+            plain_text(ax, right, y, names[number], (3, 0))
+    ax.set(xlim=(-0.5, right + margin), ylim=(len(tips) - 0.5, -0.5))
+    ax.set_title(f"{tree['objective']}\n{tree['caption']}", fontsize=9, loc="left")
+    ax.set_axis_off()
+    return ax
