@@ -2,16 +2,18 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(if $(PINS),-c $(PINS))
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint format bench fuzz install clean
+.PHONY: demo test pytest lint format bench fuzz dist check-dist test-lowest install clean
 
 demo: install
 	$(BIN)/prefixcode compare examples/letters.csv
 	$(BIN)/prefixcode build examples/letters.csv --objective campbell:0.5
 
-test: $(VENV)/.test install lint
+test: lint pytest
+
+pytest: $(VENV)/.test install
 	$(BIN)/pytest -q tests --pyargs prefixcode
 
 lint: $(VENV)/.test install
@@ -32,7 +34,7 @@ bench: $(VENV)/.bench install
 # For SECONDS, under the sanitizers. Needs GCC on Linux. SEED repeats a run.
 SECONDS ?= 600
 fuzz: install
-	$(PIP) install --no-build-isolation --no-deps --upgrade --target "$(VENV)/sanitized" \
+	$(INSTALL) --no-build-isolation --no-deps --upgrade --target "$(VENV)/sanitized" \
 		-Cbuild-dir="$(VENV)/build-sanitized" -Ccmake.build-type=RelWithDebInfo \
 		-Ccmake.define.PREFIXCODE_SANITIZE=ON .
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
@@ -40,22 +42,35 @@ fuzz: install
 		PYTHONMALLOC=malloc PYTHONPATH="$(VENV)/sanitized" \
 		$(BIN)/python fuzz/run.py --seconds $(SECONDS) $(if $(SEED),--seed $(SEED))
 
+dist: $(VENV)/.build
+	rm -rf dist
+	$(BIN)/python -m build
+
+# Installs the sdist, the wheel and this git repository, each into a clean environment.
+check-dist: dist
+	$(BIN)/python tools/check_dist.py
+
+# The tests with the oldest dependencies that pyproject.toml allows.
+test-lowest: $(VENV)/.build
+	$(BIN)/python tools/lowest.py > $(VENV)/lowest.txt
+	$(MAKE) pytest VENV=$(VENV)/lowest PINS=$(abspath $(VENV))/lowest.txt
+
 # Never skipped, so no test meets a stale binary. Only changed C++ is compiled again.
 install: $(VENV)/.build
-	$(PIP) install --no-build-isolation -Cbuild-dir="$(VENV)/build" ".[plot,zarr]"
+	$(INSTALL) --no-build-isolation -Cbuild-dir="$(VENV)/build" ".[plot,zarr]"
 
 $(VENV)/.build: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) install "pip>=25.1"
-	$(PIP) install --group build
+	$(INSTALL) "pip>=25.1"
+	$(INSTALL) --group build
 	touch $@
 
 $(VENV)/.test: $(VENV)/.build
-	$(PIP) install --group test --group lint
+	$(INSTALL) --group test --group lint
 	touch $@
 
 $(VENV)/.bench: $(VENV)/.build
-	$(PIP) install --group bench
+	$(INSTALL) --group bench
 	touch $@
 
 clean:

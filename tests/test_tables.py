@@ -190,6 +190,8 @@ def test_ambiguity_names_the_option(text, message, options, expected):
         ("a,5\nb,\nc,2\n", "line 2, symbol 'b': the weight is empty"),
         ("a,5\nb,3\nc\n", "line 3, symbol 'c': the weight is empty"),
         ("a 5\nb\nc 2\n", "line 2, symbol 'b': the weight is empty"),
+        ("symbol,count\na,\n007,\n", "the column 'count' is empty"),
+        ("x,y\na,\n007,\nb,\n", "no column of numbers|is empty"),
         ("a,n/a\nb,3\nc,2\n", "line 1.*not a finite number"),
         ("a,5x\nb,3\nc,2\n", "line 1.*not a finite number"),
         ("a,5\nb,inf\nc,2\n", "line 2.*not a finite number"),

@@ -16,14 +16,19 @@ Source: TypeAlias = PathLike | IO[Any]
 _PIECE_BYTES = 2**24
 
 
+def name_of(source: Source) -> str:
+    """The name of a path or an open file, or "" if it has none."""
+    name = os.fspath(source) if isinstance(source, os.PathLike) else getattr(source, "name", source)
+    return name if isinstance(name, str) else ""
+
+
 @contextmanager
 def naming(source: Source) -> Iterator[None]:
     """Put the name of a file before the message of an error about its contents."""
     try:
         yield
     except PrefixCodeError as error:
-        name = os.fspath(source) if isinstance(source, str | os.PathLike) else None
-        if name := name or getattr(source, "name", None):
+        if name := name_of(source):
             error.args = (f"{name}: {error.args[0]}", *error.args[1:])
         raise
 

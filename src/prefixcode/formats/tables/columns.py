@@ -18,7 +18,9 @@ def choose_columns(grid: Grid, reading: Reading) -> tuple[int | None, int]:
     if grid.count_first and symbol is None and weight is None:
         return 1, 0
 
-    filled = [k for k, column in enumerate(grid.columns) if any(column) or _is(grid, k, WEIGHT)]
+    filled = [
+        k for k, column in enumerate(grid.columns) if any(column) or (grid.names and grid.names[k])
+    ]
     numeric = numeric_columns(grid)
     if symbol is None:
         symbol = _symbol_column(grid, [k for k in filled if k != weight], numeric, weight, reading)

@@ -26,10 +26,7 @@ def isolate_body(grid: Grid, reading: Reading) -> None:
     """Leave only the rows of symbols in the grid, and its header in `names`."""
     while grid.columns and not any(grid.columns[-1]):
         grid.columns.pop()
-    if not grid.count_first and not any(
-        is_number(cell) for i in grid.sample() for cell in grid.row(i)
-    ):
-        raise NotATableError("found no column of numbers")
+    _refuse_without_weights(grid)
     if _turn_if_across(grid, reading) or (grid.count_first and not reading.header):
         return
     numeric = numeric_columns(grid)
@@ -58,6 +55,17 @@ def isolate_body(grid: Grid, reading: Reading) -> None:
     grid.keep_rows(above + (header is not None), stop)
     if not len(grid):
         raise PrefixCodeError("the table has a header and no rows")
+
+
+def _refuse_without_weights(grid: Grid) -> None:
+    """A stray number among the symbols must not pass for a column of weights."""
+    for column in grid.columns:
+        if len(column) > 1 and is_named(column[0], WEIGHT) and all(map(is_blank, column[1:])):
+            raise PrefixCodeError(f"the column {quoted(column[0])} is empty")
+    sample = grid.sample()
+    numbered = sum(any(map(is_number, grid.row(i))) for i in sample)
+    if not numbered or (len(grid.columns) == 1 and 2 * numbered < len(sample) - 1):
+        raise NotATableError("found no column of numbers")
 
 
 def _find_header(
@@ -108,7 +116,7 @@ def _is_remark(row: list[Any], body_cells: list[str]) -> bool:
     is_odd = (
         most_words > words + (len(text.split()) == 2 and longest > 1) or len(text) > 2 * longest + 4
     )
-    return is_odd or text.startswith(("# ", "//"))
+    return is_odd or text.startswith(("# ", "//", "```"))
 
 
 def _may_be_year_header(row: list[Any]) -> bool:

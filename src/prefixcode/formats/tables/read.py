@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...errors import OptionNeededError, PrefixCodeError, quoted
-from ...files import Source, naming, read_pieces
+from ...files import Source, name_of, naming, read_pieces
 from ...limits import MAX_SYMBOLS
 from ...weights import Exact
 from ..codebook import CSV_HEADER, csv_symbol
@@ -94,6 +94,8 @@ def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Ex
             raise PrefixCodeError(
                 f"a table must have 1 to {MAX_SYMBOLS:,} rows, not {len(weights):,}"
             )
+        if symbol_column is None and grid.places[-1] - grid.places[0] >= len(grid):
+            reading.notes.append("skipped the empty rows, so later weights have moved up")
         distinct = set(symbols)
         if "" in distinct and may_have_total:
             reading.notes.append(f"{grid.place(symbols.index(''))} has an empty symbol")
@@ -124,7 +126,8 @@ def read_grid(source: Source, reading: Reading) -> tuple[Grid, bool]:
         if not (reading.encoding or head.startswith(CSV_HEADER.encode())):
             refuse_binary(head)
         text = decode(b"".join([head, *pieces]), reading)
-        if looks_like_json(text) and reading.delimiter is None:
+        is_json = looks_like_json(text) or name_of(source).lower().endswith((".json", ".jsonl"))
+        if is_json and reading.delimiter is None:
             return split_json(text, reading), True
         grid = split_text(text, reading)
     isolate_body(grid, reading)
