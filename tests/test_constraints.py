@@ -136,7 +136,7 @@ def test_report_is_in_digits_of_the_radix():
         (9, "huffman", {"max_length": 4.5}, "whole number"),
         (9, "huffman", {"radix": 257}, "from 2 to 256"),
         (9, "huffman", {"radix": 3, "alphabetic": True}, "binary only"),
-        (50_000, "campbell:-0.5", {"max_length": 16}, "at most 11,180 symbols"),
+        (50_000, "campbell:-0.5", {"max_length": 16}, "at most 6,123 symbols"),
         (50_000, "campbell:-0.5", {"alphabetic": True}, "at most 2,000 symbols"),
         (50_000, "huffman", {"alphabetic": True, "max_length": 16}, "at most 3,061 symbols"),
     ],

@@ -27,6 +27,7 @@ def six(value):
         (PAPER, "minimax", "top", [1, 2, 3, 4, 4]),
         (PAPER, "dabr:-0.999,1", "bottom", [1, 2, 3, 4, 4]),
         ([2, 2, 2, 2, 1], "minimax", "top", [2, 2, 2, 3, 3]),
+        ([4, 4, 2, 2, 2, 2], "minimax:-0.5", "top", [2, 2, 3, 3, 3, 3]),
         ([13, 3, 2, 1, 1], "minimax", "bottom", [1, 2, 3, 4, 4]),
         ([13, 9, 9, 4], "huffman", "bottom", [2, 2, 2, 2]),
         ([Fraction(w, 35) for w in (13, 9, 9, 4)], "huffman", "bottom", [2, 2, 2, 2]),

@@ -17,7 +17,7 @@ from .unconstrained import extent_of, unary_profile
 # Budgets of a few seconds. The first two count symbols × limit, the last symbols² × limit.
 _MAX_PACKAGES = 500_000_000
 _MAX_EXACT_PACKAGES = 5_000_000
-_MAX_LEVEL_STATES = 2_000_000_000
+_MAX_LEVEL_STATES = 600_000_000
 
 
 def refuse_beyond(symbols: int, most: int, problem: str) -> None:

@@ -35,9 +35,9 @@ def isolate_body(grid: Grid, reading: Reading) -> None:
     if not any(is_data):
         raise NotATableError(f"found no number in the first {len(rows)} rows")
 
-    header = _find_header(rows, is_data, numeric, reading)
     body = [grid.row(i) for i in grid.sample() if i >= is_data.index(True)]
     labels = [cell for row in body if any(map(is_number, row)) for cell in row]
+    header = _find_header(rows, is_data, numeric, labels, reading)
     if header is not None:
         grid.names, above = [cell.strip() for cell in rows[header]], header
     else:
@@ -69,7 +69,11 @@ def _refuse_without_weights(grid: Grid) -> None:
 
 
 def _find_header(
-    rows: list[list[Any]], is_data: list[bool], numeric: list[int], reading: Reading
+    rows: list[list[Any]],
+    is_data: list[bool],
+    numeric: list[int],
+    labels: list[str],
+    reading: Reading,
 ) -> int | None:
     if reading.header is False:
         return None
@@ -91,8 +95,11 @@ def _find_header(
     if first_data == 0:
         return 0 if reading.header else None
     # Whatever follows the header is a row of the body, and must have its weight.
-    full = (i for i in reversed(range(first_data)) if _is_heading(rows[i][numeric[-1]]))
-    return next(full, first_data - 1 if reading.header else None)
+    full = [i for i in range(first_data) if _is_heading(rows[i][numeric[-1]])]
+    for i in full:
+        if i == full[-1] or not _is_remark(rows[i], labels):
+            return i
+    return first_data - 1 if reading.header else None
 
 
 def _is_heading(cell: str) -> bool:

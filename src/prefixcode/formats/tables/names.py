@@ -24,7 +24,7 @@ TOTAL = _words(
     "total totals sum all σ ∑ gesamt summe insgesamt somme totale totaal suma soma razem celkem "
     "итого всего сумма 合计 总计 合計"
 )
-MISSING = _words("na n/a #n/a nan null none nil inf infinity - -- – — ? . x")
+MISSING = _words("na n/a #n/a nan null none nil inf infinity - -- – — ? .")
 
 
 def is_named(cell: Any, names: frozenset[str]) -> bool:

@@ -1,0 +1,48 @@
+"""The examples in the README and the docs do what they show."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import prefixcode as pc
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_command_examples(page, cli):
+    shutil.copytree(ROOT / "examples", "examples")
+    for example in "".join(blocks(page, "console")).split("$ prefixcode ")[1:]:
+        command, _, expected = example.partition("\n")
+        output = cli(*shlex.split(command))
+        assert doctest.OutputChecker().check_output(expected, output, FLAGS), output
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_every_public_name_is_listed():
+    listed = re.findall(r"`(\w+)`", (ROOT / "docs/library.md").read_text("utf-8"))
+    assert set(pc.__all__) <= set(listed)
