@@ -207,3 +207,10 @@ def test_closed_pipe_and_ascii_terminal(tmp_path):
         assert b"\\u044f0" in process.stdout.read(200)
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize("command", ["build", "compare", "sweep", "tree"])
+def test_huge_fractions_and_typed_symbols_can_be_printed(cli, command):
+    rows = [[{"bytes": "ff"}, f"1/{2**13000}"], [[1], f"1/{3**8000}"], [None, f"1/{7**4000}"]]
+    assert "\n" in cli(command, "-", stdin=json.dumps(rows))
+    assert cli.json(command, "-", stdin=json.dumps(rows))

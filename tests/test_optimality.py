@@ -35,7 +35,7 @@ def test_b_of_minus_one_is_the_limit_from_above(d):
 
 
 def test_bottom_merge_has_least_variance_and_top_merge_most():
-    for weights in tied_lists("variance", 120):
+    for weights in tied_lists("variance", 120, (2, 6)):
         codes = oracle.all_codes(len(weights))
         least = min(oracle.total(weights, code) for code in codes)
         moments = [

@@ -74,9 +74,13 @@ class Code(Mapping[Any, str]):
         code._trie = trie
         return code
 
-    @cached_property
+    @property
     def symbols(self) -> tuple[Any, ...]:
         """Every symbol in input order, also those with no word."""
+        return self._symbol_tuple
+
+    @cached_property
+    def _symbol_tuple(self) -> tuple[Any, ...]:
         return tuple(self._symbols)
 
     @property

@@ -2,11 +2,13 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from .errors import quoted
 
+_MAX_PLACES = 400  # enough for the digits of any float
 _ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", " ": "␣", "␣": "\\u2423"}
 
 
@@ -42,9 +44,9 @@ def exact_text(number: Any) -> str:
     rest, fives = below >> twos, 0
     while rest % 5 == 0:
         rest, fives = rest // 5, fives + 1
-    if rest > 1:
-        return str(number)
     places = max(twos, fives)
+    if rest > 1 or places > _MAX_PLACES:
+        return str(number)
     whole, part = divmod(number.numerator * 10**places // below, 10**places)
     return f"{whole}.{part:0{places}}"
 
@@ -53,10 +55,12 @@ def figure(number: Any) -> str:
     """A measure, to six decimals or six digits."""
     if number is None:
         return "-"
-    if isinstance(number, int):
-        return f"{number:,}" if number < 10**24 else quoted(number)
-    if isinstance(number, Fraction):
-        return shortened(exact_text(number), 24) if number < 10**24 else quoted(int(number))
+    if isinstance(number, int) and number < 10**24:
+        return f"{number:,}"
+    if isinstance(number, Fraction) and max(number.numerator, number.denominator) < 10**12:
+        return exact_text(number)
+    if isinstance(number, int | Fraction):
+        return f"{Decimal(number.numerator) / number.denominator:.12g}"
     if number == 0 or 1e-4 <= abs(number) < 1e9:
         return f"{number:.6f}"
     return f"{number:.6g}"

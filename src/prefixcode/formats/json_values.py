@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_NESTING, MAX_NUMBER_DIGITS
 from ..objective import Objective
-from ..text import exact_text
+from ..text import exact_text, figure
 
 _TOO_DEEP = f"nested more deeply than the limit, {MAX_NESTING} levels"
 _LARGEST_INTEGER = 10**MAX_NUMBER_DIGITS
@@ -98,7 +98,9 @@ def plain_json(value: Any) -> Any:
         case float() if not math.isfinite(value):
             return str(value)
         case Fraction():
-            return float(value) if 1e-300 < value < 1e300 else str(value)
+            return float(value) if 1e-300 < value < 1e300 else figure(value)
+        case bytes():
+            return symbol_to_json(value)
         case Objective():
             return str(value)
         case np.ndarray():
