@@ -162,6 +162,9 @@ def test_analyze_reads_other_peoples_codes(cli, code):
         ("build --weights 1,2 --objective dabr:-2,1", "b must be at least -1"),
         ("build --weights 1,2,3 --max-length 1", "the least that works is 2"),
         ("build --weights 1,2 -o no/such/file", "no/such/file: No such file"),
+        ("build --weights a=1,a=2", "lists 'a' twice"),
+        ("build --weights 1,2 --sheet 1", "options for tables"),
+        ("analyze --weights 1,8,1 --lengths 2,1,2 --alphabetic", "no alphabetic code"),
         ("analyze --weights 1,2,3 --lengths 1,1,1", "Kraft"),
         ("analyze --weights 1,2 --codewords 0,01", "'0' of symbol 0 is a prefix of the word '01'"),
         ("analyze --weights 1,2 --lengths 1,2,2", "2 weights but 3 lengths"),
@@ -214,3 +217,19 @@ def test_huge_fractions_and_typed_symbols_can_be_printed(cli, command):
     rows = [[{"bytes": "ff"}, f"1/{2**13000}"], [[1], f"1/{3**8000}"], [None, f"1/{7**4000}"]]
     assert "\n" in cli(command, "-", stdin=json.dumps(rows))
     assert cli.json(command, "-", stdin=json.dumps(rows))
+
+
+def test_analyze_counts_deflates_end_of_block_as_build_does(cli):
+    source = ("-", "--count", "bytes", "--for", "deflate")
+    cli("build", *source, "-o", "code.json", stdin="aaaabbc")
+    assert (
+        cli.json("analyze", *source, "--code", "code.json", stdin="aaaabbc")["report"]["gap"] == 0
+    )
+
+
+@pytest.mark.parametrize(("closed", "arguments"), [(0, ["-"]), (1, ["--weights", "1,2"])])
+def test_a_closed_stream_is_an_ordinary_error(closed, arguments):
+    result = subprocess.run(
+        [*COMMAND, "build", *arguments], stderr=subprocess.PIPE, preexec_fn=lambda: os.close(closed)
+    )
+    assert (result.returncode, result.stderr) == (1, b"Error: Bad file descriptor\n")

@@ -64,13 +64,13 @@ def test_damage_leaves_no_output(cli):
     assert files_in() == ["a.pfx"]
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupt_leaves_no_output(stop, tmp_path):
     with subprocess.Popen(
         [*COMMAND, "compress", "-o", tmp_path / "out"],
         stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL),
     ) as process:
         process.stdin.write(DATA * 1000)  # returns once the command is at work
         process.send_signal(stop)

@@ -51,6 +51,18 @@ def read(text, codec="utf-8", **options):
         "Letter counts in the sample\n\na 5\nb 3\nc 2\n\ntotal 10\n",
         "# made by a script\na,5\nb,3\nc,2\n,10\n",
         "a;5\nb;3\nc;2\nИтого;10\n",
+        "letter,count\nTotal,10\na,5\nb,3\nc,2\n",
+        "symbol,weight,length,codeword\na,5,1,0\nb,3,2,10\nc,2,2,11\nTotal,10,,\n",
+        "   1 a      5\n   2 b      3\n   3 c      2\n",
+        "word,hits,frequency rank\na,5,1\nb,3,2\nc,2,3\n",
+        "year,a,b,c\n2020,5,3,2\n",
+        ",0\na,5\nb,3\nc,2\n",
+        '"a" 5\n"b" 3\n"c" 2\n',
+        "a,5\nb,3\nc,2\nTotal,10\n\nSource: census,2020\n",
+        "a=5\nb=3\nc=2\n",
+        "a    5\nb    3\nc    2\nName: count, dtype: int64",
+        '[{"a": 5, "b": 3, "c": 2}]',
+        '{"s": {"0": "a", "1": "b", "2": "c"}, "n": {"0": 5, "1": 3, "2": 2}}',
         '{"a": 5, "b": 3, "c": 2}',
         '{"title": "x", "counts": {"a": 5, "b": 3, "c": 2}}',
         '[["a", 5], ["b", 3], ["c", 2]]',
@@ -109,6 +121,17 @@ def test_symbols_stay_as_typed(symbol, layout, place):
         ("[0.1, 3]", {0: F(1, 10), 1: 3}),
         ("0,5\n1,3\n2,9\n", {"0": 5, "1": 3, "2": 9}),
         ("     12 1\n      3 2\n", {"1": 12, "2": 3}),
+        ("      3 main.c:10\n      1 io.c:7\n", {"main.c:10": 3, "io.c:7": 1}),
+        ("     12 GET\t200\n      1 a,1\n", {"GET\t200": 12, "a,1": 1}),
+        ("  65  500\n  66 1300\n", {"65": 500, "66": 1300}),
+        ("   0 500\n   1 300\n   2 100\n", {"0": 500, "1": 300, "2": 100}),
+        ("time count\n09:00 120\n10:00 340\n", {"09:00": 120, "10:00": 340}),
+        ("Häufigkeit\n17,40\n9,5\n", {0: F(87, 5), 1: F(19, 2)}),
+        ("count\n1 234\n5 678\n", {0: 1234, 1: 5678}),
+        ("e 17.5 %\nn 9 %\n", {"e": F(7, 40), "n": F(9, 100)}),
+        ("symbol,0,1,2\ncount,50,30,20\n", {"0": 50, "1": 30, "2": 20}),
+        ("value 1 2 3\ncount 50 30 20\n", {"1": 50, "2": 30, "3": 20}),
+        ("symbol;weight;length;codeword\na;12,7;1;0\nb;8;1;1\n", {"a": F(127, 10), "b": 8}),
         ("count,byte\n5,65\n3,66\n", {"65": 5, "66": 3}),
         (
             "a,12.7%\nb,.136\nc,1e-3\nd,3/19\n",
@@ -169,6 +192,17 @@ def test_code_pages_are_inferred_aloud(weights, codec, caplog):
         ("a;1.234\nb;987\n", "line 1.*decimal=", {"decimal": ","}, {"a": 1234, "b": 987}),
         ("a 1,5\nb 2,5\n", "delimiter=", {"delimiter": ","}, {"a 1": 5, "b 2": 5}),
         ("a 1 234\nb 987\n", "line 1.*delimiter=", {"delimiter": " "}, {"a 1": 234, "b": 987}),
+        ("a 1 234 567\nb 2 000\n", "decimal=", {"decimal": "."}, {"a": 1234567, "b": 2000}),
+        ("a 1 234\nb 2 000\n", "decimal=", {"decimal": "."}, {"a": 1234, "b": 2000}),
+        ("1,234 a\n2,987 b\n", "decimal=", {"decimal": "."}, {"a": 1234, "b": 2987}),
+        ("e 17,5 %\nn 9,5 %\n", "decimal=", {"decimal": ","}, {"e": F(7, 40), "n": F(19, 200)}),
+        ("12,5%\n7,5%\n", "decimal=", {"decimal": ","}, {0: F(1, 8), 1: F(3, 40)}),
+        ("Buchstaben, deutsch\ne 1,5\nn 2,5\n", "decimal=", {"decimal": ","}, {"e": 1.5, "n": 2.5}),
+        ("a,5\nb,3\nc,2\nTotal,10\nAverage,3.3\n", "line 4.*total=", {"total": True}, ABC),
+        ("one,50\ntwo,30\n합계,80\n", "total=", {"total": True}, {"one": 50, "two": 30}),
+        ("English 2020\n\na 5\nb 3\nc 2\n", "header=", {"header": True}, ABC),
+        ("Table 1\na 5\nb 3\nc 2\n", "header=", {"header": True}, ABC),
+        ("rank,word\n1,a\n2,b\n3,c\n", "an index", {"weight_column": 1}, {"a": 1, "b": 2, "c": 3}),
         ("word,2019\na,5\n", "header=", {"header": True}, {"a": 5}),
         ("a,5\nb,3\ntotal,9\n", "total=", {"total": True}, {"a": 5, "b": 3}),
         ("a,5\nb,3\nyhteensä,8\n", "total=", {"total": False}, {"a": 5, "b": 3, "yhteensä": 8}),
@@ -193,6 +227,9 @@ def test_ambiguity_names_the_option(text, message, options, expected):
         ("symbol,count\na,\n007,\n", "the column 'count' is empty"),
         ("x,y\na,\nb,\n007,\n", "line 2.*not a finite number"),
         ("x,y\na,many\nb,3\n", "line 2.*not a finite number"),
+        ("a,#DIV/0!\nb,3\nc,2\n", "line 1.*not a finite number"),
+        ("a,5\nb,3\nnevertheless,\n", "line 3.*is empty"),
+        ("a,5\nb,3\n<space>,\n", "line 3.*is empty"),
         ("a,n/a\nb,3\nc,2\n", "line 1.*not a finite number"),
         ("a,5x\nb,3\nc,2\n", "line 1.*not a finite number"),
         ("a,5\nb,inf\nc,2\n", "line 2.*not a finite number"),
@@ -212,7 +249,11 @@ def test_errors(text, message):
 
 
 def test_unclear_or_damaged_encoding():
-    for data in (b"a,1\n\xe8,2\n", "я,1\nю,2\nэ,3\nж".encode() + b"\xff,4\n"):
+    for data in (
+        b"a,1\n\xe8,2\n",
+        "я,5\nи,3\nв,2\n".encode("cp1251"),
+        "я,1\nю,2\nэ,3\nж".encode() + b"\xff,4\n",
+    ):
         with pytest.raises(pc.PrefixCodeError, match=r"not valid UTF-8.*encoding="):
             pc.read_weights(io.BytesIO(data))
     assert read("a,1\nč,2\n", "cp1250", encoding="cp1250") == {"a": 1, "č": 2}
@@ -242,6 +283,9 @@ def test_workbook(tmp_path):
 def test_the_command_says_what_it_took_and_spells_options_as_flags(cli):
     result = cli.result("build", "-", stdin="id,word,count\n1,a,5\n2,b,3\n")
     assert "weights from column 3 ('count')" in result.stderr
+    assert (
+        "took line 1 for the header" in cli.result("build", "-", stdin="a,two\nb,3\nc,1\n").stderr
+    )
     assert "use --weight-column" in cli.error("build", "-", stdin="s,x,y\na,1,9\nb,7,2\n")
     assert "use --count" in cli.error("build", "-", stdin=bytes(range(256)) * 9)
 

@@ -146,7 +146,7 @@ def exact_ratio(weight: Any, symbol: Hashable) -> tuple[int, int]:
     """A finite real number as numerator and denominator."""
     if type(weight) is Fraction:
         return weight.numerator, weight.denominator
-    if isinstance(weight, numbers.Rational) and not isinstance(weight, bool):
+    if isinstance(weight, numbers.Rational) and not isinstance(weight, bool | np.timedelta64):
         return int(weight.numerator), int(weight.denominator)
     if isinstance(weight, Decimal) and abs(weight.adjusted()) > MAX_NUMBER_DIGITS:
         raise _bad_weight(symbol, weight, f"have an exponent within ±{MAX_NUMBER_DIGITS}")

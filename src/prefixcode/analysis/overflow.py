@@ -119,11 +119,12 @@ def _drain(arrivals: Any, arrival_rate: float | None, channel_rate: float) -> _D
     if arrival_rate is not None:
         raise PrefixCodeError("measured gaps set the arrival rate, so give none")
     try:
-        drained = channel_rate * np.fromiter(arrivals, np.float64)
+        gaps = np.fromiter(arrivals, np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise PrefixCodeError(f"the gaps must be a list of numbers: {error}") from None
-    if not (drained.any() and ((drained >= 0) & (drained < 1e300)).all()):
+    if not (gaps.any() and gaps.min() >= 0 and channel_rate * float(gaps.max()) < 1e300):
         raise PrefixCodeError("the gaps must be finite, not negative, and not all 0")
+    drained = channel_rate * gaps
     values, counts = np.unique(drained, return_counts=True)
     log_p = np.log(counts / len(drained))
     least = float(f"{values[0]:.15g}")

@@ -10,7 +10,7 @@ from .distribution import Distribution
 from .finder import CodeFinder
 
 _FINEST, _COARSEST = 512, 16  # cells along each side
-_DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES = 40_000, 20_000_000
+_DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES = 100_000, 20_000_000
 # Offsets that keep the grid off the lines where codes tie: b = 0, d = 0 and 1 + b + d = 0.
 _OFFSETS = (0.37, 0.61)
 

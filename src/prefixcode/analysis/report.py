@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from ..code import Code
 from ..codewords import kraft_sum
 from ..construct.choose import optimal_lengths
@@ -61,8 +62,7 @@ class Report:
         bounds = f"at least {figure(self.lower_bound)}"
         if self.upper_bound is not None:
             bounds = f"{figure(self.lower_bound)} to {figure(self.upper_bound)}"
-        side = "above" if self.gap > 0 else "below"  # below, if the code breaks a constraint
-        verdict = f"{figure(abs(self.gap))} {side} the optimum, {figure(self.optimum)}"
+        verdict = f"{figure(self.gap)} above the optimum, {figure(self.optimum)}"
         chance = f"with probability {figure(self.max_redundancy_probability)}"
         rows = [
             ("objective", f"{self.objective} (b = {self.objective.b:g}, d = {self.objective.d:g})"),
@@ -128,8 +128,12 @@ def judge(
             f"the code has a word of length {report.max_length}, "
             f"above the limit of {options.max_length}"
         )
+    if options.alphabetic and not _core.trie_in_order(lengths, np.flatnonzero(source.used), 2):
+        raise PrefixCodeError("no alphabetic code has these lengths in this order")
     optimum = source.redundancy(best[source.used], objective)
-    if math.isclose(optimum, report.redundancy, rel_tol=1e-13, abs_tol=1e-13):
+    if optimum >= report.redundancy or math.isclose(
+        optimum, report.redundancy, rel_tol=1e-13, abs_tol=1e-13
+    ):
         return report
     return replace(report, optimum=optimum, gap=report.redundancy - optimum)
 

@@ -6,7 +6,7 @@ from typing import Any
 import click
 import numpy as np
 
-from ..analysis.measures import aligned_lengths
+from ..analysis.measures import aligned_lengths, radix_of
 from ..analysis.report import judge
 from ..code import Code
 from ..construct.choose import optimal_lengths
@@ -63,7 +63,7 @@ def analyze(
         code = Code.from_lengths(parse_lengths(split_list(lengths)), radix=radix)
     else:
         code = Code.from_codewords(split_list(codewords or ""), radix=radix)
-    options = Options(radix=code.radix, **constraints)
+    options = Options(radix=radix_of(code, None if radix == 2 else radix), **constraints)
 
     if standard:
         best, weights, options = build_for(standard, weights, objective, options)

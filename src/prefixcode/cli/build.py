@@ -11,13 +11,11 @@ from ..construct.options import Options
 from ..formats.c_header import to_c
 from ..formats.codebook import csv_pieces, json_pieces
 from ..objective import Objective
-from ..weights import Weights, as_weights
+from ..weights import Weights
 from .code_table import code_table
 from .inputs import constraint_options, objective_option, takes_weights, ties_option
-from .output import Output, note, output_options
+from .output import Output, output_options
 from .standards import build_for, standard_option, standard_table
-
-_END_OF_BLOCK = 256
 
 
 @click.command()
@@ -53,10 +51,6 @@ def build(
       prefixcode build book.txt --count bytes --max-length 12 -o code.json
     """
     options = Options(**constraints)
-    if standard == "deflate" and click.get_current_context().params["unit"] == "bytes":
-        note(f"added DEFLATE's end-of-block symbol, {_END_OF_BLOCK}, with the count 1")
-        counts = dict(zip(weights.symbols, weights.as_given(), strict=True))
-        weights = as_weights({**counts, _END_OF_BLOCK: 1})
     if standard:
         code, weights, options = build_for(standard, weights, objective, options)
     else:

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+from functools import partial
 from typing import Any
 
 import click
@@ -45,6 +46,10 @@ class Commands(click.Group):
     """A group whose commands never end in a traceback."""
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        # A closed stream is None. These fail as a closed file does, or for errors, stay quiet.
+        sys.stdin = sys.stdin or os.fdopen(os.open(os.devnull, os.O_WRONLY))
+        sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+        sys.stderr = sys.stderr or io.StringIO()
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
@@ -54,10 +59,12 @@ class Commands(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
-        if threading.current_thread() is threading.main_thread():
-            # As an exception, a kill removes unfinished output just as Ctrl-C does.
-            before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, before))
+        # As an exception, a kill or a hang-up removes unfinished output just as Ctrl-C does.
+        for stop in (signal.SIGTERM, signal.SIGHUP):
+            is_main = threading.current_thread() is threading.main_thread()
+            if is_main and signal.getsignal(stop) == signal.SIG_DFL:
+                signal.signal(stop, lambda number, _: sys.exit(128 + number))
+                ctx.call_on_close(partial(signal.signal, stop, signal.SIG_DFL))
         try:
             super().invoke(ctx)
             sys.stdout.flush()

@@ -10,7 +10,7 @@ from typing import IO, Any, TypeAlias
 import click
 
 from ..counting import cover_alphabet
-from ..errors import PrefixCodeError
+from ..errors import PrefixCodeError, quoted
 from ..files import naming
 from ..formats.data_files import UNITS, count_file
 from ..formats.tables.grid import Reading
@@ -82,7 +82,7 @@ _table_options = stack(
     click.option("--sheet", metavar="NAME|N", help="Table: the sheet of a workbook."),
     click.option("--decimal", type=click.Choice([".", ","]), help="Table: the decimal mark."),
     click.option("--header/--no-header", default=None, help="Table: whether it has a header."),
-    click.option("--total/--no-total", default=None, help="Table: whether it ends in a total."),
+    click.option("--total/--no-total", default=None, help="Table: whether it has a total row."),
     click.option(
         "--skip-rows", type=int, default=0, metavar="N", help="Table: ignore the first N lines."
     ),
@@ -108,6 +108,8 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
                 raise click.UsageError("give either FILE (- for standard input) or --weights")
             if (alphabet and not unit) or (unit and not file):
                 raise click.UsageError("--alphabet needs --count, and --count needs FILE")
+            if (listed or unit) and reading != Reading(encoding=reading.encoding):
+                raise click.UsageError("the options for tables do not go with --weights or --count")
             if file is None:
                 weights = _listed(listed or "")
             elif unit:
@@ -146,8 +148,10 @@ def _listed(text: str) -> Weights:
     if not any(equals for _, equals, _ in pairs):
         return as_weights(values)
     symbols = [symbol for symbol, *_ in pairs]
-    if not all(equals for _, equals, _ in pairs) or len(set(symbols)) < len(symbols):
-        raise PrefixCodeError("in --weights, give every weight a symbol of its own, or none")
+    if not all(equals for _, equals, _ in pairs):
+        raise PrefixCodeError("in --weights, give every weight a symbol, or none")
+    if len(set(symbols)) < len(symbols):
+        raise PrefixCodeError(f"--weights lists {quoted(max(symbols, key=symbols.count))} twice")
     return labelled_weights(symbols, values)
 
 

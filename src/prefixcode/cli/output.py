@@ -138,7 +138,7 @@ def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[...
 def _format_of(path: str | None, formats: Sequence[str]) -> str:
     suffix = Path(path or "").suffix.lower()
     name = _SUFFIXES.get(suffix, suffix[1:])
-    if name not in formats and name in ("csv", "c", "dot", "jpg", "jpeg", "xlsx", *PICTURES):
+    if name not in formats and name in ("csv", "tsv", "c", "dot", "jpg", "jpeg", "xlsx", *PICTURES):
         raise click.UsageError(f"this command writes {', '.join(formats)}, but not {name}")
     return name if name in formats else formats[0]
 

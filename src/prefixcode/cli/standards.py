@@ -9,6 +9,9 @@ from ..construct.options import Options
 from ..formats.standards import DEFLATE_BITS, JPEG_BITS, build_deflate, build_jpeg, to_jpeg
 from ..objective import Objective
 from ..weights import Weights, as_weights
+from .output import note
+
+_END_OF_BLOCK = 256
 
 standard_option = click.option(
     "--for",
@@ -25,6 +28,9 @@ def build_for(
     if options.radix != 2 or options.alphabetic:
         raise click.UsageError(f"--for {standard} allows neither --radix nor --alphabetic")
     table = dict(zip(weights.symbols, weights.as_given(), strict=True))
+    if standard == "deflate" and click.get_current_context().params["unit"] == "bytes":
+        note(f"added DEFLATE's end-of-block symbol, {_END_OF_BLOCK}, with the count 1")
+        table[_END_OF_BLOCK] = 1
     if all(type(s) is str and s.isdecimal() and len(s) < 10 for s in table):
         numbers = {int(symbol): weight for symbol, weight in table.items()}  # type: ignore[call-overload]
         table = numbers if len(numbers) == len(table) else table

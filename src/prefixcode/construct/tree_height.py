@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import _core
 from ..errors import PrefixCodeError, quoted
+from ..numerics import to_float
 from ..weights import Lengths, WeightsLike, exact_ratio, split_symbols
 from .merge import merge_lightest
 from .options import Ties, is_top_merge
@@ -60,7 +61,7 @@ def tree_height(weights: WeightsLike, cost: Any = 1, *, ties: Ties = "bottom") -
     tree = merge_lightest(exact, lambda pair: pair[1] + step, 2, top_merge)
     root = tree.root + step if len(exact) == 1 else tree.root
     if any(issubclass(kind, float | np.floating) for kind in types):
-        return TreeHeight(tree.lengths, float(root))
+        return TreeHeight(tree.lengths, to_float(root))
     return TreeHeight(tree.lengths, root.numerator if root.denominator == 1 else root)
 
 

@@ -4,7 +4,7 @@ from ...errors import OptionNeededError, PrefixCodeError, quoted
 from ..codebook import CSV_HEADER
 from .grid import Grid, NotATableError, Reading, is_blank
 from .layout import numeric_columns
-from .names import INDEX, SYMBOL, WEIGHT, is_named
+from .names import INDEX, SYMBOL, WEIGHT, is_named, names_weights
 from .numbers import is_number, parse_weights
 
 
@@ -102,7 +102,12 @@ def _weight_column(
             or candidates
         )
     if len(candidates) == 1:
-        return candidates[0]
+        (only,) = candidates
+        if grid.names and grid.names[only] and _is(grid, only, INDEX) and _is_index(grid, only):
+            raise OptionNeededError(
+                f"{_label(grid, only)} looks like an index, not weights", "weight_column"
+            )
+        return only
     if (counts := _counts_behind_shares(grid, candidates, reading)) is not None:
         return counts
     raise _ask(grid, "weights", [k for k in free if k in numeric or k in named], "weight_column")
@@ -149,6 +154,8 @@ def _refuse_stray_cells(grid: Grid, chosen: set[int | None]) -> None:
 def _is(grid: Grid, column: int, names: frozenset[str]) -> bool:
     if grid.names is None:
         return False
+    if names is WEIGHT:
+        return names_weights(grid.names[column])
     return is_named(grid.names[column], names) or (names is INDEX and not grid.names[column])
 
 

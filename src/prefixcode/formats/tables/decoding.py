@@ -96,7 +96,9 @@ def _code_page(data: bytes, where: str) -> str:
         text = high_bytes.decode(name, "replace")
         letters = set("".join(c for c in text if c not in _PUNCTUATION).lower())
         fits = any(letters <= set(alphabet) for alphabet in alphabets.split())
-        if fits and (name in _OTHER_SCRIPTS) == (high > max(latin, 8)):
+        # Accented letters come among plain ones, unless the table is too small to tell.
+        is_latin = high <= max(latin, 8)
+        if fits and (not (is_latin and latin) if name in _OTHER_SCRIPTS else is_latin):
             readings.setdefault(text, name)
     names = list(readings.values())
     if len(names) == 1:

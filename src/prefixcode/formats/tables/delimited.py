@@ -9,10 +9,11 @@ from ..codebook import CSV_HEADER
 from .cells import split_delimited, split_line, unquoted_delimiter
 from .grid import Grid, NotATableError, Reading, sample_of
 from .numbers import is_number
-from .spaced import split_spaced
+from .spaced import is_headed_list, is_uniq_output, split_spaced
 
-_DELIMITERS = ["\t", ";", "|", ",", ":"]  # on equal evidence, the earlier wins
+_DELIMITERS = ["\t", ";", "|", ",", ":", "="]  # on equal evidence, the earlier wins
 _SAMPLED_CHARACTERS = 4096  # of each line
+_SPACED_PERCENT = re.compile(r"(?<=\d) %(?= *$)")
 
 
 def split_text(text: str, reading: Reading) -> Grid:
@@ -31,19 +32,32 @@ def split_text(text: str, reading: Reading) -> Grid:
     if not any(map(str.strip, lines)):
         raise PrefixCodeError("the table is empty")
 
-    delimiter = delimiter or _find_delimiter(lines, reading)
+    filled = lines if all(lines) else list(filter(None, lines))
+    sample = [filled[i][:_SAMPLED_CHARACTERS] for i in sample_of(len(filled)) if filled[i].strip()]
+    if 2 * sum(bool(_SPACED_PERCENT.search(line)) for line in sample) > len(sample):
+        lines, sample = (
+            [_SPACED_PERCENT.sub("%", line) for line in part] for part in (lines, sample)
+        )
+    delimiter = delimiter or _find_delimiter(sample, reading)
     if delimiter == " ":
         grid = split_spaced(lines, skip + 1, reading)
+        grid.columns = [c if grid.count_first else _unquoted(c) for c in grid.columns]
     else:
         grid = split_delimited(text, lines, delimiter, skip)
     grid.delimiter = delimiter
     return grid
 
 
-def _find_delimiter(lines: list[str], reading: Reading) -> str:
+def _unquoted(column: list[str]) -> list[str]:
+    """Among spaces, quotes are part of the words, unless every cell has them, as R writes."""
+    is_quoted = len(column) > 1 and all(len(c) > 1 and c[0] == c[-1] == '"' for c in column)
+    return [cell[1:-1] for cell in column] if is_quoted else column
+
+
+def _find_delimiter(sample: list[str], reading: Reading) -> str:
     """The delimiter under which most lines are rows with a number. A bare list counts as spaced."""
-    filled = lines if all(lines) else list(filter(None, lines))
-    sample = [filled[i][:_SAMPLED_CHARACTERS] for i in sample_of(len(filled)) if filled[i].strip()]
+    if is_uniq_output(sample) or is_headed_list(sample):
+        return " "
     scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=scores.__getitem__)
     rows, has_header = scores[best]
@@ -54,22 +68,23 @@ def _find_delimiter(lines: list[str], reading: Reading) -> str:
         raise NotATableError("found no column of numbers")
     if rows < max(bare, spaced):
         return " "
-    if best != "," or has_header:
+    if best not in ",:" or has_header or rows > max(bare, spaced):
         return best
 
-    # With no header, the commas may all be inside numbers: "0,5" or "a 0,5".
-    numbers = [row[-1] for row in words if is_number(row[-1])]
-    if len(numbers) < rows or any("," in word for row in words for word in row[:-1]):
-        return ","
-    symbols = [line.partition(",")[0] for line in sample]
-    wholes = [number.partition(",")[0] for number in numbers]
-    if reading.decimal == "," or len(set(symbols)) < len(symbols) or set(wholes) == {"0"}:
+    # The mark may stand only inside words and numbers: "09:00 120", "0,5" or "a 0,5".
+    marked = [word for row in words if any(map(is_number, row)) for word in row if best in word]
+    if best == ":":
+        return best if any(word.endswith(best) for word in marked) else " "
+    if not all(is_number(word) and not word.endswith(best) for word in marked):
+        return best
+    firsts = [line.partition(best)[0] for line in sample]
+    is_below_one = all(word.startswith("0,") for word in marked)
+    if reading.decimal or is_below_one or len(set(firsts)) < len(firsts):
         return " "
-    if bare == rows:
-        return ","
-    raise OptionNeededError(
-        f"{quoted(sample[-1])} may be split at the comma or at the space", "delimiter"
-    )
+    if bare == len(sample) and not all(word.endswith("%") for word in marked):
+        return best
+    problem = f"the comma in {quoted(sample[-1])} may part two cells, or be inside a number"
+    raise OptionNeededError(problem, "delimiter", "decimal")
 
 
 def _score(sample: list[str], delimiter: str) -> tuple[int, bool]:
@@ -80,4 +95,6 @@ def _score(sample: list[str], delimiter: str) -> tuple[int, bool]:
         return len(data), False
     ((width, count),) = Counter(map(len, data)).most_common(1)
     count += any(len(row) == width + 1 and unquoted_delimiter(row) is not None for row in data)
-    return count, any(len(row) == width and not any(map(is_number, row)) for row in rows[:10])
+    # A title such as "Letters, English" has a space after its comma where the rows have none.
+    headers = [row for row in rows[:10] if len(row) == width and not any(map(is_number, row))]
+    return count, any(row[1][:1] != " " or data[0][1][:1] == " " for row in headers)

@@ -9,6 +9,9 @@ from ..json_values import NumberText, parse_json
 from .grid import Grid, Reading, check_size
 from .numbers import is_number
 
+_PAIR = ["symbol", "weight"]
+ABSENT = NumberText()  # the cell of a record that lacks the key
+
 
 class _Object(dict[str, Any]):
     """A JSON object that remembers the pairs which a repeated key would hide."""
@@ -37,9 +40,10 @@ def split_json(text: str, reading: Reading) -> Grid:
             document = inner["symbols"]
         elif len(lists) == len(inner) > 1 and len(set(map(len, lists))) == 1:  # one list a column
             return Grid(lists, range(1, len(lists[0]) + 1), "entry", list(inner))
-        elif len(inner) == 1 and sum(map(is_number, document.values())) <= 2 <= len(
-            *inner.values()
-        ) + (len(document) == 1):
+        elif len(inner) > 1 and not lists and _are_numbered_alike(list(inner.values())):
+            columns = [list(dict(column).values()) for column in inner.values()]  # as pandas writes
+            return _checked(Grid(columns, range(1, len(columns[0]) + 1), "entry", list(inner)))
+        elif len(inner) == 1 and _is_wrapping(document, *inner.values()):
             key, document = inner.popitem()
             reading.notes.append(f"took the weights from {quoted(key)}")
         else:
@@ -68,7 +72,15 @@ def split_json(text: str, reading: Reading) -> Grid:
     return grid
 
 
-_PAIR = ["symbol", "weight"]
+def _is_wrapping(document: _Object, inner: Any) -> bool:
+    """Whether the other keys are mere details, and not symbols with their weights."""
+    return len(document) == 1 or (len(inner) > 1 and sum(map(is_number, document.values())) <= 2)
+
+
+def _are_numbered_alike(columns: list[Any]) -> bool:
+    return all(
+        list(column) == list(columns[0]) and "".join(column).isdecimal() for column in columns
+    )
 
 
 def _checked(grid: Grid) -> Grid:
@@ -79,8 +91,10 @@ def _checked(grid: Grid) -> Grid:
 
 def _records(records: list[_Object], places: Any, unit: str) -> Grid:
     names = list(dict.fromkeys(key for record in records for key in record))
-    if all(len(record.pairs) == 1 for record in records) and (len(names) > 1 or len(records) == 1):
-        grid = Grid.of_rows([list(record.pairs[0]) for record in records], places, unit)
+    is_one_each = len(names) > 1 and all(len(record.pairs) == 1 for record in records)
+    if is_one_each or (len(records) == 1 and all(map(is_number, records[0].values()))):
+        pairs = [list(pair) for record in records for pair in record.pairs]
+        grid = _checked(Grid.of_rows(pairs, range(1, len(pairs) + 1), "entry"))
         grid.names = _PAIR
         return grid
     check_size(len(records), len(names))
@@ -88,15 +102,8 @@ def _records(records: list[_Object], places: Any, unit: str) -> Grid:
         if len(record) < len(record.pairs):
             raise PrefixCodeError(f"{unit} {place} has the same key twice")
     return Grid(
-        [[record.get(name, MISSING) for record in records] for name in names], places, unit, names
+        [[record.get(name, ABSENT) for record in records] for name in names], places, unit, names
     )
-
-
-class _Missing(str):
-    __slots__ = ()
-
-
-MISSING = _Missing()  # the cell of a record that lacks the key
 
 
 def _parse(text: str) -> tuple[Any, list[int]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import OptionNeededError, PrefixCodeError, quoted
 from .grid import Grid, NotATableError, Reading, is_blank
-from .names import MISSING, SYMBOL, WEIGHT, is_named
+from .names import MISSING, SYMBOL, WEIGHT, is_named, names_weights
 from .numbers import is_number
 
 _MOST_ROWS_ABOVE = 30
@@ -40,14 +40,17 @@ def isolate_body(grid: Grid, reading: Reading) -> None:
     header = _find_header(rows, is_data, numeric, labels, reading)
     if header is not None:
         grid.names, above = [cell.strip() for cell in rows[header]], header
+        is_known = any(names_weights(name) or is_named(name, SYMBOL) for name in grid.names)
+        if not (is_known or reading.header):
+            reading.notes.append(f"took {grid.place(header)} for the header")
     else:
         above = 0
         while not is_data[above] and _is_remark(rows[above], labels):
             above += 1
-        if reading.header is None and _may_be_year_header(rows[above]):
-            raise OptionNeededError(f"{grid.place(above)} may be a header or a symbol", "header")
+        if reading.header is None and _may_be_heading(grid, above):
+            raise OptionNeededError(f"{grid.place(above)} may be a heading or a symbol", "header")
     stop = len(grid)
-    while not any(map(is_number, grid.row(stop - 1))) and _is_remark(grid.row(stop - 1), labels):
+    while stop > above + 1 and _is_footnote(grid.row(stop - 1), labels):
         stop -= 1
     for i in (*range(above), *range(stop, len(grid))):
         text = " ".join(cell for cell in grid.row(i) if cell)
@@ -85,15 +88,15 @@ def _find_header(
         is_asked = any(
             cell.strip() in asked and (len(cell) > 3 or not is_number(cell)) for cell in row
         )
-        has_names = not is_data[i] and any(is_named(row[k], WEIGHT) for k in numeric)
+        has_names = not is_data[i] and any(names_weights(row[k]) for k in numeric)
         # A title may hold a number, but only a header that is beyond doubt may follow it.
-        is_sure = i <= first_data or any(is_named(cell, SYMBOL) for cell in row)
+        is_sure = i <= first_data or (any(is_named(c, SYMBOL) for c in row) and any(is_data[i:]))
         if (is_asked or has_names) and is_sure:
             later = rows[i + 1] if i + 1 < first_data else []
             if not (later and any(is_named(later[k], WEIGHT) for k in numeric)):
                 return i
     if first_data == 0:
-        return 0 if reading.header else None
+        return 0 if reading.header or rows[0] == ["", "0"] else None  # as pandas writes a Series
     # Whatever follows the header is a row of the body, and must have its weight.
     full = [i for i in range(first_data) if _is_heading(rows[i][numeric[-1]])]
     for i in full:
@@ -108,6 +111,7 @@ def _is_heading(cell: str) -> bool:
     return (
         bool(text)
         and text not in MISSING
+        and not re.fullmatch(r"#[a-z/0]+[!?]|#n/a", text)  # a spreadsheet's error
         and not re.match(r"[-+−<>~≈$€£]?[.,]?\d(?!-?[^\W\d]{3})", text)
     )
 
@@ -121,18 +125,31 @@ def _is_remark(row: list[Any], body_cells: list[str]) -> bool:
     longest = max(len(cell) for cell in [*body_cells, "x"] if not is_number(cell))
     most_words = max(len(cell.split()) for cell in row)
     is_odd = (
-        most_words > words + (len(text.split()) == 2 and longest > 1) or len(text) > 2 * longest + 4
+        most_words > words + (len(text.split()) == 2 and longest > 1)
+        or len(row[0]) > 2 * longest + 4
     )
     return is_odd or text.startswith(("# ", "//", "```"))
 
 
-def _may_be_year_header(row: list[Any]) -> bool:
-    is_heading = row[0].strip().casefold() in SYMBOL
-    return (
-        is_heading
-        and len(row) > 1
-        and all(re.fullmatch(r"(19|20)\d\d", cell.strip()) for cell in row[1:])
+def _is_footnote(row: list[Any], body_cells: list[str]) -> bool:
+    """A lone word at the end is more likely a symbol that lacks its weight."""
+    if any(map(is_number, row)):
+        return bool(re.match(r"(Source|Note|Quelle|Fuente|Источник)s?: ", row[0]))
+    return (" " in row[0].strip() or row[0] == "```") and _is_remark(row, body_cells)
+
+
+def _may_be_heading(grid: Grid, row: int) -> bool:
+    """Whether a first row such as "Country, 2020" or "Table 1" only looks like a symbol's."""
+    label, *numbers = (cell.strip() for cell in grid.row(row))
+    if not numbers or row + 1 == len(grid):
+        return False
+    is_name = label.casefold() in SYMBOL or (len(label) > 3 and label[0].isupper())
+    is_year = all(re.fullmatch(r"19[5-9]\d|20[0-4]\d", number) for number in numbers)
+    is_set_apart = grid.places[row + 1] > grid.places[row] + 1
+    is_caption = (
+        label in ("Table", "Tabelle", "Tableau", "Tabla", "Таблица") and len(numbers[0]) < 3
     )
+    return is_caption or (is_name and (is_year or is_set_apart))
 
 
 def _turn_if_across(grid: Grid, reading: Reading) -> bool:
@@ -146,10 +163,17 @@ def _turn_if_across(grid: Grid, reading: Reading) -> bool:
     if len(grid) == 1 and all(map(is_number, bottom)):
         grid.columns, grid.names = [bottom], ["weight"]
     elif len(filled) == 2 and any(map(is_number, bottom)):
-        has_labels = not is_number(bottom[0]) and bottom[0] != "" and len(top) > 2
+        has_labels = (
+            len(top) > 2
+            and bottom[0] != ""
+            and (not is_number(bottom[0]) or top[0].casefold() in ("year", "id"))
+        )
         symbols, weights = top[has_labels:], bottom[has_labels:]
         is_header = any(is_named(cell, WEIGHT | SYMBOL) and len(cell) > 1 for cell in symbols)
-        is_upright = len(top) <= 4 and (is_header or any(map(is_number, symbols)))
+        is_labelled = has_labels and len(bottom[0]) > 1 and names_weights(bottom[0])
+        is_upright = len(top) <= 4 and (
+            is_header or (any(map(is_number, symbols)) and not is_labelled)
+        )
         if is_upright or not all(is_number(cell) or is_blank(cell) for cell in weights):
             return False
         if has_labels and not (is_named(bottom[0], WEIGHT) or len(top) > 3):

@@ -17,14 +17,16 @@ WEIGHT = _words(
     "weight weights w count counts cnt n occurrences frequency frequencies freq f probability "
     "probabilities prob p percent percentage pct % share proportion anzahl häufigkeit gewicht "
     "fréquence nombre poids effectif frecuencia cantidad peso frequência frequenza частота "
-    "количество вес 频率 次数 頻度 */* all overall total"
+    "количество вес 频率 次数 頻度"
 )
+OVERALL = _words("*/* all overall total")  # these name the weights only as a whole heading
+DERIVED = _words("rank cumulative cum log inverse")  # "frequency rank" is no frequency
 INDEX = _words("# no nr num index idx id rank row unnamed rang № 序号")
 TOTAL = _words(
-    "total totals sum all σ ∑ gesamt summe insgesamt somme totale totaal suma soma razem celkem "
-    "итого всего сумма 合计 总计 合計"
+    "total totals tot sum all σ ∑ gesamt gesamtsumme summe insgesamt somme totale totaal suma "
+    "soma razem celkem итого всего сумма 合计 总计 合計"
 )
-MISSING = _words("na n/a #n/a nan null none nil inf infinity - -- – — ? .")
+MISSING = _words("na n/a n.a. <na> \\n nan null none nil inf infinity - -- – — ? .")
 
 
 def is_named(cell: Any, names: frozenset[str]) -> bool:
@@ -34,3 +36,9 @@ def is_named(cell: Any, names: frozenset[str]) -> bool:
     text = cell.strip().casefold()
     words = re.findall(r"[^\W\d_]{3,}", text)
     return text.rstrip(".:") in names or (len(words) <= 4 and not names.isdisjoint(words))
+
+
+def names_weights(cell: Any) -> bool:
+    """Whether a heading says that its column has the weights."""
+    is_overall = isinstance(cell, str) and cell.strip().casefold() in OVERALL
+    return is_overall or (is_named(cell, WEIGHT) and not is_named(cell, DERIVED))

@@ -14,11 +14,11 @@ from ..json_values import symbol_from_json
 from .columns import choose_columns
 from .decoding import decode, refuse_binary
 from .delimited import split_text
-from .documents import MISSING, looks_like_json, split_json
+from .documents import ABSENT, looks_like_json, split_json
 from .grid import Grid, Reading
 from .layout import isolate_body
-from .names import TOTAL, is_named
 from .numbers import parse_weights
+from .totals import rows_to_keep
 from .workbook import SIGNATURES, split_workbook
 
 
@@ -51,7 +51,7 @@ def read_weights(
         sheet: A name, or a number from 1.
         decimal: The decimal mark, "." or ",".
         header: Whether there is a header.
-        total: Whether the last row is a total.
+        total: Whether there is a row with the total.
         skip_rows: How many lines at the top to ignore.
         sum_duplicates: Add up the weights of a symbol that is listed more than once.
 
@@ -82,13 +82,16 @@ def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Ex
         def describe(i: int) -> str:
             return f"{grid.place(i)}, symbol {quoted(symbols[i])}: the weight"
 
-        point = "." if _is_ours(grid) else reading.decimal
+        point = reading.decimal or ("." if _is_ours(grid) and grid.delimiter == "," else None)
         weights = parse_weights(cells, point, grid.delimiter, describe)
-        may_have_total = not is_json and not _is_ours(grid) and symbol_column is not None
-        if reading.total or (
-            reading.total is None and may_have_total and _ends_in_total(grid, symbols, weights)
-        ):
-            reading.notes.append(f"skipped the total in {grid.place(-1)}")
+        # Our own rows are all symbols, and each has a length.
+        is_exact = is_json or (_is_ours(grid) and all(grid.columns[2]))
+        may_have_total = not is_exact and symbol_column is not None
+        if may_have_total:
+            kept = rows_to_keep(grid, symbols, weights, reading)
+            if kept != slice(len(weights)):
+                symbols, weights, grid.places = symbols[kept], weights[kept], grid.places[kept]
+        elif reading.total:
             symbols, weights = symbols[:-1], weights[:-1]
         if not 0 < len(weights) <= MAX_SYMBOLS:
             raise PrefixCodeError(
@@ -141,7 +144,7 @@ def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
     cells = grid.columns[column]
     if is_json:
         for i, cell in enumerate(cells):
-            if cell is MISSING:
+            if cell is ABSENT:
                 raise PrefixCodeError(f"{grid.place(i)} has no symbol")
         return [symbol_from_json(cell) for cell in cells]
     if _is_ours(grid):
@@ -151,25 +154,6 @@ def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
 
 def _is_ours(grid: Grid) -> bool:
     return grid.names == CSV_HEADER.split(",")
-
-
-def _ends_in_total(grid: Grid, symbols: Sequence[str], weights: list[Exact]) -> bool:
-    """A total is known by its label and its value together, since "total" is also a word."""
-    label, last = symbols[-1], weights[-1]
-    if len(weights) < 3 or last < weights[0] or last < max(weights[:-1]):
-        return False
-    is_labelled = not label or (len(label.split()) <= 2 and is_named(label, TOTAL)) or label in "Σ∑"
-    rest = sum(weights[:-1])
-    is_rounded = type(rest) is not int or last in (1, 100)
-    is_sum = rest == last or (is_rounded and 49 * last <= 50 * rest <= 51 * last)
-    if is_labelled and is_sum:
-        return True
-    is_odd = len(label) > 2 * max(map(len, symbols[:-1])) + 1
-    if (is_labelled and label) or (is_sum and is_odd):
-        raise OptionNeededError(
-            f"{grid.place(-1)}: {quoted(label)} may be a total or a symbol", "total"
-        )
-    return False
 
 
 def _add_duplicates(
