@@ -10,7 +10,7 @@ from ..weights import Array
 from .style import FILLS, INK, Axes, axes_or_new, plain_text
 
 _TICKS = {"−1": -1, "−0.75": -0.75, "−0.5": -0.5, "0": 0, "1": 1, "2": 2, "5": 5, "∞": np.inf}
-_MOST_OUTLINED = 80
+_MOST_OUTLINED = 150
 
 
 def plot_map(result: dict[str, Any] | None, ax: Axes | None = None) -> Axes:
@@ -72,9 +72,11 @@ def _draw_regions(ax: Axes, result: dict[str, Any]) -> None:
             image, ax=ax, pad=0.08, shrink=0.8, label="mean length above the least (bits)"
         )
     if 1 < len(regions) <= _MOST_OUTLINED:
-        for k in range(len(regions)):
-            inside = _blurred(labels == k)
-            if inside.max() > 0.5:
+        # Outlines of "this code or a longer one" stay whole where a single region is a sliver.
+        ranks = np.argsort(np.argsort([region["mean_length"] for region in regions]))[labels]
+        for rank in range(1, len(regions)):
+            inside = _blurred(ranks >= rank)
+            if inside.min() < 0.5 < inside.max():
                 ax.contour(
                     x, y, inside, [0.5], colors=INK, linewidths=0.9 if len(regions) < 20 else 0.4
                 )
@@ -103,7 +105,7 @@ def _mark_named_problems(ax: Axes) -> None:
         clip_on=False,
         zorder=5,
     )
-    plain_text(ax, 0.02, 0.5, "Huffman (d = 0)", (0, 7))
+    plain_text(ax, 0.62, 0.5, "Huffman (d = 0)", (0, 7))
     plain_text(ax, 0.5, 0.75, "Nath (b = 0)", (-7, 0), ha="center", rotation=90)
     plain_text(ax, 1, 0.2, "Campbell (b = ∞)", (10, 0), ha="center", rotation=90)
     plain_text(ax, 1, 0.5, "bottom-merge Huffman", (10, 8), ha="center", va="bottom", rotation=90)
