@@ -10,6 +10,7 @@ from ..weights import Array
 from .style import FILLS, INK, Axes, axes_or_new, plain_text
 
 _TICKS = {"−1": -1, "−0.75": -0.75, "−0.5": -0.5, "0": 0, "1": 1, "2": 2, "5": 5, "∞": np.inf}
+_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 1}
 _MOST_OUTLINED = 150
 
 
@@ -105,13 +106,15 @@ def _mark_named_problems(ax: Axes) -> None:
         clip_on=False,
         zorder=5,
     )
-    plain_text(ax, 0.62, 0.5, "Huffman (d = 0)", (0, 7))
-    plain_text(ax, 0.5, 0.75, "Nath (b = 0)", (-7, 0), ha="center", rotation=90)
+    plain_text(ax, 0.62, 0.5, "Huffman (d = 0)", (0, 8), bbox=_BACKING)
+    plain_text(ax, 0.5, 0.75, "Nath (b = 0)", (-8, 0), ha="center", rotation=90, bbox=_BACKING)
     plain_text(ax, 1, 0.2, "Campbell (b = ∞)", (10, 0), ha="center", rotation=90)
     plain_text(ax, 1, 0.5, "bottom-merge Huffman", (10, 8), ha="center", va="bottom", rotation=90)
     plain_text(ax, 0.5, 1, "minimax", (0, 12), ha="center")
     plain_text(ax, 0, 1, "maximal b-redundancy (d = ∞)", (0, 9))
-    plain_text(ax, 0.08, 0.46, "1 + b + d = 0", (8, -2), rotation=-22, fontsize=8, va="top")
+    plain_text(
+        ax, 0.08, 0.46, "1 + b + d = 0", (8, -2), rotation=-22, fontsize=8, va="top", bbox=_BACKING
+    )
 
 
 def _blurred(mask: Array) -> Array:
