@@ -1,6 +1,7 @@
 """The speed of the coders, and the size of what they write."""
 
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -85,6 +86,12 @@ def against_bitarray(name: str, data: Any, targets: tuple[int, int]) -> None:
         )
 
 
+def checksums(data: bytes, threads: int) -> None:
+    """Work that parts perfectly, to show what a second core is worth on this machine."""
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(zlib.crc32, np.split(np.frombuffer(data, np.uint8), 2)))
+
+
 def run(corpus: Path | None) -> None:
     files = {p.name: p.read_bytes() for p in sorted(corpus.iterdir())} if corpus else stand_ins()
     print("Size of each file as it is, over that of gzip with Z_HUFFMAN_ONLY")
@@ -113,5 +120,9 @@ def run(corpus: Path | None) -> None:
     data = next(iter(inputs.values()))[: 2**23] * 32
     steps: list[tuple[Any, bytes]] = [(pc.compress, data), (pc.decompress, pc.compress(data))]
     for work, argument in steps:
-        one, two = fastest(*(partial(work, argument, threads=threads) for threads in (1, 2)))
-        show(work.__name__, one / two, least=1.6, note=f"{len(data) / 1e6 / two:.0f} MB/s")
+        works = [partial(work, argument, threads=threads) for threads in (1, 2)]
+        one, two, alone, paired = fastest(
+            *works, *(partial(checksums, data, n) for n in (1, 2)), rounds=15
+        )
+        note = f"{len(data) / 1e6 / two:.0f} MB/s; zlib.crc32 gains {alone / paired:.2f}"
+        show(work.__name__, one / two, least=1.6, note=note)

@@ -4,6 +4,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <optional>
 #include <stdexcept>
 
 namespace prefixcode {
@@ -17,7 +18,21 @@ using Strided = nb::ndarray<const T, nb::ndim<1>, nb::device::cpu>;
 template <class T>
 using Output = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
+using ByteArray = nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>>;
+
 using NoGil = nb::call_guard<nb::gil_scoped_release>;
+
+// Releases the GIL for a pass over `size` items, unless getting it back may cost more than the
+// pass.
+class NoGilFor {
+ public:
+  explicit NoGilFor(size_t size) {
+    if (size > 1024) released_.emplace();
+  }
+
+ private:
+  std::optional<nb::gil_scoped_release> released_;
+};
 
 // An array argument. Without noconvert, nanobind would silently work on a copy.
 inline auto array(const char* name) { return nb::arg(name).noconvert(); }
@@ -29,6 +44,7 @@ inline void require(bool condition, const char* promise) {
 
 void bind_construct(nb::module_& module);
 void bind_trie(nb::module_& module);
+void bind_blank(nb::module_& module);
 void bind_coding(nb::module_& module);
 
 }  // namespace prefixcode

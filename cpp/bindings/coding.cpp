@@ -13,7 +13,6 @@ namespace prefixcode {
 namespace {
 
 using namespace nb::literals;
-using ByteArray = nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>>;
 
 template <class Work>
 auto without_gil(const Work& work) {
@@ -21,16 +20,29 @@ auto without_gil(const Work& work) {
   return work();
 }
 
-// Returns the bytes, the number of bits, and the number of keys that had a word.
+// Encodes the keys between each two bounds as a stream. Returns for each its bytes, its number of
+// bits, and its number of keys that had a word.
 template <class Key>
-nb::tuple encode(const Encoder& encoder, const Input<Key>& keys) {
-  auto result = std::make_unique<Encoded>(
-      without_gil([&] { return encoder.encode(keys.data(), keys.size()); }));
-  const nb::capsule owner(result.get(),
-                          [](void* held) noexcept { delete static_cast<Encoded*>(held); });
-  Encoded& owned = *result.release();
-  return nb::make_tuple(ByteArray(owned.bytes.data(), {owned.bytes.size()}, owner), owned.bits,
-                        owned.keys);
+nb::list encode(const Encoder& encoder, const Input<Key>& keys, const std::vector<size_t>& bounds) {
+  require(!bounds.empty() && std::is_sorted(bounds.begin(), bounds.end()) &&
+              bounds.back() <= keys.size(),
+          "bounds within the keys");
+  using Streams = std::vector<Encoded>;
+  Streams& streams = *new Streams;
+  const nb::capsule owner(&streams,
+                          [](void* held) noexcept { delete static_cast<Streams*>(held); });
+  {
+    const NoGilFor released(keys.size());
+    for (size_t k = 1; k < bounds.size(); ++k) {
+      streams.push_back(encoder.encode(keys.data() + bounds[k - 1], bounds[k] - bounds[k - 1]));
+    }
+  }
+  nb::list result;
+  for (Encoded& stream : streams) {
+    result.append(nb::make_tuple(ByteArray(stream.bytes.data(), {stream.bytes.size()}, owner),
+                                 stream.bits, stream.keys));
+  }
+  return result;
 }
 
 // Streams go in as (first digit, end digit, end of output), and their outputs lie end to end.
@@ -121,31 +133,6 @@ void bind_tables(nb::module_& module) {
       array("data"), "order"_a, "max_value"_a, "max_total"_a, array("values"), array("lengths"));
 }
 
-// A bytes object that is filled in place, so that a large result is never copied.
-class Blank {
- public:
-  explicit Blank(Py_ssize_t size) : bytes_(nb::steal(PyBytes_FromStringAndSize(nullptr, size))) {
-    if (!bytes_.is_valid()) throw nb::python_error();
-    advise_huge_pages(PyBytes_AsString(bytes_.ptr()), size);
-  }
-
-  // Valid until `finish`.
-  ByteArray view() {
-    require(bytes_.is_valid(), "an unfinished blank");
-    return {PyBytes_AsString(bytes_.ptr()), {nb::len(bytes_)}};
-  }
-
-  nb::object finish(size_t size) {
-    require(bytes_.is_valid() && size <= nb::len(bytes_), "a size within the blank");
-    PyObject* bytes = bytes_.release().ptr();
-    if (_PyBytes_Resize(&bytes, static_cast<Py_ssize_t>(size)) != 0) throw nb::python_error();
-    return nb::steal(bytes);
-  }
-
- private:
-  nb::object bytes_;
-};
-
 }  // namespace
 
 void bind_coding(nb::module_& module) {
@@ -162,18 +149,14 @@ void bind_coding(nb::module_& module) {
             new (self) Encoder(trie, first, symbols.size());
           },
           "trie"_a, array("symbols"), nb::keep_alive<1, 2>())
-      .def("encode", encode<uint8_t>, array("keys"))
-      .def("encode", encode<uint16_t>, array("keys"))
-      .def("encode", encode<uint32_t>, array("keys"));
+      .def("encode", encode<uint8_t>, array("keys"), "bounds"_a)
+      .def("encode", encode<uint16_t>, array("keys"), "bounds"_a)
+      .def("encode", encode<uint32_t>, array("keys"), "bounds"_a);
   bind_decoder<uint8_t, ByteDecoder>(module, "ByteDecoder", "byte_decoder");
   bind_decoder<uint8_t, WordDecoder<uint8_t>>(module, "Decoder8", "word_decoder");
   bind_decoder<uint16_t, WordDecoder<uint16_t>>(module, "Decoder16", "word_decoder");
   bind_decoder<uint32_t, WordDecoder<uint32_t>>(module, "Decoder32", "word_decoder");
   bind_decoder<uint64_t, WordDecoder<uint64_t>>(module, "Decoder64", "word_decoder");
-  nb::class_<Blank>(module, "Blank")
-      .def(nb::init<Py_ssize_t>())
-      .def("view", &Blank::view, nb::rv_policy::reference_internal)
-      .def("finish", &Blank::finish);
   module.def("force_portable", [](bool portable) { force_portable = portable; });
 }
 

@@ -102,10 +102,11 @@ void bind_ranks(nb::module_& module) {
       "survey",
       [](const KeyArray& keys, bool are_floats) {
         require(keys.size() > 0, "some keys");
+        const NoGilFor released(keys.size());
         const Survey found = survey(contiguous(keys), keys.size(), uint64_t{are_floats} << 52);
         return std::tuple{found.ordinary, found.rising, found.falling};
       },
-      array("keys"), "are_floats"_a, NoGil());
+      array("keys"), "are_floats"_a);
   module.def(
       "find_runs",
       [](const KeyArray& keys, const Output<uint64_t>& distinct, const Output<int64_t>& repeats) {
@@ -126,17 +127,20 @@ void bind_ranks(nb::module_& module) {
       [](const KeyArray& keys, const KeyArray& leaves, const Profile& profile,
          const Output<int64_t>& lengths) {
         require(total(profile) == leaves.size() && lengths.size() == keys.size(), "equal sizes");
+        const NoGilFor released(keys.size());
         look_up_lengths(contiguous(keys), keys.size(), keys_of(leaves), profile, lengths.data());
       },
-      array("keys"), array("leaves"), "profile"_a, array("lengths"), NoGil());
+      array("keys"), array("leaves"), "profile"_a, array("lengths"));
 }
 
 void bind_searches(nb::module_& module) {
   module.def("two_queue", [](Leaves& leaves, size_t radix, bool top_merge) {
-    return leaves.consume([&](const auto& algebra, auto& items) {
-      return top_merge ? two_queue<true>(algebra, items, radix)
-                       : two_queue<false>(algebra, items, radix);
-    });
+    return leaves.consume(
+        [&](const auto& algebra, auto& items) {
+          return top_merge ? two_queue<true>(algebra, items, radix)
+                           : two_queue<false>(algebra, items, radix);
+        },
+        true);
   });
   module.def(
       "two_queue_of_runs",

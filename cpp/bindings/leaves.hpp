@@ -1,7 +1,6 @@
 // Leaves in an algebra that is chosen at run time.
 #pragma once
 
-#include <optional>
 #include <type_traits>
 #include <variant>
 
@@ -35,13 +34,13 @@ struct Leaves {
   // Hands the items to work(algebra, items), without the GIL unless the algebra needs it.
   // The searches overwrite their input, so leaves can be used once.
   template <class Work>
-  auto consume(const Work& work) {
+  auto consume(const Work& work, bool is_linear = false) {
     return std::visit(
         [&](auto& leaves) {
           auto items = std::move(leaves.items);
           require(items.size() >= 2, "two or more unused leaves");
-          std::optional<nb::gil_scoped_release> released;
-          if (!std::is_same_v<decltype(leaves.algebra), Objects>) released.emplace();
+          const bool needs_gil = std::is_same_v<decltype(leaves.algebra), Objects>;
+          const NoGilFor released(needs_gil ? 0 : is_linear ? items.size() : SIZE_MAX);
           return work(leaves.algebra, items);
         },
         held);
@@ -51,7 +50,7 @@ struct Leaves {
 // Leaves whose item i is leaf(source[i]).
 template <class Algebra, class Number, class Leaf>
 Leaves map_leaves(const Algebra& algebra, const Strided<Number>& source, const Leaf& leaf) {
-  const nb::gil_scoped_release released;
+  const NoGilFor released(source.size());
   const Number* const start = source.data();
   const int64_t size = static_cast<int64_t>(source.shape(0)), stride = source.stride(0);
   Buffer<typename Algebra::Value> items(size);

@@ -6,5 +6,6 @@ NB_MODULE(_core, module) {
   nanobind::set_leak_warnings(false);
   prefixcode::bind_construct(module);
   prefixcode::bind_trie(module);
+  prefixcode::bind_blank(module);
   prefixcode::bind_coding(module);
 }

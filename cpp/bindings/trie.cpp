@@ -56,9 +56,10 @@ void bind_trie(nb::module_& module) {
       [](const Input<int64_t>& lengths, const Input<int64_t>& order, unsigned radix) {
         const auto known = [&](int64_t symbol) { return size_t(symbol) < lengths.size(); };
         require(std::all_of(order.data(), order.data() + order.size(), known), "known symbols");
+        const NoGilFor released(lengths.size());
         return Trie::in_order(lengths.data(), lengths.size(), order.data(), order.size(), radix);
       },
-      array("lengths"), array("order"), "radix"_a, NoGil());
+      array("lengths"), array("order"), "radix"_a);
   module.def(
       "trie_of_words",
       [](const Input<int64_t>& lengths, const Input<uint8_t>& digits, unsigned radix) {

@@ -59,7 +59,7 @@ class BitCoder:
             self._trie.spell(positions.astype(np.uint32), digits)
             return digits
         keys, message = self._alphabet.keys(data)
-        packed, size, done = self._encoder.encode(keys)
+        ((packed, size, done),) = self._encoder.encode(keys, [0, len(keys)])
         if done < len(keys):
             raise unknown_symbol(message[done], done)
         bits = bitarray(endian="big")

@@ -73,7 +73,7 @@ def _encode_segment(values: Array, distinct: Array, counts: Array, choose: Choos
     lookup = IntegerKeys(distinct)
     encoder, keys = _core.Encoder(trie, lookup.positions), lookup.keys(values)
     bounds = _stream_bounds(len(keys), _STREAMS if len(keys) >= _FEWEST_FOR_STREAMS else 1)
-    streams = [encoder.encode(keys[start:stop])[0].data for start, stop in pairwise(bounds)]
+    streams = [stream.data for stream, _, _ in encoder.encode(keys, bounds)]
     sizes = [_varint(len(stream)) for stream in streams]
     head = [bytes([CODED]), _varint(len(distinct)), bytes([order]), table, bytes([len(streams)])]
     return [b"".join(head + sizes), *streams]

@@ -27,13 +27,13 @@ class StreamWriter:
     """One stream, sent to `write` in order as its blocks are finished."""
 
     def __init__(
-        self, write: Callable[[Bytes], object], content: Content, model: Model, threads: int
+        self, write: Callable[[list[Bytes]], object], content: Content, model: Model, threads: int
     ) -> None:
         self._write, self._content, self._model = write, content, model
         self._ledger = Ledger(content.header)
         self._pipeline: Pipeline[list[Bytes]] = Pipeline(threads)
         self._records = self._symbols = 0
-        write(content.header.pack())
+        write([content.header.pack()])
         for block in _blocks(np.frombuffer(content.description, np.uint8)):
             self._push(DESCRIPTION, len(block), partial(encode_block, block, default_lengths))
 
@@ -48,8 +48,8 @@ class StreamWriter:
     def finish(self) -> None:
         """Write the blocks that are in flight, and the end mark."""
         for record in self._pipeline.drain():
-            self._emit(self._ledger.enter(record))
-        self._emit(self._ledger.end_mark())
+            self._write(self._ledger.enter(record))
+        self._write(self._ledger.end_mark())
 
     def close(self) -> None:
         """Stop the threads."""
@@ -59,11 +59,7 @@ class StreamWriter:
         seal = partial(self._content.header.seal, self._records, tag, symbols)
         self._records += 1
         for record in self._pipeline.push(lambda: seal(encode())):
-            self._emit(self._ledger.enter(record))
-
-    def _emit(self, record: list[Bytes]) -> None:
-        for part in record:
-            self._write(part)
+            self._write(self._ledger.enter(record))
 
 
 def _blocks(values: Array) -> list[Array]:
@@ -75,22 +71,21 @@ def pack(content: Content, model: Model, threads: int) -> bytes:
     raw_bytes = content.values.nbytes + len(content.description)
     if raw_bytes < _JOINED_BYTES:
         pieces: list[Bytes] = []
-        _write_stream(pieces.append, content, model, threads)
+        _write_stream(pieces.extend, content, model, threads)
         return b"".join(pieces)
     blank = _core.Blank(raw_bytes + _OVERHEAD_BYTES * (raw_bytes // BLOCK_SYMBOLS + 3))
-    room, size = blank.view(), 0
+    size = 0
 
-    def write(piece: Bytes) -> None:
+    def write(record: list[Bytes]) -> None:
         nonlocal size
-        room[size : size + len(piece)] = np.frombuffer(piece, np.uint8)
-        size += len(piece)
+        size = blank.write(size, record)
 
     _write_stream(write, content, model, threads)
     return blank.finish(size)
 
 
 def _write_stream(
-    write: Callable[[Bytes], object], content: Content, model: Model, threads: int
+    write: Callable[[list[Bytes]], object], content: Content, model: Model, threads: int
 ) -> None:
     with closing(StreamWriter(write, content, model, threads)) as writer:
         writer.add(content.values)

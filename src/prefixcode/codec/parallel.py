@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
 
 from ..errors import whole_number
@@ -40,8 +40,12 @@ class Pipeline(Generic[T]):
             self._pool = self._pool or ThreadPoolExecutor(self._threads)
             self._pending.extend(map(self._pool.submit, filter(None, [self._first, job])))
             self._first = None
-            while len(self._pending) > min(3 * self._threads, _MAX_PENDING):
-                yield self._pending.popleft().result()
+            if len(self._pending) >= min(6 * self._threads, _MAX_PENDING):
+                # Each time this thread wakes it pushes a worker aside, so it collects in batches.
+                batch = max(1, min(len(self._pending) // 2, len(self._pending) - self._threads))
+                wait([self._pending[batch - 1]])
+                for _ in range(batch):
+                    yield self._pending.popleft().result()
 
     def drain(self) -> Iterator[T]:
         """Yield the remaining results."""

@@ -130,11 +130,12 @@ class Writer(io.BufferedIOBase):
         cleanup.callback(self._stream.close)
         self._is_finished = False
 
-    def _send(self, data: Bytes) -> None:
-        rest = memoryview(data)
-        while rest:  # an unbuffered file may take only a part
-            written = self._file.write(rest)
-            rest = rest[len(rest) if written is None else written :]
+    def _send(self, pieces: list[Bytes]) -> None:
+        for piece in pieces:
+            rest = memoryview(piece)
+            while rest:  # an unbuffered file may take only a part
+                written = self._file.write(rest)
+                rest = rest[len(rest) if written is None else written :]
 
     def writable(self) -> bool:
         return True
