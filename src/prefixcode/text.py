@@ -19,13 +19,18 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
+def is_plain(text: str) -> bool:
+    """Whether `visible` leaves every character as it is."""
+    return text.isprintable() and " " not in text and "\\" not in text and "␣" not in text
+
+
 def visible(symbol: object) -> str:
     """A symbol for a table or a picture. A space shows as ␣, and a control as its escape."""
     if type(symbol) is int and abs(symbol) < 2**64:
         return str(symbol)
     if not isinstance(symbol, str):
         return printable(quoted(symbol))
-    if symbol.isalnum():
+    if symbol and is_plain(symbol):
         return symbol
     return printable("".join(_ESCAPES.get(c, c) for c in symbol)) or "∅"
 

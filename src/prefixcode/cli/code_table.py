@@ -1,6 +1,5 @@
 """A code as a table for people."""
 
-import functools
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,28 +7,37 @@ import click
 
 from ..code import Code
 from ..formats.codebook import number_texts
-from ..text import shortened, visible
+from ..text import is_plain, shortened, visible
 from ..weights import Weights
 from .output import ROWS_ON_A_TERMINAL, Output
 
 
 def code_table(code: Code, weights: Weights, output: Output) -> Iterator[str]:
     """On a terminal, a long table shows only its two ends."""
-    size = len(code.lengths)
-    is_cut = output.is_terminal and size > ROWS_ON_A_TERMINAL
-    parts = [slice(0, 20), slice(size - 5, size)] if is_cut else [slice(0, size)]
-    given = weights.as_given()
-    columns: list[list[str]] = [[], [], [], []]
-    for part in parts:
-        if part.start:
-            columns = [[*column, "…"] for column in columns]
-        columns[0] += _symbol_texts(code._symbols[part])
-        columns[1] += number_texts(given[part])
-        columns[2] += map(functools.cache(str), code.lengths[part].tolist())
-        columns[3] += code._words(part.start, part.stop)
-    if output.is_terminal:
-        columns[:2] = [[shortened(cell, 22) for cell in column] for column in columns[:2]]
-    yield from output.table(("symbol", "weight", "length", "codeword"), columns, left=(0, 3))
+    size, given = len(code.lengths), weights.as_given()
+    header, left = ("symbol", "weight", "length", "codeword"), (0, 3)
+
+    def columns(part: slice) -> list[list[Any]]:
+        are_counts = weights.values.dtype.kind == "u" and weights.denominator == 1
+        return [
+            _symbol_texts(code._symbols[part]),
+            given[part] if are_counts else number_texts(given[part]),
+            code.lengths[part].tolist(),
+            code._words(part.start, part.stop),
+        ]
+
+    if not output.is_terminal:
+        yield from output.table(header, columns(slice(0, size)), left)
+        return
+    is_cut = size > ROWS_ON_A_TERMINAL
+    shown = columns(slice(0, 20 if is_cut else size))
+    if is_cut:
+        shown = [
+            [*head, "…", *tail]
+            for head, tail in zip(shown, columns(slice(size - 5, size)), strict=True)
+        ]
+    shown[:3] = [[shortened(str(cell), 22) for cell in column] for column in shown[:3]]
+    yield from output.table(header, shown, left)
     if is_cut:
         yield f"({size:,} symbols; use -o FILE or a pipe to get them all)\n"
 
@@ -37,6 +45,6 @@ def code_table(code: Code, weights: Weights, output: Output) -> Iterator[str]:
 def _symbol_texts(symbols: Any) -> list[str]:
     if click.get_current_context().params["unit"] == "bytes":
         return [f"{byte:3} {visible(chr(byte)) if byte < 128 else ''}" for byte in symbols]
-    if set(map(type, symbols)) == {str} and all(map(str.isalnum, symbols)):
+    if set(map(type, symbols)) == {str} and all(symbols) and is_plain("".join(symbols)):
         return list(symbols)
     return list(map(visible, symbols))

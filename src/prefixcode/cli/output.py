@@ -7,7 +7,7 @@ import shutil
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -82,36 +82,42 @@ class Output:
         self.write_bytes([picture.getvalue()])
 
     def table(
-        self, header: Sequence[str], columns: Sequence[list[str]], left: Collection[int] = (0,)
+        self, header: Sequence[str], columns: Sequence[list[Any]], left: Collection[int] = (0,)
     ) -> Iterator[str]:
-        """Aligned columns. On a terminal, the last is cut to fit if it is aligned left."""
-        cells = [[name, *column] for name, column in zip(header, columns, strict=True)]
-        fields, room = [], shutil.get_terminal_size().columns
-        for k, column in enumerate(cells):
-            if k in left and k == len(cells) - 1:
-                fields.append("%s")
-                if self.is_terminal:
-                    cells[k] = [shortened(cell, max(room, 20)) for cell in column]
-            elif all(map(str.isascii, column)):
-                width = min(max(map(len, column)), _WIDEST_PADDING)
-                fields.append(f"%{-width if k in left else width}s")
+        """Aligned columns of text or of counts. On a terminal, a last one of text is cut to fit."""
+        padded: list[Iterable[str]] = []
+        room = shutil.get_terminal_size().columns
+        for k, (name, column) in enumerate(zip(header, columns, strict=True)):
+            cells: Iterable[str] = chain([name], column)
+            if k not in left or k < len(columns) - 1:
+                cells, width = _padded(name, column, str.ljust if k in left else str.rjust)
                 room -= width + 2
-            else:
-                cells[k], width = _padded_on_screen(column, k in left)
-                fields.append("%s")
-                room -= width + 2
-        lines = map(str.rstrip, map("  ".join(fields).__mod__, zip(*cells, strict=True)))
+            elif self.is_terminal:
+                cells = [shortened(cell, max(room, 20)) for cell in cells]
+            padded.append(cells)
+        lines = map(str.rstrip, map("  ".join, zip(*padded, strict=True)))
         while piece := list(islice(lines, 2**12)):
             yield "\n".join(piece) + "\n"
 
 
-def _padded_on_screen(column: list[str], is_left: bool) -> tuple[list[str], int]:
-    """Beyond ASCII, a character may take no place on the screen, or two."""
-    from rich.cells import cell_len
+def _padded(
+    name: str, column: list[Any], pad: Callable[[str, int], str]
+) -> tuple[Iterable[str], int]:
+    """A heading and its cells at one width, and that width."""
+    if type(column[0]) is int:
+        width = max(len(name), len(str(max(column))))
+        spell = functools.lru_cache(2**14)(lambda count: pad(str(count), width))  # counts repeat
+        return chain([pad(name, width)], map(spell, column)), width
+    cells = [name, *column]
+    if "".join(cells).isascii():
+        width = min(max(map(len, cells)), _WIDEST_PADDING)
+        return map(pad, cells, repeat(width)), width
 
-    shown = list(map(cell_len, column))
-    width, pad = min(max(shown), _WIDEST_PADDING), str.ljust if is_left else str.rjust
-    return [pad(cell, width - n + len(cell)) for cell, n in zip(column, shown, strict=True)], width
+    from rich.cells import cell_len  # a character may take no place on the screen, or two
+
+    shown = list(map(cell_len, cells))
+    width = min(max(shown), _WIDEST_PADDING)
+    return [pad(cell, width - n + len(cell)) for cell, n in zip(cells, shown, strict=True)], width
 
 
 def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:

@@ -1,6 +1,7 @@
 """Finding the body of a table among its title, header and footnotes."""
 
 import re
+from itertools import islice
 from typing import Any
 
 from ...errors import OptionNeededError, PrefixCodeError, quoted
@@ -63,7 +64,8 @@ def isolate_body(grid: Grid, reading: Reading) -> None:
 def _refuse_without_weights(grid: Grid) -> None:
     """A stray number among the symbols must not pass for a column of weights."""
     for column in grid.columns:
-        if len(column) > 1 and is_named(column[0], WEIGHT) and all(map(is_blank, column[1:])):
+        is_headed = len(column) > 1 and is_named(column[0], WEIGHT)
+        if is_headed and all(map(is_blank, islice(column, 1, None))):
             raise PrefixCodeError(f"the column {quoted(column[0])} is empty")
     sample = grid.sample()
     numbered = sum(any(map(is_number, grid.row(i))) for i in sample)

@@ -64,9 +64,11 @@ def parse_weights(
 ) -> list[Exact]:
     """A column of weights. `describe(i)` names cell i in a message."""
     try:
-        if "".join(cells).isdecimal() and max(map(len, cells)) <= MAX_NUMBER_DIGITS:
-            return list(map(int, cells))
-    except (TypeError, ValueError):  # a cell is not text, or is empty
+        if "".join(cells).isdecimal():
+            counts: list[Any] = list(map(int, cells))
+            if max(counts) < 2**64:
+                return counts
+    except (TypeError, ValueError):  # a cell is not text, is empty, or is too long for int()
         pass
     point = point or _decimal_mark(cells, delimiter, describe)
     weights = []

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from ...errors import OptionNeededError, PrefixCodeError, quoted
 from ...files import Source, name_of, naming, read_pieces
 from ...limits import MAX_SYMBOLS
@@ -99,10 +101,9 @@ def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Ex
             )
         if symbol_column is None and grid.places[-1] - grid.places[0] >= len(grid):
             reading.notes.append("skipped the empty rows, so later weights have moved up")
-        distinct = set(symbols)
-        if "" in distinct and may_have_total:
+        if may_have_total and not all(symbols):
             reading.notes.append(f"{grid.place(symbols.index(''))} has an empty symbol")
-        if len(distinct) < len(symbols):
+        if _may_repeat(symbols):
             return _add_duplicates(grid, symbols, weights, reading)
         return symbols, weights
 
@@ -154,6 +155,12 @@ def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
 
 def _is_ours(grid: Grid) -> bool:
     return grid.names == CSV_HEADER.split(",")
+
+
+def _may_repeat(symbols: Sequence[Any]) -> bool:
+    """For a million symbols, sorting the hashes is several times quicker than making a set."""
+    hashes = np.sort(np.fromiter(map(hash, symbols), np.int64, len(symbols)))
+    return bool((hashes[1:] == hashes[:-1]).any())
 
 
 def _add_duplicates(
