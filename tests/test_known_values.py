@@ -120,7 +120,7 @@ def test_renyi_entropy(order):
 
 
 @pytest.mark.parametrize("b", [-0.999999, -0.5, 0, 2, INF])
-@pytest.mark.parametrize("d", [-0.999, -0.5, 0, 1e-12, 3, 1e6, INF])
+@pytest.mark.parametrize("d", [-1 + 1e-12, -0.999, -0.5, 0, 1e-12, 3, 1e6, INF])
 def test_real_lengths_and_the_lower_bound(b, d):
     objective = pc.Objective(b, d)
     for weights in weight_lists((b, d), 10):

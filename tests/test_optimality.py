@@ -143,3 +143,16 @@ def test_past_the_threshold_the_code_is_minimax():
         lengths = pc.code_lengths(weights, pc.Objective.nath(threshold.d if threshold else 1))
         score = oracle.scorer(weights, 0, INF)
         assert oracle.close(score(lengths), oracle.optimum(weights, 0, INF)), weights
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "weights", [[1e-300, 1, 1e300], [5e-324, 1.7e308, 1.7e308, 3], [10**400, 1, 2, 0]]
+)
+def test_the_bounds_hold_in_the_far_corners_of_the_plane(weights):
+    for b in (-1, -1 + 1e-16, -0.999999, -0.5, 0, 1e-300, 1, 1e300, INF):
+        for d in (-1.7e308, -1e6, -1, -1 + 1e-16, -0.5, -1e-300, 0, 5e-324, 3, 1e6, 1.7e308, INF):
+            report = pc.analyze(weights, pc.build(weights, pc.Objective(b, d)), pc.Objective(b, d))
+            value, lower = report.redundancy, report.lower_bound
+            is_inside = lower <= value <= lower + 1 or oracle.close(value, lower)
+            assert is_inside or oracle.close(value, lower + 1), (b, d)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..numerics import exponential_mean, log_ratios, log_sum, scaled, tilted
-from ..objective import Objective, alpha, leaf_exponent
+from ..objective import Objective, alpha
 from ..weights import Array, Floats, Weights
 
 
@@ -62,10 +62,11 @@ class Distribution:
         power = omega(objective)
         if math.isinf(alpha(b)) and d <= 0:
             return -math.inf if self.logs.any() else 0.0
+        if power < 0:  # l‡ is long where l† is short, so their difference keeps its digits
+            return self.mean(self.relaxed_lengths(objective) - self.ideal_lengths(b), d)
         # l‡ − l†, formed from ω − α so that two huge lengths are never subtracted.
-        anchor = 0.0 if power >= 0 else float(self.logs.min())
-        excess = scaled(self.logs, (alpha(b) - 1) / (1 + d)) + (power * anchor if anchor else 0.0)
-        excess += log_sum(scaled(self.logs - anchor, power)) - log_sum(scaled(self.logs, alpha(b)))
+        excess = scaled(self.logs, -_one_minus_alpha(b) / (1 + d))
+        excess += log_sum(scaled(self.logs, power)) - log_sum(scaled(self.logs, alpha(b)))
         return self.mean(excess / self.nats, d)
 
     def peak(self, lengths: Array, b: float = 0) -> tuple[float, float]:
@@ -86,6 +87,11 @@ class Distribution:
 def omega(objective: Objective) -> float:
     """ω = (1+b+d)/((1+b)(1+d)), the power of p that l‡ follows."""
     b, d = objective.b, objective.d
-    if d > 1e100:
+    if d == math.inf:
         return alpha(b)
-    return leaf_exponent(objective) / (1 + d)
+    return 1 - _one_minus_alpha(b) * (d / (1 + d)) if d else 1.0
+
+
+def _one_minus_alpha(b: float) -> float:
+    """b/(1+b), with all its digits near b = 0."""
+    return 1.0 if b == math.inf else b * alpha(b)
