@@ -55,7 +55,7 @@ def presorted() -> None:
 
 
 def constrained() -> None:
-    print("65,536 weights, limit 20: time over that of the unconstrained build")
+    print("65,536 weights, a binding limit: time over that of the unconstrained build")
     for kind in KINDS:
         weights = sample(kind, 65536)
         for objective in OBJECTIVES:
