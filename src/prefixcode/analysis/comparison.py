@@ -55,6 +55,5 @@ def compare(
 def summary(source: Distribution, lengths: Lengths) -> dict[str, Any]:
     """The measures that do not depend on an objective, and the lengths."""
     used = lengths[source.used]
-    mean = source.mean(used)
-    values = (mean, source.mean((used - mean) ** 2), int(used.max()), *source.peak(used))
+    values = (source.mean(used), source.variance(used), int(used.max()), *source.peak(used))
     return {**dict(zip(MEASURES, values, strict=True)), "lengths": lengths.tolist()}

@@ -15,7 +15,7 @@ class Distribution:
     """The symbols of positive weight. Arrays in and out cover those alone, in digits of `radix`."""
 
     def __init__(self, weights: Weights, radix: int = 2) -> None:
-        self.used = weights.values != 0
+        self.weights, self.used = weights, weights.values != 0
         self.values = weights.values[self.used]
         self.radix, self.nats = radix, math.log(radix)
         self.logs = log_ratios(self.values)
@@ -35,6 +35,10 @@ class Distribution:
     def mean(self, values: Array, rate: float = 0) -> float:
         """(1/rate) log Σ p radix^(rate · value), with its limits."""
         return exponential_mean(values, self.log_p, rate * self.nats) + 0.0
+
+    def variance(self, values: Array) -> float:
+        """The mean squared distance from the mean."""
+        return self.mean((values - self.mean(values)) ** 2)
 
     def entropy(self, order: float = 1) -> float:
         """Rényi's entropy, which is an exponential mean of −log p."""

@@ -56,7 +56,7 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[s
         regions.append(
             {
                 "lengths": lengths.tolist(),
-                "mean_length": float((source.p * lengths[source.used]).sum()),
+                "mean_length": source.mean(lengths[source.used]),
                 "share": float(sizes[number] / labels.size),
                 "b": float(b[column]),
                 "d": float(d[row]),

@@ -122,7 +122,7 @@ def judge(
     source = Distribution(weights, options.radix)
     for position in np.flatnonzero(source.used & (lengths == 0))[:1]:
         raise no_word(weights.symbols[position])
-    report = measure(weights, lengths, objective, options)
+    report = measure(source, lengths, objective, options)
     if options.max_length is not None and report.max_length > options.max_length:
         raise PrefixCodeError(
             f"the code has a word of length {report.max_length}, "
@@ -152,12 +152,12 @@ def _checked_lengths(weights: Weights, given: Any, radix: int) -> Lengths:
     return np.asarray(aligned_lengths(weights, code.lengths if by_position else code), np.int64)
 
 
-def measure(weights: Weights, lengths: Lengths, objective: Objective, options: Options) -> Report:
+def measure(
+    source: Distribution, lengths: Lengths, objective: Objective, options: Options
+) -> Report:
     """The report on lengths that are taken to be optimal."""
-    source = Distribution(weights, options.radix)
     used = lengths[source.used]
     value, lower = source.redundancy(used, objective), source.lower_bound(objective)
-    mean = source.mean(used)
     peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
     is_constrained = options.alphabetic or options.max_length is not None
     return Report(
@@ -169,10 +169,10 @@ def measure(weights: Weights, lengths: Lengths, objective: Objective, options: O
         lower_bound=lower,
         upper_bound=None if is_constrained else lower + 1,
         exponential_mean_length=source.mean(used, objective.d) if objective.b == math.inf else None,
-        mean_length=mean,
-        variance=source.mean((used - mean) ** 2),
+        mean_length=source.mean(used),
+        variance=source.variance(used),
         max_length=int(used.max()),
-        total_length=_total_length(weights, lengths),
+        total_length=_total_length(source.weights, lengths),
         entropy=source.entropy(),
         max_redundancy=peak,
         max_redundancy_probability=peak_probability,

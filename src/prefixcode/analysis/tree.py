@@ -10,7 +10,7 @@ from typing import Any
 
 from ..codewords import check_spelled_size, digit_names
 from ..construct.choose import optimal_lengths
-from ..construct.exact import Algebra, Peak, add_peaks, exact_algebra
+from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.options import Options, Ties
 from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
 from ..text import exact_text
@@ -93,9 +93,8 @@ def code_tree(
 def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebra, str]:
     """The algebra, and a line that says what its weights are."""
     radix, d, is_top = options.radix, objective.d, options.ties == "top"
-    sums = Algebra(lambda weight: weight, operator.add, lambda weight: weight)
     if d == 0:
-        return sums, "A merge weighs the sum of its parts."
+        return SUMS, "A merge weighs the sum of its parts."
     if algebra := exact_algebra(objective, radix, is_top):
         log = "lg" if radix == 2 else f"log{radix}"
         peak = f"the largest redundancy below a node is {log}(w′/{_label(total)})"
@@ -107,19 +106,14 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
         )
     power = alpha(objective.b) if d == math.inf else leaf_exponent(objective)
     if max(abs(power), 0 if d == math.inf else abs(d)) > _LARGEST_EXPONENT:
-        return sums, "This objective's own weights are too extreme to show, so these are sums."
+        return SUMS, "This objective's own weights are too extreme to show, so these are sums."
 
     def raised(weight: Any) -> Decimal:
         return _decimal(weight) ** Decimal(repr(power))
 
     if d == math.inf:
-        pairs = Algebra(
-            lambda weight: Peak(
-                decimal.Context(15, Emax=_WIDE.Emax, Emin=_WIDE.Emin).plus(raised(weight)), weight
-            ),
-            add_peaks,
-            lambda peak: Peak(radix * peak.height, peak.mass),
-        )
+        rounded = decimal.Context(15, Emax=_WIDE.Emax, Emin=_WIDE.Emin).plus
+        pairs = peak_algebra(radix)._replace(leaf=lambda w: Peak(rounded(raised(w)), w))
         return pairs, f"Pairs (w′, w″): a leaf has (weight^{power:.6g}, weight)."
     growth = Decimal(radix) ** Decimal(repr(d))
     leaf = "" if power == 1 else f"A leaf has weight^{power:.6g}. "

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ..analysis.distribution import Distribution
 from ..analysis.report import measure
 from ..code import optimal_code
 from ..construct.options import Options
@@ -61,7 +62,7 @@ def build(
         return output.write([to_c(code, name, bit_order=order)])  # type: ignore[arg-type]
     if output.format == "csv":
         return output.write(csv_pieces(code, weights.as_given()))
-    report = measure(weights, code.lengths, objective, options)
+    report = measure(Distribution(weights, options.radix), code.lengths, objective, options)
     tables = {standard: standard_table(standard, code)} if standard else {}
     if output.format == "json":
         return output.write(json_pieces(code, weights.as_given(), {"report": report, **tables}))

@@ -47,13 +47,13 @@ def decompress(blob: Any, *, threads: int | None = None, max_size: int | None = 
     """
     from .container import unpack
     from .parallel import thread_count
+    from .records import flat_bytes
 
     try:
         view = memoryview(blob)
     except TypeError:
         raise PrefixCodeError(f"decompress() takes bytes, not {type(blob).__name__}") from None
-    flat = view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
-    return unpack(flat, thread_count(threads), _check_max_size(max_size))
+    return unpack(flat_bytes(view), thread_count(threads), _check_max_size(max_size))
 
 
 def open(

@@ -22,6 +22,11 @@ _HEAD, _U32, _U64 = struct.Struct("<BII"), struct.Struct("<I"), struct.Struct("<
 Bytes = bytes | memoryview
 
 
+def flat_bytes(view: memoryview) -> memoryview:
+    """Any buffer as one row of bytes, copied only if it has to be."""
+    return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
+
+
 class Kind(IntEnum):
     """What a stream's integers stand for."""
 

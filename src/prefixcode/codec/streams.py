@@ -15,7 +15,7 @@ from .container import StreamWriter, decode_record
 from .content import as_content, restore
 from .models import Model
 from .parallel import in_order
-from .records import DATA, Bytes, Kind, Record, read_records
+from .records import DATA, Bytes, Kind, Record, flat_bytes, read_records
 
 
 def decompressed_pieces(
@@ -147,7 +147,7 @@ class Writer(io.BufferedIOBase):
         if self._is_finished:
             raise ValueError("write to a closed file")
         view = memoryview(data)
-        rest = view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
+        rest = flat_bytes(view)
         try:
             while rest:
                 room = BLOCK_SYMBOLS - len(self._pending)

@@ -39,16 +39,24 @@ def _same(weight: Any) -> Any:
     return weight
 
 
-def exact_algebra(objective: Objective, radix: int, top_merge: bool = False) -> Algebra | None:
-    """The algebra of Huffman or of minimax at b = 0. None for the irrational objectives."""
-    if objective.d == 0:
-        return Algebra(_same, operator.add, _same)
-    if objective.d != math.inf or objective.b != 0:
-        return None
-    if top_merge:  # on a tie the subtree goes first whatever its mass, so w′ is enough
-        return Algebra(_same, max, lambda height: radix * height)
+SUMS = Algebra(_same, operator.add, _same)
+
+
+def peak_algebra(radix: int) -> Algebra:
+    """The paper's pairs, with the leaves of b = 0."""
     return Algebra(
         lambda weight: Peak(weight, weight),
         add_peaks,
         lambda peak: Peak(radix * peak.height, peak.mass),
     )
+
+
+def exact_algebra(objective: Objective, radix: int, top_merge: bool = False) -> Algebra | None:
+    """The algebra of Huffman or of minimax at b = 0. None for the irrational objectives."""
+    if objective.d == 0:
+        return SUMS
+    if objective.d != math.inf or objective.b != 0:
+        return None
+    if top_merge:  # on a tie the subtree goes first whatever its mass, so w′ is enough
+        return Algebra(_same, max, lambda height: radix * height)
+    return peak_algebra(radix)

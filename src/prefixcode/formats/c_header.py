@@ -91,10 +91,12 @@ def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb
             "build the code with a length limit"
         )
 
-    words, symbols = code._words(), code.symbols
+    symbols = code.symbols
     is_direct = all(type(symbol) is int and 0 <= symbol <= _MAX_DIRECT_SYMBOL for symbol in symbols)
     if is_direct:
         words = [code.get(symbol, "") for symbol in range(max(symbols) + 1)]
+    else:
+        words = code._words()
     names = {"name": name, "NAME": name.upper()}
     step, place = (1, "highest") if bit_order == "msb" else (-1, "lowest")
     codewords = [int(word[::step] or "0", 2) for word in words]

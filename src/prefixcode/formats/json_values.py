@@ -28,8 +28,6 @@ def parse_json(text: str | bytes, **hooks: Any) -> Any:
     """`json.loads` with our errors."""
     try:
         return json.loads(text, **hooks)
-    except PrefixCodeError:
-        raise
     except RecursionError:
         raise PrefixCodeError(f"the JSON is {_TOO_DEEP}") from None
     except (json.JSONDecodeError, UnicodeDecodeError) as error:

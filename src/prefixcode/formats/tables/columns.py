@@ -13,7 +13,7 @@ def choose_columns(grid: Grid, reading: Reading) -> tuple[int | None, int]:
     symbol, weight = (find_column(grid, c) for c in (reading.symbol_column, reading.weight_column))
     if symbol is not None and symbol == weight:
         raise PrefixCodeError("the symbols and the weights cannot be the same column")
-    if symbol is None and weight is None and grid.names == CSV_HEADER.split(","):
+    if symbol is None and weight is None and is_ours(grid):
         return 0, 1
     if grid.count_first and symbol is None and weight is None:
         return 1, 0
@@ -31,6 +31,11 @@ def choose_columns(grid: Grid, reading: Reading) -> tuple[int | None, int]:
         reading.notes.append(f"took {symbols}the weights from {_label(grid, weight)}")
     _refuse_stray_cells(grid, {symbol, weight})
     return symbol, weight
+
+
+def is_ours(grid: Grid) -> bool:
+    """Whether the header is that of our own CSV."""
+    return grid.names == CSV_HEADER.split(",")
 
 
 def find_column(grid: Grid, wanted: str | int | None) -> int | None:

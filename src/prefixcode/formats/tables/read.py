@@ -13,7 +13,7 @@ from ...limits import MAX_SYMBOLS
 from ...weights import Exact
 from ..codebook import CSV_HEADER, csv_symbol
 from ..json_values import symbol_from_json
-from .columns import choose_columns
+from .columns import choose_columns, is_ours
 from .decoding import decode, refuse_binary
 from .delimited import split_text
 from .documents import ABSENT, looks_like_json, split_json
@@ -84,10 +84,10 @@ def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Ex
         def describe(i: int) -> str:
             return f"{grid.place(i)}, symbol {quoted(symbols[i])}: the weight"
 
-        point = reading.decimal or ("." if _is_ours(grid) and grid.delimiter == "," else None)
+        point = reading.decimal or ("." if is_ours(grid) and grid.delimiter == "," else None)
         weights = parse_weights(cells, point, grid.delimiter, describe)
         # Our own rows are all symbols, and each has a length.
-        is_exact = is_json or (_is_ours(grid) and all(grid.columns[2]))
+        is_exact = is_json or (is_ours(grid) and all(grid.columns[2]))
         may_have_total = not is_exact and symbol_column is not None
         if may_have_total:
             kept = rows_to_keep(grid, symbols, weights, reading)
@@ -148,13 +148,9 @@ def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
             if cell is ABSENT:
                 raise PrefixCodeError(f"{grid.place(i)} has no symbol")
         return [symbol_from_json(cell) for cell in cells]
-    if _is_ours(grid):
+    if is_ours(grid):
         return [csv_symbol(str(cell)) for cell in cells]
     return cells if set(map(type, cells)) == {str} else list(map(str, cells))
-
-
-def _is_ours(grid: Grid) -> bool:
-    return grid.names == CSV_HEADER.split(",")
 
 
 def _may_repeat(symbols: Sequence[Any]) -> bool:

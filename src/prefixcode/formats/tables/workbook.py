@@ -18,8 +18,7 @@ def split_workbook(data: bytes, reading: Reading) -> Grid:
 
     try:
         if data.startswith(SIGNATURES[0]):
-            _check_unpacked_size(data)
-            data = _with_spaces_kept(data)
+            data = _prepared(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = (
             book.sheet_names if reading.sheet is None else [_named(book.sheet_names, reading.sheet)]
@@ -65,33 +64,19 @@ def _text(cell: Any) -> str:
     return Quoted(str(cell).upper() if isinstance(cell, bool) else cell) if cell != "" else ""
 
 
-def _check_unpacked_size(data: bytes) -> None:
-    """The reader unpacks whole sheets, and fills in the rectangle around their cells."""
+def _prepared(data: bytes) -> bytes:
+    """A zipped workbook that is safe to hand to the reader, which unpacks whole sheets."""
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
             raise PrefixCodeError(f"the workbook unpacks to more than {MAX_FILE_BYTES:,} bytes")
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                cells = re.findall(rb'\br="([A-Z]{1,7})(\d{1,10})"', archive.read(name))
-                width = 0
-                for letter in max(
-                    (column for column, _ in cells), key=lambda c: (len(c), c), default=b""
-                ):
-                    width = 26 * width + letter - ord("@")
-                check_size(
-                    max((int(row) for _, row in cells), default=0),
-                    8 * width if width > 64 else width,
-                )
-
-
-def _with_spaces_kept(data: bytes) -> bytes:
-    """Some writers do not mark a cell of spaces as meant, and the reader would then drop them."""
-    import zipfile
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
+    for name, part in parts.items():
+        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+            _check_rectangle(part)
+
+    # Some writers do not mark a cell of spaces as meant, and the reader would then drop them.
     unmarked = re.compile(rb"<t>(?=\s+</t>)")
     if not any(map(unmarked.search, parts.values())):
         return data
@@ -99,3 +84,14 @@ def _with_spaces_kept(data: bytes) -> bytes:
         for name, part in parts.items():
             archive.writestr(name, unmarked.sub(b'<t xml:space="preserve">', part))
     return mended.getvalue()
+
+
+def _check_rectangle(sheet: bytes) -> None:
+    """The reader fills in the rectangle around a sheet's cells."""
+    cells = re.findall(rb'\br="([A-Z]{1,7})(\d{1,10})"', sheet)
+    last_column = max((column for column, _ in cells), key=lambda c: (len(c), c), default=b"")
+    width = 0
+    for letter in last_column:
+        width = 26 * width + letter - ord("@")
+    height = max((int(row) for _, row in cells), default=0)
+    check_size(height, 8 * width if width > 64 else width)
