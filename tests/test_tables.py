@@ -203,6 +203,7 @@ def test_code_pages_are_inferred_aloud(weights, codec, caplog):
         ("English 2020\n\na 5\nb 3\nc 2\n", "header=", {"header": True}, ABC),
         ("Table 1\na 5\nb 3\nc 2\n", "header=", {"header": True}, ABC),
         ("rank,word\n1,a\n2,b\n3,c\n", "an index", {"weight_column": 1}, {"a": 1, "b": 2, "c": 3}),
+        ("all,5\nb,3\ntotal,9\n", "total=", {"total": True}, {"all": 5, "b": 3}),
         ("word,2019\na,5\n", "header=", {"header": True}, {"a": 5}),
         ("a,5\nb,3\ntotal,9\n", "total=", {"total": True}, {"a": 5, "b": 3}),
         ("a,5\nb,3\nyhteensä,8\n", "total=", {"total": False}, {"a": 5, "b": 3, "yhteensä": 8}),

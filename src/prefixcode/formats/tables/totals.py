@@ -18,15 +18,15 @@ def rows_to_keep(
     if reading.total is False or (size < 3 and not reading.total):
         return slice(size)
     ends = [0, *range(max(2, size - 1 - _MOST_ROWS_AFTER), size)]
-    for i in (i for i in ends if _is_label(symbols[i])):
-        others = weights[:i] or weights[1:]
-        is_sum = _is_sum(weights[i], others)
-        if reading.total or (is_sum and i in (0, size - 1)):
+    labelled = [i for i in ends if _is_label(symbols[i])]
+    sums = [i for i in labelled if _is_sum(weights[i], weights[:i] or weights[1:])]
+    if reading.total:  # "all" and "sum" are words too, so the value has the first say
+        return _without(grid, sums[0] if sums else max(labelled, default=size - 1), reading)
+    for i in labelled:
+        if i in sums and i in (0, size - 1):
             return _without(grid, i, reading)
-        if is_sum or (symbols[i] and i == size - 1 and weights[i] >= max(others)):
+        if i in sums or (symbols[i] and i == size - 1 and weights[i] >= max(weights[:i])):
             raise _doubt(grid, symbols, i)
-    if reading.total:
-        return _without(grid, size - 1, reading)
 
     # An unknown label. Weights that double each time are sums of all before them by nature.
     if weights[-1] > weights[0] and weights[-1] == sum(weights[:-1]) != 2 * weights[-2]:
