@@ -1,7 +1,12 @@
-"""Seeded weights and points of the plane for the property tests."""
+"""Seeded weights, points of the plane and data for the property tests."""
 
+import io
 import math
 import random
+
+import numpy as np
+
+from prefixcode.codec.records import Header, Ledger, read_records
 
 INF = math.inf
 B_VALUES = [-0.999999, -0.9, -0.5, 0, 1e-12, 0.5, 1, 7, 1e6, INF]
@@ -28,3 +33,20 @@ def weight_lists(seed, count, sizes=(2, 6), kinds=KINDS):
 
 def tied_lists(seed, count, sizes=(2, 7)):
     return weight_lists(seed, count, sizes, KINDS[:3])
+
+
+def skewed(size, seed=0):
+    return np.random.default_rng(seed).geometric(0.2, size).astype(np.uint8).tobytes()
+
+
+def records_of(blob):
+    return list(read_records(io.BytesIO(blob).read))
+
+
+def forged(kind, records):
+    """A stream of one-byte integers with valid checksums, from (tag, count, payload)."""
+    header = Header(kind, 1)
+    ledger, pieces = Ledger(header), [header.pack()]
+    for number, (tag, count, payload) in enumerate(records):
+        pieces += ledger.enter(header.seal(number, tag, count, [payload]))
+    return b"".join([*pieces, *ledger.end_mark()])

@@ -9,6 +9,7 @@ import numpy as np
 import oracle
 import pandas as pd
 import pytest
+from bitarray import bitarray
 from samples import INF
 
 import prefixcode as pc
@@ -132,3 +133,16 @@ def test_count():
         pc.count("abc", alphabet="ab")
     with pytest.raises(pc.PrefixCodeError, match="unhashable"):
         pc.count([[1]])
+
+
+def test_count_sees_the_values_or_refuses():
+    assert pc.count(bitarray("101")) == {0: 1, 1: 2}
+    assert pc.count(np.bytes_(b"aa")) == {97: 2}
+    assert list(pc.count(np.array([np.nan, 1, np.nan])).values()) == [2, 1]
+    for times in (np.array([5, 5], "M8[ns]"), np.array([5, 5], "m8[ns]")):
+        assert repr(pc.count(times)) == repr({times[0]: 2})
+        code = pc.build(pc.count(times))
+        assert repr(code.decode(code.encode(times))) == repr(list(times))
+    for data in (pd.DataFrame({"a": ["x"], "n": [1]}), {"a": 5}):
+        with pytest.raises(pc.PrefixCodeError, match=type(data).__name__):
+            pc.count(data)

@@ -27,7 +27,8 @@ _SHORT.maxstring = _SHORT.maxother = 60
 
 def quoted(value: object) -> str:
     """The repr of a value, cut short and with no control characters."""
-    if hasattr(value, "dtype") and getattr(value, "ndim", None) == 0:
+    kind = getattr(getattr(value, "dtype", None), "kind", "M")
+    if kind not in "mM" and getattr(value, "ndim", None) == 0:  # a time would become an integer
         value = value.item()  # type: ignore[attr-defined]
     try:
         return _SHORT.repr(value)

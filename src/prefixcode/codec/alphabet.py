@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..counting import DENSE_SPAN, integers_of, tokens_of
+from ..counting import DENSE_SPAN, integers_of, is_integer_type, tokens_of
 from ..errors import PrefixCodeError, quoted
 from ..weights import Array
 
@@ -60,7 +60,7 @@ class Alphabet:
         self.is_text = False
         numbers: Sequence[int] | None = None
         types = set(map(type, symbols))
-        if all(kind is int or issubclass(kind, np.integer) for kind in types):
+        if all(map(is_integer_type, types)):
             numbers = symbols if types == {int} else list(map(int, symbols))
         elif all(issubclass(kind, str) for kind in types) and set(map(len, symbols)) == {1}:
             numbers, self.is_text = list(map(ord, symbols)), True

@@ -40,7 +40,9 @@ def symbol_to_json(symbol: Hashable, depth: int = 0) -> Any:
     """A symbol as a JSON value. Types that JSON lacks become an object with one key."""
     if depth > MAX_NESTING // 2:  # a tuple takes two levels
         raise PrefixCodeError(f"a symbol is {_TOO_DEEP}")
-    match symbol.item() if isinstance(symbol, np.generic) else symbol:
+    # Not times or records, whose `item` is a bare number or tuple.
+    is_plain_scalar = isinstance(symbol, np.generic) and symbol.dtype.kind in "biuf"
+    match symbol.item() if is_plain_scalar else symbol:  # type: ignore[attr-defined]
         case str(text) if not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text):
             return {"text": [ord(c) for c in text]}  # JSON would join two lone surrogates
         case int(number) if abs(number) >= _LARGEST_INTEGER:
