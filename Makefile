@@ -14,7 +14,7 @@ demo: install
 test: lint pytest
 
 pytest: $(VENV)/.test install
-	$(BIN)/pytest -q tests --pyargs prefixcode
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal tests --pyargs prefixcode
 
 lint: $(VENV)/.test install
 	$(BIN)/ruff check .

@@ -4,12 +4,14 @@ import os
 import pty
 import resource
 import signal
+import stat
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 import pytest
+from samples import skewed
 
 import prefixcode as pc
 
@@ -100,3 +102,124 @@ def test_a_terminal_gets_a_progress_bar_but_no_compressed_data(tmp_path):
         [*COMMAND, "compress", "-c", path], stdout=writer, stderr=subprocess.PIPE
     )
     assert b"not written to a terminal" in result.stderr
+
+
+@pytest.fixture(params=["prefixcode", "gzip"])
+def tool(request, cli):
+    """Our command or gzip, as a function from arguments to exit status, and its suffix."""
+    if request.param == "gzip":
+        return lambda *words: subprocess.run(["gzip", "-k", *words], timeout=30).returncode, ".gz"
+    return lambda *words: cli.result("compress", *words).exit_code, ".pfx"
+
+
+def test_like_gzip_owner_mode_and_time_carry_over_but_no_set_id_bit(tool):
+    run, suffix = tool
+    owner = (1234, 5678) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+    Path("a").write_bytes(DATA)
+    os.chown("a", *owner)
+    Path("a").chmod(0o750)
+    os.utime("a", (10**9, 10**9))
+    assert run("a") == 0
+    Path("a" + suffix).chmod(0o6750)
+    if run("-df", "a" + suffix) == 0:  # gzip refuses such a file
+        assert Path("a").read_bytes() == DATA
+    status = Path("a").stat(), Path("a" + suffix).stat()
+    assert {(s.st_uid, s.st_gid, s.st_mtime) for s in status} == {(*owner, 10**9)}
+    assert stat.S_IMODE(status[0].st_mode) == 0o750
+
+
+@pytest.mark.parametrize("obstacle", ["victim", "nowhere", "a", "/dev/null", None])
+def test_like_gzip_a_link_or_a_pipe_in_the_way_is_replaced_only_by_force(tool, obstacle):
+    run, suffix = tool
+    Path("a").write_bytes(DATA)
+    Path("victim").write_text("mine")
+    out = Path("a" + suffix)
+    out.symlink_to(obstacle) if obstacle else os.mkfifo(out)
+    assert run("a") != 0
+    assert run("-f", "a") == 0
+    assert stat.S_ISREG(out.lstat().st_mode)
+    assert (Path("victim").read_text(), files_in()) == ("mine", ["a", out.name, "victim"])
+
+
+def test_like_gzip_testing_trailing_bytes_and_a_second_compression(tool):
+    run, suffix = tool
+    Path("a").write_bytes(DATA)
+    assert (run("a"), run("a" + suffix), run("-t", "a" + suffix)) == (0, 0, 0)
+    assert files_in() == ["a", "a" + suffix]
+    assert run("-f", "a" + suffix) == 0
+    assert Path("a" + suffix * 2).exists()
+    blob = Path("a" + suffix).read_bytes()
+    Path("b" + suffix).write_bytes(blob[:-1])
+    Path("c" + suffix).write_bytes(blob + b"\n\n")
+    assert [run(flag, name + suffix) for flag in ("-t", "-d") for name in "bc"] == [1, 2, 1, 2]
+    assert (Path("b").exists(), Path("c").read_bytes()) == (False, DATA)
+
+
+def test_verbose_and_testing_any_kind_of_data(cli):
+    Path("a").write_bytes(DATA)
+    saved = f"{1 - len(pc.compress(DATA)) / len(DATA):.1%} saved"
+    assert cli.result("compress", "-v", "a").stderr == f"a: {saved}, created a.pfx\n"
+    assert cli.result("decompress", "-vc", "a.pfx").stderr == f"a.pfx: {saved}\n"
+    assert cli.result("decompress", "-tv", stdin=pc.compress([1, "a"])).stderr == "-: OK\n"
+
+
+def test_tar_can_use_the_command(cli):
+    Path("a").write_bytes(DATA)
+    tar = ["tar", "-I", f"{sys.executable} -m prefixcode compress"]
+    subprocess.run([*tar, "-cf", "a.tar.pfx", "a"], check=True)
+    assert subprocess.check_output([*tar, "-xOf", "a.tar.pfx"]) == DATA
+
+
+def test_the_options_reach_the_coder(cli):
+    data = skewed(5000)
+    blob = cli.result("compress", "--objective", "campbell:3", stdin=data).stdout_bytes
+    assert blob == pc.compress(data, "campbell:3") != pc.compress(data)
+    assert cli.result("decompress", "--max-size", 5000, stdin=blob).stdout_bytes == data
+    assert "more than the limit" in cli.error("decompress", "--max-size", 4999, stdin=blob)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_blocks_before_the_damage_reach_standard_output(cli, threads):
+    data = skewed(2**16) * 70
+    for blob, size in ((pc.compress(data)[:-100], 2**22), (pc.compress(data) + b"\n", len(data))):
+        Path("a.pfx").write_bytes(blob)
+        result = cli.result("decompress", "-c", "-T", threads, "a.pfx")
+        assert result.exit_code != 0
+        assert result.stdout_bytes == data[:size]
+
+
+@pytest.mark.parametrize(
+    "arguments", ["decompress -c a.pfx", "compress -cf a.pfx", "build a.pfx --count bytes"]
+)
+def test_a_short_write_to_unbuffered_output_is_an_error(arguments, tmp_path):
+    (tmp_path / "a.pfx").write_bytes(pc.compress(skewed(9000)))
+    with (tmp_path / "out").open("wb") as out:
+        result = subprocess.run(
+            [*COMMAND, *arguments.split()],
+            cwd=tmp_path,
+            stdout=out,
+            stderr=subprocess.PIPE,
+            env=os.environ | {"PYTHONUNBUFFERED": "1"},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)),
+        )
+    assert (result.returncode, result.stderr) == (1, b"Error: File too large\n")
+
+
+def test_the_shells_append_gets_past_a_killed_one(tmp_path):
+    path = tmp_path / "log"
+    path.write_bytes(pc.compress(b"first") + pc.compress(DATA)[:99])
+    with path.open("ab") as log:
+        subprocess.run([*COMMAND, "compress"], input=b", last", stdout=log, check=True)
+    assert pc.decompress(path.read_bytes()) == b"first, last"
+
+
+def test_a_pause_in_input_that_does_not_block_is_not_its_end():
+    source, sink = os.pipe()
+    os.set_blocking(source, False)
+    with subprocess.Popen([*COMMAND, "compress"], stdin=source, stdout=subprocess.PIPE) as process:
+        with os.fdopen(sink, "wb") as file:
+            for _ in range(3):
+                file.write(DATA * 50)
+                time.sleep(0.05)
+        assert pc.decompress(process.stdout.read()) == DATA * 150
+    os.close(source)

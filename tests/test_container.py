@@ -1,19 +1,24 @@
-"""compress, decompress and open."""
+"""compress and decompress."""
 
+import array
 import io
 import itertools
 from pathlib import Path
+from types import MappingProxyType
 
 import numpy as np
+import pandas as pd
 import pytest
 import reference_decoder
+from bitarray import bitarray
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
+from samples import forged, records_of, skewed
 
 import prefixcode as pc
 from prefixcode.codec.blocks import BLOCK_SYMBOLS
-from prefixcode.codec.records import DATA, Header, Kind, Ledger, read_records
+from prefixcode.codec.records import DATA, Kind
 
 GOLDEN = Path(__file__).parent / "golden"
 RULER = [(k & -k).bit_length() for k in range(1, 2**14 + 1)]
@@ -34,10 +39,6 @@ def same(result, data):
             data.tolist(),
         )
     return repr(result) == repr(data)
-
-
-def skewed(size, seed=0):
-    return np.random.default_rng(seed).geometric(0.2, size).astype(np.uint8).tobytes()
 
 
 @pytest.mark.usefixtures("cpu_path")
@@ -95,30 +96,17 @@ def test_every_truncation_and_flipped_bit_is_caught(data):
                 pc.open(io.BytesIO(damaged)).read()
 
 
-def records_of(blob):
-    offsets = [0, *(record.offset for record in read_records(io.BytesIO(blob).read)), len(blob)]
+def pieces_of(blob):
+    offsets = [0, *(record.offset for record in records_of(blob)), len(blob)]
     return [blob[start:stop] for start, stop in itertools.pairwise(offsets)]
 
 
 def test_blocks_cannot_be_moved_dropped_or_swapped_in():
-    header, first, second, end = records_of(
-        pc.compress(b"a" * BLOCK_SYMBOLS + b"b" * BLOCK_SYMBOLS)
-    )
-    foreign = records_of(pc.compress(b"c" * BLOCK_SYMBOLS))[1]
+    header, first, second, end = pieces_of(pc.compress(b"a" * BLOCK_SYMBOLS + b"b" * BLOCK_SYMBOLS))
+    foreign = pieces_of(pc.compress(b"c" * BLOCK_SYMBOLS))[1]
     for blocks in ([second, first], [first], [first, first], [foreign, second]):
         with pytest.raises(pc.CorruptDataError):
             pc.decompress(b"".join([header, *blocks, end]))
-
-
-def test_sizes_are_bounded_before_anything_is_decoded():
-    header = Header(Kind.BYTES, 1)
-    ledger = Ledger(header)
-    pieces = [p for k in range(2000) for p in ledger.enter(header.seal(k, DATA, 2**22, [b""]))]
-    with pytest.raises(pc.PrefixCodeError, match="8,388,608,000 bytes, above max_size"):
-        pc.decompress(b"".join([header.pack(), *pieces, *ledger.end_mark()]), max_size=10**9)
-    assert pc.decompress(pc.compress(b"abc"), max_size=3) == b"abc"
-    with pytest.raises(pc.PrefixCodeError, match="more than the limit"):
-        pc.open(io.BytesIO(pc.compress(b"abc")), max_size=2).read()
 
 
 def test_a_newer_version_is_named():
@@ -144,7 +132,7 @@ def test_noise_is_stored_and_changing_statistics_get_new_tables():
 
 
 def stored_lengths(blob):
-    payload = io.BytesIO(next(read_records(io.BytesIO(blob).read)).payload()[4:])
+    payload = io.BytesIO(records_of(blob)[0].payload()[4:])
     reference_decoder.varint(payload)
     assert payload.read(1) == b"\2"
     return {value: len(word) for word, value in reference_decoder.table(payload).items()}
@@ -193,6 +181,16 @@ def test_concatenated_streams():
         (np.ones(3), {}, "float64"),
         ([object()], {}, "cannot store"),
         (7, {}, "not int"),
+        (pd.DataFrame({"a": ["x"], "n": [1]}), {}, "DataFrame"),
+        (pd.DataFrame({"a": [0.5]}), {}, "DataFrame of float64"),
+        (pd.Series([1, None], dtype="Int64"), {}, "Series"),
+        (np.ma.array([1, 2], mask=[0, 1]), {}, "masked"),
+        (bitarray("101"), {}, "bitarray"),
+        (MappingProxyType({"a": 1}), {}, "mappingproxy"),
+        ({1, 2}, {}, "set"),
+        ([np.datetime64(5, "ns")], {}, "datetime64"),
+        ([(np.timedelta64(5, "ns"),)], {}, "timedelta64"),
+        (list(np.zeros(1, "i1,i1")), {}, "void"),
         (b"", {"threads": 0}, "threads"),
         (b"", {"code": pc.build([1], radix=3)}, "binary"),
         (b"", {"code": pc.build([1]), "objective": "huffman"}, "not both"),
@@ -203,32 +201,50 @@ def test_refusals(data, options, message):
         pc.compress(data, **options)
 
 
-def test_open_reads_writes_appends_and_seeks(tmp_path):
-    path = tmp_path / "log.pfx"
-    for mode, line in (("xt", "één\n"), ("at", "two\n")):
-        with pc.open(path, mode) as file:
-            file.write(line)
-    with pc.open(path, "rt") as file:
-        assert list(file) == ["één\n", "two\n"]
-    with pytest.raises(FileExistsError):
-        pc.open(path, "xb")
-    with pc.open(io.BytesIO(pc.compress(data := skewed(50_000)))) as file:
-        assert (file.seek(-5, io.SEEK_END), file.read()) == (49_995, data[-5:])
-        assert (file.seek(7), file.read(3), file.tell()) == (7, data[7:10], 10)
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        (np.bytes_(b"abc"), b"abc"),
+        (np.str_("abc"), "abc"),
+        (bytearray(b"abc"), b"abc"),
+        (memoryview(b"abcd")[::2], b"ac"),
+        (array.array("h", [-1, 2]), np.array([-1, 2], "h")),
+        (pd.Series([3, 1]), np.array([3, 1])),
+        (iter([np.int8(1), np.bool_(1), np.float32(1), np.str_("1")]), [1, True, 1.0, "1"]),
+        ([np.bytes_(b"a\0")], [b"a\0"]),
+        ({"a": 1}.items(), [("a", 1)]),
+    ],
+)
+def test_kindred_types_come_back_as_the_plain_one(data, expected):
+    assert same(pc.decompress(pc.compress(data)), expected)
 
 
-@pytest.mark.parametrize("mode", ["wb", "wt", "ab"])
-def test_an_exception_leaves_the_old_file(mode, tmp_path):
-    path = tmp_path / "data.pfx"
-    path.write_bytes(b"old")
-    with pytest.raises(KeyboardInterrupt), pc.open(path, mode, threads=1) as file:
-        file.write(("x" if "t" in mode else b"x") * (BLOCK_SYMBOLS + 1))
-        raise KeyboardInterrupt
-    assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [("data.pfx", b"old")]
+def test_equal_tokens_of_different_types_share_a_word():
+    for tokens in ([0, 0.0, 1.5], [0, 0.0, -0.0, False, 1.5] * 99):
+        assert same(pc.decompress(pc.compress(tokens, code=pc.build(pc.count(tokens)))), tokens)
 
 
-def test_a_reader_stays_failed():
-    file = pc.open(io.BytesIO(pc.compress(b"abc")[:-1]))
-    for _ in range(2):
-        with pytest.raises(pc.CorruptDataError):
-            file.read()
+@pytest.mark.parametrize("make", [bytearray, lambda data: np.frombuffer(data, "u2").copy()])
+def test_data_that_changes_meanwhile_still_gives_a_sound_blob(make, monkeypatch):
+    data, before = make(skewed(5000)), make(skewed(5000))
+
+    def change_then_choose(counts, objective=None):
+        if objective:  # the data's own counts, not the description's
+            data[:9] = [255] * 9
+        return pc.code_lengths(counts)
+
+    monkeypatch.setattr("prefixcode.codec.models.code_lengths", change_then_choose)
+    assert bytes(pc.decompress(pc.compress(data, "huffman"))) == bytes(before) != bytes(data)
+
+
+def test_a_position_counts_the_blocks_before_it():
+    with pytest.raises(pc.PrefixCodeError, match=f"at position {BLOCK_SYMBOLS + 3} has no"):
+        pc.compress(bytes(BLOCK_SYMBOLS + 3) + b"z", code=pc.build([1, 1]))
+
+
+def test_a_block_is_checked_again_after_decoding():
+    payload = records_of(pc.compress(b"abc"))[0].payload()
+    assert pc.decompress(forged(Kind.BYTES, [(DATA, 3, payload)])) == b"abc"
+    for wrong, message in ((payload[:-1] + b"d", "decoded data fails"), (payload + b"d", "left")):
+        with pytest.raises(pc.CorruptDataError, match=message):
+            pc.decompress(forged(Kind.BYTES, [(DATA, 3, wrong)]))

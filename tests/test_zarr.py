@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 import zarr
 from distributed import Client
+from numcodecs.tests import common
+from zarr import codecs
 
+import prefixcode as pc
 from prefixcode.zarr import PrefixCode, PrefixCodeV3
 
 
@@ -42,3 +45,37 @@ def test_numcodecs_contract(dtype):
     out = np.empty_like(data)
     codec.decode(codec.encode(data), out)
     assert (out == data).all()
+
+
+def test_the_checks_of_numcodecs():
+    codec = PrefixCode()
+    for dtype in ("u1", "i4", "f8", "?", "S3", "U2", "m8[s]"):
+        common.check_encode_decode(np.arange(60).reshape(6, 10).astype(dtype), codec)
+    common.check_config(codec)
+    common.check_err_decode_object_buffer(codec)
+    common.check_err_encode_object_buffer(codec)
+
+
+def test_a_chunk_that_is_too_large_is_not_decoded(tmp_path):
+    bomb = pc.compress(bytes(2**24))
+    for blob, message in ((bomb, "above max_size"), (pc.compress(b"ab"), "has 2 bytes")):
+        with pytest.raises(pc.PrefixCodeError, match=message):
+            PrefixCode().decode(blob, np.empty(10))
+    array = zarr.create_array(tmp_path, data=np.arange(1000), compressors=PrefixCodeV3())
+    (tmp_path / "c/0").write_bytes(bomb)
+    with pytest.raises(pc.PrefixCodeError, match="above max_size"):
+        array[:]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        (np.ones(1, "u1"), {"compressors": [codecs.GzipCodec(), codecs.Crc32cCodec()]}),
+        (np.ones(300, "u1"), {"serializer": codecs.ShardingCodec(chunk_shape=[1])}),
+        (np.array(["a" * 10**6], "T"), {}),
+    ],
+)
+def test_a_chunk_that_grew_before_it_reached_us(data, options):
+    options = options | {"compressors": [*options.get("compressors", []), PrefixCodeV3()]}
+    assert (zarr.create_array({}, data=data, **options)[:] == data).all()

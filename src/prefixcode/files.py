@@ -1,25 +1,33 @@
-"""Reading a file within a limit, and writing one whole or not at all."""
+"""Naming and reading the files that users give."""
 
 import errno
+import gc
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager
 from typing import IO, Any, TypeAlias
 
-from .errors import PrefixCodeError
+from .errors import PrefixCodeError, quoted
 from .limits import MAX_FILE_BYTES
 
-PathLike: TypeAlias = str | os.PathLike[str]
+PathLike: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Source: TypeAlias = PathLike | IO[Any]
 
+PATH_TYPES = (str, bytes, os.PathLike)
 _PIECE_BYTES = 2**24
 
 
 def name_of(source: Source) -> str:
     """The name of a path or an open file, or "" if it has none."""
-    name = os.fspath(source) if isinstance(source, os.PathLike) else getattr(source, "name", source)
-    return name if isinstance(name, str) else ""
+    name = source if isinstance(source, PATH_TYPES) else getattr(source, "name", "")
+    return os.fsdecode(name) if isinstance(name, PATH_TYPES) else ""
+
+
+def check_file(file: Any, method: str) -> Any:
+    """Refuse what is no path, unless it is a file object that can `method`."""
+    if not hasattr(file, method):
+        raise PrefixCodeError(f"expected a path or a file to {method}, not {quoted(file)}")
+    return file
 
 
 @contextmanager
@@ -33,16 +41,29 @@ def naming(source: Source) -> Iterator[None]:
         raise
 
 
+@contextmanager
+def reading(source: Source) -> Iterator[IO[Any]]:
+    """A path, open for the length of the block, or the open file itself."""
+    if isinstance(source, PATH_TYPES):
+        with open(source, "rb") as file:  # noqa: PTH123, since Path takes no bytes
+            yield file
+    else:
+        yield check_file(source, "read")
+
+
+def read_some(file: IO[Any], most: int) -> Any:
+    """`file.read`, except that having nothing yet cannot pass for the end."""
+    data = file.read(most)
+    if data is None:
+        raise BlockingIOError(errno.EAGAIN, "the input does not block, and has no data yet")
+    return data
+
+
 def read_pieces(source: Source) -> Iterator[bytes]:
     """The bytes of a path or an open file, up to the limit on tables and codebooks."""
-    with ExitStack() as stack:
-        file: Any = (
-            stack.enter_context(Path(source).open("rb"))
-            if isinstance(source, str | os.PathLike)
-            else source
-        )
+    with reading(source) as file:
         size = 0
-        while piece := file.read(_PIECE_BYTES):
+        while piece := read_some(file, _PIECE_BYTES):
             size += len(piece)
             if size > MAX_FILE_BYTES:
                 raise PrefixCodeError(
@@ -52,33 +73,12 @@ def read_pieces(source: Source) -> Iterator[bytes]:
 
 
 @contextmanager
-def whole_file(path: PathLike, *, overwrite: bool = True) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only if the block ends without an exception."""
-    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe has no "whole"
-        with Path(path).open("wb") as device:
-            yield device
-        return
-    target = Path(os.path.realpath(path))
-    if not overwrite:
-        _refuse_existing(target, path)
-    draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+def collector_paused() -> Iterator[None]:
+    """Keep the cycle collector from running."""
+    was_enabled = gc.isenabled()
+    gc.disable()
     try:
-        with draft.open("xb") as file:
-            with suppress(OSError):
-                draft.chmod(target.stat().st_mode)
-            yield file
-        if not overwrite:
-            _refuse_existing(target, path)
-        draft.replace(target)
-    except OSError as error:
-        if error.filename in (None, str(draft)):
-            error.filename = os.fspath(path)
-        raise
+        yield
     finally:
-        with suppress(OSError):
-            draft.unlink()
-
-
-def _refuse_existing(target: Path, path: PathLike) -> None:
-    if target.exists():
-        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), os.fspath(path))
+        if was_enabled:
+            gc.enable()

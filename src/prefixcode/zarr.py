@@ -1,12 +1,13 @@
 """Codecs for Zarr arrays, both registered as "prefixcode". They need the extra `zarr`."""
 
 import asyncio
+import math
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numcodecs.abc import Codec
-from numcodecs.compat import ensure_contiguous_ndarray, ndarray_copy
+from numcodecs.compat import ensure_contiguous_ndarray, ensure_ndarray_like, ndarray_copy
 from numcodecs.registry import register_codec
 from zarr.abc.codec import BytesBytesCodec
 from zarr.core.array_spec import ArraySpec
@@ -18,9 +19,32 @@ from .objective import ObjectiveLike, as_objective
 
 __all__ = ["PrefixCode", "PrefixCodeV3"]
 
+_DESCRIPTION_BYTES = 1024  # of an array's dtype and shape, which count towards `max_size`
+_SHARD_INDEX_BYTES = 16  # for each part
+
 
 def _spelled(objective: ObjectiveLike | None) -> str | None:
     return None if objective is None else str(as_objective(objective))
+
+
+def _decoded(blob: Any, most_bytes: int | None) -> bytes:
+    limit = None if most_bytes is None else most_bytes + _DESCRIPTION_BYTES
+    data = decompress(ensure_contiguous_ndarray(blob), threads=1, max_size=limit)
+    if not isinstance(data, bytes | np.ndarray):
+        raise PrefixCodeError("the chunk holds text or tokens, not an array")
+    return data if isinstance(data, bytes) else data.tobytes()
+
+
+def _most_bytes(chunk: ArraySpec, stored_bytes: int) -> int | None:
+    """The most that a sound chunk can expand to, or None if its elements have no fixed size.
+
+    Zarr does not tell a codec what ran before it. So there is room for another codec's growth,
+    for the index of a shard, and for the framing of a shard's parts, which is never one run.
+    """
+    dtype = chunk.dtype.to_native_dtype()
+    if dtype.hasobject:
+        return None
+    return math.prod(chunk.shape) * (2 * dtype.itemsize + _SHARD_INDEX_BYTES) + 64 * stored_bytes
 
 
 class PrefixCode(Codec):  # type: ignore[misc]
@@ -38,11 +62,16 @@ class PrefixCode(Codec):  # type: ignore[misc]
         return compress(flat if is_wide else flat.view(np.uint8).data, self.objective, threads=1)
 
     def decode(self, buf: Any, out: Any = None) -> Any:
-        """Decompress a chunk."""
-        data = decompress(ensure_contiguous_ndarray(buf), threads=1)
-        if not isinstance(data, bytes | np.ndarray):
-            raise PrefixCodeError("the chunk holds text or tokens, not an array")
-        return ndarray_copy(data if isinstance(data, bytes) else data.tobytes(), out)
+        """Decompress a chunk. One that is larger than `out` is refused before it is decoded."""
+        if out is None:
+            return _decoded(buf, None)
+        room = ensure_ndarray_like(out)
+        if room.dtype.hasobject:
+            raise TypeError("cannot decompress into an array of objects")
+        data = _decoded(buf, room.nbytes)
+        if len(data) != room.nbytes:
+            raise PrefixCodeError(f"the chunk has {len(data):,} bytes, and out has {room.nbytes:,}")
+        return ndarray_copy(data, out)
 
 
 @dataclass(frozen=True)
@@ -71,7 +100,8 @@ class PrefixCodeV3(BytesBytesCodec):
         return chunk_spec.prototype.buffer.from_bytes(blob)
 
     async def _decode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
-        data = await asyncio.to_thread(PrefixCode().decode, chunk_bytes.as_numpy_array())
+        blob = chunk_bytes.as_numpy_array()
+        data = await asyncio.to_thread(_decoded, blob, _most_bytes(chunk_spec, blob.nbytes))
         return chunk_spec.prototype.buffer.from_bytes(data)
 
     def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:

@@ -9,12 +9,21 @@ from ..codec import api
 from ..errors import PrefixCodeError
 from ..formats.codebook import load
 from ..objective import SPELLINGS, Objective
+from .decompress import restore
 from .inputs import ObjectiveType
-from .transfer import SUFFIX, transfer, transfer_options
+from .output import note
+from .transfer import SUFFIX, Transfer, transfer_options
 
 
 @click.command()
 @transfer_options
+@click.option(
+    "-d",
+    "--decompress",
+    "undo",
+    is_flag=True,
+    help="Decompress, as tar -I 'prefixcode compress' asks.",
+)
 @click.option(
     "--objective",
     type=ObjectiveType(),
@@ -23,21 +32,28 @@ from .transfer import SUFFIX, transfer, transfer_options
 @click.option(
     "--code", "codebook", metavar="FILE", help="Use the lengths of this codebook of bytes."
 )
-def compress(
-    objective: Objective | None, codebook: str | None, threads: int | None, **habits: Any
-) -> None:
+def compress(objective: Objective | None, codebook: str | None, undo: bool, **habits: Any) -> int:
     """Compress each FILE to FILE.pfx, and keep FILE.
 
     With no FILE, or with -, read standard input and write standard output.
     """
+    transfer = Transfer(**habits)
+    if undo or transfer.test:
+        return restore(transfer, None)
     code = None if codebook is None else load(codebook)
 
-    def convert(source: IO[bytes], sink: IO[bytes]) -> None:
-        if sink.isatty() and not habits["force"]:
+    def convert(source: IO[bytes], sink: Any) -> None:
+        if sink.file.isatty() and not transfer.force:
             raise PrefixCodeError(
                 "compressed data is not written to a terminal; use -o, or --force"
             )
-        with api.open(sink, "wb", objective=objective, code=code, threads=threads) as writer:
-            shutil.copyfileobj(source, writer, 2**20)
+        with api.open(sink, "wb", objective=objective, code=code, threads=transfer.threads) as file:
+            shutil.copyfileobj(source, file, 2**20)
 
-    transfer(convert, lambda name: name + SUFFIX, **habits)
+    def output_name(name: str) -> str | None:
+        if name.endswith(SUFFIX) and not transfer.force:
+            note(f"{name} already ends in {SUFFIX}, so it is left as it is; or use --force")
+            return None
+        return name + SUFFIX
+
+    return transfer.run(convert, output_name, is_compressing=True)

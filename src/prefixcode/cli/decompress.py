@@ -1,30 +1,46 @@
 """prefixcode decompress"""
 
-import shutil
 from pathlib import Path
 from typing import IO, Any
 
 import click
 
-from ..codec import api
+from ..destinations import Destination
 from ..errors import PrefixCodeError
-from .transfer import SUFFIX, transfer, transfer_options
+from .transfer import SUFFIX, Transfer, transfer_options
 
 
 @click.command()
 @transfer_options
+@click.option("-d", "--decompress", is_flag=True, hidden=True, expose_value=False)  # always so
 @click.option("--max-size", type=click.IntRange(0), metavar="BYTES", help="Refuse a larger result.")
-def decompress(threads: int | None, max_size: int | None, **habits: Any) -> None:
+def decompress(max_size: int | None, **habits: Any) -> int:
     """Restore each FILE.pfx to FILE, and keep FILE.pfx.
 
-    With no FILE, or with -, read standard input and write standard output.
+    With no FILE, or with -, read standard input and write standard output. From a damaged file,
+    -c gives all the blocks before the damage.
     """
+    return restore(Transfer(**habits), max_size)
 
-    def convert(source: IO[bytes], sink: IO[bytes]) -> None:
-        with api.open(source, "rb", threads=threads, max_size=max_size) as reader:
-            shutil.copyfileobj(reader, sink, 2**20)
 
-    transfer(convert, _restored_name, **habits)
+def restore(transfer: Transfer, max_size: int | None) -> int:
+    """Decompress or test the files, and return the exit status."""
+    from ..codec.parallel import thread_count
+    from ..codec.reader import decompressed_pieces
+    from ..codec.records import TrailingDataError
+
+    def convert(source: IO[bytes], sink: Destination) -> str | None:
+        threads = thread_count(transfer.threads)
+        try:
+            for piece in decompressed_pieces(source, threads, max_size, any_kind=transfer.test):
+                sink.write(piece)
+                if not sink.is_held_back:
+                    sink.commit()
+        except TrailingDataError as error:
+            return f"{error}, and was ignored"
+        return None
+
+    return transfer.run(convert, _restored_name, is_compressing=False)
 
 
 def _restored_name(name: str) -> str:

@@ -50,6 +50,9 @@ class Commands(click.Group):
         sys.stdin = sys.stdin or os.fdopen(os.open(os.devnull, os.O_WRONLY))
         sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
         sys.stderr = sys.stderr or io.StringIO()
+        if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
+            # Under PYTHONUNBUFFERED, Python drops whatever a short write leaves over.
+            sys.stdout = os.fdopen(raw.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
@@ -66,8 +69,10 @@ class Commands(click.Group):
                 signal.signal(stop, lambda number, _: sys.exit(128 + number))
                 ctx.call_on_close(partial(signal.signal, stop, signal.SIG_DFL))
         try:
-            super().invoke(ctx)
+            status = super().invoke(ctx)
             sys.stdout.flush()
+            if status:
+                ctx.exit(status)
         except BrokenPipeError:
             _drop_output()
             ctx.exit(141)  # as if ended by SIGPIPE

@@ -1,9 +1,10 @@
 """The arguments that several commands share: where weights come from, and what code is wanted."""
 
 import functools
+import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -131,6 +132,8 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
 def opened(name: str) -> Iterator[IO[bytes]]:
     """A file to read, where - is standard input."""
     if name == "-":
+        with suppress(OSError):  # or a pause in the input would look like its end
+            os.set_blocking(sys.stdin.fileno(), True)
         yield sys.stdin.buffer
     else:
         with Path(name).open("rb") as file:

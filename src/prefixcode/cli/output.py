@@ -13,7 +13,7 @@ from typing import Any
 
 import click
 
-from ..files import whole_file
+from ..destinations import whole_file
 from ..formats.json_values import plain_json
 from ..text import printable, shortened
 
@@ -54,7 +54,8 @@ class Output:
             sys.stdout.buffer.writelines(pieces)
         else:
             with whole_file(self.path, overwrite=self.force) as file:
-                file.writelines(pieces)
+                for piece in pieces:
+                    file.write(piece)
 
     def write_json(self, result: Any) -> None:
         """Strict JSON."""

@@ -1,23 +1,30 @@
 """What compress and decompress share: gzip's habits with files and pipes."""
 
+import fcntl
 import os
-import shutil
 import stat
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import click
 
+from ..destinations import Destination, Draft, destination
 from ..errors import PrefixCodeError
-from ..files import naming, whole_file
+from ..files import naming
 from ..text import printable
 from .failures import EXPECTED, message_of
 from .inputs import opened, stack
+from .progress import progress_bar
 
 SUFFIX = ".pfx"
+_FAILED, _WARNED = 1, 2  # gzip's exit statuses
+
+# Reads a source and writes to a destination. It may return a warning.
+Convert: TypeAlias = Callable[[Any, Any], str | None]
 
 transfer_options = stack(
     click.argument("files", nargs=-1, metavar="[FILE]..."),
@@ -25,100 +32,114 @@ transfer_options = stack(
     click.option("-c", "--stdout", is_flag=True, help="Write to standard output."),
     click.option("-f", "--force", is_flag=True, help="Replace files, and write to a terminal."),
     click.option("-k", "--keep", is_flag=True, hidden=True, expose_value=False),  # always so
+    click.option("-t", "--test", is_flag=True, help="Check compressed files, and write nothing."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress bar."),
+    click.option("-v", "--verbose", is_flag=True, help="Give each file's name and saving."),
     click.option(
         "-T", "--threads", type=click.IntRange(1), metavar="N", help="[default: all cores]"
     ),
 )
 
 
-def transfer(
-    convert: Callable[[IO[bytes], IO[bytes]], None],
-    output_name: Callable[[str], str],
-    *,
-    files: tuple[str, ...],
-    output: str | None,
-    stdout: bool,
-    force: bool,
-    quiet: bool,
-) -> None:
-    """Convert each file. One that fails is reported, and the others are still done."""
-    if output is not None and (stdout or len(files) > 1):
-        raise click.UsageError("-o takes one FILE, and does not go with -c")
-    if not files and sys.stdin.isatty() and not force:
-        raise click.UsageError("give a FILE, or pipe data in")
-    failures = 0
-    for name in files or ("-",):
-        try:
-            target = output or ("-" if stdout or name == "-" else output_name(name))
-            _convert_one(convert, name, target, force, quiet)
-        except BrokenPipeError:
-            raise
-        except EXPECTED as error:
-            if len(files) <= 1:
+@dataclass
+class Transfer:
+    """The values of `transfer_options`."""
+
+    files: tuple[str, ...]
+    output: str | None
+    stdout: bool
+    force: bool
+    test: bool
+    quiet: bool
+    verbose: bool
+    threads: int | None
+
+    def run(
+        self, convert: Convert, output_name: Callable[[str], str | None], *, is_compressing: bool
+    ) -> int:
+        """Convert each file, and return the exit status. One that fails does not stop the rest."""
+        if self.output is not None and (self.stdout or self.test or len(self.files) > 1):
+            raise click.UsageError("-o takes one FILE, and does not go with -c or -t")
+        if not self.files and sys.stdin.isatty() and not self.force:
+            raise click.UsageError("give a FILE, or pipe data in")
+        statuses = set()
+        for name in self.files or ("-",):
+            try:
+                is_piped = self.stdout or name == "-"
+                target = os.devnull if self.test else self.output or ("-" if is_piped else None)
+                if target := target or output_name(name):
+                    statuses.add(self._convert_one(convert, name, target, is_compressing))
+            except BrokenPipeError:
                 raise
-            click.echo(f"Error: {message_of(error)}", err=True)
-            failures += 1
-    if failures:
-        sys.exit(1)
+            except EXPECTED as error:
+                if len(self.files) <= 1:
+                    raise
+                click.echo(f"Error: {message_of(error)}", err=True)
+                statuses.add(_FAILED)
+        return _FAILED if _FAILED in statuses else max(statuses, default=0)
 
+    def _convert_one(self, convert: Convert, name: str, target: str, is_compressing: bool) -> int:
+        with opened(name) as file, naming(file), ExitStack() as held:
+            status = _regular_status(file)
+            sink = held.enter_context(closing(self._sink(file, target, is_compressing)))
+            source = _Counted(file)
+            if sys.stderr.isatty() and not self.quiet and not sink.file.isatty():
+                bar = progress_bar(Path(name).name, status and status.st_size)
+                source.advance = held.enter_context(bar)
+            warning = convert(source, sink)
+            if status and name != "-" and isinstance(sink, Draft):
+                with suppress(OSError):
+                    os.utime(sink.file.fileno(), ns=(status.st_atime_ns, status.st_mtime_ns))
+            sink.commit()
+        if warning:
+            click.echo(printable(f"Warning: {name}: {warning}"), err=True)
+        if self.verbose:
+            plain, packed = (source.size, sink.size)[:: 1 if is_compressing else -1]
+            created = f", created {target}" if isinstance(sink, Draft) else ""
+            outcome = "OK" if self.test else f"{1 - packed / plain if plain else 0:.1%} saved"
+            click.echo(printable(f"{name}: {outcome}{created}"), err=True)
+        return _WARNED if warning else 0
 
-def _convert_one(
-    convert: Callable[[IO[bytes], IO[bytes]], None],
-    name: str,
-    target: str,
-    force: bool,
-    quiet: bool,
-) -> None:
-    with opened(name) as source, naming(source):
-        if name != "-" and target != "-" and Path(target).exists() and Path(target).samefile(name):
-            raise PrefixCodeError("the output would replace the input")
-        destination = (
-            nullcontext(sys.stdout.buffer) if target == "-" else whole_file(target, overwrite=force)
-        )
-        with destination as sink:
-            if _is_regular(sink) and _is_regular(source):
-                if os.path.sameopenfile(sink.fileno(), source.fileno()):
-                    raise PrefixCodeError("the output is the input")
-                if target != "-":  # before any data, so that a private file is never readable
-                    with suppress(OSError):
-                        Path(sink.name).chmod(os.fstat(source.fileno()).st_mode & 0o777)
-            is_shown = sys.stderr.isatty() and not quiet and not sink.isatty()
-            with _with_progress(source, name) if is_shown else nullcontext(source) as watched:
-                convert(watched, sink)
-        if "-" not in (name, target) and _is_regular(source) and Path(target).is_file():
+    def _sink(self, source: IO[bytes], target: str, is_compressing: bool) -> Destination:
+        status, is_named = _regular_status(source), self.test or self.output is not None
+        if target != "-":
             with suppress(OSError):
-                shutil.copystat(name, target)
+                there = Path(target).stat(follow_symlinks=is_named)
+                if status and os.path.samestat(status, there):
+                    raise PrefixCodeError("the output would replace the input")
+            like = source.fileno() if status else None
+            return destination(target, overwrite=self.force, follow=is_named, like=like)
+        out = sys.stdout.buffer
+        if out_status := _regular_status(out):
+            if status and os.path.samestat(status, out_status):
+                raise PrefixCodeError("the output is the input")
+            if is_compressing and fcntl.fcntl(out, fcntl.F_GETFL) & os.O_APPEND:
+                from ..codec.append import Appender
+
+                with suppress(OSError):  # the shell's >>, where the system knows the file's name
+                    path = Path(f"/proc/self/fd/{out.fileno()}").readlink()
+                    if os.path.samestat(path.stat(), out_status):
+                        return Appender(str(path))
+        return Destination(out)
 
 
-def _is_regular(file: IO[bytes]) -> bool:
+class _Counted:
+    """A file to read that keeps count, for the progress bar and for -v."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self.size, self.seekable = file, 0, file.seekable
+        self.advance: Callable[[int], object] = int
+
+    def read(self, size: int) -> bytes:
+        data = self._file.read(size)
+        self.size += len(data)
+        self.advance(len(data))
+        return data
+
+
+def _regular_status(file: IO[bytes]) -> os.stat_result | None:
     try:
-        return stat.S_ISREG(os.fstat(file.fileno()).st_mode)
+        status = os.fstat(file.fileno())
     except OSError:
-        return False
-
-
-@contextmanager
-def _with_progress(source: IO[bytes], name: str) -> Iterator[Any]:
-    from types import SimpleNamespace
-
-    from rich import progress
-    from rich.console import Console
-
-    columns = (
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.DownloadColumn(),
-        progress.TransferSpeedColumn(),
-        progress.TimeRemainingColumn(),
-    )
-    with progress.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-        size = os.fstat(source.fileno()).st_size if _is_regular(source) else None
-        task = bar.add_task(printable(Path(name).name[-30:]), total=size)
-
-        def read(size: int) -> bytes:
-            data = source.read(size)
-            bar.advance(task, len(data))
-            return data
-
-        yield SimpleNamespace(read=read)
+        return None
+    return status if stat.S_ISREG(status.st_mode) else None

@@ -2,14 +2,13 @@
 
 import io
 import os
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
-from typing import IO, Any
+from contextlib import ExitStack
+from typing import Any
 
 from ..code import Code
+from ..destinations import Destination, destination, is_device
 from ..errors import PrefixCodeError, quoted, whole_number
-from ..files import PathLike, Source, whole_file
+from ..files import PATH_TYPES, Source, check_file, reading
 from ..objective import ObjectiveLike
 
 
@@ -43,7 +42,8 @@ def decompress(blob: Any, *, threads: int | None = None, max_size: int | None = 
     """What `compress` was given. Concatenated streams come back joined.
 
     Damage raises `CorruptDataError`. If the result would take more than `max_size` bytes, an error
-    is raised before any is decoded. A character or a token counts as 1, 2 or 4 bytes.
+    is raised before any is decoded. A character or a token counts as 1, 2 or 4 bytes, and a list
+    is also refused if its objects would take over twice `max_size` plus 128 MiB.
     """
     from .container import unpack
     from .parallel import thread_count
@@ -71,7 +71,8 @@ def open(
     """Open a compressed file, or wrap a file object, as `gzip.open` does.
 
     The mode is r, w, x or a, with b (the default) or t. Text is UTF-8 unless `encoding` says
-    otherwise. A file appears when it is closed, and not at all if its `with` block raises.
+    otherwise. What is written to a path appears there when the file is closed or collected, or
+    Python exits, and not at all if its `with` block raises.
 
     >>> import io
     >>> with open(buffer := io.BytesIO(), "wt") as file:
@@ -79,55 +80,43 @@ def open(
     >>> decompress(buffer.getvalue())
     b'hello\\n'
     """
+    from .append import Appender
     from .models import Model
     from .parallel import thread_count
-    from .streams import Reader, TextWriter, Writer
+    from .reader import Reader
+    from .writer import TextWriter, Writer
 
     if mode not in [action + form for action in "rwxa" for form in ("", "b", "t")]:
         raise PrefixCodeError(f"the mode must be r, w, x or a, then b or t, not {quoted(mode)}")
     if "t" not in mode and (encoding, errors, newline) != (None, None, None):
         raise PrefixCodeError("encoding, errors and newline need a text mode")
-    model, workers, max_size = (
-        Model(objective, code),
-        thread_count(threads),
-        _check_max_size(max_size),
-    )
-    with ExitStack() as stack:
-        cleanup = stack.enter_context(ExitStack())
-        file = (
-            cleanup.enter_context(_opened(path, mode[0]))
-            if isinstance(path, str | os.PathLike)
-            else path
-        )
-        stream: Any
+    model, workers = Model(objective, code), thread_count(threads)
+    max_size = _check_max_size(max_size)
+    name = os.fspath(path) if isinstance(path, PATH_TYPES) else getattr(path, "name", "")
+    text_options = encoding or "utf-8", errors, newline
+    stream: Any
+    with ExitStack() as on_failure:
         if mode[0] == "r":
-            stream = io.BufferedReader(Reader(file, cleanup, workers, max_size))
+            owned = on_failure.enter_context(ExitStack())
+            file = owned.enter_context(reading(path))
+            stream = io.BufferedReader(Reader(file, name, owned, workers, max_size))
+            if "t" in mode:
+                stream = io.TextIOWrapper(stream, *text_options)
         else:
-            stream = Writer(file, cleanup, model, workers)
-        stack.push(stream)
-        if "t" in mode:
-            wrapper = io.TextIOWrapper if mode[0] == "r" else TextWriter
-            stream = wrapper(stream, encoding or "utf-8", errors, newline)
-        stack.pop_all()
+            if not isinstance(path, PATH_TYPES):
+                sink = Destination(check_file(path, "write"))
+            elif mode[0] == "a" and not is_device(os.fsdecode(path)):
+                sink = Appender(os.fsdecode(path))
+            else:
+                sink = destination(path, overwrite=mode[0] != "x")
+            stream = on_failure.push(Writer(sink, name, model, workers))
+            if "t" in mode:
+                follows_text = isinstance(sink, Appender) and sink.follows_data
+                stream = TextWriter(stream, follows_text, *text_options)
+        on_failure.pop_all()
+    if "t" in mode:
+        stream.mode = mode
     return stream
-
-
-@contextmanager
-def _opened(path: PathLike, action: str) -> Iterator[IO[bytes]]:
-    if action == "r":
-        with Path(path).open("rb") as source:
-            yield source
-    elif action == "a" and Path(path).is_file():
-        with Path(path).open("ab", buffering=0) as file:
-            size = file.tell()
-            try:
-                yield file
-            except BaseException:
-                file.truncate(size)
-                raise
-    else:
-        with whole_file(path, overwrite=action != "x") as target:
-            yield target
 
 
 def _check_max_size(max_size: int | None) -> int | None:

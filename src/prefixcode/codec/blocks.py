@@ -104,15 +104,18 @@ def _decode_segment(cursor: "_Cursor", out: Array) -> None:
     values, lengths = np.empty(entries, np.uint64), np.empty(entries, np.int64)
     rest = np.frombuffer(cursor.rest, np.uint8)
     used = _core.read_table(rest, order, 256**out.itemsize - 1, 8 * len(rest), values, lengths)
-    is_valid = used is not None and lengths.max() <= MAX_WORD_BITS
-    trie = _core.trie_in_order(lengths, canonical_order(lengths), 2) if is_valid else None
-    if used is None or trie is None:
+    if used is None or lengths.max() > MAX_WORD_BITS:
         raise CorruptDataError("a code table is invalid")
     cursor.take(used)
 
     streams = cursor.byte("the number of streams", 1, 255)
     sizes = [cursor.number("a stream's size", 0, len(cursor.rest)) for _ in range(streams)]
     data = cursor.take(sum(sizes))
+    # Each word occurs in these streams, so their size bounds the work of building the trie.
+    if lengths.sum() > 8 * len(data):
+        raise CorruptDataError("a code table has words that its segment does not use")
+    if (trie := _core.trie_in_order(lengths, canonical_order(lengths), 2)) is None:
+        raise CorruptDataError("a code table is invalid")
     ranges = pairwise(accumulate((8 * size for size in sizes), initial=0))
     stops = _stream_bounds(len(out), streams)[1:]
     spans = [(first, end, stop) for (first, end), stop in zip(ranges, stops, strict=True)]

@@ -1,6 +1,6 @@
 """Writing a stream block by block, and reading whole streams."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -11,7 +11,7 @@ from .. import _core
 from ..errors import CorruptDataError, PrefixCodeError
 from ..weights import Array
 from .blocks import BLOCK_SYMBOLS, decode_block, encode_block
-from .content import Content, join, restore
+from .content import Allowance, Content, join, restore
 from .models import Model, default_lengths
 from .parallel import Pipeline, in_order
 from .records import DATA, DESCRIPTION, END, Bytes, Kind, Ledger, Record, read_records
@@ -21,6 +21,8 @@ _OVERHEAD_BYTES = 64
 # Below this, malloc reuses memory and joining the pieces is cheapest. Above it, fresh pages cost
 # more than the coding, so the result is written in place, on huge pages.
 _JOINED_BYTES = 2**25
+# A record in memory outweighs a small one in the file, so past this many they are read twice.
+_RECORDS_KEPT = 1024
 
 
 class StreamWriter:
@@ -38,18 +40,26 @@ class StreamWriter:
             self._push(DESCRIPTION, len(block), partial(encode_block, block, default_lengths))
 
     def add(self, values: Array) -> None:
-        """More data. It must stay unchanged until `finish`."""
+        """More data, which is read at some time before `flush` returns."""
         for block in _blocks(values):
             self._push(
                 DATA, len(block), partial(self._model.encode, self._content, block, self._symbols)
             )
             self._symbols += len(block)
 
-    def finish(self) -> None:
-        """Write the blocks that are in flight, and the end mark."""
+    def flush(self) -> None:
+        """Write the blocks that are in flight."""
         for record in self._pipeline.drain():
             self._write(self._ledger.enter(record))
+
+    def finish(self) -> None:
+        """Write those, and the end mark."""
+        self.flush()
         self._write(self._ledger.end_mark())
+
+    def work_alone(self) -> None:
+        """See `Pipeline.work_alone`."""
+        self._pipeline.work_alone()
 
     def close(self) -> None:
         """Stop the threads."""
@@ -94,6 +104,30 @@ def _write_stream(
 
 def unpack(blob: memoryview, threads: int, max_size: int | None) -> Any:
     """The contents of whole streams. Every head is checked before any memory is set aside."""
+    kept, total, tokens, kinds = list[Record](), 0, 0, set[Kind]()
+    for record in _records_of(blob):
+        total += record.decoded_bytes
+        tokens += record.symbols if (record.header.kind, record.tag) == (Kind.TOKENS, DATA) else 0
+        kinds.add(record.header.kind)
+        if len(kept) <= _RECORDS_KEPT:
+            kept.append(record)
+    if max_size is not None and total > max_size:
+        raise PrefixCodeError(f"the data expands to {total:,} bytes, above max_size, {max_size:,}")
+    if len(kinds) > 1:
+        raise PrefixCodeError("the concatenated streams hold different kinds of data")
+    records = iter(kept) if len(kept) <= _RECORDS_KEPT else _records_of(blob)
+    allowance = Allowance(max_size, tokens)
+    try:
+        if kinds == {Kind.BYTES}:
+            blank = _core.Blank(total)
+            _decode_into(blank.view(), records, threads)
+            return blank.finish(total)
+        return join(_contents(records, threads, allowance))
+    except MemoryError:
+        raise PrefixCodeError(f"the data expands to {total:,} bytes, too many for memory") from None
+
+
+def _records_of(blob: memoryview) -> Iterator[Record]:
     position = 0
 
     def read(size: int) -> Bytes:
@@ -101,31 +135,21 @@ def unpack(blob: memoryview, threads: int, max_size: int | None) -> Any:
         position += size
         return blob[position - size : position]
 
-    records = list(read_records(read))
-    total = sum(record.decoded_bytes for record in records)
-    if max_size is not None and total > max_size:
-        raise PrefixCodeError(f"the data expands to {total:,} bytes, above max_size, {max_size:,}")
-    kinds = {record.header.kind for record in records}
-    if len(kinds) > 1:
-        raise PrefixCodeError("the concatenated streams hold different kinds of data")
-    try:
-        if kinds == {Kind.BYTES}:
-            blank = _core.Blank(total)
-            _decode_into(blank.view(), records, threads)
-            return blank.finish(total)
-        parts, start = [], 0
-        for stop, record in enumerate(records):
-            if record.tag == END:
-                described = [r for r in records[start:stop] if r.tag == DESCRIPTION]
-                description = _decoded(described, threads).tobytes()
-                values = _decoded(records[start + len(described) : stop], threads)
-                parts.append(
-                    restore(record.header, description, values.view(f"u{record.header.width}"))
-                )
-                start = stop + 1
-        return join(parts)
-    except MemoryError:
-        raise PrefixCodeError(f"the data expands to {total:,} bytes, too many for memory") from None
+    return read_records(read)
+
+
+def _contents(records: Iterator[Record], threads: int, allowance: Allowance) -> Iterator[Any]:
+    """What each stream holds."""
+    blocks: dict[int, list[Record]] = {DESCRIPTION: [], DATA: []}
+    for record in records:
+        if record.tag != END:
+            blocks[record.tag].append(record)
+            continue
+        description = _decoded(blocks[DESCRIPTION], threads).tobytes()
+        allowance.charge_description(description)
+        values = _decoded(blocks[DATA], threads).view(f"u{record.header.width}")
+        yield restore(record.header, description, values)
+        blocks = {DESCRIPTION: [], DATA: []}
 
 
 def _decoded(records: list[Record], threads: int) -> Array:
@@ -134,13 +158,18 @@ def _decoded(records: list[Record], threads: int) -> Array:
     return out
 
 
-def _decode_into(out: Array, records: list[Record], threads: int) -> None:
-    jobs, start = [], 0
-    for record in records:
-        if size := record.decoded_bytes:
-            jobs.append(partial(decode_record, record, out[start : start + size]))
-            start += size
-    for _ in in_order(jobs, threads):
+def _decode_into(out: Array, records: Iterable[Record], threads: int) -> None:
+    def jobs() -> Iterator[Callable[[], Array]]:
+        start = 0
+        for record in records:
+            if size := record.decoded_bytes:
+                start += size
+                if start <= len(out):
+                    yield partial(decode_record, record, out[start - size : start])
+        if start != len(out):
+            raise CorruptDataError("the data changed while it was being read")
+
+    for _ in in_order(jobs(), threads):
         pass
 
 

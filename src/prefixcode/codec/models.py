@@ -44,6 +44,8 @@ class Model:
 
     def encode(self, content: Content, values: Array, start: int) -> list[Bytes]:
         """The payload of a block of `content`, which begins at the symbol `start`."""
+        if content.may_change:  # the counts, the bits and the checksum must be of the same data
+            values = values.copy()
         if self._code is not None:
             look_up = partial(self._code_lengths, self._code, content, values, start)
             if values.min() == values.max():  # a run has no table, but must keep to the code too
@@ -73,7 +75,12 @@ class Model:
         if positions.min() < 0:
             index = int(np.argmax(np.isin(block, distinct[positions < 0])))
             raise unknown_symbol(content.symbols(block[index : index + 1])[0], start + index)
-        return code.lengths[positions]
+        if content.header.kind != Kind.TOKENS:
+            return code.lengths[positions]
+        # 0, 0.0 and False have one word, and need bits after it that tell them apart.
+        _, word, sharers = np.unique(positions, return_inverse=True, return_counts=True)
+        lengths: Lengths = code.lengths[positions] + np.frexp(sharers - 1)[1][word]
+        return lengths
 
 
 def _as_byte(symbol: Any) -> Any:

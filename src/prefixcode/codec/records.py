@@ -3,6 +3,7 @@
 docs/container.md is the specification.
 """
 
+import os
 import struct
 from collections.abc import Callable, Iterator
 from enum import IntEnum
@@ -18,8 +19,17 @@ MAX_PAYLOAD_BYTES, MAX_BLOCK_SYMBOLS = 2**26, 2**22
 
 _HEADER_BYTES = len(MAGIC) + 3
 _HEAD, _U32, _U64 = struct.Struct("<BII"), struct.Struct("<I"), struct.Struct("<Q")
+_HEAD_BYTES = _HEAD.size + _U32.size
 
 Bytes = bytes | memoryview
+
+
+class TrailingDataError(CorruptDataError):
+    """Whole streams are followed by something else."""
+
+
+class NewerVersionError(CorruptDataError):
+    """A stream may be sound, but this release cannot tell."""
 
 
 def flat_bytes(view: memoryview) -> memoryview:
@@ -108,17 +118,8 @@ def read_records(read: Callable[[int], Bytes]) -> Iterator[Record]:
         offset += len(start)
         checksums, number, tag = xxh3_64(), 0, DESCRIPTION
         while tag != END:
-            place, previous = offset, tag
-            head = take(_HEAD.size + _U32.size, "the head of a record")
-            key = header.key(number, head[: _HEAD.size])
-            if head[_HEAD.size :] != _U32.pack(key % 2**32):
-                raise CorruptDataError(f"the record at byte {place} is damaged or out of order")
-            tag, symbols, size = _HEAD.unpack_from(head)
-            may_describe = previous == DESCRIPTION and header.kind in (Kind.ARRAY, Kind.TOKENS)
-            is_known = tag in (DATA, END) or (tag == DESCRIPTION and may_describe)
-            is_sized = symbols == 0 if tag == END else 0 < symbols <= MAX_BLOCK_SYMBOLS
-            if not (is_known and is_sized and size <= MAX_PAYLOAD_BYTES):
-                raise CorruptDataError(f"the record at byte {place} has an invalid tag or size")
+            place, head = offset, take(_HEAD_BYTES, "the head of a record")
+            tag, symbols, size, key = _parse_head(head, header, number, tag, place)
             payload, checksum = take(size, "a record"), take(_U64.size, "a checksum")
             record = Record(header, tag, symbols, place, payload, key, checksum)
             if tag == END and record.payload() != _U64.pack(checksums.intdigest()):
@@ -128,21 +129,61 @@ def read_records(read: Callable[[int], Bytes]) -> Iterator[Record]:
             yield record
 
 
+def read_heads(descriptor: int, file_size: int) -> Iterator[tuple[int, int]]:
+    """The tag and the end of each record that a file has room for. No payload is read."""
+    offset = 0
+    while offset < file_size:
+        header = _parse_header(os.pread(descriptor, _HEADER_BYTES, offset), offset)
+        offset, number, tag = offset + _HEADER_BYTES, 0, DESCRIPTION
+        while tag != END:
+            head = os.pread(descriptor, _HEAD_BYTES, offset)
+            tag, _, size, _ = _parse_head(head, header, number, tag, offset)
+            offset, number = offset + _HEAD_BYTES + size + _U64.size, number + 1
+            if offset > file_size:
+                return
+            yield tag, offset
+
+
+def ends_in_a_mark(descriptor: int, file_size: int) -> bool:
+    """Whether a file's last bytes have the shape of an end mark."""
+    start = file_size - _HEAD_BYTES - 2 * _U64.size
+    return os.pread(descriptor, _HEAD.size, start) == _HEAD.pack(END, 0, _U64.size)
+
+
 def _parse_header(data: bytes, offset: int) -> Header:
     if not MAGIC.startswith(data[: len(MAGIC)]):
-        where = f"what follows the end mark, at byte {offset}," if offset else "this"
-        raise CorruptDataError(f"{where} is not prefixcode data")
+        if offset:
+            raise TrailingDataError(
+                f"what follows the end mark, at byte {offset}, is not prefixcode data"
+            )
+        raise CorruptDataError("this is not prefixcode data")
     if len(data) < _HEADER_BYTES:
         raise CorruptDataError(f"the data is cut off at byte {offset + len(data)}, in a header")
     version, kind, width = data[len(MAGIC) :]
     if version > VERSION:
-        raise CorruptDataError(
+        raise NewerVersionError(
             f"the data has format version {version}, newer than the {VERSION} that this release "
             "reads; upgrade prefixcode, unless the data is damaged"
         )
     if version == 0 or kind >= len(Kind) or width not in _WIDTHS[Kind(kind)]:
         raise CorruptDataError(f"the header at byte {offset} is damaged")
     return Header(Kind(kind), width)
+
+
+def _parse_head(
+    head: Bytes, header: Header, number: int, previous_tag: int, place: int
+) -> tuple[int, int, int, int]:
+    """A record's tag, count of integers, size of payload, and key."""
+    key = header.key(number, head[: _HEAD.size])
+    if head[_HEAD.size :] != _U32.pack(key % 2**32):
+        raise CorruptDataError(f"the record at byte {place} is damaged or out of order")
+    tag, symbols, size = _HEAD.unpack_from(head)
+    may_describe = previous_tag == DESCRIPTION and header.kind in (Kind.ARRAY, Kind.TOKENS)
+    is_known = tag in (DATA, END) or (tag == DESCRIPTION and may_describe)
+    is_sized = symbols == 0 if tag == END else 0 < symbols <= MAX_BLOCK_SYMBOLS
+    if not (is_known and is_sized and size <= MAX_PAYLOAD_BYTES):
+        raise CorruptDataError(f"the record at byte {place} has an invalid tag or size")
+    return tag, symbols, size, key
 
 
 class Ledger:

@@ -13,8 +13,9 @@ import numpy as np
 from ..code import Code
 from ..codewords import check_lengths, check_spelled_size
 from ..construct.options import check_radix
+from ..destinations import whole_file
 from ..errors import PrefixCodeError, quoted, whole_number
-from ..files import PathLike, Source, naming, read_pieces, whole_file
+from ..files import PathLike, Source, naming, read_pieces
 from ..limits import MAX_SYMBOLS
 from ..text import exact_text
 from .json_values import parse_json, plain_json, symbol_from_json, symbol_to_json, weight_to_json

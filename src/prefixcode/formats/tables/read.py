@@ -1,14 +1,12 @@
 """`read_weights`, which runs the stages in turn."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...errors import OptionNeededError, PrefixCodeError, quoted
-from ...files import Source, name_of, naming, read_pieces
+from ...files import Source, collector_paused, name_of, naming, read_pieces
 from ...limits import MAX_SYMBOLS
 from ...weights import Exact
 from ..codebook import CSV_HEADER, csv_symbol
@@ -75,7 +73,8 @@ def read_weights(
 
 def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Exact]]:
     """The distinct symbols of a table, and their weights."""
-    with naming(source), _collector_paused():
+    # A million new rows would set off the cycle collector over and over, to no purpose.
+    with naming(source), collector_paused():
         grid, is_json = read_grid(source, reading)
         symbol_column, weight_column = choose_columns(grid, reading)
         cells = grid.columns[weight_column]
@@ -106,18 +105,6 @@ def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Ex
         if _may_repeat(symbols):
             return _add_duplicates(grid, symbols, weights, reading)
         return symbols, weights
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A million new rows would set off the cycle collector over and over, to no purpose."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def read_grid(source: Source, reading: Reading) -> tuple[Grid, bool]:
