@@ -136,6 +136,7 @@ HOSTILE = dict(
         (pc.Code.from_codewords({"a": "00", "b": "010", "c": "10", "d": "111"}), "lsb", "c99"),
         (pc.build(range(65, 0, -1), "campbell:-2"), "msb", "c99"),
         (pc.build([5]), "msb", "c99"),
+        (pc.from_deflate([0]), "lsb", "c99"),
     ],
 )
 def test_a_c_program_decodes_with_the_header(code, bit_order, language, tmp_path):
@@ -153,7 +154,7 @@ def test_a_c_program_decodes_with_the_header(code, bit_order, language, tmp_path
     subprocess.run(
         [os.environ.get("CC", "cc"), *flags, "-Werror", "main.c"], cwd=tmp_path, check=True
     )
-    bits = code.encode(code.symbols).to01()
+    bits = "".join(code.values())
     output = subprocess.check_output([tmp_path / "a.out"], input=bits, text=True)
     step = 1 if bit_order == "msb" else -1
     expected = [f"{i} {len(word)} {int(word[::step], 2)}" for i, word in enumerate(code.values())]

@@ -29,7 +29,8 @@ from .counting import count
 from .errors import CorruptDataError, PrefixCodeError
 from .formats.c_header import to_c
 from .formats.codebook import load, save
-from .formats.standards import build_deflate, build_jpeg, from_deflate, from_jpeg, to_jpeg
+from .formats.deflate import build_deflate, from_deflate
+from .formats.jpeg import build_jpeg, from_jpeg, to_jpeg
 from .formats.tables.read import read_weights
 from .objective import Objective
 

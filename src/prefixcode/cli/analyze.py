@@ -11,13 +11,14 @@ from ..analysis.report import judge
 from ..code import Code
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
+from ..formats.deflate_rules import Table
 from ..formats.foreign_code import parse_lengths, read_code
-from ..formats.standards import check_jpeg, from_deflate
 from ..objective import Objective
 from ..weights import Weights
 from .inputs import constraint_options, objective_option, opened, split_list, takes_weights
 from .output import Output, output_options
-from .standards import build_for, standard_option
+from .standard_check import lengths_for
+from .standards import build_for, standard_options
 
 
 @click.command()
@@ -32,7 +33,7 @@ from .standards import build_for, standard_option
     click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
     objective_option,
     constraint_options,
-    standard_option,
+    standard_options,
     output_options("table", "json"),
 )
 def analyze(
@@ -42,6 +43,7 @@ def analyze(
     codewords: str | None,
     objective: Objective,
     standard: str | None,
+    table: Table | None,
     output: Output,
     **constraints: Any,
 ) -> None:
@@ -66,15 +68,12 @@ def analyze(
     options = Options(radix=radix_of(code, None if radix == 2 else radix), **constraints)
 
     if standard:
-        best, weights, options = build_for(standard, weights, objective, options)
-        if standard == "deflate":
-            from_deflate(code.lengths)
-        else:
-            check_jpeg(code)
-        best_lengths = best.lengths
+        best = build_for(standard, table, weights, objective, options)
+        given = lengths_for(best, weights, code, is_file=code_file is not None)
+        weights, best_lengths, options = best.weights, best.code.lengths, best.options
     else:
         best_lengths = optimal_lengths(weights, objective, options)
-    given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
+        given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
     report = judge(weights, given, best_lengths, objective, options)
     if output.format == "json":
         output.write_json({"report": report})

@@ -1,5 +1,6 @@
 """prefixcode build"""
 
+import functools
 import textwrap
 from typing import Any
 
@@ -9,14 +10,32 @@ from ..analysis.distribution import Distribution
 from ..analysis.report import measure
 from ..code import optimal_code
 from ..construct.options import Options
-from ..formats.c_header import to_c
+from ..errors import PrefixCodeError
+from ..formats.c_header import c_header
 from ..formats.codebook import csv_pieces, json_pieces
+from ..formats.deflate import zero_weights
+from ..formats.deflate_rules import Table, note_misfit
 from ..objective import Objective
 from ..weights import Weights
 from .code_table import code_table
-from .inputs import constraint_options, objective_option, takes_weights, ties_option
-from .output import Output, output_options
-from .standards import build_for, standard_option, standard_table
+from .inputs import Command, constraint_options, objective_option, takes_weights, ties_option
+from .output import Output, note, output_options
+from .standards import build_for, standard_options, standard_table
+
+
+def _allowing_no_distances(command: Command) -> Command:
+    """Weights that are all 0 are refused as they are read, but a block may have no distances."""
+
+    @functools.wraps(command)
+    def run(**params: Any) -> None:
+        try:
+            command(**params)
+        except PrefixCodeError as error:
+            if params["table"] != "distance" or not str(error).startswith("all the weights are 0"):
+                raise
+            _write_code(zero_weights(), **params)
+
+    return run
 
 
 @click.command()
@@ -24,7 +43,7 @@ from .standards import build_for, standard_option, standard_table
     objective_option,
     ties_option,
     constraint_options,
-    standard_option,
+    standard_options,
     output_options("table", "json", "csv", "c"),
     click.option("--name", default="prefixcode", help="For C: the prefix of the identifiers."),
     click.option(
@@ -32,16 +51,9 @@ from .standards import build_for, standard_option, standard_table
         type=click.Choice(["msb", "lsb"]),
         help="For C: where a word's first bit stands. [default: msb; lsb for DEFLATE]",
     ),
+    _allowing_no_distances,
 )
-def build(
-    weights: Weights,
-    objective: Objective,
-    standard: str | None,
-    output: Output,
-    name: str,
-    bit_order: Any,
-    **constraints: Any,
-) -> None:
+def build(weights: Weights, **params: Any) -> None:
     """Build the optimal code, and report how good it is.
 
     FILE is a table of symbols and weights: CSV, TSV, a word list, JSON or a workbook. The JSON
@@ -51,25 +63,43 @@ def build(
       prefixcode build letters.csv --objective minimax
       prefixcode build book.txt --count bytes --max-length 12 -o code.json
     """
-    options = Options(**constraints)
+    _write_code(weights, **params)
+
+
+def _write_code(
+    weights: Weights,
+    objective: Objective,
+    standard: str | None,
+    table: Table | None,
+    output: Output,
+    name: str,
+    bit_order: str | None,
+    **rest: Any,
+) -> None:
+    options = Options(**{key: rest[key] for key in Options.__dataclass_fields__})
     if standard:
-        code, weights, options = build_for(standard, weights, objective, options)
+        best = build_for(standard, table, weights, objective, options)
+        code, weights, options = best.code, best.weights, best.options
+        if standard == "deflate":
+            note_misfit(code.lengths, note)
     else:
         code = optimal_code(weights, objective, options)
 
     if output.format == "c":
         order = bit_order or ("lsb" if standard == "deflate" else "msb")
-        return output.write([to_c(code, name, bit_order=order)])  # type: ignore[arg-type]
+        return output.write([c_header(code, name, order, note)])
     if output.format == "csv":
         return output.write(csv_pieces(code, weights.as_given()))
-    report = measure(Distribution(weights, options.radix), code.lengths, objective, options)
+    report = None
+    if code:
+        report = measure(Distribution(weights, options.radix), code.lengths, objective, options)
     tables = {standard: standard_table(standard, code)} if standard else {}
     if output.format == "json":
         return output.write(json_pieces(code, weights.as_given(), {"report": report, **tables}))
     lists = [
         textwrap.fill(f"{key.upper()}: {' '.join(map(str, numbers))}", 80, subsequent_indent="  ")
-        for table in tables.values()
-        for key, numbers in table.items()
+        for stored in tables.values()
+        for key, numbers in stored.items()
     ]
-    footer = "".join(f"\n{text}\n" for text in [*lists, report])
+    footer = "".join(f"\n{text}\n" for text in [*lists, report] if text)
     return output.write([*code_table(code, weights, output), footer])

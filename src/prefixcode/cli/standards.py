@@ -1,48 +1,82 @@
 """--for: codes under the rules of a standard."""
 
-from typing import Any
+import functools
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import click
 
 from ..code import Code
 from ..construct.options import Options
-from ..formats.standards import DEFLATE_BITS, JPEG_BITS, build_deflate, build_jpeg, to_jpeg
+from ..formats.deflate import deflate_code, deflate_numbers, deflate_options, deflate_weights
+from ..formats.deflate_rules import ALPHABETS, Table
+from ..formats.jpeg import JPEG_BITS, jpeg_code, jpeg_numbers, jpeg_options, jpeg_table
+from ..formats.numbering import are_numbers, table_weights
 from ..objective import Objective
-from ..weights import Weights, as_weights
+from ..weights import Weights
+from .inputs import Command
 from .output import note
 
-_END_OF_BLOCK = 256
 
-standard_option = click.option(
-    "--for",
-    "standard",
-    type=click.Choice(["deflate", "jpeg"]),
-    help="Keep to the rules of this format's tables.",
-)
+class Best(NamedTuple):
+    """The best code under a standard, and what it was built from."""
+
+    standard: str
+    table: Table | None
+    code: Code
+    weights: Weights  # in the order of the table
+    options: Options  # with the standard's limit
+    places: list[int]  # of the user's symbols in the table
+
+
+def standard_options(command: Command) -> Command:
+    """--for and --table, which the command gets as `standard` and `table`."""
+
+    @click.option(
+        "--for",
+        "standard",
+        type=click.Choice(["deflate", "jpeg"]),
+        help="Keep to the rules of this format's tables.",
+    )
+    @click.option(
+        "--table",
+        type=click.Choice(list(ALPHABETS)),
+        help="With --for deflate: keep to the rules of this alphabet.",
+    )
+    @functools.wraps(command)
+    def run(standard: str | None, table: Table | None, **rest: Any) -> None:
+        if table and standard != "deflate":
+            raise click.UsageError("--table needs --for deflate")
+        if standard == "deflate" and rest["unit"] == "bytes":
+            table = table or "literal"
+        command(standard=standard, table=table, **rest)
+
+    return run
 
 
 def build_for(
-    standard: str, weights: Weights, objective: Objective, options: Options
-) -> tuple[Code, Weights, Options]:
-    """The best code, the weights in its order, and the options with the standard's limit."""
+    standard: str, table: Table | None, weights: Weights, objective: Objective, options: Options
+) -> Best:
+    """As `build_deflate` and `build_jpeg`, but numerals become the integers that they spell."""
     if options.radix != 2 or options.alphabetic:
         raise click.UsageError(f"--for {standard} allows neither --radix nor --alphabetic")
-    table = dict(zip(weights.symbols, weights.as_given(), strict=True))
-    if standard == "deflate" and click.get_current_context().params["unit"] == "bytes":
-        note(f"added DEFLATE's end-of-block symbol, {_END_OF_BLOCK}, with the count 1")
-        table[_END_OF_BLOCK] = 1
-    if all(type(s) is str and s.isdecimal() and len(s) < 10 for s in table):
-        numbers = {int(symbol): weight for symbol, weight in table.items()}  # type: ignore[call-overload]
-        table = numbers if len(numbers) == len(table) else table
-    build, most = (
-        (build_deflate, DEFLATE_BITS) if standard == "deflate" else (build_jpeg, JPEG_BITS)
-    )
-    limit = most if options.max_length is None else options.max_length
-    code = build(table, objective, ties=options.ties, max_length=limit)
-    aligned = as_weights({symbol: table.get(symbol, 0) for symbol in code.symbols})
-    return code, aligned, Options(options.ties, limit)
+    places = (deflate_numbers if standard == "deflate" else jpeg_numbers)(weights.symbols, note)
+    if are_numbers(weights.symbols):
+        weights = replace(weights, symbols=tuple(places))
+    if standard == "deflate":
+        options = deflate_options(options.ties, options.max_length, table)
+        spread = deflate_weights(weights, places, table, note)
+        code = deflate_code(spread, objective, options)
+    else:
+        limit = JPEG_BITS if options.max_length is None else options.max_length
+        options = jpeg_options(options.ties, limit)
+        spread = table_weights(weights, places, max(places) + 1)
+        code = jpeg_code(spread, objective, options)
+    return Best(standard, table, code, spread, options, places)
 
 
 def standard_table(standard: str, code: Code) -> dict[str, Any]:
-    """The lists of numbers that the standard stores."""
-    return {"lengths": code.lengths.tolist()} if standard == "deflate" else to_jpeg(code)._asdict()
+    """The lists of numbers that the standard stores, for a code from `build_for`."""
+    if standard == "deflate":
+        return {"lengths": code.lengths.tolist()}
+    return jpeg_table(code, range(len(code.lengths)))._asdict()

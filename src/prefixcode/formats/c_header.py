@@ -9,9 +9,10 @@ from typing import Any, Literal
 from ..code import Code
 from ..errors import PrefixCodeError, quoted
 from ..text import shortened
+from .numbering import Note, are_own_indices, log_note
 
 _MAX_BITS = 64
-_MAX_DIRECT_SYMBOL = 2**16 - 1
+_DIRECT_SYMBOLS = 2**16
 
 _PREAMBLE = """\
 /* A prefix code, written by prefixcode. */
@@ -66,6 +67,9 @@ _TREE_BODY = """\
 def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb"] = "msb") -> str:
     """A header for C99 and C++ with the lengths, the codewords, decoding tables and a decoder.
 
+    Integers from 0 to 65,535 are their own indices. Other symbols count by position; if they look
+    like numbers, a warning goes to the logger "prefixcode".
+
     Args:
         code: A binary code with words of at most 64 bits.
         name: The prefix of every identifier.
@@ -77,6 +81,11 @@ def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb
     DEMO_STATIC const uint8_t demo_codewords[3] = { 0x0, 0x2, 0x3, };
     ...
     """
+    return c_header(code, name, bit_order, log_note)
+
+
+def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
+    """`to_c`, with a place for its remarks."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
         raise PrefixCodeError(
             f"the name {quoted(name)} is not a C identifier that starts with a letter"
@@ -92,9 +101,9 @@ def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb
         )
 
     symbols = code.symbols
-    is_direct = all(type(symbol) is int and 0 <= symbol <= _MAX_DIRECT_SYMBOL for symbol in symbols)
+    is_direct = are_own_indices(symbols, _DIRECT_SYMBOLS, note)
     if is_direct:
-        words = [code.get(symbol, "") for symbol in range(max(symbols) + 1)]
+        words = [code.get(symbol, "") for symbol in range(int(max(symbols)) + 1)]
     else:
         words = code._words()
     names = {"name": name, "NAME": name.upper()}
@@ -116,7 +125,7 @@ def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb
 
 
 def _array(name: str, suffix: str, numbers: Iterable[int], comment: str, style: str = "d") -> str:
-    values = list(numbers)
+    values = list(numbers) or [0]  # C has no empty array
     bits = next(bits for bits in (8, 16, 32, 64) if max(values) < 2**bits)
     kind = "int32_t" if min(values) < 0 else f"uint{bits}_t"
     cells = [f"{value:{style}}{'ull' if bits == 64 else ''}," for value in values]

@@ -7,8 +7,8 @@ from ..code import Code
 from ..errors import PrefixCodeError, quoted
 from ..files import Source, naming, read_pieces
 from .codebook import FORMAT, code_from_json
+from .jpeg import from_jpeg
 from .json_values import parse_json
-from .standards import from_jpeg
 from .tables.documents import looks_like_json
 from .tables.grid import Reading
 from .tables.read import read_grid, symbols_of
