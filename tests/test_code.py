@@ -153,3 +153,14 @@ def test_notebook_tables_show_symbols_as_text():
     assert "<code>&lt;b&gt;</code>" in code._repr_html_()
     assert "<code>\\x1b</code>" in code._repr_html_()
     assert "<code>1.000000 bits</code>" in pc.analyze([2, 1], [1, 1])._repr_html_()
+
+
+def test_deflates_empty_code_is_a_code_like_any_other(tmp_path):
+    code = pc.from_deflate([0, 0])
+    pc.save(code, tmp_path / "code.json")
+    assert pc.load(tmp_path / "code.json") == code == pickle.loads(pickle.dumps(code))
+    assert code.decode(code.encode([]), into=list) == []
+    with pytest.raises(pc.PrefixCodeError, match="no codeword"):
+        code.encode([0])
+    with pytest.raises(pc.CorruptDataError, match="no word matches"):
+        code.decode(bytes(99), count=1)

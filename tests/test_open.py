@@ -28,8 +28,8 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def run(program, module="prefixcode"):
-    start = f"import atexit, io, os, sys, threading, {module} as pc\nLARGE = b'abc' * 2**21\n"
+def run(program):
+    start = "import atexit, io, os, sys, threading, prefixcode as pc\nLARGE = b'abc' * 2**21\n"
     command = [sys.executable, "-c", start + textwrap.dedent(program)]
     return subprocess.run(command, capture_output=True, text=True, timeout=60)
 
@@ -73,19 +73,24 @@ def test_open_writers_finish_at_exit():
         held = pc.open("held", "wt"); held.write("words")
         threading.Thread(target=hold.__call__, args=[held], daemon=True).start()
         sys.__dict__["wrapped"] = globals().pop("wrapped")
-        import zipfile
-        archive = zipfile.ZipFile(pc.open("zip", "wb"), "w"); archive.writestr("a", "b")
         sys.exit(3)
     """)
     assert (result.returncode, result.stderr) == (3, "")
-    assert zipfile.ZipFile(io.BytesIO(stored("zip"))).read("a") == b"b"
-    Path("zip").unlink()
     large = b"abc" * 2**21
     assert {path.name: stored(path) for path in Path().iterdir()} == {
         "early": large + b"late",
         "opened late": large,
         **dict.fromkeys(["text", "wrapped", "borrowed", "held"], b"words"),
     }
+
+
+def test_a_finalizer_can_still_write_at_exit():
+    run("""
+        import zipfile
+        archive = zipfile.ZipFile(pc.open("f", "wb"), "w")
+        archive.writestr("its index", "comes last")
+    """)
+    assert zipfile.ZipFile(io.BytesIO(stored())).read("its index") == b"comes last"
 
 
 @pytest.mark.parametrize(

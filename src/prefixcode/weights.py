@@ -24,6 +24,11 @@ Exact: TypeAlias = int | Fraction
 
 # Past this, a common denominator costs more memory than the Fractions that it replaces.
 _MAX_DENOMINATOR_BITS = 16384
+_ALL_ZERO = "all the weights are 0: there is nothing to encode"
+
+
+class AllZeroError(PrefixCodeError):
+    """No symbol occurs. Only some tables of standards can do with that."""
 
 
 @dataclass(slots=True)
@@ -68,7 +73,7 @@ def labelled_weights(symbols: Sequence[Hashable], given: Array | list[Any]) -> W
     if not ordinary:
         values, rising, falling = _check_signs(symbols, given, values), False, False
     if rising and falling and not values[0]:
-        raise PrefixCodeError("all the weights are 0: there is nothing to encode")
+        raise AllZeroError(_ALL_ZERO)
     if kind == "i":
         values = values.view(np.uint64)
     return Weights(symbols, values, denominator, rising, falling)
@@ -168,7 +173,7 @@ def _check_signs(symbols: Sequence[Hashable], given: Array | list[Any], values: 
     for index in np.flatnonzero(values < 0)[:1]:
         raise _bad_weight(symbols[index], given[index], "not be negative")
     if not values.any():
-        raise PrefixCodeError("all the weights are 0: there is nothing to encode")
+        raise AllZeroError(_ALL_ZERO)
     return values
 
 

@@ -10,13 +10,12 @@ from ..analysis.distribution import Distribution
 from ..analysis.report import measure
 from ..code import optimal_code
 from ..construct.options import Options
-from ..errors import PrefixCodeError
 from ..formats.c_header import c_header
 from ..formats.codebook import csv_pieces, json_pieces
 from ..formats.deflate import zero_weights
 from ..formats.deflate_rules import Table, note_misfit
 from ..objective import Objective
-from ..weights import Weights
+from ..weights import AllZeroError, Weights
 from .code_table import code_table
 from .inputs import Command, constraint_options, objective_option, takes_weights, ties_option
 from .output import Output, note, output_options
@@ -30,8 +29,8 @@ def _allowing_no_distances(command: Command) -> Command:
     def run(**params: Any) -> None:
         try:
             command(**params)
-        except PrefixCodeError as error:
-            if params["table"] != "distance" or not str(error).startswith("all the weights are 0"):
+        except AllZeroError:
+            if params["table"] != "distance":
                 raise
             _write_code(zero_weights(), **params)
 

@@ -10,6 +10,7 @@ from bitarray import bitarray
 from .. import _core
 from ..counting import integers_of, text_of
 from ..errors import CorruptDataError, PrefixCodeError, quoted, whole_number
+from ..limits import MAX_WORD_DIGITS
 from ..weights import Array, Lengths
 from .alphabet import Alphabet, unknown_symbol
 
@@ -31,7 +32,7 @@ class BitCoder:
     ) -> None:
         self._alphabet = Alphabet(symbols, lengths)
         self._lengths, self._radix, self._trie = lengths, radix, trie
-        self._shortest = int(lengths[self._alphabet.used].min())
+        self._shortest = int(lengths[self._alphabet.used].min(initial=MAX_WORD_DIGITS))
         # What the decoder writes: the symbols themselves if they are numbers, else their positions.
         values = self._alphabet.values
         positions = np.arange(len(lengths), dtype=np.min_scalar_type(len(lengths) - 1))

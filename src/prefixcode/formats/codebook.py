@@ -105,6 +105,8 @@ def code_from_json(document: Any) -> Code:
     if len(set(symbols)) < len(symbols):
         ((twice, _),) = Counter(symbols).most_common(1)
         raise PrefixCodeError(f"the symbol {quoted(twice)} is listed more than once")
+    if all(row["length"] == 0 and row.get("codeword") is None for row in rows):
+        return Code._of(symbols, np.zeros(len(rows), np.int64), radix, "canonical")  # as in DEFLATE
     lengths = check_lengths(symbols, [row["length"] for row in rows], radix)
 
     if any("codeword" in row for row in rows):
