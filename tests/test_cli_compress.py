@@ -223,3 +223,22 @@ def test_a_pause_in_input_that_does_not_block_is_not_its_end():
                 time.sleep(0.05)
         assert pc.decompress(process.stdout.read()) == DATA * 150
     os.close(source)
+
+
+def test_output_into_the_input_is_refused(tmp_path):
+    (path := tmp_path / "a").write_bytes(DATA)
+    with path.open("ab") as out:
+        result = subprocess.run([*COMMAND, "compress", "-c", path], stdout=out)
+    assert (result.returncode, path.read_bytes()) == (1, DATA)
+
+
+def test_a_new_file_has_the_usual_mode_or_its_sources_attributes(cli):
+    Path("a").write_bytes(DATA)
+    cli("compress", "-o", "piped", stdin=DATA)
+    assert Path("piped").stat().st_mode == Path("a").stat().st_mode
+    try:
+        os.setxattr("a", "user.tag", b"kept")
+    except (AttributeError, OSError):
+        pytest.skip("the file system has no extended attributes")
+    cli("compress", "a")
+    assert os.getxattr("a.pfx", "user.tag") == b"kept"

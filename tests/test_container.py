@@ -248,3 +248,27 @@ def test_a_block_is_checked_again_after_decoding():
     for wrong, message in ((payload[:-1] + b"d", "decoded data fails"), (payload + b"d", "left")):
         with pytest.raises(pc.CorruptDataError, match=message):
             pc.decompress(forged(Kind.BYTES, [(DATA, 3, wrong)]))
+
+
+def test_a_decoder_refuses_what_the_format_forbids():
+    coded = records_of(pc.compress(b"a" * 400 + b"b"))[0].payload()
+    description, data = ((r.tag, r.symbols, r.payload()) for r in records_of(pc.compress([1]))[:2])
+    beyond_unicode = records_of(pc.compress(np.array([0x110000], "u4")))[1].payload()
+    for blob, message in (
+        (forged(Kind.BYTES, [(DATA, 401, coded[:-1] + bytes([coded[-1] | 1]))]), "do not match"),
+        (forged(Kind.TOKENS, [data, description]), "invalid tag"),
+        (forged(Kind.BYTES, [description]), "invalid tag"),
+        (forged(Kind.TEXT, [(DATA, 1, beyond_unicode)], width=4), "beyond Unicode"),
+    ):
+        with pytest.raises(pc.CorruptDataError, match=message):
+            pc.decompress(blob)
+
+
+def test_a_word_too_long_for_the_format_is_not_written():
+    data, code = bytes(200_000) + b"\1", pc.Code.from_lengths([1, 2**16])
+    assert pc.decompress(pc.compress(data, code=code)) == data
+
+
+def test_arrays_of_different_types_are_not_joined():
+    with pytest.raises(pc.PrefixCodeError, match="different kinds"):
+        pc.decompress(pc.compress(np.zeros(1, "i1")) + pc.compress(np.array([300], "i2")))
