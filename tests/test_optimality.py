@@ -45,6 +45,14 @@ def test_bottom_merge_has_least_variance_and_top_merge_most():
         assert oracle.second_moment(weights, pc.code_lengths(weights, ties="top")) == max(moments)
 
 
+def test_least_variance_does_not_carry_over_to_other_objectives():
+    weights, rival = np.array([13, 13, 13, 4, 2, 1, 1]), np.array([2, 2, 2, 3, 4, 5, 5])
+    lengths = pc.code_lengths(weights, "campbell:1")
+    assert lengths.tolist() == [2, 2, 2, 4, 4, 4, 4]
+    assert weights @ 2**lengths == weights @ 2**rival
+    assert pc.analyze(weights, rival).variance < pc.analyze(weights, lengths).variance
+
+
 def test_minimax_is_optimal_for_all_large_d_and_bottom_merge_varies_least():
     for weights in tied_lists("minimax", 100, (2, 6)):
         ranks = {code: oracle.peaks(weights, code) for code in oracle.all_codes(len(weights))}

@@ -53,7 +53,8 @@ ties_option = click.option(
     "--ties",
     type=click.Choice(["bottom", "top"]),
     default="bottom",
-    help="Among equally good codes, bottom (the default) has the least variance.",
+    help="Whether a merge takes a leaf (bottom, the default) or a subtree of equal weight first. "
+    "For huffman, bottom gives the least variance.",
 )
 constraint_options = stack(
     click.option("--max-length", type=int, metavar="N", help="No word may be longer."),

@@ -26,8 +26,9 @@ def code_lengths(
         weights: A mapping from symbols, a sequence, an array or a pandas Series. They need not
             sum to 1. A weight of 0 gets the length 0, and a lone symbol the length 1.
         objective: An `Objective` or its text, such as "campbell:0.5".
-        ties: Among equally good codes, "bottom" picks the one of least variance, and "top" the
-            one that top-merge builds.
+        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
+            first. Both are optimal. For "huffman" with no binding limit and no order, "bottom"
+            has the least variance of all optimal codes; for other objectives it may not.
         max_length: No word may be longer.
         radix: The number of digits, from 2 to 256.
         alphabetic: The words must sort as the symbols stand.
