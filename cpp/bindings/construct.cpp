@@ -95,6 +95,12 @@ void bind_leaves(nb::module_& module) {
     for (const nb::handle value : values) items.push_back(nb::borrow(value));
     return Leaves{LeavesIn<Objects>{{add, grow}, std::move(items)}};
   });
+  module.def("object_peaks", [](const nb::list& weights, nb::object radix) {
+    Buffer<ObjectPeaks::Value> items;
+    for (const nb::handle weight : weights)
+      items.push_back({nb::borrow(weight), nb::borrow(weight)});
+    return Leaves{LeavesIn<ObjectPeaks>{{radix}, std::move(items)}};
+  });
 }
 
 void bind_ranks(nb::module_& module) {
@@ -153,7 +159,7 @@ void bind_searches(nb::module_& module) {
       },
       "leaves"_a, array("repeats"), "top_merge"_a);
   module.def("package_merge", [](Leaves& leaves, size_t radix, size_t limit) {
-    return leaves.consume([&](const auto& algebra, auto& items) {
+    return leaves.search([&](const auto& algebra, const auto& items) {
       return package_merge(algebra, items, radix, limit, poll);
     });
   });
@@ -176,7 +182,7 @@ void bind_searches(nb::module_& module) {
   module.def(
       "interval_search",
       [](Leaves& leaves, double d, size_t limit, const Output<int64_t>& lengths) {
-        leaves.consume([&](const auto& algebra, auto& items) {
+        leaves.search([&](const auto& algebra, const auto& items) {
           require(lengths.size() == items.size() && items.size() <= UINT16_MAX, "fitting sizes");
           int64_t* const out = lengths.data();
           if (d >= 0) return interval_search<Penalty::kConvex>(algebra, items, limit, out, poll);

@@ -6,6 +6,7 @@
 
 #include "../buffer.hpp"
 #include "../construct/algebras.hpp"
+#include "../construct/wide.hpp"
 #include "arrays.hpp"
 
 namespace prefixcode {
@@ -19,6 +20,22 @@ struct Objects {
   Value grow(const Value& x) const { return grow_function(x); }
 };
 
+// The pairs of minimax on Python's integers, with no call into Python code.
+struct ObjectPeaks {
+  struct Value {
+    nb::object height, mass;
+  };
+  nb::object radix;
+  bool less(const Value& x, const Value& y) const {
+    return x.height.equal(y.height) ? x.mass < y.mass : x.height < y.height;
+  }
+  Value add(const Value& x, const Value& y) const {
+    if (x.height.equal(y.height)) return {x.height, x.mass + y.mass};
+    return x.height < y.height ? y : x;
+  }
+  Value grow(const Value& x) const { return {x.height * radix, x.mass}; }
+};
+
 template <class Algebra>
 struct LeavesIn {
   Algebra algebra;
@@ -28,7 +45,7 @@ struct LeavesIn {
 struct Leaves {
   std::variant<LeavesIn<Sum<uint64_t>>, LeavesIn<Sum<uint128_t>>, LeavesIn<Power>,
                LeavesIn<Logarithm>, LeavesIn<LogPeaks>, LeavesIn<CountPeaks>,
-               LeavesIn<FlaggedPeaks>, LeavesIn<Objects>>
+               LeavesIn<FlaggedPeaks>, LeavesIn<Objects>, LeavesIn<ObjectPeaks>>
       held;
 
   // Hands the items to work(algebra, items), without the GIL unless the algebra needs it.
@@ -39,11 +56,20 @@ struct Leaves {
         [&](auto& leaves) {
           auto items = std::move(leaves.items);
           require(items.size() >= 2, "two or more unused leaves");
-          const bool needs_gil = std::is_same_v<decltype(leaves.algebra), Objects>;
+          using Algebra = decltype(leaves.algebra);
+          const bool needs_gil =
+              std::is_same_v<Algebra, Objects> || std::is_same_v<Algebra, ObjectPeaks>;
           const NoGilFor released(needs_gil ? 0 : is_linear ? items.size() : SIZE_MAX);
           return work(leaves.algebra, items);
         },
         held);
+  }
+
+  // The same for a search that adds many times for each leaf.
+  template <class Work>
+  auto search(const Work& work) {
+    return consume(
+        [&](const auto& algebra, auto& items) { return without_logarithms(algebra, items, work); });
   }
 };
 

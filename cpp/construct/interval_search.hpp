@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <type_traits>
 #include <vector>
 
 #include "../buffer.hpp"
+#include "scaled_splits.hpp"
 
 namespace prefixcode {
 
@@ -40,13 +42,35 @@ void interval_search(const Algebra& algebra, const Buffer<typename Algebra::Valu
     const Value* const child = limit == 0 ? score.data() : shallower.data();
     const size_t widest_child = limit == 0 || layer >= 16 ? n : size_t{1} << layer;
     Buffer<Value> total = leaves;
-    for (size_t width = 2; width <= std::min(n, 2 * widest_child); ++width) {
+    uint16_t* const choices = &left_widths[layer * intervals];
+    const auto sum_of_parts = [&](size_t i, size_t width, size_t left) {
+      return algebra.add(child[row(left) + i], child[row(width - left) + i + left]);
+    };
+    const auto settle = [&](size_t i, size_t width, const Value& parts) {
+      total[i] = algebra.add(total[i], leaves[i + width - 1]);
+      const Value sunk = algebra.grow(parts);
+      score[row(width) + i] = kPenalty == Penalty::kSteep ? sunk : algebra.add(total[i], sunk);
+    };
+
+    size_t done = 1;  // the widest intervals that have their score
+    if constexpr (std::is_same_v<Algebra, WidePower> && kPenalty != Penalty::kConvex) {
+      done = std::min(n, widest_child + 1);  // up to here the limit rules out no split
+      ScaledSplits splits(n);
+      in_bands(n, done, poll, [&](size_t i, size_t width) {
+        const Value* const narrower = child + row(width - 1) + i;
+        const size_t left =
+            splits.best<kPenalty == Penalty::kSteep>(i, i + width - 1, narrower[0], narrower[1]);
+        choices[row(width) + i] = static_cast<uint16_t>(left);
+        settle(i, width, sum_of_parts(i, width, left));
+      });
+    }
+    for (size_t width = done + 1; width <= std::min(n, 2 * widest_child); ++width) {
       poll();
       const size_t count = n - width + 1;
       const size_t most = std::min(width - 1, widest_child), least = width - most;
-      uint16_t* const choice = &left_widths[layer * intervals + row(width)];
+      uint16_t* const choice = choices + row(width);
       const auto attempt = [&](size_t i, size_t left, bool is_first) {
-        const Value sum = algebra.add(child[row(left) + i], child[row(width - left) + i + left]);
+        const Value sum = sum_of_parts(i, width, left);
         const bool better = is_first || (kPenalty == Penalty::kSteep ? algebra.less(best[i], sum)
                                                                      : algebra.less(sum, best[i]));
         if (better) best[i] = sum, choice[i] = static_cast<uint16_t>(left);
@@ -66,11 +90,7 @@ void interval_search(const Algebra& algebra, const Buffer<typename Algebra::Valu
           for (size_t i = 0; i < count; ++i) attempt(i, left, left == least);
         }
       }
-      for (size_t i = 0; i < count; ++i) {
-        total[i] = algebra.add(total[i], leaves[i + width - 1]);
-        const Value sunk = algebra.grow(best[i]);
-        score[row(width) + i] = kPenalty == Penalty::kSteep ? sunk : algebra.add(total[i], sunk);
-      }
+      for (size_t i = 0; i < count; ++i) settle(i, width, best[i]);
     }
   }
 

@@ -7,8 +7,8 @@ import numpy as np
 from .. import _core
 from ..objective import Objective
 from ..weights import Array, Lengths
+from .budget import as_integers, needs_python, refuse_beyond
 from .leaves import Extent, make_leaves
-from .limited import needs_python, refuse_beyond
 
 # Budgets of a few seconds, in symbols² × limit and in symbols³ × limit.
 _MAX_SQUARE_STEPS = 150_000_000
@@ -35,13 +35,13 @@ def alphabetic_lengths(values: Array, objective: Objective, limit: int | None) -
     if limit is None or lengths.max() <= limit:
         return lengths
 
+    problem = f"an alphabetic code with a length limit of {limit} and this objective"
     if objective.d < 0:
-        most = int(math.cbrt(_MAX_CUBIC_STEPS / limit))
+        refuse_beyond(size, int(math.cbrt(_MAX_CUBIC_STEPS / limit)), problem)
+    elif needs_python(values, objective):
+        steps = _MAX_SQUARE_STEPS // (limit * _EXACT_SLOWDOWN)
+        values = as_integers(values, lambda cost: math.isqrt(steps // cost), problem)
     else:
-        slowdown = _EXACT_SLOWDOWN if needs_python(values, objective) else 1
-        most = math.isqrt(_MAX_SQUARE_STEPS // (limit * slowdown))
-    refuse_beyond(
-        size, most, f"an alphabetic code with a length limit of {limit} and this objective"
-    )
+        refuse_beyond(size, math.isqrt(_MAX_SQUARE_STEPS // limit), problem)
     search_intervals(limit)
     return lengths

@@ -40,6 +40,8 @@ def make_leaves(values: Array, objective: Objective, radix: int, extent: Extent)
     """Positive weights as leaves of the objective's algebra, in the same order."""
     kind = values.dtype.kind
     if kind == "O" and (algebra := exact_algebra(objective, radix)):
+        if objective.d == math.inf:
+            return _core.object_peaks(values.tolist(), radix)
         return _core.objects([algebra.leaf(value) for value in values], algebra.add, algebra.grow)
     if objective.d == math.inf:
         if objective.b == 0 and radix == 2 and _fits_flagged_peaks(kind, extent):

@@ -6,32 +6,20 @@ from fractions import Fraction
 import numpy as np
 
 from .. import _core
-from ..errors import PrefixCodeError
 from ..objective import Objective, leaf_exponent
 from ..weights import Array, Floats
+from .budget import as_integers, needs_python, refuse_beyond
 from .exact import exact_algebra
 from .leaves import log_leaves, log_weights, make_leaves
 from .ranking import Profile
 from .unconstrained import extent_of, unary_profile
 
 # Budgets of a few seconds. The first two count symbols × limit, the last symbols² × limit.
-_MAX_PACKAGES = 500_000_000
+_MAX_PACKAGES = 250_000_000
 _MAX_EXACT_PACKAGES = 5_000_000
 _MAX_LEVEL_STATES = 600_000_000
-
-
-def refuse_beyond(symbols: int, most: int, problem: str) -> None:
-    """Refuse at once what the exact algorithm would take too long over."""
-    if symbols > most:
-        raise PrefixCodeError(
-            f"the exact search for {problem} handles at most {most:,} symbols, "
-            f"and there are {symbols:,}"
-        )
-
-
-def needs_python(values: Array, objective: Objective) -> bool:
-    """Whether a search has to call back for exact arithmetic, at a hundredth of the speed."""
-    return values.dtype.kind == "O" and exact_algebra(objective, 2) is not None
+# Shares below this cannot matter for d < 0, and sums of them would turn subnormal, which is slow.
+_LEAST_SHARE_BITS = -900
 
 
 def limited_profile(leaves: Array, objective: Objective, radix: int, limit: int) -> Profile:
@@ -40,8 +28,10 @@ def limited_profile(leaves: Array, objective: Objective, radix: int, limit: int)
         most = math.isqrt(_MAX_LEVEL_STATES // max(limit, 16))
         refuse_beyond(len(leaves), most, f"a length limit of {limit} with d < 0")
         return _core.level_search(_relative(leaves, objective), radix**objective.d, radix, limit)
-    budget = _MAX_EXACT_PACKAGES if needs_python(leaves, objective) else _MAX_PACKAGES
-    refuse_beyond(len(leaves), budget // limit, f"a length limit of {limit}")
+    problem = f"a length limit of {limit}"
+    if needs_python(leaves, objective):
+        leaves = as_integers(leaves, lambda cost: _MAX_EXACT_PACKAGES // (limit * cost), problem)
+    refuse_beyond(len(leaves), _MAX_PACKAGES // limit, problem)
     prepared = make_leaves(leaves, objective, radix, extent_of(leaves, limit))
     return _core.package_merge(prepared, radix, limit)
 
@@ -69,5 +59,6 @@ def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top
 
 
 def _relative(leaves: Array, objective: Objective) -> Floats:
-    """Leaf weights as shares of the heaviest. For d < 0, those that underflow do not matter."""
-    return np.exp2(log_weights(leaves, leaf_exponent(objective), 2))
+    """Leaf weights as shares of the heaviest."""
+    logs = log_weights(leaves, leaf_exponent(objective), 2)
+    return np.exp2(logs, out=np.zeros_like(logs), where=logs > _LEAST_SHARE_BITS)

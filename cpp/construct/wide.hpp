@@ -1,0 +1,71 @@
+// Floating point with an exponent of 64 bits, for the searches that add far more often than they
+// have leaves. It has the range of logarithms, and a sum needs no exp and no log.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "../buffer.hpp"
+#include "algebras.hpp"
+
+namespace prefixcode {
+
+// radix^d (x + y) on mantissa * 2^(exponent - 62).
+struct WidePower {
+  static constexpr int kPoint = 62;
+  struct Value {
+    uint64_t mantissa;  // from 2^62 to below 2^63, so that a sum of two fits
+    int64_t exponent;
+  };
+  Value growth;
+
+  static Value power_of_two(double bits) {
+    const double whole = std::floor(bits);
+    return carried(static_cast<uint64_t>(std::ldexp(std::exp2(bits - whole), kPoint)),
+                   static_cast<int64_t>(whole));
+  }
+
+  bool less(Value x, Value y) const { return x.exponent - (x.mantissa < y.mantissa) < y.exponent; }
+  Value add(Value x, Value y) const {
+    const int64_t top = std::max(x.exponent, y.exponent);
+    return carried(aligned(x, top) + aligned(y, top), top);
+  }
+  Value grow(Value x) const {
+    const uint128_t product = uint128_t{x.mantissa} * growth.mantissa;
+    return carried(static_cast<uint64_t>(product >> kPoint), x.exponent + growth.exponent);
+  }
+
+ private:
+  static uint64_t aligned(Value x, int64_t exponent) {
+    return x.mantissa >> std::min<int64_t>(exponent - x.exponent, 63);
+  }
+  static Value carried(uint64_t mantissa, int64_t exponent) {
+    const int carry = static_cast<int>(mantissa >> 63);
+    return {mantissa >> carry, exponent + carry};
+  }
+};
+
+// Calls work(algebra, items), with logarithms turned into wide numbers.
+template <class Algebra, class Work>
+auto without_logarithms(const Algebra& algebra, const Buffer<typename Algebra::Value>& items,
+                        const Work& work) {
+  return work(algebra, items);
+}
+
+template <class Work>
+auto without_logarithms(const Logarithm& algebra, const Buffer<double>& items, const Work& work) {
+  // No tree is deeper than it has leaves, so no logarithm gets further from 0 than this.
+  double reach = 0;
+  for (const double log : items) reach = std::max(reach, std::abs(log));
+  reach += static_cast<double>(items.size()) * std::abs(algebra.step);
+  // A huge d is lowered until the exponents fit. A sum then exceeds its largest term by a few
+  // parts in 2^61 of the reach, which is less than a double that large can tell.
+  const double bits_per_unit = std::min(algebra.sharpness / std::log(2.0), 0x1p61 / reach);
+  const auto widen = [=](double log) { return WidePower::power_of_two(log * bits_per_unit); };
+  Buffer<WidePower::Value> wide(items.size());
+  std::transform(items.begin(), items.end(), wide.begin(), widen);
+  return work(WidePower{widen(algebra.step)}, wide);
+}
+
+}  // namespace prefixcode

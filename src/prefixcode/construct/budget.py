@@ -1,0 +1,51 @@
+"""Refusing an exact search that would take more than a few seconds."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..errors import PrefixCodeError
+from ..objective import Objective
+from ..weights import Array
+from .exact import exact_algebra
+
+_BITS_PER_STEP = 2048  # adding this many bits takes about as long as a call into Python
+_MAX_DENOMINATOR_BITS = 2**18  # finding a longer common denominator takes seconds itself
+
+
+def refuse_beyond(symbols: int, most: int, problem: str) -> None:
+    """Refuse at once what the exact algorithm would take too long over."""
+    if symbols > most:
+        raise PrefixCodeError(
+            f"the exact search for {problem} handles at most {most:,} symbols, "
+            f"and there are {symbols:,}"
+        )
+
+
+def needs_python(values: Array, objective: Objective) -> bool:
+    """Whether a search has to call back for exact arithmetic, at a hundredth of the speed."""
+    return values.dtype.kind == "O" and exact_algebra(objective, 2) is not None
+
+
+def as_integers(values: Array, most_symbols: Callable[[int], int], problem: str) -> Array:
+    """Exact weights over their common denominator, if a search can afford numbers that long.
+
+    `most_symbols` gives its size limit when one sum costs that many calls into Python. Fractions
+    would hide the cost: their sums grow as long, and each needs a greatest common divisor.
+    """
+    refuse_beyond(len(values), most_symbols(1), problem)
+    top = values.max()
+    top_bits = top.numerator.bit_length() - top.denominator.bit_length()
+    common, denominators = 1, {value.denominator for value in values}
+    for denominator in sorted(denominators):
+        common = math.lcm(common, denominator)
+        bits = top_bits + common.bit_length()
+        cost = max(1, -(-bits // _BITS_PER_STEP))
+        if len(values) > most_symbols(cost) or common.bit_length() > _MAX_DENOMINATOR_BITS:
+            raise PrefixCodeError(
+                f"the exact search for {problem} would take too long on {len(values):,} weights "
+                f"that need {bits:,} bits or more as whole numbers; round them, or give floats"
+            )
+    factors = {denominator: common // denominator for denominator in denominators}
+    return np.array([value.numerator * factors[value.denominator] for value in values], object)
