@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 from samples import INF, KINDS, weight_lists
 
 import prefixcode as pc
+from prefixcode.analysis import finder, lines
 
 REGIONS = [58, 12, 11, 10, 9]
 QUEUED = [50, 20, 10, 8, 5, 4, 2, 1]
@@ -20,7 +22,7 @@ def test_compare_marks_the_best(cli):
     assert result == pc.compare([8, 4, 3, 2, 2])
     assert [code["name"] for code in result["codes"]][-2:] == ["shannon", "drmota-szpankowski"]
     assert "shannon" not in result["best"]["mean_length"]
-    lines = cli(
+    table = cli(
         "compare",
         "--weights",
         "58,12,11,10,9",
@@ -29,8 +31,8 @@ def test_compare_marks_the_best(cli):
         "--objective",
         "campbell:2",
     )
-    assert lines.splitlines()[1].split()[:3] == ["huffman", "1.840000*", "0.974400"]
-    assert lines.splitlines()[2].split()[:3] == ["campbell:2", "2.190000", "0.153900*"]
+    assert table.splitlines()[1].split()[:3] == ["huffman", "1.840000*", "0.974400"]
+    assert table.splitlines()[2].split()[:3] == ["campbell:2", "2.190000", "0.153900*"]
 
 
 def test_sweep_finds_the_changes_to_full_precision(cli):
@@ -74,6 +76,79 @@ def test_sweep_misses_no_code_and_can_be_continued():
         c["lengths"] for c in whole["codes"]
     ]
     assert len(pc.sweep([8, 4, 3, 2, 2])["codes"]) == len(pc.sweep([7])["codes"]) == 1
+
+
+def assert_rows_rebuild(weights, result):
+    for code in result["codes"]:
+        assert pc.code_lengths(weights, code["objective"]).tolist() == code["lengths"]
+        assert code["from"] <= float(code["objective"].partition(":")[2]) <= code["to"]
+
+
+def test_a_rows_objective_builds_it_where_deep_words_hardly_count():
+    weights = 10**6 // np.arange(1, 300)
+    assert_rows_rebuild(weights, pc.sweep(weights, "campbell", max_codes=4))
+    for weights in weight_lists("rebuild", 3, (5, 8), KINDS[4:]):
+        assert_rows_rebuild(weights, pc.sweep(weights, "campbell", stop=8))
+
+
+@pytest.mark.parametrize(("size", "stop"), [(30, INF), (30, 0.7)])
+def test_a_line_with_too_many_codes_is_sampled_from_end_to_end(size, stop, monkeypatch):
+    weights = np.random.default_rng(0).lognormal(0, 2, size)
+    whole = pc.sweep(weights, "campbell", stop=stop)
+    monkeypatch.setattr(lines, "_LENGTHS_LISTED", 20 * size)
+    sample = pc.sweep(weights, "campbell", stop=stop)
+    assert [(r["complete"], r["sampled"]) for r in (whole, sample)] == [
+        (True, False),
+        (False, True),
+    ]
+    assert 10 < len(sample["codes"]) <= 20
+    assert_rows_rebuild(weights, sample)
+    stretches = {tuple(code["lengths"]): (code["from"], code["to"]) for code in whole["codes"]}
+    listed = [tuple(code["lengths"]) for code in sample["codes"]]
+    assert listed == [lengths for lengths in stretches if lengths in listed]
+    for lengths, code in zip(listed, sample["codes"], strict=True):
+        assert (code["from"], code["to"]) == pytest.approx(stretches[lengths], abs=1e-9)
+    for d in (-1, 0, stop):
+        assert tuple(pc.code_lengths(weights, f"campbell:{d}")) in listed
+
+    first = pc.sweep(weights, "campbell", start=-1, stop=stop)
+    assert first == whole | {"complete": False, "codes": whole["codes"][:20]}
+
+
+def test_sweep_says_when_it_leaves_codes_out(cli, monkeypatch):
+    weights = ",".join(str(10**4 // k**2) for k in range(1, 22))
+    command = ("sweep", "--weights", weights, "--line", "campbell", "--stop", 3)
+    monkeypatch.setattr(sys.modules["prefixcode.cli.sweep"], "_MOST_ROWS", 6)
+    thinned = cli.result(*command)
+    rows = [list(map(float, row.split()[:2])) for row in thinned.stdout.splitlines()[1:-2]]
+    assert (rows[0][0], rows[-1][1], len(rows)) == (-1, 3, 6)
+    assert any(begin <= 0 < end for begin, end in rows)
+    assert "the table shows 6 of" in thinned.stderr
+    limited = cli.result(*command, "--max-codes", 9)
+    assert len(limited.stdout.splitlines()[1:-2]) == 9
+    assert "go on with --start" in limited.stderr
+    monkeypatch.setattr(lines, "_LENGTHS_LISTED", 0)
+    assert "spread along it" in cli.result(*command, "--format", "json").stderr
+
+
+@pytest.mark.parametrize("most", [1, 3, 4, 10, 80, 288, 289, 1000])
+def test_map_builds_no_more_codes_than_it_may(most, monkeypatch):
+    built, build = [], finder.optimal_profile
+    monkeypatch.setattr(finder, "optimal_profile", lambda *given: built.append(1) or build(*given))
+    result = pc.map_plane(REGIONS, max_samples=most)
+    assert most / 4 < len(built) == result["resolution"]["samples"] <= most
+    assert sum(region["share"] for region in result["regions"]) == pytest.approx(1)
+    for region in result["regions"]:
+        lengths = pc.code_lengths(REGIONS, pc.Objective(region["b"], region["d"]))
+        assert lengths.tolist() == region["lengths"]
+
+
+def test_maps_table_is_small_in_a_pipe_too(cli):
+    command = ("map", "--weights", ",".join(map(str, range(1, 500))), "--max-samples", 289)
+    table, regions = cli(*command), cli.json(*command)["regions"]
+    assert len(table) < 20_000
+    assert f"the largest of {len(regions)} regions. --format json" in table
+    assert {len(region["lengths"]) for region in regions} == {499}
 
 
 def test_map_finds_the_five_regions(cli):

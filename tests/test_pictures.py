@@ -83,6 +83,20 @@ def test_plots_draw_on_the_given_axes():
         assert title in ax.get_title() + ax.get_title("left")
 
 
+def test_a_sampled_sweep_is_drawn_as_one(monkeypatch):
+    monkeypatch.setattr("prefixcode.analysis.lines._LENGTHS_LISTED", 0)
+    ax = plot.plot_sweep(pc.sweep(range(1, 400), "campbell"), Figure().subplots())
+    assert ax.get_title().startswith("A sample of")
+    assert ax.get_xscale() == "log"
+    assert "β = 0 (Huffman)" in [text.get_text() for text in ax.texts]
+
+
+@pytest.mark.parametrize("samples", [1, 4])
+def test_the_coarsest_maps_can_be_drawn(samples):
+    ax = plot.plot_map(pc.map_plane([58, 12, 11, 10, 9], max_samples=samples), Figure().subplots())
+    assert "grid of 1 cell a side" in ax.get_title()
+
+
 def test_without_matplotlib_the_message_says_how_to_get_it(tmp_path):
     program = (
         "import sys; sys.modules['matplotlib'] = None; from prefixcode.cli import main; main()"

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..construct.choose import is_reversed, optimal_profile
 from ..construct.options import Options
-from ..construct.ranking import assign_lengths, sorted_positive
+from ..construct.ranking import assign_lengths, rising_lengths, sorted_positive
 from ..numerics import log_ratios
 from ..objective import Objective
 from ..weights import Lengths, Weights
@@ -40,3 +40,7 @@ class CodeFinder:
     def lengths(self, number: int) -> Lengths:
         """The lengths of a code, in input order."""
         return assign_lengths(self._weights, self._rising, *self._trees[number])
+
+    def sorted_lengths(self, number: int) -> Lengths:
+        """The lengths of a code, from the shortest to the longest."""
+        return rising_lengths(self._trees[number][0])

@@ -9,7 +9,9 @@ from ..weights import Array, WeightsLike, as_weights
 from .distribution import Distribution
 from .finder import CodeFinder
 
-_FINEST, _COARSEST = 512, 16  # cells along each side
+_FINEST = 512  # cells along each side
+_FIRST_GRIDS = (16, 8, 4, 2, 1)  # the search starts on the first of these that it can afford
+_FIRST_SAMPLES = (_FIRST_GRIDS[0] + 1) ** 2
 _DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES = 100_000, 20_000_000
 # Offsets that keep the grid off the lines where codes tie: b = 0, d = 0 and 1 + b + d = 0.
 _OFFSETS = (0.37, 0.61)
@@ -20,25 +22,33 @@ def squash(value: Any) -> Any:
     return 1 - 1 / (2 + np.asarray(value, float))
 
 
+def unsquash(share: Array) -> Array:
+    """The inverse of `squash`."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(1 / (1 - share) - 2)
+
+
 def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[str, Any]:
     """The optimal code throughout b, d in (−1, ∞], on a grid that is refined along the boundaries.
 
     "regions" lists the codes, largest first, each with its "lengths", "mean_length", "share" of
     the grid, and a point "b", "d" inside it. "grid" has the axes "b" and "d", and in "region" a
-    row of indices for each d. "resolution" says what may have been missed. `max_samples` bounds
-    the number of codes built, and by default keeps the work to seconds.
+    row of indices for each d. "resolution" says what may have been missed. At most
+    `max_samples` codes are built; the default keeps the work to seconds. No map can be made of
+    none, so 0 stands for 289, the grid of 16 cells with no refinement.
 
     >>> [region["lengths"] for region in map_plane([58, 12, 11, 10, 9])["regions"]]
     [[1, 3, 3, 3, 3], [1, 2, 3, 4, 4], [4, 4, 3, 2, 1], [2, 2, 2, 3, 3], [3, 3, 2, 2, 2]]
     """
     checked = as_weights(weights)
     if max_samples is None:
-        max_samples = min(_DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES // len(checked.values))
-    budget = whole_number(max_samples, "max_samples", 0)
-    with np.errstate(divide="ignore"):
-        b, d = (1 / (1 - (np.arange(_FINEST + 1) + k) / (_FINEST + k)) - 2 for k in _OFFSETS)
+        affordable = _DEFAULT_SYMBOL_SAMPLES // len(checked.values)
+        max_samples = max(_FIRST_SAMPLES, min(_DEFAULT_SAMPLES, affordable))
+    budget = whole_number(max_samples, "max_samples", 0) or _FIRST_SAMPLES
+    first = next((cells for cells in _FIRST_GRIDS if (cells + 1) ** 2 <= budget), 1)
+    b, d = (unsquash((np.arange(_FINEST + 1) + k) / (_FINEST + k)) for k in _OFFSETS)
     finder = CodeFinder(checked)
-    labels, sampled = _refine(finder, b, d, budget)
+    labels, sampled = _refine(finder, b, d, first, budget)
     cells = len(labels) - 1
     b, d = b[:: _FINEST // cells], d[:: _FINEST // cells]
 
@@ -64,9 +74,11 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[s
         )
     caveat = (
         f"Boundaries are placed to 1/{cells} of each axis. A region narrower than that may be "
-        f"missed, as may an island smaller than 1/{_COARSEST} "
+        f"missed, as may an island smaller than 1/{first} "
         "and a code that is optimal only on a line."
     )
+    if not sampled[0, 0]:
+        caveat = "Only the code at b = d = inf was built. The coarsest grid takes 4 samples."
     return {
         "regions": regions,
         "resolution": {"cells": cells, "samples": int(sampled.sum()), "caveat": caveat},
@@ -74,16 +86,17 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[s
     }
 
 
-def _refine(finder: CodeFinder, b: Array, d: Array, budget: int) -> tuple[Array, Array]:
+def _refine(finder: CodeFinder, b: Array, d: Array, first: int, budget: int) -> tuple[Array, Array]:
     """Halve the cells, building codes only in those whose corners disagree, or next to them."""
-    labels = np.zeros((_COARSEST + 1,) * 2, np.int64)
-    sampled, wanted = np.zeros(labels.shape, bool), np.ones(labels.shape, bool)
+    labels = np.zeros((first + 1,) * 2, np.int64)
+    sampled, wanted = np.zeros(labels.shape, bool), np.full(labels.shape, labels.size <= budget)
+    wanted[-1, -1] = True
     while True:
         step = _FINEST // (len(labels) - 1)
         rows, columns = np.nonzero(wanted)
         labels[wanted] = list(map(finder.at, b[step * columns].tolist(), d[step * rows].tolist()))
         sampled |= wanted
-        if step == 1:
+        if step == 1 or not sampled[0, 0]:
             return labels, sampled
 
         corner = labels[:-1, :-1]

@@ -5,16 +5,22 @@ import textwrap
 import click
 
 from ..analysis.regions import map_plane
-from ..text import figure
+from ..text import figure, shortened
 from ..weights import Weights
 from .inputs import takes_weights
 from .output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
+
+_ROWS_ELSEWHERE = 100
+_WIDEST_LENGTHS = 120  # characters
 
 
 @click.command("map")
 @takes_weights(
     click.option(
-        "--max-samples", type=int, metavar="N", help="Build up to N codes; more gives a finer grid."
+        "--max-samples",
+        type=int,
+        metavar="N",
+        help="Build up to N codes; more gives a finer grid. 0 stands for 289.",
     ),
     output_options("table", "json", *PICTURES),
 )
@@ -30,17 +36,22 @@ def map_command(weights: Weights, max_samples: int | None, output: Output) -> No
     if output.format in PICTURES:
         return output.write_picture("plot_map", result)
     found = result["regions"]
-    shown = found[:ROWS_ON_A_TERMINAL] if output.is_terminal else found
+    shown = found[: ROWS_ON_A_TERMINAL if output.is_terminal else _ROWS_ELSEWHERE]
+    lengths = [",".join(map(str, region["lengths"][:_WIDEST_LENGTHS])) for region in shown]
     columns = [
         [str(number) for number in range(1, len(shown) + 1)],
         [f"{region['share']:.2%}" for region in shown],
         *([f"{region[axis]:.5g}" for region in shown] for axis in "bd"),
         [figure(region["mean_length"]) for region in shown],
-        [",".join(map(str, region["lengths"])) for region in shown],
+        [shortened(text, _WIDEST_LENGTHS) for text in lengths],
     ]
     table = output.table(("region", "share", "at b", "at d", "mean", "lengths"), columns, left=(5,))
     count = f"These are the largest of {len(found):,} regions. " if len(shown) < len(found) else ""
+    if count or max(map(len, lengths)) > _WIDEST_LENGTHS:
+        count += "--format json has every region, with all its lengths. "
     caveat = textwrap.fill(
-        f"{count}{result['resolution']['caveat']} For a picture, add -o map.svg.", 79
+        f"{count}{result['resolution']['caveat']} For a picture, add -o map.svg.",
+        79,
+        break_on_hyphens=False,
     )
     return output.write([*table, f"\n{caveat}\n"])

@@ -13,6 +13,8 @@ from .compare import HEADINGS, KEY
 from .inputs import takes_weights
 from .output import PICTURES, Output, note, output_options
 
+_MOST_ROWS = 100
+
 
 @click.command()
 @takes_weights(
@@ -24,11 +26,15 @@ from .output import PICTURES, Output, note, output_options
     ),
     click.option("--start", type=float, metavar="D", help="[default: 0 for nath, -1 for campbell]"),
     click.option("--stop", type=float, default=math.inf, metavar="D", help="[default: inf]"),
-    click.option("--max-codes", type=int, metavar="N", help="Stop after N codes."),
+    click.option(
+        "--max-codes", type=int, metavar="N", help="List the first N codes, leaving no gaps."
+    ),
     output_options("table", "json", *PICTURES),
 )
 def sweep(weights: Weights, output: Output, **options: Any) -> None:
     """List the optimal codes along a line, and where they change.
+
+    If there are too many, the list is a sample of the whole line, and a note says so.
 
     \b
       prefixcode sweep letters.csv
@@ -36,7 +42,12 @@ def sweep(weights: Weights, output: Output, **options: Any) -> None:
     """
     result = lines.sweep(weights, **options)
     codes = result["codes"]
-    if not result["complete"]:
+    if result["sampled"]:
+        note(
+            f"the line has too many codes to list, so these {len(codes):,} are spread along it; "
+            "--start or --max-codes lists them one after another"
+        )
+    elif not result["complete"]:
         note(
             f"stopped after {len(codes):,} codes; "
             f"go on with --start {codes[-1]['to']!r}, or raise --max-codes"
@@ -45,5 +56,18 @@ def sweep(weights: Weights, output: Output, **options: Any) -> None:
         return output.write_json(result)
     if output.format in PICTURES:
         return output.write_picture("plot_sweep", result)
+    if len(codes) > _MOST_ROWS and options["max_codes"] is None:
+        codes = _thinned(codes)
+        note(
+            f"the table shows {len(codes)} of {len(result['codes']):,} codes; "
+            "--format json or --max-codes gives the others"
+        )
     columns = [[figure(code[key]) for code in codes] for key in ("from", "to", *MEASURES)]
     return output.write([*output.table(("from d", "to d", *HEADINGS), columns, left=()), "\n", KEY])
+
+
+def _thinned(codes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Rows at even steps from the first to the last, and Huffman's."""
+    steps = _MOST_ROWS - 2
+    kept = {k * (len(codes) - 1) // steps for k in range(steps + 1)}
+    return [code for i, code in enumerate(codes) if i in kept or code["from"] <= 0 < code["to"]]

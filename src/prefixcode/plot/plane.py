@@ -82,8 +82,9 @@ def _draw_regions(ax: Axes, result: dict[str, Any]) -> None:
                     x, y, inside, [0.5], colors=INK, linewidths=0.9 if len(regions) < 20 else 0.4
                 )
     count = f"{len(regions):,} optimal code{'s' if len(regions) > 1 else ''}"
+    cells = result["resolution"]["cells"]
     ax.set_title(
-        f"{count}, found on a grid of {result['resolution']['cells']} cells a side",
+        f"{count}, found on a grid of {cells} cell{'s' if cells > 1 else ''} a side",
         pad=22,
         fontsize=11,
     )
