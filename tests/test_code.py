@@ -164,3 +164,19 @@ def test_deflates_empty_code_is_a_code_like_any_other(tmp_path):
         code.encode([0])
     with pytest.raises(pc.CorruptDataError, match="no word matches"):
         code.decode(bytes(99), count=1)
+
+
+def test_analyze_refuses_a_word_one_past_the_limit():
+    assert pc.analyze([4, 2, 1, 1], [1, 2, 3, 3], max_length=3).gap == 0
+    with pytest.raises(pc.PrefixCodeError, match="length 3, above the limit of 2"):
+        pc.analyze([4, 2, 1, 1], [1, 2, 3, 3], max_length=2)
+
+
+def test_the_radix_is_not_a_digit():
+    assert pc.Code.from_codewords(["00", "27"], radix=40)[1] == "27"
+    with pytest.raises(pc.PrefixCodeError, match="digits of radix 40"):
+        pc.Code.from_codewords(["00", "28"], radix=40)
+
+
+def test_the_same_words_in_another_radix_are_another_code():
+    assert pc.Code.from_lengths([1, 1]) != pc.Code.from_lengths([1, 1], radix=3)
