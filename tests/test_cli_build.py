@@ -233,3 +233,16 @@ def test_a_closed_stream_is_an_ordinary_error(closed, arguments):
         [*COMMAND, "build", *arguments], stderr=subprocess.PIPE, preexec_fn=lambda: os.close(closed)
     )
     assert (result.returncode, result.stderr) == (1, b"Error: Bad file descriptor\n")
+
+
+def test_help_on_a_full_disk():
+    with Path("/dev/full").open("w") as full:
+        result = subprocess.run([*COMMAND, "--help"], stdout=full, stderr=subprocess.PIPE)
+    assert (result.returncode, result.stderr) == (1, b"Error: No space left on device\n")
+
+
+def test_names_stand_where_the_weights_put_them_and_hexadecimal_digits_are_no_names(cli):
+    Path("c.json").write_text('{"c": "10", "b": "11", "a": "0"}')
+    assert cli.error("analyze", "--weights", "a=5,b=3,c=1", "--code", "c.json", "--for", "deflate")
+    assert cli("analyze", "--weights", "a=5,c=3,b=1", "--code", "c.json", "--for", "deflate")
+    assert "mix numbers" in cli.error("build", "--weights", "0=5,4=3,A=1", "--for", "jpeg")

@@ -68,7 +68,7 @@ def test_refusals(entrance, symbols, message):
 @pytest.mark.parametrize("entrance", ENTRANCES)
 @pytest.mark.parametrize(
     ("symbols", "remark"),
-    [(["up", "down"], "by position"), (["7", "a"], "by position"), (["01", "11"], "as decimal")],
+    [(["up", "down"], "by position"), (["7", "z"], "by position"), (["01", "11"], "as decimal")],
 )
 def test_what_is_assumed_is_said(entrance, symbols, remark, caplog):
     entrance(dict.fromkeys(symbols, 1))
@@ -106,7 +106,7 @@ def test_numpy_integers_index_a_c_header(kind):
         ([70_000, 1], True),
         ([-1, 1], True),
         (["0", "1"], False),
-        (["7", "a"], False),
+        (["7", "z"], False),
         (["up", "down"], False),
     ],
 )

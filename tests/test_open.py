@@ -128,15 +128,17 @@ def test_a_forked_child_leaves_its_parents_files_alone():
             text.write("words")
             if os.fork() == 0:
                 files[0].close()
-                try:
-                    files[1].write(b"!")
-                except pc.PrefixCodeError as error:
-                    sys.exit(str(error))
+                for file, data in (files[1], b"!"), (text, "!"):
+                    try:
+                        file.write(data)
+                    except pc.PrefixCodeError as error:
+                        print(error, file=sys.stderr)
+                sys.exit()
             os.wait()
             assert not any(name[0] != "." for name in os.listdir())
     """)
     assert result.returncode == 0
-    assert result.stderr.endswith("only by the process that opened it\n")
+    assert result.stderr.count("only by the process that opened it\n") == 2
     assert [stored(mode) for mode in ("wb", "xb", "ab", "wt")] == [b"abc" * 2**21] * 3 + [b"words"]
 
 
@@ -197,13 +199,46 @@ def test_appending_to_many_streams_to_other_data_and_to_a_newer_format(caplog):
         Path("f").write_bytes(before)
         append(b"!")
         assert stored() == b"a" * 300 + b"!"
-    Path("f").write_bytes(b"other")
-    append(b"!")
-    assert Path("f").read_bytes() == b"other" + pc.compress(b"!")
-    assert "not prefixcode data" in caplog.text
-    Path("f").write_bytes(b"\x89PFX\x63 and so on")
-    with pytest.raises(pc.CorruptDataError, match="newer"):
+    for before in (b"other", many + b"--mine--", many + b"\x89PFX\x63 and so on"):
+        Path("f").write_bytes(before)
         append(b"!")
+        assert Path("f").read_bytes() == before + pc.compress(b"!")
+        assert f"starts at byte {len(before)}" in caplog.messages[-1]
+
+
+def test_the_users_own_lock_is_not_in_the_way():
+    run("""
+        import fcntl
+        fcntl.flock(held := open("f", "ab"), fcntl.LOCK_EX); fcntl.lockf(held, fcntl.LOCK_EX)
+        pc.open("f", "ab").write(b"mine")
+    """)
+    assert stored() == b"mine"
+
+
+@pytest.mark.parametrize("mode", ["wb", "wt"])
+@pytest.mark.parametrize("end", [GeneratorExit(), SystemExit(), SystemExit(0), SystemExit(143)])
+def test_a_clean_end_of_a_with_block_keeps_the_file(mode, end):
+    with pytest.raises(type(end)), pc.open("f", mode):
+        raise end
+    assert Path("f").exists() == (end.args != (143,))
+
+
+def test_an_interrupted_writer_says_that_nothing_is_saved(monkeypatch, caplog):
+    file = pc.open("f", "wb", threads=1)
+    monkeypatch.setattr("prefixcode.codec.models.encode_block", lambda *_: sys.exit(130))
+    with pytest.raises(SystemExit):
+        file.write(LARGE)
+    assert "nothing is saved to 'f'" in caplog.text
+
+
+def test_a_stuck_daemon_thread_does_not_hold_up_the_exit():
+    result = run("""
+        source, sink = os.pipe()
+        file = pc.open(open(sink, "wb", 0), "wb", threads=1)
+        threading.Thread(target=file.write, args=[LARGE], daemon=True).start()
+        os.read(source, 99); os.read(source, 99)
+    """)
+    assert (result.returncode, "still writing" in result.stderr) == (0, True)
 
 
 def test_overlapping_appenders_keep_each_others_data():
@@ -304,7 +339,9 @@ def test_text_is_as_with_gzip_and_appending_adds_no_second_mark(encoding):
     for line in ("één\n", "two\n"):
         with pc.open("g", "at", encoding=encoding) as file:
             file.write(line)
-    assert stored("f") == stored("g") == "één\ntwo\n".encode(encoding)
+    with io.TextIOWrapper(pc.open("h", "wb"), encoding) as file:
+        file.write("één\ntwo\n")
+    assert stored("f") == stored("g") == stored("h") == "één\ntwo\n".encode(encoding)
 
 
 @pytest.mark.parametrize("path", ["f", b"\xff", Path("f")])

@@ -110,7 +110,9 @@ class Draft(Destination):
                 if os.path.lexists(path):
                     mark = os.urandom(6).hex()
                 continue
-            if lock_if_at(descriptor, path):
+            with suppress(OSError):  # some file systems have no locks
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+            if _is_at(descriptor, path):  # another writer may have taken it for a stale one
                 return path, bare_file(descriptor)
             os.close(descriptor)
 
@@ -189,13 +191,6 @@ def close_bare(file: io.FileIO) -> None:
         descriptor = file.fileno()
         file.close()
         os.close(descriptor)
-
-
-def lock_if_at(descriptor: int, path: Path) -> bool:
-    """Wait for a file's lock, and say whether the file still has this name."""
-    with suppress(OSError):  # some file systems have no locks
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-    return _is_at(descriptor, path)
 
 
 def _is_at(descriptor: int, path: Path) -> bool:

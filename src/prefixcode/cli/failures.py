@@ -56,7 +56,11 @@ class Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        return super().main(*args, **kwargs)
+        try:
+            return super().main(*args, **kwargs)
+        except OSError as error:  # from --help or --version, which come before `invoke`
+            _drop_output()
+            sys.exit(f"Error: {message_of(error)}")
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

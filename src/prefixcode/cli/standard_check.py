@@ -1,5 +1,7 @@
 """analyze --for: a user's code as a standard's table."""
 
+from itertools import count
+
 import numpy as np
 
 from ..code import Code
@@ -20,7 +22,10 @@ def lengths_for(best: Best, weights: Weights, code: Code, *, is_file: bool) -> L
     if isinstance(code._symbols, range):
         places = numbers(_listed_places(best, len(code.lengths), is_file), note)
     elif by_name:
-        places = numbers(range(len(code.lengths)), note)
+        # Names stand where the weights put them, and those that have no weight come after.
+        known = {str(symbol): place for place, symbol in enumerate(best.code.symbols)}
+        later = count(len(known))
+        places = [known[str(s)] if str(s) in known else next(later) for s in code.symbols]
     else:
         places = numbers(code.symbols, note)
 

@@ -28,10 +28,6 @@ class TrailingDataError(CorruptDataError):
     """Whole streams are followed by something else."""
 
 
-class NewerVersionError(CorruptDataError):
-    """A stream may be sound, but this release cannot tell."""
-
-
 def flat_bytes(view: memoryview) -> memoryview:
     """Any buffer as one row of bytes, copied only if it has to be."""
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
@@ -161,7 +157,7 @@ def _parse_header(data: bytes, offset: int) -> Header:
         raise CorruptDataError(f"the data is cut off at byte {offset + len(data)}, in a header")
     version, kind, width = data[len(MAGIC) :]
     if version > VERSION:
-        raise NewerVersionError(
+        raise CorruptDataError(
             f"the data has format version {version}, newer than the {VERSION} that this release "
             "reads; upgrade prefixcode, unless the data is damaged"
         )

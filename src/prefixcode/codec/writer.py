@@ -3,8 +3,8 @@
 import atexit
 import gc
 import io
+import logging
 import os
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,6 +25,8 @@ from .records import flat_bytes
 # The open writers, each with the thing under it. Holding that keeps the collector from closing
 # it first when both are part of a cycle.
 _OPEN: WeakKeyDictionary["Writer | TextWriter", object] = WeakKeyDictionary()
+_EXIT_WAIT_SECONDS = 2
+_warn = logging.getLogger("prefixcode").warning
 
 
 class Writer(io.BufferedIOBase):
@@ -38,7 +40,6 @@ class Writer(io.BufferedIOBase):
         self._process, self._lock = os.getpid(), threading.RLock()
         self._stream: StreamWriter | None = None
         self._is_late = False  # Python is exiting, and nobody may be left to close the file
-        self.is_under_text = False
         _OPEN[self] = destination
         with self._at_work():
             self._started()
@@ -47,8 +48,8 @@ class Writer(io.BufferedIOBase):
         return True
 
     def seekable(self) -> bool:
-        """Only so that a text layer gives `tell` and writes its byte-order mark."""
-        return self.is_under_text
+        """As in gzip, so that a text layer gives `tell` and writes its byte-order mark."""
+        return True
 
     def tell(self) -> int:
         return self._position
@@ -70,8 +71,8 @@ class Writer(io.BufferedIOBase):
                 self._position += view.nbytes
                 if self._is_late:
                     self._finish()
-            except BaseException:
-                self.abandon()
+            except BaseException as error:
+                self._fail(error)
                 raise
         return view.nbytes
 
@@ -102,9 +103,16 @@ class Writer(io.BufferedIOBase):
 
     def finish_for_exit(self) -> None:
         """Make the file whole. It stays open for finalizers, whose writes add further streams."""
-        with self._at_work():
-            self._is_late, self._threads = True, 1
-            self._finish()
+        if not self._lock.acquire(timeout=_EXIT_WAIT_SECONDS):
+            self._is_late = True
+            raise PrefixCodeError("a daemon thread is still writing to it")
+        try:
+            _flush_layers_above(self)
+            with self._at_work():
+                self._is_late, self._threads = True, 1
+                self._finish()
+        finally:
+            self._lock.release()
 
     def work_alone(self) -> None:
         """See `Pipeline.work_alone`."""
@@ -122,9 +130,15 @@ class Writer(io.BufferedIOBase):
         with self._lock:
             try:
                 yield
-            except BaseException:
-                self.abandon()
+            except BaseException as error:
+                self._fail(error)
                 raise
+
+    def _fail(self, error: BaseException) -> None:
+        # An interrupt says nothing of the file, and whoever catches it may think it is still open.
+        if not isinstance(error, Exception) and self._destination.is_held_back:
+            _warn("interrupted while writing, so nothing is saved to %r", self.name)
+        self.abandon()
 
     def _started(self) -> StreamWriter:
         if self._stream is None:
@@ -150,7 +164,7 @@ class Writer(io.BufferedIOBase):
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
     ) -> None:
-        if error is None:
+        if _is_clean_end(error):
             self.close()
         else:
             self.abandon()
@@ -167,7 +181,6 @@ class TextWriter(io.TextIOWrapper):
 
     def __init__(self, writer: Writer, follows_text: bool, *options: str | None) -> None:
         self._writer: Writer | None = None
-        writer.is_under_text = True
         # A text layer writes a byte-order mark only if it finds itself at position 0.
         writer._position = int(follows_text)
         super().__init__(writer, *options)  # type: ignore[arg-type]
@@ -187,7 +200,7 @@ class TextWriter(io.TextIOWrapper):
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
     ) -> None:
-        if error is not None and self._writer:
+        if self._writer and not _is_clean_end(error):
             self._writer.abandon()
         self.close()
 
@@ -197,6 +210,20 @@ class TextWriter(io.TextIOWrapper):
             self.close()
 
 
+def _is_clean_end(error: BaseException | None) -> bool:
+    """Whether a `with` block ended as its author meant it to."""
+    if isinstance(error, SystemExit):
+        return error.code in (None, 0)
+    return error is None or isinstance(error, GeneratorExit)
+
+
+def _refuse_text_after_fork() -> None:
+    """A text layer would only gather what a child writes, and nobody would hear of its loss."""
+    for file, writer in list(_OPEN.items()):
+        if isinstance(file, TextWriter) and isinstance(writer, Writer):
+            vars(file)["write"] = lambda _, writer=writer: writer.write(b"")
+
+
 class _AfterExitHandlers:
     """Finishes the open files when `atexit` lets go of it, which is after every handler has run."""
 
@@ -204,10 +231,9 @@ class _AfterExitHandlers:
         for file in list(_OPEN):
             if isinstance(file, Writer) and not (file.closed or file.is_inherited):
                 try:
-                    _flush_layers_above(file)
                     file.finish_for_exit()
                 except Exception as error:
-                    print(f"prefixcode: could not finish {file.name!r}: {error}", file=sys.stderr)
+                    _warn("could not finish %r: %s", file.name, error)
 
 
 def _flush_layers_above(file: object) -> None:
@@ -220,3 +246,4 @@ def _flush_layers_above(file: object) -> None:
 
 
 atexit.register(id, _AfterExitHandlers())
+os.register_at_fork(after_in_child=_refuse_text_after_fork)

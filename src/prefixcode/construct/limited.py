@@ -15,7 +15,7 @@ from .ranking import Profile
 from .unconstrained import extent_of, unary_profile
 
 # Budgets of a few seconds. The first two count symbols × limit, the last symbols² × limit.
-_MAX_PACKAGES = 250_000_000
+_MAX_PACKAGES = 500_000_000
 _MAX_EXACT_PACKAGES = 5_000_000
 _MAX_LEVEL_STATES = 600_000_000
 # Shares below this cannot matter for d < 0, and sums of them would turn subnormal, which is slow.

@@ -53,6 +53,8 @@ def to_jpeg(code: Code) -> JpegTable:
     >>> to_jpeg(build_jpeg({7: 5, 1: 3}))
     JpegTable(bits=[1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0], huffval=[7, 1])
     """
+    if not code:
+        raise PrefixCodeError("a JPEG table needs at least one word")
     return jpeg_table(code, jpeg_numbers(code.symbols, log_note))
 
 

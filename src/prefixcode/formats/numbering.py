@@ -44,7 +44,7 @@ def number_of(symbol: Any) -> int | None:
 def _is_text_alphabet(symbols: Sequence[Any]) -> bool:
     """Whether these are the characters of a text, among which a digit is no numeral."""
     are_characters = all(isinstance(symbol, str) and len(symbol) == 1 for symbol in symbols)
-    return are_characters and not all(symbol.isdecimal() for symbol in symbols)
+    return are_characters and not all(s.isdecimal() or s in "abcdefABCDEF" for s in symbols)
 
 
 def are_numbers(symbols: Sequence[Any]) -> bool:
@@ -87,7 +87,7 @@ def table_numbers(symbols: Sequence[Any], standard: str, size: int, note: Note) 
 def _check_names(symbols: Sequence[Any], standard: str) -> None:
     """Refuse symbols whose positions would pass for numbers that they are not."""
     for symbol in symbols:
-        if isinstance(symbol, bool):
+        if isinstance(symbol, bool | np.bool_):
             raise PrefixCodeError(f"the symbol {symbol} has no number in {standard}; use 0 or 1")
     found = list(map(number_of, symbols))
     numbered = [i for i, number in enumerate(found) if number is not None]
