@@ -11,7 +11,7 @@ import numpy as np
 from bitarray import bitarray
 
 import prefixcode as pc
-from prefixcode.codec.records import END, Ledger, read_records
+from prefixcode.container.records import END, Ledger, read_records
 
 OBJECTIVES = [
     "huffman",

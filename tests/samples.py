@@ -6,7 +6,7 @@ import random
 
 import numpy as np
 
-from prefixcode.codec.records import Header, Ledger, read_records
+from prefixcode.container.records import Header, Ledger, read_records
 
 INF = math.inf
 B_VALUES = [-0.999999, -0.9, -0.5, 0, 1e-12, 0.5, 1, 7, 1e6, INF]

@@ -3,10 +3,10 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "../coding/decoder.hpp"
-#include "../coding/encoder.hpp"
-#include "../coding/histogram.hpp"
-#include "../coding/table.hpp"
+#include "../bits/decoder.hpp"
+#include "../bits/encoder.hpp"
+#include "../container/histogram.hpp"
+#include "../container/table.hpp"
 #include "arrays.hpp"
 
 namespace prefixcode {

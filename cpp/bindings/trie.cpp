@@ -1,5 +1,5 @@
 // Bindings of the code tree.
-#include "../coding/trie.hpp"
+#include "../bits/trie.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>

@@ -21,18 +21,18 @@ from .analysis.report import Report, analyze
 from .analysis.threshold import minimax_threshold
 from .analysis.tree import code_tree
 from .code import Code, build
-from .codec.api import compress, decompress, open
 from .construct.choose import code_lengths
 from .construct.merge import huffman_algebra
 from .construct.tree_height import tree_height
-from .counting import count
+from .container.api import compress, decompress, open
 from .errors import CorruptDataError, PrefixCodeError
-from .formats.c_header import to_c
-from .formats.codebook import load, save
-from .formats.deflate import build_deflate, from_deflate
-from .formats.jpeg import build_jpeg, from_jpeg, to_jpeg
-from .formats.tables.read import read_weights
+from .export.c_header import to_c
+from .export.codebook import load, save
+from .export.deflate import build_deflate, from_deflate
+from .export.jpeg import build_jpeg, from_jpeg, to_jpeg
 from .objective import Objective
+from .tables.read import read_weights
+from .weights.counting import count
 
 __all__ = [
     "Code",

@@ -8,16 +8,22 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from . import _core
-from .codewords import canonical_order, check_lengths, check_spelled_size, digit_names, parse_words
+from .bits.codewords import (
+    canonical_order,
+    check_lengths,
+    check_spelled_size,
+    digit_names,
+    parse_words,
+)
 from .construct.choose import optimal_lengths
 from .construct.options import Options, Ties, as_options, check_radix
 from .errors import PrefixCodeError
 from .objective import Objective, ObjectiveLike, as_objective
-from .text import html_table, shortened, visible
-from .weights import Lengths, Weights, WeightsLike, as_weights, split_symbols
+from .support.text import html_table, shortened, visible
+from .weights.checked import Lengths, Weights, WeightsLike, as_weights, split_symbols
 
 if TYPE_CHECKING:
-    from .codec.bits import BitCoder
+    from .bits.coder import BitCoder
 
 _ROWS_SHOWN = 40
 
@@ -114,7 +120,7 @@ class Code(Mapping[Any, str]):
 
     @cached_property
     def _coder(self) -> "BitCoder":
-        from .codec.bits import BitCoder
+        from .bits.coder import BitCoder
 
         return BitCoder(self._symbols, self._lengths, self._radix, self._trie)
 

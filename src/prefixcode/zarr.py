@@ -13,7 +13,7 @@ from zarr.abc.codec import BytesBytesCodec
 from zarr.core.array_spec import ArraySpec
 from zarr.core.buffer import Buffer
 
-from .codec.api import compress, decompress
+from .container.api import compress, decompress
 from .errors import PrefixCodeError
 from .objective import ObjectiveLike, as_objective
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..codewords import satisfies_kraft
+from ..bits.codewords import satisfies_kraft
 from ..errors import PrefixCodeError
 from ..limits import MAX_WORD_DIGITS
 from ..objective import ObjectiveLike, as_objective
-from ..weights import Lengths, WeightsLike, as_weights
+from ..weights.checked import Lengths, WeightsLike, as_weights
 from .distribution import omega
 from .measures import relaxed_lengths
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics import LN2, exponential_mean, first_true, log_sum
+from ..support.logarithms import LN2, exponential_mean, first_true, log_sum
 from .distribution import Distribution
 from .finder import CodeFinder
 

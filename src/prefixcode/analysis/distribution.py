@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..numerics import exponential_mean, log_ratios, log_sum, scaled, tilted
 from ..objective import Objective, alpha
-from ..weights import Array, Floats, Weights
+from ..support.logarithms import exponential_mean, log_ratios, log_sum, scaled, tilted
+from ..weights.checked import Array, Floats, Weights
 
 
 class Distribution:

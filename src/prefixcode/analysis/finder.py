@@ -5,9 +5,9 @@ import numpy as np
 from ..construct.choose import is_reversed, optimal_profile
 from ..construct.options import Options
 from ..construct.ranking import assign_lengths, rising_lengths, sorted_positive
-from ..numerics import log_ratios
 from ..objective import Objective
-from ..weights import Lengths, Weights
+from ..support.logarithms import log_ratios
+from ..weights.checked import Lengths, Weights
 
 
 class CodeFinder:

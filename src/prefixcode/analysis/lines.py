@@ -10,7 +10,7 @@ import numpy as np
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..objective import Objective, real_number
-from ..weights import WeightsLike, as_weights
+from ..weights.checked import WeightsLike, as_weights
 from .comparison import summary
 from .crossings import Line, Stretch
 from .distribution import Distribution

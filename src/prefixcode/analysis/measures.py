@@ -15,7 +15,7 @@ from ..code import Code
 from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted
 from ..objective import Objective, ObjectiveLike, as_objective, real_number
-from ..weights import Array, Floats, Weights, WeightsLike, as_weights, split_symbols
+from ..weights.checked import Array, Floats, Weights, WeightsLike, as_weights, split_symbols
 from .distribution import Distribution
 
 

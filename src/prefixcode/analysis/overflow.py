@@ -8,9 +8,9 @@ import numpy as np
 
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError, quoted
-from ..numerics import LN2, exponential_mean, first_true
 from ..objective import Objective, real_number
-from ..weights import Lengths, WeightsLike, as_weights
+from ..support.logarithms import LN2, exponential_mean, first_true
+from ..weights.checked import Lengths, WeightsLike, as_weights
 from .distribution import Distribution
 
 

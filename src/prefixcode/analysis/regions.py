@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import whole_number
-from ..weights import Array, WeightsLike, as_weights
+from ..weights.checked import Array, WeightsLike, as_weights
 from .distribution import Distribution
 from .finder import CodeFinder
 

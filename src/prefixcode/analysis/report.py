@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from .. import _core
+from ..bits.codewords import kraft_sum
 from ..code import Code
-from ..codewords import kraft_sum
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
-from ..text import figure, html_table
-from ..weights import Lengths, Weights, WeightsLike, as_weights
+from ..support.text import figure, html_table
+from ..weights.checked import Lengths, Weights, WeightsLike, as_weights
 from .distribution import Distribution
 from .measures import aligned_lengths, no_word, radix_of
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics import LN2, log_ratio
 from ..objective import Objective
-from ..weights import Array, WeightsLike, as_weights
+from ..support.logarithms import LN2, log_ratio
+from ..weights.checked import Array, WeightsLike, as_weights
 from .distribution import Distribution
 
 

@@ -8,13 +8,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ..codewords import check_spelled_size, digit_names
+from ..bits.codewords import check_spelled_size, digit_names
 from ..construct.choose import optimal_lengths
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.options import Options, Ties
 from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
-from ..text import exact_text
-from ..weights import WeightsLike, as_weights
+from ..support.text import exact_text
+from ..weights.checked import WeightsLike, as_weights
 
 # Irrational weights can lie far outside the range of floats.
 _WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)

@@ -11,10 +11,10 @@ from ..analysis.report import judge
 from ..code import Code
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
-from ..formats.deflate_rules import Table
-from ..formats.foreign_code import parse_lengths, read_code
+from ..export.deflate_rules import Table
+from ..export.foreign_code import parse_lengths, read_code
 from ..objective import Objective
-from ..weights import Weights
+from ..weights.checked import Weights
 from .inputs import constraint_options, objective_option, opened, split_list, takes_weights
 from .output import Output, output_options
 from .standard_check import lengths_for

@@ -8,12 +8,12 @@ import click
 from ..analysis.overflow import size_buffer
 from ..code import Code
 from ..errors import OptionNeededError, PrefixCodeError
-from ..formats.codebook import json_pieces
-from ..formats.tables.grid import NotATableError, Reading
-from ..formats.tables.read import read_table
-from ..numerics import to_float
-from ..text import figure
-from ..weights import Weights
+from ..export.codebook import json_pieces
+from ..support.logarithms import to_float
+from ..support.text import figure
+from ..tables.grid import NotATableError, Reading
+from ..tables.read import read_table
+from ..weights.checked import Weights
 from .code_table import code_table
 from .inputs import opened, takes_weights
 from .output import Output, note, output_options

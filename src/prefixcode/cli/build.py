@@ -10,12 +10,12 @@ from ..analysis.distribution import Distribution
 from ..analysis.report import measure
 from ..code import optimal_code
 from ..construct.options import Options
-from ..formats.c_header import c_header
-from ..formats.codebook import csv_pieces, json_pieces
-from ..formats.deflate import zero_weights
-from ..formats.deflate_rules import Table, note_misfit
+from ..export.c_header import c_header
+from ..export.codebook import csv_pieces, json_pieces
+from ..export.deflate import zero_weights
+from ..export.deflate_rules import Table, note_misfit
 from ..objective import Objective
-from ..weights import AllZeroError, Weights
+from ..weights.checked import AllZeroError, Weights
 from .code_table import code_table
 from .inputs import Command, constraint_options, objective_option, takes_weights, ties_option
 from .output import Output, note, output_options

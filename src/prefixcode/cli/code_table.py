@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from ..code import Code
-from ..formats.codebook import number_texts
-from ..text import is_plain, shortened, visible
-from ..weights import Weights
+from ..export.codebook import number_texts
+from ..support.text import is_plain, shortened, visible
+from ..weights.checked import Weights
 from .output import ROWS_ON_A_TERMINAL, Output
 
 

@@ -4,8 +4,8 @@ import click
 
 from ..analysis import comparison
 from ..objective import SPELLINGS
-from ..text import figure
-from ..weights import Weights
+from ..support.text import figure
+from ..weights.checked import Weights
 from .inputs import takes_weights
 from .output import Output, output_options
 

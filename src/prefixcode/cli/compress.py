@@ -5,9 +5,9 @@ from typing import IO, Any
 
 import click
 
-from ..codec import api
+from ..container import api
 from ..errors import PrefixCodeError
-from ..formats.codebook import load
+from ..export.codebook import load
 from ..objective import SPELLINGS, Objective
 from .decompress import restore
 from .inputs import ObjectiveType

@@ -11,8 +11,8 @@ from typing import Any
 import click
 
 from ..errors import OptionNeededError, PrefixCodeError
-from ..formats.tables.grid import NotATableError
-from ..text import printable
+from ..support.text import printable
+from ..tables.grid import NotATableError
 
 EXPECTED = (PrefixCodeError, OSError, MemoryError, ImportError, UnicodeError)
 

@@ -10,15 +10,15 @@ from typing import IO, Any, TypeAlias
 
 import click
 
-from ..counting import cover_alphabet
 from ..errors import PrefixCodeError, quoted
-from ..files import naming
-from ..formats.data_files import UNITS, count_file
-from ..formats.tables.grid import Reading
-from ..formats.tables.numbers import parse_weights
-from ..formats.tables.read import read_table
 from ..objective import SPELLINGS, Objective, as_objective
-from ..weights import Weights, as_weights, labelled_weights
+from ..support.files import naming
+from ..tables.data_files import UNITS, count_file
+from ..tables.grid import Reading
+from ..tables.numbers import parse_weights
+from ..tables.read import read_table
+from ..weights.checked import Weights, as_weights, labelled_weights
+from ..weights.counting import cover_alphabet
 from .output import note
 
 Command: TypeAlias = Callable[..., Any]

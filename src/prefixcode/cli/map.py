@@ -5,8 +5,8 @@ import textwrap
 import click
 
 from ..analysis.regions import map_plane
-from ..text import figure, shortened
-from ..weights import Weights
+from ..support.text import figure, shortened
+from ..weights.checked import Weights
 from .inputs import takes_weights
 from .output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
 

@@ -13,9 +13,9 @@ from typing import Any
 
 import click
 
-from ..destinations import whole_file
-from ..formats.json_values import plain_json
-from ..text import printable, shortened
+from ..support.destinations import whole_file
+from ..support.json_values import plain_json
+from ..support.text import printable, shortened
 
 _SUFFIXES = {".h": "c", ".gv": "dot"}
 PICTURES = ("svg", "png", "pdf")

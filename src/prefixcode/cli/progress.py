@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..text import printable
+from ..support.text import printable
 
 
 @contextmanager

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..code import Code
 from ..errors import PrefixCodeError, quoted
-from ..formats.deflate import deflate_numbers
-from ..formats.deflate_rules import END_OF_BLOCK, Table, check_deflate, note_misfit
-from ..formats.jpeg import jpeg_numbers, jpeg_table
-from ..formats.numbering import are_numbers, in_table_order
-from ..weights import Lengths, Weights
+from ..export.deflate import deflate_numbers
+from ..export.deflate_rules import END_OF_BLOCK, Table, check_deflate, note_misfit
+from ..export.jpeg import jpeg_numbers, jpeg_table
+from ..export.numbering import are_numbers, in_table_order
+from ..weights.checked import Lengths, Weights
 from .output import note
 from .standards import Best
 

@@ -8,12 +8,12 @@ import click
 
 from ..code import Code
 from ..construct.options import Options
-from ..formats.deflate import deflate_code, deflate_numbers, deflate_options, deflate_weights
-from ..formats.deflate_rules import ALPHABETS, Table
-from ..formats.jpeg import JPEG_BITS, jpeg_code, jpeg_numbers, jpeg_options, jpeg_table
-from ..formats.numbering import are_numbers, table_weights
+from ..export.deflate import deflate_code, deflate_numbers, deflate_options, deflate_weights
+from ..export.deflate_rules import ALPHABETS, Table
+from ..export.jpeg import JPEG_BITS, jpeg_code, jpeg_numbers, jpeg_options, jpeg_table
+from ..export.numbering import are_numbers, table_weights
 from ..objective import Objective
-from ..weights import Weights
+from ..weights.checked import Weights
 from .inputs import Command
 from .output import note
 

@@ -7,8 +7,8 @@ import click
 
 from ..analysis import lines
 from ..analysis.comparison import MEASURES
-from ..text import figure
-from ..weights import Weights
+from ..support.text import figure
+from ..weights.checked import Weights
 from .compare import HEADINGS, KEY
 from .inputs import takes_weights
 from .output import PICTURES, Output, note, output_options

@@ -12,10 +12,10 @@ from typing import IO, Any, TypeAlias
 
 import click
 
-from ..destinations import Destination, Draft, destination
 from ..errors import PrefixCodeError
-from ..files import naming
-from ..text import printable
+from ..support.destinations import Destination, Draft, destination
+from ..support.files import naming
+from ..support.text import printable
 from .failures import EXPECTED, message_of
 from .inputs import opened, stack
 from .progress import progress_bar
@@ -114,7 +114,7 @@ class Transfer:
             if status and os.path.samestat(status, out_status):
                 raise PrefixCodeError("the output is the input")
             if is_compressing and fcntl.fcntl(out, fcntl.F_GETFL) & os.O_APPEND:
-                from ..codec.append import Appender
+                from ..container.append import Appender
 
                 with suppress(OSError):  # the shell's >>, where the system knows the file's name
                     path = Path(f"/proc/self/fd/{out.fileno()}").readlink()

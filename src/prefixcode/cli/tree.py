@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from ..analysis.tree import code_tree
-from ..formats.tree_text import MAX_LEAVES, as_dot, as_text
+from ..export.tree_text import MAX_LEAVES, as_dot, as_text
 from ..objective import Objective
-from ..weights import Weights
+from ..weights.checked import Weights
 from .inputs import constraint_options, objective_option, takes_weights, ties_option
 from .output import PICTURES, Output, output_options
 

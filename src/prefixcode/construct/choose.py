@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..objective import Objective, ObjectiveLike, as_objective, leaf_exponent
-from ..weights import Array, Lengths, Weights, WeightsLike, as_weights
+from ..weights.checked import Array, Lengths, Weights, WeightsLike, as_weights
 from .alphabetic import alphabetic_lengths
 from .limited import limited_profile
 from .options import Options, Ties, as_options

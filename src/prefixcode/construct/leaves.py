@@ -9,9 +9,9 @@ import numpy as np
 
 from .. import _core
 from ..limits import MAX_SYMBOLS
-from ..numerics import LN2, log_ratios, scaled
 from ..objective import Objective, alpha, leaf_exponent
-from ..weights import Array, Floats
+from ..support.logarithms import LN2, log_ratios, scaled
+from ..weights.checked import Array, Floats
 from .exact import exact_algebra
 
 # Doubles span 2^±1022. The margin covers sums over any alphabet.

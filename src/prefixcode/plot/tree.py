@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..formats.tree_text import MAX_LEAVES, fold
-from ..text import shortened
+from ..export.tree_text import MAX_LEAVES, fold
+from ..support.text import shortened
 from .style import ACCENT, INK, Axes, axes_or_new, plain_text
 
 _CHARACTER_INCHES = 0.075

@@ -1,0 +1,1 @@
+"""Lengths to words, and symbols to raw bits and back."""

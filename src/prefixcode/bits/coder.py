@@ -1,0 +1,143 @@
+"""`Code.encode` and `Code.decode`: raw bits with no framing."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from bitarray import bitarray
+
+from .. import _core
+from ..errors import CorruptDataError, PrefixCodeError, quoted, whole_number
+from ..limits import MAX_WORD_DIGITS
+from ..weights.checked import Array, Lengths
+from ..weights.counting import integers_of, text_of
+from .alphabet import Alphabet, unknown_symbol
+
+_CUT_OFF = 1
+
+
+def make_decoder(trie: _core.Trie, values: Array, radix: int = 2) -> _core.ByteDecoder:
+    """The quickest decoder that gives these distinct values, as unsigned integers."""
+    unsigned = values.view(f"u{values.itemsize}")
+    is_bytes = values.itemsize == 1 and radix == 2
+    return (_core.byte_decoder if is_bytes else _core.word_decoder)(trie, unsigned)
+
+
+class BitCoder:
+    """The tables of one code. Each is built when it is first needed, and kept."""
+
+    def __init__(
+        self, symbols: Sequence[Any], lengths: Lengths, radix: int, trie: _core.Trie
+    ) -> None:
+        self._alphabet = Alphabet(symbols, lengths)
+        self._lengths, self._radix, self._trie = lengths, radix, trie
+        self._shortest = int(lengths[self._alphabet.used].min(initial=MAX_WORD_DIGITS))
+        # What the decoder writes: the symbols themselves if they are numbers, else their positions.
+        values = self._alphabet.values
+        positions = np.arange(len(lengths), dtype=np.min_scalar_type(len(lengths) - 1))
+        self._values = positions if values is None else values
+
+    @cached_property
+    def _encoder(self) -> _core.Encoder:
+        return _core.Encoder(self._trie, self._alphabet.positions)
+
+    @cached_property
+    def _decoder(self) -> _core.ByteDecoder:
+        return make_decoder(self._trie, self._values, self._radix)
+
+    @cached_property
+    def _objects(self) -> Array:
+        return np.fromiter(self._alphabet.symbols, object, len(self._lengths))
+
+    def encode(self, data: Any) -> Any:
+        """See `Code.encode`."""
+        if self._radix != 2:
+            positions, message = self._alphabet.find(data)
+            for index in np.flatnonzero(positions < 0)[:1]:
+                raise unknown_symbol(message[index], int(index))
+            digits = np.empty(int(self._lengths[positions].sum()), np.uint8)
+            self._trie.spell(positions.astype(np.uint32), digits)
+            return digits
+        keys, message = self._alphabet.keys(data)
+        ((packed, size, done),) = self._encoder.encode(keys, [0, len(keys)])
+        if done < len(keys):
+            raise unknown_symbol(message[done], done)
+        bits = bitarray(endian="big")
+        bits.frombytes(packed.data)  # type: ignore[arg-type]
+        del bits[size:]
+        return bits
+
+    def decode(self, bits: Any, count: int | None, into: type | None) -> Any:
+        """See `Code.decode`."""
+        if into not in (None, bytes, str, list, np.ndarray):
+            raise PrefixCodeError(
+                f"into must be bytes, str, list or numpy.ndarray, not {quoted(into)}"
+            )
+        count = None if count is None else whole_number(count, "count", 0)
+        data, end = self._bits_of(bits, count) if self._radix == 2 else self._digits_of(bits)
+        # Pages of the array that are never written cost nothing.
+        most = end // self._shortest + 1
+        out = np.empty(most if count is None else min(most, count), self._values.dtype)
+        unsigned = out.view(f"u{out.itemsize}")
+        ((position, written, fault),) = self._decoder.decode(data, [(0, end, len(out))], unsigned)
+        del unsigned
+
+        unit = "bit" if self._radix == 2 else "digit"
+        if fault == _CUT_OFF:
+            raise CorruptDataError(f"the word at {unit} {position} (symbol {written}) is cut off")
+        if fault:
+            raise CorruptDataError(f"no word matches at {unit} {position} (symbol {written})")
+        if count is not None and written < count:
+            raise CorruptDataError(
+                f"the data ends at {unit} {end}, after {written} of {count} symbols"
+            )
+        out.resize(written, refcheck=False)
+        return self._convert(out, into)
+
+    def _bits_of(self, bits: Any, count: int | None) -> tuple[Array, int]:
+        if isinstance(bits, bitarray):
+            big_endian: Any = bitarray(bits, endian="big")  # a copy, which the caller cannot change
+            return np.frombuffer(big_endian, np.uint8), len(bits)
+        data = None if isinstance(bits, str) else integers_of(bits)
+        if data is None or data.dtype != np.uint8:
+            raise PrefixCodeError(f"decode() takes a bitarray or bytes, not {type(bits).__name__}")
+        if count is None:
+            raise PrefixCodeError(
+                "decoding bytes needs count=, or the padding might become symbols"
+            )
+        return data, 8 * len(data)
+
+    def _digits_of(self, digits: Any) -> tuple[Array, int]:
+        given = np.array(digits or np.zeros(0, int)) if isinstance(digits, list | tuple) else digits
+        data = None if isinstance(given, str | bitarray) else integers_of(given)
+        if data is None:
+            raise PrefixCodeError(f"a code of radix {self._radix} decodes an array of digits")
+        for position in np.flatnonzero((data < 0) | (data >= self._radix))[:1]:
+            raise CorruptDataError(
+                f"digit {position} is {data[position]}, outside radix {self._radix}"
+            )
+        return data.astype(np.uint8, copy=False), len(data)
+
+    def _convert(self, out: Array, into: type | None) -> Any:
+        alphabet = self._alphabet
+        if alphabet.values is not None and not alphabet.is_text:
+            if into in (None, np.ndarray):
+                return out
+            if into is bytes and out.dtype == np.uint8:
+                return out.tobytes()
+            symbols = out.tolist()
+        elif alphabet.is_text:
+            symbols = text_of(out)
+        else:
+            symbols = self._objects[out].tolist()
+        if into is np.ndarray:
+            return np.fromiter(symbols, object, len(symbols))
+        try:
+            if into is str:
+                return symbols if alphabet.is_text else "".join(symbols)
+            if into is bytes:
+                return b"".join(symbols) if alphabet.values is None else bytes(symbols)
+        except (TypeError, ValueError):
+            raise PrefixCodeError(f"these symbols cannot be joined into {into.__name__}") from None  # type: ignore[union-attr]
+        return symbols if into is None or isinstance(symbols, list) else list(symbols)

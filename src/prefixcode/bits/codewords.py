@@ -1,0 +1,137 @@
+"""Lengths and codewords: their rules, and their spelling."""
+
+from collections.abc import Hashable, Sequence
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from ..errors import PrefixCodeError, quoted, whole_number
+from ..limits import MAX_SPELLED_DIGITS, MAX_WORD_DIGITS
+from ..weights.checked import Array, Lengths
+
+_LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz"
+
+
+@cache
+def digit_names(radix: int) -> str:
+    """All the digits in turn: one of 0-9 and a-z each, or above radix 36 two hexadecimal ones."""
+    return _LETTERS[:radix] if radix <= len(_LETTERS) else bytes(range(radix)).hex()
+
+
+def check_lengths(symbols: Sequence[Hashable], given: Array | list[Any], radix: int) -> Lengths:
+    """A fresh array of lengths that some prefix code has."""
+    if isinstance(given, np.ndarray):
+        is_whole = given.dtype.kind in "iu"
+    else:
+        is_whole = set(map(type, given)) == {int}
+    if not (is_whole and np.min(given) >= 0 and np.max(given) <= MAX_WORD_DIGITS):
+        given = [
+            whole_number(length, f"the length of symbol {quoted(symbol)}", 0, MAX_WORD_DIGITS)
+            for symbol, length in zip(symbols, given, strict=True)
+        ]
+    lengths = np.array(given, np.int64)
+    if not lengths.any():
+        raise PrefixCodeError("all the lengths are 0: the code has no word")
+    if not satisfies_kraft(lengths, radix):
+        total = kraft_sum(lengths, radix)
+        raise PrefixCodeError(
+            "no prefix code has these lengths: they break Kraft's inequality, as the sum of "
+            f"{radix}^-length is {f'{total:.10g}, ' if total > 1 + 1e-9 else ''}above 1"
+        )
+    return lengths
+
+
+def satisfies_kraft(lengths: Lengths, radix: int) -> bool:
+    """Whether Σ radix^−l ≤ 1 over the lengths above 0, decided exactly."""
+    depths, counts = np.unique(lengths[lengths > 0], return_counts=True)
+    free, depth, left = 1, 0, int(counts.sum())
+    for length, words in zip(depths.tolist(), counts.tolist(), strict=True):
+        free *= radix ** min(length - depth, 64)
+        if free >= left:
+            return True
+        free, depth, left = free - words, length, left - words
+        if free <= 0:
+            break
+    return False
+
+
+def kraft_sum(lengths: Lengths, radix: int) -> float:
+    """Σ radix^−l over the lengths above 0. It is exactly 1 for a complete code."""
+    counts = np.bincount(lengths)
+    depths = (np.flatnonzero(counts[1:]) + 1).tolist()
+    total = 0.0
+    # From the deepest level up, a complete code only ever gives whole numbers.
+    for above, depth in reversed(list(pairwise([0, *depths]))):
+        total += int(counts[depth])
+        gap = depth - above
+        total = total / radix**gap if gap < 100 else total * float(radix) ** -gap
+    return total
+
+
+def canonical_order(lengths: Lengths) -> Lengths:
+    """The positions that have a word, by length and then by position."""
+    short = lengths.astype(np.uint16) if lengths.max() < 2**16 else lengths  # sorts by radix sort
+    return np.argsort(short, kind="stable")[len(lengths) - np.count_nonzero(lengths) :]
+
+
+def check_spelled_size(digits: int) -> None:
+    """Refuse to write out words that would not fit in memory."""
+    if digits > MAX_SPELLED_DIGITS:
+        raise PrefixCodeError(
+            f"the codewords have {digits:,} digits in all, and at most {MAX_SPELLED_DIGITS:,} "
+            "can be written out; a length limit keeps them short"
+        )
+
+
+def parse_words(
+    symbols: Sequence[Hashable], words: Sequence[Any], radix: int
+) -> tuple[Lengths, _core.Trie]:
+    """Check the words of a prefix code. None stands for no word."""
+    digits = [
+        b"" if word is None else _digits_of(symbol, word, radix)
+        for symbol, word in zip(symbols, words, strict=True)
+    ]
+    lengths = np.fromiter(map(len, digits), np.int64, len(digits))
+    if not lengths.any():
+        raise PrefixCodeError("the code has no word")
+    if lengths.max() > MAX_WORD_DIGITS:
+        raise PrefixCodeError(f"a codeword is longer than the limit, {MAX_WORD_DIGITS:,} digits")
+    check_spelled_size(int(lengths.sum()))
+    if trie := _core.trie_of_words(lengths, np.frombuffer(b"".join(digits), np.uint8), radix):
+        return lengths, trie
+
+    order = sorted(np.flatnonzero(lengths).tolist(), key=digits.__getitem__)
+    short, long = next((i, j) for i, j in pairwise(order) if digits[j].startswith(digits[i]))
+    relation = "the same as" if digits[short] == digits[long] else "a prefix of"
+    raise PrefixCodeError(
+        f"not a prefix code: the word {quoted(words[short])} of symbol {quoted(symbols[short])} "
+        f"is {relation} the word {quoted(words[long])} of symbol {quoted(symbols[long])}"
+    )
+
+
+@cache
+def _digit_values(radix: int) -> bytes:
+    """A translation table from characters to digits, with 255 for the others."""
+    return bytes(_LETTERS[:radix].find(chr(byte)) % 256 for byte in range(256))
+
+
+def _digits_of(symbol: Hashable, word: Any, radix: int) -> bytes:
+    text = word.to01() if hasattr(word, "to01") else word
+    try:
+        if radix <= len(_LETTERS):
+            digits: bytes = text.encode().translate(_digit_values(radix))
+            is_valid = 255 not in digits
+        else:
+            digits = bytes.fromhex(text)
+            is_valid = max(digits) < radix
+    except (AttributeError, TypeError, ValueError):
+        digits, is_valid = b"", False
+    if not (digits and is_valid):
+        raise PrefixCodeError(
+            f"symbol {quoted(symbol)} has the codeword {quoted(word)}: a codeword must be a "
+            f"non-empty string of digits of radix {radix}"
+        )
+    return digits

@@ -1,1 +1,0 @@
-"""Codes at work: raw bits, and the self-describing container."""

@@ -1,0 +1,1 @@
+"""Self-describing compressed data: its records and blocks, threads and files."""

@@ -1,0 +1,123 @@
+"""`compress`, `decompress` and `open`. The machinery is imported when it is first used."""
+
+import io
+import os
+from contextlib import ExitStack
+from typing import Any
+
+from ..code import Code
+from ..errors import PrefixCodeError, quoted, whole_number
+from ..objective import ObjectiveLike
+from ..support.destinations import Destination, destination, is_device
+from ..support.files import PATH_TYPES, Source, check_file, reading
+
+
+def compress(
+    data: Any,
+    objective: ObjectiveLike | None = None,
+    *,
+    code: Code | None = None,
+    threads: int | None = None,
+) -> bytes:
+    """Compress bytes, text, an integer array or a list of tokens, so that it comes back as such.
+
+    Args:
+        data: Tokens may be text, bytes, integers, floats, bools, None, or tuples of these.
+        objective: Each block gets the optimal code for it. None is Huffman's, capped for speed.
+        code: Use this code's lengths throughout. They are stored, so `decompress` needs no code.
+        threads: By default, all cores. The result is the same for any number.
+
+    >>> decompress(compress("to be or not to be".split()))
+    ['to', 'be', 'or', 'not', 'to', 'be']
+    """
+    from .content import as_content
+    from .models import Model
+    from .parallel import thread_count
+    from .streams import pack
+
+    return pack(as_content(data), Model(objective, code), thread_count(threads))
+
+
+def decompress(blob: Any, *, threads: int | None = None, max_size: int | None = None) -> Any:
+    """What `compress` was given. Concatenated streams come back joined.
+
+    Damage raises `CorruptDataError`. If the result would take more than `max_size` bytes, an error
+    is raised before any is decoded. A character or a token counts as 1, 2 or 4 bytes, and a list
+    is also refused if its objects would take over twice `max_size` plus 128 MiB.
+    """
+    from .parallel import thread_count
+    from .records import flat_bytes
+    from .streams import unpack
+
+    try:
+        view = memoryview(blob)
+    except TypeError:
+        raise PrefixCodeError(f"decompress() takes bytes, not {type(blob).__name__}") from None
+    return unpack(flat_bytes(view), thread_count(threads), _check_max_size(max_size))
+
+
+def open(
+    path: Source,
+    mode: str = "rb",
+    *,
+    objective: ObjectiveLike | None = None,
+    code: Code | None = None,
+    threads: int | None = None,
+    max_size: int | None = None,
+    encoding: str | None = None,
+    errors: str | None = None,
+    newline: str | None = None,
+) -> Any:
+    """Open a compressed file, or wrap a file object, as `gzip.open` does.
+
+    The mode is r, w, x or a, with b (the default) or t. Text is UTF-8 unless `encoding` says
+    otherwise. What is written to a path appears there when the file is closed or collected, or
+    Python exits, and not at all if its `with` block raises.
+
+    >>> import io
+    >>> with open(buffer := io.BytesIO(), "wt") as file:
+    ...     print("hello", file=file)
+    >>> decompress(buffer.getvalue())
+    b'hello\\n'
+    """
+    from .append import Appender
+    from .models import Model
+    from .parallel import thread_count
+    from .reader import Reader
+    from .writer import TextWriter, Writer
+
+    if mode not in [action + form for action in "rwxa" for form in ("", "b", "t")]:
+        raise PrefixCodeError(f"the mode must be r, w, x or a, then b or t, not {quoted(mode)}")
+    if "t" not in mode and (encoding, errors, newline) != (None, None, None):
+        raise PrefixCodeError("encoding, errors and newline need a text mode")
+    model, workers = Model(objective, code), thread_count(threads)
+    max_size = _check_max_size(max_size)
+    name = os.fspath(path) if isinstance(path, PATH_TYPES) else getattr(path, "name", "")
+    text_options = encoding or "utf-8", errors, newline
+    stream: Any
+    with ExitStack() as on_failure:
+        if mode[0] == "r":
+            owned = on_failure.enter_context(ExitStack())
+            file = owned.enter_context(reading(path))
+            stream = io.BufferedReader(Reader(file, name, owned, workers, max_size))
+            if "t" in mode:
+                stream = io.TextIOWrapper(stream, *text_options)
+        else:
+            if not isinstance(path, PATH_TYPES):
+                sink = Destination(check_file(path, "write"))
+            elif mode[0] == "a" and not is_device(os.fsdecode(path)):
+                sink = Appender(os.fsdecode(path))
+            else:
+                sink = destination(path, overwrite=mode[0] != "x")
+            stream = on_failure.push(Writer(sink, name, model, workers))
+            if "t" in mode:
+                follows_text = isinstance(sink, Appender) and sink.follows_data
+                stream = TextWriter(stream, follows_text, *text_options)
+        on_failure.pop_all()
+    if "t" in mode:
+        stream.mode = mode
+    return stream
+
+
+def _check_max_size(max_size: int | None) -> int | None:
+    return None if max_size is None else whole_number(max_size, "max_size", 0)

@@ -1,0 +1,114 @@
+"""Adding a stream to a compressed file, so that no failure and no other writer can cost data."""
+
+import fcntl
+import logging
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from ..errors import CorruptDataError
+from ..support.destinations import Destination, bare_file, close_bare, sync_folder, whole_file
+from ..support.files import collector_paused
+from .records import DATA, END, MAGIC, VERSION, ends_in_a_mark, read_heads
+
+_PIECE_BYTES = 2**20
+# Past this many records, an end mark at the very end is trusted, so appending never gets slow.
+_RECORDS_WALKED = 256
+_START = MAGIC + bytes([VERSION])
+_warn = logging.getLogger("prefixcode").warning
+
+
+class Appender(Destination):
+    """Gathers its bytes in a file with no name, and adds them under a lock at `commit`."""
+
+    is_held_back = True
+
+    def __init__(self, name: str) -> None:
+        super().__init__(None, name)
+        self._target = Path(os.path.realpath(name))
+        self.follows_data = False
+        with self.blamed():
+            folder: Path | None = self._target.parent
+            if self._target.exists():
+                self._target.open("ab").close()  # what will fail, fails before any work
+                with suppress(PermissionError), self._target.open("rb") as file:
+                    self.follows_data = _survey(file)[1]
+                folder = folder if os.access(self._target.parent, os.W_OK) else None
+            with tempfile.TemporaryFile(dir=folder, prefix=".prefixcode") as spool:
+                self.file = bare_file(os.dup(spool.fileno()))
+
+    def commit(self) -> None:
+        # The collector could finish another appender here, which would wait for our lock for ever.
+        with self.blamed(), collector_paused(), _locked(self._target):
+            is_new = not self._target.exists()
+            with suppress(FileNotFoundError, PermissionError), self._target.open("rb") as old:
+                self._clear_the_end(old)
+            with self._target.open("ab", buffering=0) as file:
+                size = file.tell()
+                try:
+                    _copy(self.file.fileno(), 0, Destination(file))
+                    os.fsync(file.fileno())
+                except BaseException:
+                    with suppress(OSError):
+                        self._target.unlink() if is_new else file.truncate(size)
+                    raise
+            if is_new:
+                sync_folder(self._target.parent)
+            self.file.truncate(0)
+            self.file.seek(0)
+
+    def _clear_the_end(self, file: IO[bytes]) -> None:
+        """Move aside a stream that was cut off, since no reader could get past it."""
+        size, (whole, _) = file.seek(0, os.SEEK_END), _survey(file)
+        if whole == size:
+            return
+        rest = os.pread(file.fileno(), _PIECE_BYTES, whole)
+        # Other people's bytes stay, and so do streams of a newer format.
+        if _START.startswith(rest[: len(_START)]) or not rest.strip(b"\0 \r\n"):
+            aside = self._target.with_name(f"{self._target.name[:50]}.{os.urandom(3).hex()}.cut")
+            with suppress(PermissionError):
+                with whole_file(aside, overwrite=False, follow=False, like=file.fileno()) as copy:
+                    _copy(file.fileno(), whole, copy)
+                os.truncate(self._target, whole)
+                _warn("%s is cut off or damaged from byte %d; see %s", self.name, whole, aside)
+                return
+        _warn(
+            "%s cannot be read past byte %d, and what is added starts at byte %d",
+            *(self.name, whole, size),
+        )
+
+    def close(self) -> None:
+        close_bare(self.file)
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Lock a file's folder, since its users may well hold a lock on the file itself."""
+    with ExitStack() as held:
+        with suppress(OSError):  # some file systems have no locks
+            descriptor = os.open(path.parent if os.access(path.parent, os.R_OK) else path, 0)
+            held.callback(os.close, descriptor)
+            fcntl.flock(descriptor, fcntl.LOCK_EX)
+            held.callback(fcntl.flock, descriptor, fcntl.LOCK_UN)  # a fork would keep it locked
+        yield
+
+
+def _survey(file: IO[bytes]) -> tuple[int, bool]:
+    """Where the last whole stream ends, and whether there is any data before that."""
+    size, whole, has_data, is_filled = file.seek(0, os.SEEK_END), 0, False, False
+    with suppress(CorruptDataError):
+        for number, (tag, end) in enumerate(read_heads(file.fileno(), size)):
+            is_filled |= tag == DATA
+            if tag == END:
+                whole, has_data = end, is_filled
+            if number == _RECORDS_WALKED and ends_in_a_mark(file.fileno(), size):
+                return size, True
+    return whole, has_data
+
+
+def _copy(descriptor: int, start: int, sink: Destination) -> None:
+    while piece := os.pread(descriptor, _PIECE_BYTES, start):
+        start += sink.write(piece)

@@ -1,0 +1,164 @@
+"""Between what users compress and a stream's unsigned integers."""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from bitarray import bitarray
+
+from ..errors import CorruptDataError, PrefixCodeError, quoted
+from ..support.json_values import parse_json, symbol_from_json, symbol_to_json
+from ..weights.checked import Array
+from ..weights.counting import array_of, code_points, flattened, text_of, tokens_of
+from .records import Header, Kind
+
+_TOKENS_AT_ONCE = 2**16
+# What parsing JSON takes at most: the text at its widest, twice, and an object for each of , : [ {
+_BYTES_PER_CHARACTER, _BYTES_PER_MARK, _POINTER_BYTES = 9, 128, 8
+_FREE_BYTES = 2**27
+
+
+@dataclass
+class Content:
+    """Data as a stream holds it."""
+
+    header: Header
+    values: Array
+    description: bytes = b""
+    is_signed: bool = False
+    tokens: Sequence[Any] = ()
+    may_change: bool = False  # `values` are the user's own memory, which a thread may write to
+
+    def symbols(self, values: Array) -> Any:
+        """Some of `values` as the user's symbols."""
+        if self.header.kind == Kind.TEXT:
+            return text_of(values)
+        if self.header.kind == Kind.TOKENS:
+            return [self.tokens[i] for i in values.tolist()]
+        return values.view(f"i{values.itemsize}") if self.is_signed else values
+
+
+def as_content(data: Any) -> Content:
+    """Take apart bytes, text, an integer array, or an iterable of tokens."""
+    if isinstance(data, str):
+        points = code_points(data)
+        if points.itemsize > 1 and points.max() < 2**16:
+            points = points.astype(np.uint16)
+        return Content(Header(Kind.TEXT, points.itemsize), points)
+    if isinstance(data, bytes):
+        return Content(Header(Kind.BYTES, 1), np.frombuffer(data, np.uint8))
+    if isinstance(data, bitarray):
+        raise PrefixCodeError("cannot compress a bitarray: give its tobytes(), and keep its length")
+    array = array_of(data)
+    if array is None or array.dtype.kind not in "iu":
+        # Iterating over these would leave out their values, their types or their order.
+        is_unordered = isinstance(data, Set) and not isinstance(data, MappingView | Sequence)
+        is_array = hasattr(data, "__array__") or hasattr(data, "dtype")
+        if is_unordered or is_array or isinstance(data, Mapping | memoryview):
+            of = "" if array is None else f" of {array.dtype}"
+            raise PrefixCodeError(
+                f"cannot compress this {type(data).__name__}{of}: "
+                "give bytes, text, an integer array or a list"
+            )
+        return _of_tokens(tokens_of(data).copy())  # a copy, which no other thread can change
+    integers = flattened(array)
+    if integers.dtype == np.uint8 and not hasattr(data, "__array__"):
+        return Content(Header(Kind.BYTES, 1), integers, may_change=True)
+    description = json.dumps(
+        {"dtype": array.dtype.str, "shape": array.shape}, separators=(",", ":")
+    )
+    unsigned = integers.view(f"u{integers.itemsize}")
+    header = Header(Kind.ARRAY, integers.itemsize)
+    return Content(header, unsigned, description.encode(), array.dtype.kind == "i", may_change=True)
+
+
+def _of_tokens(tokens: list[Any]) -> Content:
+    # 1, 1.0 and True are equal, yet each must come back as it was.
+    is_plain = set(map(type, tokens)) <= {str, bytes, int}
+    keys = tokens if is_plain else [json.dumps(symbol_to_json(token)) for token in tokens]
+    distinct = dict(zip(keys, tokens, strict=True))
+    numbers = {key: number for number, key in enumerate(distinct)}
+    dtype = np.min_scalar_type(max(len(numbers) - 1, 0))
+    values = np.fromiter(map(numbers.__getitem__, keys), dtype, len(keys))
+    table = {"tokens": [symbol_to_json(token) for token in distinct.values()]}
+    description = json.dumps(table, separators=(",", ":"), ensure_ascii=False).encode()
+    header = Header(Kind.TOKENS, dtype.itemsize)
+    return Content(header, values, description, tokens=list(distinct.values()))
+
+
+class Allowance:
+    """Bounds the memory of Python objects, which the sizes in a stream's heads do not show."""
+
+    def __init__(self, max_size: int | None, tokens: int) -> None:
+        self._max_size, self._spent = max_size, 0
+        self._charge(_POINTER_BYTES * tokens)
+
+    def charge_description(self, text: bytes) -> None:
+        """Before it is parsed."""
+        if self._max_size is not None:
+            marks = sum(map(text.count, b",:[{"))
+            self._charge(_BYTES_PER_CHARACTER * len(text) + _BYTES_PER_MARK * marks)
+
+    def _charge(self, size: int) -> None:
+        self._spent += size
+        if self._max_size is not None and self._spent > 2 * self._max_size + _FREE_BYTES:
+            raise PrefixCodeError(
+                f"the data expands to objects of about {self._spent:,} bytes, far above "
+                f"max_size, {self._max_size:,}"
+            )
+
+
+def restore_text(values: Array) -> str:
+    """The text that a stream's integers stand for."""
+    if values.size and values.max() > sys.maxunicode:
+        raise CorruptDataError("the text has a character beyond Unicode")
+    return text_of(values)
+
+
+def restore(header: Header, description: bytes, values: Array) -> Any:
+    """The text, array or list that a stream's integers stand for."""
+    if header.kind == Kind.TEXT:
+        return restore_text(values)
+    try:
+        match header.kind, parse_json(description):
+            case Kind.TOKENS, {"tokens": list(table)}:
+                tokens = np.fromiter(map(symbol_from_json, table), object, len(table))
+                result = []
+                for start in range(0, len(values), _TOKENS_AT_ONCE):
+                    result += tokens[values[start : start + _TOKENS_AT_ONCE]].tolist()
+                return result
+            case Kind.ARRAY, {"dtype": str(dtype), "shape": list(shape)} if re.fullmatch(
+                f"[<>|][iu]{header.width}", dtype
+            ) and all(type(size) is int and 0 <= size < 2**63 for size in shape):
+                if len(shape) <= 64 and math.prod(shape) == values.size:
+                    return values.view(dtype[1:]).astype(dtype, copy=False).reshape(shape)
+    except (ValueError, IndexError) as error:
+        raise CorruptDataError(f"the stream's description is invalid: {error}") from None
+    raise CorruptDataError(
+        f"the stream's description, {quoted(description[:80])}, does not fit its data"
+    )
+
+
+def join(parts: Iterator[Any]) -> Any:
+    """The contents of concatenated streams of one kind, as one."""
+    first = next(parts)
+    if isinstance(first, list):
+        for part in parts:
+            first += part
+        return first
+    if not (rest := list(parts)):
+        return first
+    if isinstance(first, str):
+        return "".join([first, *rest])
+    shapes = {(part.dtype, part.ndim, part.shape[1:]) for part in (first, *rest)}
+    if len(shapes) > 1 or not first.ndim:
+        raise PrefixCodeError("the concatenated streams hold different kinds of data")
+    try:
+        return np.concatenate([first, *rest], dtype=first.dtype)
+    except ValueError as error:  # empty arrays, whose first axes add up to too much
+        raise CorruptDataError(f"the concatenated arrays cannot be joined: {error}") from None

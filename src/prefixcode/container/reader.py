@@ -1,0 +1,133 @@
+"""A file object that decompresses as it is read, in constant memory."""
+
+import io
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
+from functools import partial
+from typing import IO, Any
+
+import numpy as np
+
+from ..errors import PrefixCodeError
+from ..support.files import read_some
+from .content import restore_text
+from .parallel import in_order
+from .records import END, Bytes, Kind, Record, read_records
+from .streams import decode_record
+
+
+def decompressed_pieces(
+    file: IO[bytes], threads: int, max_size: int | None, *, any_kind: bool = False
+) -> Generator[Bytes, None, None]:
+    """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
+
+    Every block before a fault comes out before the error. With `any_kind`, arrays and tokens
+    come out too, as the integers that stand for them.
+    """
+
+    def read(size: int) -> bytes:
+        pieces = []
+        while size and (piece := read_some(file, size)):
+            if isinstance(piece, str):
+                raise PrefixCodeError("compressed data needs a file that is open in binary mode")
+            pieces.append(piece)
+            size -= len(piece)
+        return b"".join(pieces)
+
+    def decode(record: Record) -> Bytes:
+        out = np.empty(record.decoded_bytes, np.uint8)
+        values = decode_record(record, out)
+        if record.header.kind == Kind.TEXT:
+            return restore_text(values).encode("utf-8", "surrogatepass")
+        return out.data
+
+    def check(size: int) -> None:
+        if max_size is not None and size > max_size:
+            raise PrefixCodeError(f"the data expands to more than the limit, {max_size:,} bytes")
+
+    def blocks() -> Iterator[Record]:
+        symbols = 0  # each takes a byte or more, so threads never run far past the limit
+        for record in read_records(read):
+            if record.header.kind in (Kind.ARRAY, Kind.TOKENS) and not any_kind:
+                what = "an array" if record.header.kind == Kind.ARRAY else "a list of tokens"
+                raise PrefixCodeError(
+                    f"this holds {what}, which only prefixcode.decompress() returns"
+                )
+            if record.tag != END:
+                check(symbols := symbols + record.symbols)
+                yield record
+
+    # Threads read ahead, and on a pipe that would hold back a block until the next one comes.
+    threads, size = threads if _is_seekable(file) else 1, 0
+    with closing(in_order((partial(decode, record) for record in blocks()), threads)) as pieces:
+        for piece in pieces:
+            check(size := size + len(piece))
+            yield piece
+
+
+def _is_seekable(file: IO[bytes]) -> bool:
+    return bool(getattr(file, "seekable", bool)())
+
+
+class Reader(io.RawIOBase):
+    """The raw layer. `cleanup` closes what the reader owns."""
+
+    mode = "rb"
+
+    def __init__(
+        self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None
+    ) -> None:
+        self.name, self._file, self._cleanup = name, file, cleanup
+        self._open = partial(decompressed_pieces, file, threads, max_size)
+        self._start()
+        self._origin = file.tell() if _is_seekable(file) else None
+
+    def _start(self) -> None:
+        self._pieces, self._piece, self._position = self._open(), memoryview(b""), 0
+        self._failure: BaseException | None = None
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return self._origin is not None
+
+    def readinto(self, buffer: Any) -> int:
+        target = memoryview(buffer).cast("B")
+        piece = self._take(len(target))
+        target[: len(piece)] = piece
+        return len(piece)
+
+    def readall(self) -> bytes:
+        return b"".join(iter(partial(self._take, 2**62), b""))
+
+    def _take(self, most: int) -> memoryview:
+        if self._failure:  # a second read must not look like a clean end
+            raise self._failure
+        if not self._piece:
+            try:
+                self._piece = memoryview(next(self._pieces, b""))
+            except BaseException as error:
+                self._failure = error
+                raise
+        taken, self._piece = self._piece[:most], self._piece[most:]
+        self._position += len(taken)
+        return taken
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        """As in gzip, a seek decodes all that lies before its target."""
+        while whence == io.SEEK_END and self._take(2**62):
+            pass
+        target = offset if whence == io.SEEK_SET else self._position + offset
+        if target < self._position and self._origin is not None:
+            self._pieces.close()
+            self._file.seek(self._origin)
+            self._start()
+        while target > self._position and self._take(target - self._position):
+            pass
+        return self._position
+
+    def close(self) -> None:
+        with self._cleanup:
+            self._pieces.close()
+            super().close()

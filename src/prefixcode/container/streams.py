@@ -1,0 +1,183 @@
+"""Writing a stream block by block, and reading whole streams."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from ..errors import CorruptDataError, PrefixCodeError
+from ..weights.checked import Array
+from .blocks import BLOCK_SYMBOLS, decode_block, encode_block
+from .content import Allowance, Content, join, restore
+from .models import Model, default_lengths
+from .parallel import Pipeline, in_order
+from .records import DATA, DESCRIPTION, END, Bytes, Kind, Ledger, Record, read_records
+
+# More than a block's record can add to its raw size, and more than a header and an end mark take.
+_OVERHEAD_BYTES = 64
+# Below this, malloc reuses memory and joining the pieces is cheapest. Above it, fresh pages cost
+# more than the coding, so the result is written in place, on huge pages.
+_JOINED_BYTES = 2**25
+# A record in memory outweighs a small one in the file, so past this many they are read twice.
+_RECORDS_KEPT = 1024
+
+
+class StreamWriter:
+    """One stream, sent to `write` in order as its blocks are finished."""
+
+    def __init__(
+        self, write: Callable[[list[Bytes]], object], content: Content, model: Model, threads: int
+    ) -> None:
+        self._write, self._content, self._model = write, content, model
+        self._ledger = Ledger(content.header)
+        self._pipeline: Pipeline[list[Bytes]] = Pipeline(threads)
+        self._records = self._symbols = 0
+        write([content.header.pack()])
+        for block in _blocks(np.frombuffer(content.description, np.uint8)):
+            self._push(DESCRIPTION, len(block), partial(encode_block, block, default_lengths))
+
+    def add(self, values: Array) -> None:
+        """More data, which is read at some time before `flush` returns."""
+        for block in _blocks(values):
+            self._push(
+                DATA, len(block), partial(self._model.encode, self._content, block, self._symbols)
+            )
+            self._symbols += len(block)
+
+    def flush(self) -> None:
+        """Write the blocks that are in flight."""
+        for record in self._pipeline.drain():
+            self._write(self._ledger.enter(record))
+
+    def finish(self) -> None:
+        """Write those, and the end mark."""
+        self.flush()
+        self._write(self._ledger.end_mark())
+
+    def work_alone(self) -> None:
+        """See `Pipeline.work_alone`."""
+        self._pipeline.work_alone()
+
+    def close(self) -> None:
+        """Stop the threads."""
+        self._pipeline.close()
+
+    def _push(self, tag: int, symbols: int, encode: Callable[[], list[Bytes]]) -> None:
+        seal = partial(self._content.header.seal, self._records, tag, symbols)
+        self._records += 1
+        for record in self._pipeline.push(lambda: seal(encode())):
+            self._write(self._ledger.enter(record))
+
+
+def _blocks(values: Array) -> list[Array]:
+    return [values[i : i + BLOCK_SYMBOLS] for i in range(0, len(values), BLOCK_SYMBOLS)]
+
+
+def pack(content: Content, model: Model, threads: int) -> bytes:
+    """A whole stream."""
+    raw_bytes = content.values.nbytes + len(content.description)
+    if raw_bytes < _JOINED_BYTES:
+        pieces: list[Bytes] = []
+        _write_stream(pieces.extend, content, model, threads)
+        return b"".join(pieces)
+    blank = _core.Blank(raw_bytes + _OVERHEAD_BYTES * (raw_bytes // BLOCK_SYMBOLS + 3))
+    size = 0
+
+    def write(record: list[Bytes]) -> None:
+        nonlocal size
+        size = blank.write(size, record)
+
+    _write_stream(write, content, model, threads)
+    return blank.finish(size)
+
+
+def _write_stream(
+    write: Callable[[list[Bytes]], object], content: Content, model: Model, threads: int
+) -> None:
+    with closing(StreamWriter(write, content, model, threads)) as writer:
+        writer.add(content.values)
+        writer.finish()
+
+
+def unpack(blob: memoryview, threads: int, max_size: int | None) -> Any:
+    """The contents of whole streams. Every head is checked before any memory is set aside."""
+    kept, total, tokens, kinds = list[Record](), 0, 0, set[Kind]()
+    for record in _records_of(blob):
+        total += record.decoded_bytes
+        tokens += record.symbols if (record.header.kind, record.tag) == (Kind.TOKENS, DATA) else 0
+        kinds.add(record.header.kind)
+        if len(kept) <= _RECORDS_KEPT:
+            kept.append(record)
+    if max_size is not None and total > max_size:
+        raise PrefixCodeError(f"the data expands to {total:,} bytes, above max_size, {max_size:,}")
+    if len(kinds) > 1:
+        raise PrefixCodeError("the concatenated streams hold different kinds of data")
+    records = iter(kept) if len(kept) <= _RECORDS_KEPT else _records_of(blob)
+    allowance = Allowance(max_size, tokens)
+    try:
+        if kinds == {Kind.BYTES}:
+            blank = _core.Blank(total)
+            _decode_into(blank.view(), records, threads)
+            return blank.finish(total)
+        return join(_contents(records, threads, allowance))
+    except MemoryError:
+        raise PrefixCodeError(f"the data expands to {total:,} bytes, too many for memory") from None
+
+
+def _records_of(blob: memoryview) -> Iterator[Record]:
+    position = 0
+
+    def read(size: int) -> Bytes:
+        nonlocal position
+        position += size
+        return blob[position - size : position]
+
+    return read_records(read)
+
+
+def _contents(records: Iterator[Record], threads: int, allowance: Allowance) -> Iterator[Any]:
+    """What each stream holds."""
+    blocks: dict[int, list[Record]] = {DESCRIPTION: [], DATA: []}
+    for record in records:
+        if record.tag != END:
+            blocks[record.tag].append(record)
+            continue
+        description = _decoded(blocks[DESCRIPTION], threads).tobytes()
+        allowance.charge_description(description)
+        values = _decoded(blocks[DATA], threads).view(f"u{record.header.width}")
+        yield restore(record.header, description, values)
+        blocks = {DESCRIPTION: [], DATA: []}
+
+
+def _decoded(records: list[Record], threads: int) -> Array:
+    out = np.empty(sum(record.decoded_bytes for record in records), np.uint8)
+    _decode_into(out, records, threads)
+    return out
+
+
+def _decode_into(out: Array, records: Iterable[Record], threads: int) -> None:
+    def jobs() -> Iterator[Callable[[], Array]]:
+        start = 0
+        for record in records:
+            if size := record.decoded_bytes:
+                start += size
+                if start <= len(out):
+                    yield partial(decode_record, record, out[start - size : start])
+        if start != len(out):
+            raise CorruptDataError("the data changed while it was being read")
+
+    for _ in in_order(jobs(), threads):
+        pass
+
+
+def decode_record(record: Record, out: Array) -> Array:
+    """Decode a block into `decoded_bytes` of room, and return its integers."""
+    payload, values = record.payload(), out.view(f"u{record.width}")
+    try:
+        decode_block(payload, values)
+    except CorruptDataError as error:
+        raise CorruptDataError(f"the block at byte {record.offset}: {error}") from None
+    return values

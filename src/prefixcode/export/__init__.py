@@ -1,0 +1,1 @@
+"""Codes in other forms: codebooks, the tables of standards, C and DOT."""

@@ -1,0 +1,193 @@
+"""A code as a C header."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any, Literal
+
+from ..code import Code
+from ..errors import PrefixCodeError, quoted
+from ..support.text import shortened
+from .numbering import Note, are_own_indices, log_note
+
+_MAX_BITS = 64
+_DIRECT_SYMBOLS = 2**16
+
+_PREAMBLE = """\
+/* A prefix code, written by prefixcode. */
+#ifndef {NAME}_H
+#define {NAME}_H
+
+#include <stdint.h>
+
+#ifdef __GNUC__
+#define {NAME}_STATIC static __attribute__((unused))
+#else
+#define {NAME}_STATIC static
+#endif
+
+#define {NAME}_SYMBOLS {symbols}
+#define {NAME}_MAX_LENGTH {longest}
+"""
+
+_DECODER = """\
+/* Reads one word. next_bit returns 0, 1, or a negative number at the end of the input.
+   Returns the index of the symbol, or -1 if the bits run out or match no word. */
+{NAME}_STATIC long {name}_decode(int (*next_bit)(void *), void *context) {{
+{body}
+}}
+
+#endif
+"""
+
+_CANONICAL_BODY = """\
+    uint64_t word = 0, rank;
+    int length;
+    for (length = 1; length <= {NAME}_MAX_LENGTH; length++) {{
+        const int bit = next_bit(context);
+        if (bit < 0) return -1;
+        word = 2 * word + (bit != 0);
+        rank = word - {name}_first_code[length];
+        if (rank < {name}_count[length])
+            return (long){name}_sorted[{name}_first_index[length] + rank];
+    }}
+    return -1;"""
+
+_TREE_BODY = """\
+    long node = 0;
+    do {{
+        const int bit = next_bit(context);
+        if (bit < 0) return -1;
+        node = {name}_tree[2 * node + (bit != 0)];
+    }} while (node > 0);
+    return -node - 1;"""
+
+
+def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb"] = "msb") -> str:
+    """A header for C99 and C++ with the lengths, the codewords, decoding tables and a decoder.
+
+    Integers from 0 to 65,535 are their own indices. Other symbols count by position; if they look
+    like numbers, a warning goes to the logger "prefixcode".
+
+    Args:
+        code: A binary code with words of at most 64 bits.
+        name: The prefix of every identifier.
+        bit_order: Where a word's first bit stands in its number. DEFLATE packs "lsb".
+
+    >>> print(to_c(Code.from_lengths([1, 2, 2]), "demo"))
+    /* A prefix code, written by prefixcode. */
+    ...
+    DEMO_STATIC const uint8_t demo_codewords[3] = { 0x0, 0x2, 0x3, };
+    ...
+    """
+    return c_header(code, name, bit_order, log_note)
+
+
+def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
+    """`to_c`, with a place for its remarks."""
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+        raise PrefixCodeError(
+            f"the name {quoted(name)} is not a C identifier that starts with a letter"
+        )
+    if bit_order not in ("msb", "lsb"):
+        raise PrefixCodeError(f"the bit order must be 'msb' or 'lsb', not {quoted(bit_order)}")
+    if code.radix != 2:
+        raise PrefixCodeError(f"a C header needs a binary code, but the radix is {code.radix}")
+    if (longest := int(code.lengths.max())) > _MAX_BITS:
+        raise PrefixCodeError(
+            f"a C header holds words of up to {_MAX_BITS} bits, but one has {longest}; "
+            "build the code with a length limit"
+        )
+
+    symbols = code.symbols
+    is_direct = are_own_indices(symbols, _DIRECT_SYMBOLS, note)
+    if is_direct:
+        words = [code.get(symbol, "") for symbol in range(int(max(symbols)) + 1)]
+    else:
+        words = code._words()
+    names = {"name": name, "NAME": name.upper()}
+    step, place = (1, "highest") if bit_order == "msb" else (-1, "lowest")
+    codewords = [int(word[::step] or "0", 2) for word in words]
+    index = "the symbol itself" if is_direct else "the symbol's position"
+    parts = [
+        _PREAMBLE.format(symbols=len(words), longest=longest, **names),
+        _array(name, "lengths", map(len, words), f"The index is {index}. Length 0: no word."),
+        _array(name, "codewords", codewords, f"The first bit of a word is the {place}.", "#x"),
+    ]
+    if not is_direct:
+        parts += _symbol_arrays(name, symbols)
+    tables = _canonical_arrays(name, words, longest)
+    body = (_CANONICAL_BODY if tables else _TREE_BODY).format(**names)
+    return "\n".join(
+        [*parts, *(tables or [_tree_array(name, words)]), _DECODER.format(body=body, **names)]
+    )
+
+
+def _array(name: str, suffix: str, numbers: Iterable[int], comment: str, style: str = "d") -> str:
+    values = list(numbers) or [0]  # C has no empty array
+    bits = next(bits for bits in (8, 16, 32, 64) if max(values) < 2**bits)
+    kind = "int32_t" if min(values) < 0 else f"uint{bits}_t"
+    cells = [f"{value:{style}}{'ull' if bits == 64 else ''}," for value in values]
+    per_line = 76 // (max(map(len, cells)) + 1)
+    rows = "\n".join(" ".join(cells[i : i + per_line]) for i in range(0, len(cells), per_line))
+    return (
+        f"/* {comment} */\n{name.upper()}_STATIC const {kind} {name}_{suffix}[{len(values)}] = {{\n"
+        f"{textwrap.indent(rows, '    ')}\n}};\n"
+    )
+
+
+def _symbol_arrays(name: str, symbols: Sequence[Any]) -> list[str]:
+    """The symbols as numbers, so that no text of the user's is ever C source."""
+    texts = [
+        s if isinstance(s, bytes) else str(s).encode("utf-8", "surrogatepass") for s in symbols
+    ]
+    legend = "".join(f"\n   {i}: {_comment_text(symbol)}" for i, symbol in enumerate(symbols))
+    offsets = accumulate((len(text) + 1 for text in texts), initial=0)
+    return [
+        _array(
+            name, "text", b"\0".join([*texts, b""]), "The symbols in UTF-8, each with a 0 after it."
+        ),
+        _array(name, "text_offset", offsets, f"Where each symbol starts in {name}_text:{legend}"),
+    ]
+
+
+def _comment_text(symbol: Any) -> str:
+    """With no way to end a comment, open one, or form a trigraph."""
+    return re.sub(r"[*?]", lambda match: f"\\x{ord(match[0]):x}", ascii(shortened(str(symbol), 60)))
+
+
+def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
+    """Tables for a code whose words of one length are consecutive numbers. Else nothing."""
+    order = sorted((len(word), int(word, 2), i) for i, word in enumerate(words) if word)
+    count, first = [0] * (longest + 1), [0] * (longest + 1)
+    for length, value, _ in order:
+        if count[length] == 0:
+            first[length] = value
+        if value != first[length] + count[length]:
+            return []
+        count[length] += 1
+    starts = accumulate(count[:-1], initial=0)
+    return [
+        _array(name, "count", count, "By length: the number of words."),
+        _array(name, "first_code", first, "By length: the first word, first bit highest.", "#x"),
+        _array(
+            name, "first_index", starts, f"By length: where its symbols start in {name}_sorted."
+        ),
+        _array(name, "sorted", [i for *_, i in order], "The symbols by length, then by word."),
+    ]
+
+
+def _tree_array(name: str, words: list[str]) -> str:
+    tree = [0, 0]
+    for i, word in enumerate(words):
+        if word:
+            slot = int(word[0])
+            for bit in word[1:]:
+                if tree[slot] == 0:
+                    tree[slot] = len(tree) // 2
+                    tree += [0, 0]
+                slot = 2 * tree[slot] + int(bit)
+            tree[slot] = -i - 1
+    comment = "The code is not canonical. At 2 * node + bit: a node, -1 - index, or 0 for no word."
+    return _array(name, "tree", tree, comment)

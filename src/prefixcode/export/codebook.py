@@ -1,0 +1,158 @@
+"""The codebook: a code as versioned JSON, and as CSV. docs/codebook.md gives both."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
+from json.encoder import encode_basestring_ascii
+from typing import Any
+
+import numpy as np
+
+from ..bits.codewords import check_lengths, check_spelled_size
+from ..code import Code
+from ..construct.options import check_radix
+from ..errors import PrefixCodeError, quoted, whole_number
+from ..limits import MAX_SYMBOLS
+from ..support.destinations import whole_file
+from ..support.files import PathLike, Source, naming, read_pieces
+from ..support.json_values import (
+    parse_json,
+    plain_json,
+    symbol_from_json,
+    symbol_to_json,
+    weight_to_json,
+)
+from ..support.text import exact_text
+
+FORMAT, VERSION = "prefixcode-codebook", 1
+CSV_HEADER = "symbol,weight,length,codeword"
+
+# Above this many digits, words that follow from the lengths are left out of the file.
+_MAX_REDUNDANT_DIGITS = 2**28
+_ROWS_PER_PIECE = 2**14
+# A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
+_NEEDS_APOSTROPHE = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
+_NEEDS_QUOTES = re.compile(r'[",;\r\n\t]|^\s|\s$|^$')
+
+
+def save(code: Code, path: PathLike) -> None:
+    """Write a code as JSON. The file is replaced whole, or left as it was."""
+    if not isinstance(code, Code):
+        raise PrefixCodeError(f"save() takes a Code and then a path, but got {quoted(code)} first")
+    with whole_file(path) as file:
+        for piece in json_pieces(code):
+            file.write(piece.encode())
+
+
+def load(path: Source) -> Code:
+    """Read a code that `save` or `prefixcode build --format json` wrote."""
+    with naming(path):
+        return code_from_json(parse_json(b"".join(read_pieces(path))))
+
+
+def json_pieces(
+    code: Code, weights: Sequence[Any] | None = None, extras: Mapping[str, Any] | None = None
+) -> Iterator[str]:
+    """The codebook as ASCII text, with a symbol on each line."""
+    digits = int(code.lengths.sum())
+    with_words = code._layout == "given" or digits <= _MAX_REDUNDANT_DIGITS
+    check_spelled_size(digits if with_words else 0)
+    head = {"format": FORMAT, "version": VERSION, "radix": code.radix, **plain_json(extras or {})}
+    if not with_words:
+        head["order"] = code._layout
+    yield json.dumps(head, indent=2, allow_nan=False).removesuffix("\n}") + ',\n  "symbols": [\n'
+    for start in range(0, len(code.lengths), _ROWS_PER_PIECE):
+        part = slice(start, start + _ROWS_PER_PIECE)
+        fields = [repeat('    {"symbol": '), _symbols_as_json(code._symbols[part])]
+        if weights is not None:
+            fields += [repeat(', "weight": '), number_texts(weights[part], weight_to_json)]
+        fields += [repeat(', "length": '), map(str, code.lengths[part].tolist())]
+        if with_words:
+            words = code._words(part.start, part.stop)
+            fields += [
+                repeat(', "codeword": '),
+                [f'"{word}"' if word else "null" for word in words],
+            ]
+        rows = map("".join, zip(*fields, strict=False))
+        yield (",\n" if start else "") + "},\n".join(rows) + "}"
+    yield "\n  ]\n}\n"
+
+
+def number_texts(numbers: Sequence[Any], spell: Any = exact_text) -> list[str]:
+    """Weights as text, with integers taking the quick way."""
+    return list(map(str if set(map(type, numbers)) == {int} else spell, numbers))
+
+
+def _symbols_as_json(symbols: Sequence[Any]) -> Any:
+    if set(map(type, symbols)) == {str} and all(map(str.isprintable, symbols)):
+        return map(encode_basestring_ascii, symbols)
+    return [json.dumps(symbol_to_json(symbol)) for symbol in symbols]
+
+
+def code_from_json(document: Any) -> Code:
+    """Check a parsed codebook."""
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise PrefixCodeError(f'not a codebook: it lacks "format": "{FORMAT}"')
+    version = whole_number(document.get("version"), "the codebook's version", 1)
+    if version > VERSION:
+        raise PrefixCodeError(
+            f"the codebook has format version {quoted(version)}, newer than the {VERSION} that "
+            "this release reads; upgrade prefixcode"
+        )
+    radix, rows = check_radix(document.get("radix")), document.get("symbols")  # type: ignore[arg-type]
+    if not isinstance(rows, list) or not 0 < len(rows) <= MAX_SYMBOLS:
+        raise PrefixCodeError(f'"symbols" must be a list of 1 to {MAX_SYMBOLS:,} entries')
+    for number, row in enumerate(rows, 1):
+        if not (isinstance(row, dict) and "symbol" in row and "length" in row):
+            raise PrefixCodeError(f'entry {number} of "symbols" needs a "symbol" and a "length"')
+    symbols = tuple(symbol_from_json(row["symbol"]) for row in rows)
+    if len(set(symbols)) < len(symbols):
+        ((twice, _),) = Counter(symbols).most_common(1)
+        raise PrefixCodeError(f"the symbol {quoted(twice)} is listed more than once")
+    if all(row["length"] == 0 and row.get("codeword") is None for row in rows):
+        return Code._of(symbols, np.zeros(len(rows), np.int64), radix, "canonical")  # as in DEFLATE
+    lengths = check_lengths(symbols, [row["length"] for row in rows], radix)
+
+    if any("codeword" in row for row in rows):
+        code = Code._of_words(symbols, [row.get("codeword") for row in rows], radix)
+        for i in np.flatnonzero(code.lengths != lengths)[:1]:
+            raise PrefixCodeError(
+                f"symbol {quoted(symbols[i])} has the length {lengths[i]}, "
+                f"but a codeword of length {code.lengths[i]}"
+            )
+        return code
+    order = document.get("order", "canonical")
+    if order not in ("canonical", "ordered"):
+        raise PrefixCodeError(f'"order" must be "canonical" or "ordered", not {quoted(order)}')
+    code = Code._of(symbols, lengths, radix, order)
+    if order == "ordered":
+        code._words(0, 0)  # refuses lengths that no ordered tree has
+    return code
+
+
+def csv_pieces(code: Code, weights: Sequence[Any]) -> Iterator[str]:
+    """The code as CSV that a spreadsheet can open safely."""
+    check_spelled_size(int(code.lengths.sum()))
+    yield CSV_HEADER + "\n"
+    for start in range(0, len(code.lengths), _ROWS_PER_PIECE):
+        part = slice(start, start + _ROWS_PER_PIECE)
+        columns = (
+            [text if text.isalnum() else _csv_cell(text) for text in map(str, code._symbols[part])],
+            number_texts(weights[part]),
+            map(str, code.lengths[part].tolist()),
+            code._words(part.start, part.stop),
+        )
+        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def _csv_cell(text: str) -> str:
+    if _NEEDS_APOSTROPHE.match(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def csv_symbol(cell: str) -> str:
+    """The symbol in a cell of our own CSV."""
+    return cell[1:] if cell.startswith("'") and _NEEDS_APOSTROPHE.match(cell) else cell

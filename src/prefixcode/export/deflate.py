@@ -1,0 +1,159 @@
+"""The code tables of DEFLATE (RFC 1951)."""
+
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from typing import Any
+
+import numpy as np
+
+from ..bits.codewords import check_lengths
+from ..code import Code
+from ..construct.choose import optimal_lengths
+from ..construct.options import Options, Ties
+from ..errors import PrefixCodeError, whole_number
+from ..objective import Objective, ObjectiveLike, as_objective
+from ..support.text import exact_text
+from ..weights.checked import (
+    Array,
+    Weights,
+    WeightsLike,
+    as_weights,
+    labelled_weights,
+    split_symbols,
+)
+from .deflate_rules import (
+    ANY_ALPHABET,
+    END_OF_BLOCK,
+    Table,
+    alphabet_of,
+    check_deflate,
+    check_symbols,
+    note_misfit,
+)
+from .numbering import Note, in_table_order, log_note, table_numbers, table_weights
+
+_MOST_HDIST = 32  # only a distance table may have no word, and its size is sent in five bits
+
+
+def build_deflate(
+    weights: WeightsLike,
+    objective: ObjectiveLike = "huffman",
+    *,
+    ties: Ties = "bottom",
+    max_length: int | None = None,
+    table: Table | None = None,
+) -> Code:
+    """The best code that an inflater accepts. Its `lengths` are the table, indexed by symbol.
+
+    A lone symbol gets an unused partner, since inflaters may reject an incomplete code. What had
+    to be added or assumed goes to the logger "prefixcode" as a warning.
+
+    Args:
+        weights: The symbols are integers, or numerals such as "17" and "0x11". Names count by
+            position, and a mixture of names and numbers is refused.
+        objective: As for `code_lengths`.
+        ties: As for `code_lengths`.
+        max_length: A limit below the table's own, which is 15 bits, or 7 for "code-length".
+        table: Keep to the symbols and the size of this alphabet. "literal" always has a word for
+            the end of a block, and "distance" may have no word at all. With None, a result that
+            fits none of the three gets a warning.
+
+    >>> build_deflate({2: 10}).lengths.tolist()
+    [1, 0, 1]
+    >>> build_deflate({}, table="distance").lengths.tolist()
+    [0]
+    """
+    options, target = deflate_options(ties, max_length, table), as_objective(objective)
+    given = _weights_or_zeros(weights) if table in ("literal", "distance") else as_weights(weights)
+    spread = deflate_weights(given, deflate_numbers(given.symbols, log_note), table, log_note)
+    code = deflate_code(spread, target, options)
+    note_misfit(code.lengths, log_note)
+    return code
+
+
+def from_deflate(lengths: Mapping[Any, int] | Iterable[int]) -> Code:
+    """The code that DEFLATE's lengths stand for: complete, a lone one-bit word, or empty.
+
+    The symbols of a mapping are numbered as for `build_deflate`, and words rise in that order.
+
+    >>> from_deflate([2, 1, 3, 3])
+    Code({0: '10', 1: '0', 2: '110', 3: '111'})
+    >>> from_deflate({3: 2, 1: 2, 0: 1})
+    Code({0: '0', 1: '10', 3: '11'})
+    """
+    symbols, given = split_symbols(lengths, "lengths")
+    places = deflate_numbers(symbols, log_note)
+    size = max(places) + 1
+    is_empty = size <= _MOST_HDIST and _are_zeros(given, numbers.Integral)
+    checked = np.zeros(len(given), np.int64) if is_empty else check_lengths(symbols, given, 2)
+    code = Code._of(*in_table_order(symbols, places, checked, size), 2, "canonical")
+    check_deflate(code.lengths, None)
+    return code
+
+
+def deflate_options(ties: Ties, max_length: int | None, table: Table | None) -> Options:
+    """The options, with the table's length limit unless a lower one is given."""
+    bits = alphabet_of(table).bits
+    name = f"the length limit of DEFLATE's {table} table" if table else "DEFLATE's length limit"
+    return Options(ties, bits if max_length is None else whole_number(max_length, name, 1, bits))
+
+
+def deflate_numbers(symbols: Sequence[Hashable], note: Note) -> list[int]:
+    """The place of each symbol."""
+    return table_numbers(symbols, "DEFLATE", ANY_ALPHABET.most, note)
+
+
+def deflate_weights(
+    weights: Weights, places: list[int], table: Table | None, note: Note
+) -> Weights:
+    """A weight for each entry of the table."""
+    alphabet = alphabet_of(table)
+    # A lone word needs a place for its partner.
+    size = max(max(places) + 1, alphabet.least, 2 if weights.values.any() else 1)
+    spread = table_weights(weights, places, size)
+    check_symbols(spread.values, table)
+    if size > alphabet.most:
+        spread = table_weights(weights, places, alphabet.most)
+    if table == "literal" and not spread.values[END_OF_BLOCK]:
+        # Once in a block. Among probabilities 1 would be the heaviest, so there, as the rarest.
+        spread.values[END_OF_BLOCK] = min([spread.denominator, *filter(None, spread.values)])
+        weight = exact_text(spread.as_given()[END_OF_BLOCK])
+        note(f"added DEFLATE's end-of-block symbol, {END_OF_BLOCK}, with the weight {weight}")
+    return spread
+
+
+def deflate_code(spread: Weights, objective: Objective, options: Options) -> Code:
+    """The best code for what `deflate_weights` gave."""
+    lengths = np.zeros(len(spread.values), np.int64)
+    if spread.values.any():
+        lengths = optimal_lengths(spread, objective, options)
+    if np.count_nonzero(lengths) == 1:
+        lengths[np.argmin(lengths)] = 1
+    return Code._of(spread.symbols, lengths, 2, "canonical")
+
+
+def zero_weights(symbols: Sequence[Hashable] = range(1)) -> Weights:
+    """The weights of a block that uses no symbol of an alphabet."""
+    return Weights(symbols, np.zeros(len(symbols), np.uint64), 1, False, False)
+
+
+def _weights_or_zeros(weights: WeightsLike) -> Weights:
+    """As `as_weights`, for an alphabet that a block need not use."""
+    if isinstance(weights, Weights):
+        return weights
+    if isinstance(weights, Iterable) and not isinstance(weights, Sized):
+        weights = list(weights)
+    try:
+        symbols, given = split_symbols(weights, "weights")
+    except PrefixCodeError:
+        is_table = isinstance(weights, Mapping | list | tuple) and not weights
+        if is_table or getattr(weights, "shape", None) == (0,):
+            return zero_weights()
+        raise
+    if _are_zeros(given, numbers.Number):
+        return zero_weights(symbols)
+    return labelled_weights(symbols, given)
+
+
+def _are_zeros(values: Array | list[Any], kind: type) -> bool:
+    return all(isinstance(v, kind) and not isinstance(v, bool) and not v for v in values)

@@ -1,0 +1,126 @@
+"""The code tables of JPEG (ITU-T T.81)."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..bits.codewords import canonical_order
+from ..code import Code
+from ..construct.choose import is_reversed
+from ..construct.limited import profile_with_spare_word
+from ..construct.options import Options, Ties
+from ..construct.ranking import assign_lengths, sorted_positive
+from ..errors import PrefixCodeError, quoted, whole_number
+from ..objective import Objective, ObjectiveLike, as_objective
+from ..weights.checked import Weights, WeightsLike, as_weights
+from .numbering import Note, log_note, table_numbers, table_weights
+
+JPEG_BITS = 16
+
+
+class JpegTable(NamedTuple):
+    """The contents of a DHT segment."""
+
+    bits: list[int]  # bits[k] words have the length k + 1
+    huffval: list[int]  # the symbols, in the order of their words
+
+
+def build_jpeg(
+    weights: WeightsLike,
+    objective: ObjectiveLike = "huffman",
+    *,
+    ties: Ties = "bottom",
+    max_length: int = JPEG_BITS,
+) -> Code:
+    """The best code with at most 16 bits and no word of all ones. Symbols are 0 to 255.
+
+    They are integers, or numerals such as "17" and "0x11". Names count by position, with a warning
+    to the logger "prefixcode", and a mixture of names and numbers is refused.
+
+    >>> build_jpeg([5, 3, 1])
+    Code({0: '0', 1: '10', 2: '110'})
+    """
+    options, given = jpeg_options(ties, max_length), as_weights(weights)
+    places = jpeg_numbers(given.symbols, log_note)
+    spread = table_weights(given, places, max(places) + 1)
+    return jpeg_code(spread, as_objective(objective), options)
+
+
+def to_jpeg(code: Code) -> JpegTable:
+    """BITS and HUFFVAL of a code that keeps JPEG's rules. Symbols are as for `build_jpeg`.
+
+    >>> to_jpeg(build_jpeg({7: 5, 1: 3}))
+    JpegTable(bits=[1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0], huffval=[7, 1])
+    """
+    if not code:
+        raise PrefixCodeError("a JPEG table needs at least one word")
+    return jpeg_table(code, jpeg_numbers(code.symbols, log_note))
+
+
+def from_jpeg(bits: Iterable[int], huffval: Iterable[int]) -> Code:
+    """The code of a DHT segment. Its `symbols` are in the order of HUFFVAL.
+
+    >>> from_jpeg([0, 2, 1] + [0] * 13, [9, 4, 7])
+    Code({9: '00', 4: '01', 7: '100'})
+    """
+    counts = [whole_number(count, "each entry of BITS", 0, 255) for count in bits]
+    symbols = [whole_number(symbol, "each entry of HUFFVAL", 0, 255) for symbol in huffval]
+    if len(counts) != JPEG_BITS:
+        raise PrefixCodeError(f"BITS must have {JPEG_BITS} entries, not {len(counts)}")
+    if sum(counts) != len(symbols):
+        raise PrefixCodeError(f"BITS counts {sum(counts)} words, but HUFFVAL has {len(symbols)}")
+    for symbol in symbols:
+        if symbols.count(symbol) > 1:
+            raise PrefixCodeError(f"HUFFVAL lists the symbol {symbol} more than once")
+    lengths = np.repeat(np.arange(1, JPEG_BITS + 1), counts).tolist()
+    code = Code.from_lengths(dict(zip(symbols, lengths, strict=True)))
+    _check_words(code)
+    return code
+
+
+def jpeg_options(ties: Ties, max_length: int) -> Options:
+    """The options, checked."""
+    return Options(ties, whole_number(max_length, "JPEG's length limit", 1, JPEG_BITS))
+
+
+def jpeg_numbers(symbols: Sequence[Hashable], note: Note) -> list[int]:
+    """The entry of HUFFVAL for each symbol."""
+    return table_numbers(symbols, "JPEG", 256, note)
+
+
+def jpeg_code(spread: Weights, objective: Objective, options: Options) -> Code:
+    """The best code for weights in the order of their numbers."""
+    rising, reverse = sorted_positive(spread), is_reversed(objective)
+    options.check_room(len(rising), spare=1)
+    leaves, limit = rising[::-1] if reverse else rising, options.max_length or JPEG_BITS
+    profile = profile_with_spare_word(leaves, objective, limit, options.ties == "top")
+    return Code._of(
+        spread.symbols, assign_lengths(spread, rising, profile, reverse), 2, "canonical"
+    )
+
+
+def jpeg_table(code: Code, places: Sequence[int]) -> JpegTable:
+    """The table of a code whose symbols have these numbers. Refuses what it cannot carry."""
+    _check_words(code)
+    words = code._words()
+    order = sorted(canonical_order(code.lengths).tolist(), key=lambda i: (len(words[i]), words[i]))
+    bits = np.bincount(code.lengths, minlength=JPEG_BITS + 1)[1:].tolist()
+    table = JpegTable(bits, [places[i] for i in order])
+    for i, word in zip(order, from_jpeg(*table).values(), strict=True):
+        if words[i] != word:
+            raise PrefixCodeError(
+                f"BITS and HUFFVAL cannot express these words: symbol {quoted(code.symbols[i])} "
+                f"has {words[i]}, where JPEG's canonical code has {word}; give only the lengths"
+            )
+    return table
+
+
+def _check_words(code: Code) -> None:
+    if code.radix != 2 or code.lengths.max() > JPEG_BITS:
+        raise PrefixCodeError(f"JPEG needs a binary code with words of at most {JPEG_BITS} bits")
+    for symbol, word in code.items():
+        if "0" not in word:
+            raise PrefixCodeError(
+                f"JPEG forbids a word of all ones, as symbol {quoted(symbol)} has"
+            )

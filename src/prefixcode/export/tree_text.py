@@ -1,0 +1,95 @@
+"""A code tree folded to a readable size, and drawn in characters or as DOT."""
+
+import heapq
+from typing import Any, NamedTuple
+
+from ..bits.codewords import digit_names
+from ..errors import whole_number
+from ..support.text import shortened, visible
+
+MAX_LEAVES = 32
+
+
+class Row(NamedTuple):
+    """A node that is shown. Rows come in preorder."""
+
+    parent: int  # a row number; −1 for the root
+    depth: int
+    digit: str
+    is_last: bool  # of its parent's children
+    weight: str
+    tip: str  # the symbol, or what is folded away; "" for a node whose children are shown
+    word: str
+
+
+def fold(tree: dict[str, Any], max_leaves: int = MAX_LEAVES) -> list[Row]:
+    """Open the likeliest subtrees first, while the tips number at most `max_leaves`."""
+    nodes, names = tree["nodes"], digit_names(tree["radix"])
+    most, width = whole_number(max_leaves, "max_leaves", 2), len(names) // tree["radix"]
+    opened: set[int] = set()
+    closed, tips = [(0.0, len(nodes) - 1)], 1
+    while closed:
+        _, index = heapq.heappop(closed)
+        children = nodes[index].get("children", ())
+        if children and (not opened or tips + len(children) - 1 <= most):
+            opened.add(index)
+            tips += len(children) - 1
+            for child in children:
+                heapq.heappush(closed, (-nodes[child]["probability"], child))
+
+    rows: list[Row] = []
+    stack = [(len(nodes) - 1, -1, "", True)]
+    while stack:
+        index, parent, word, is_last = stack.pop()
+        node, tip = nodes[index], ""
+        if index in opened:
+            for k, child in reversed(list(enumerate(node["children"]))):
+                digit = names[k * width : (k + 1) * width]
+                stack.append((child, len(rows), word + digit, child == node["children"][-1]))
+        else:
+            tip = (
+                shortened(visible(node["symbol"]), 24)
+                if "symbol" in node
+                else f"({node['leaves']:,} symbols)"
+            )
+        shown = word if "symbol" in node else word + "…"
+        rows.append(
+            Row(parent, len(word) // width, word[-width:], is_last, node["label"], tip, shown)
+        )
+    return rows
+
+
+def as_text(tree: dict[str, Any], max_leaves: int, *, ascii_only: bool = False) -> str:
+    """One node on each line."""
+    tee, corner, pipe = ("|", "`", "|") if ascii_only else ("├", "└", "│")
+    indents, lines = {-1: ""}, []
+    for number, row in enumerate(fold(tree, max_leaves)):
+        branch = f"{corner if row.is_last else tee}{row.digit} " if row.depth else ""
+        indents[number] = indents[row.parent] + ("  " if row.is_last else f"{pipe} ") * bool(
+            row.depth
+        )
+        tip = f"  {row.tip} → {row.word}" if row.tip else ""
+        lines.append(f"{indents[row.parent]}{branch}{row.weight}{tip}")
+    text = "\n".join([*lines, "", tree["caption"], ""])
+    return (
+        text.translate({ord("…"): "...", ord("→"): "->", ord("′"): "'", ord("″"): "''"})
+        if ascii_only
+        else text
+    )
+
+
+def as_dot(tree: dict[str, Any], max_leaves: int) -> str:
+    """For Graphviz."""
+    lines = ["digraph code {", "  rankdir=LR; ordering=out;", f"  label={_quote(tree['caption'])};"]
+    for number, row in enumerate(fold(tree, max_leaves)):
+        label = f"{row.tip}\n{row.weight}\n{row.word}" if row.tip else row.weight
+        lines.append(f"  n{number} [label={_quote(label)}{', shape=box' if row.tip else ''}];")
+        if row.depth:
+            lines.append(f"  n{row.parent} -> n{number} [label={_quote(row.digit)}];")
+    return "\n".join([*lines, "}", ""])
+
+
+def _quote(text: str) -> str:
+    """Graphviz reads both backslash escapes and HTML entities in a label."""
+    escapes = {"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n"}
+    return '"' + "".join(escapes.get(character, character) for character in text) + '"'

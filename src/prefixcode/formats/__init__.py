@@ -1,1 +1,0 @@
-"""Weight tables in; codebooks, C, JPEG and DEFLATE tables out."""

@@ -1,0 +1,114 @@
+"""Strict JSON, and symbols in it with their types kept apart."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Hashable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..errors import PrefixCodeError, quoted
+from ..limits import MAX_NESTING, MAX_NUMBER_DIGITS
+from ..objective import Objective
+from .text import exact_text, figure
+
+_TOO_DEEP = f"nested more deeply than the limit, {MAX_NESTING} levels"
+_LARGEST_INTEGER = 10**MAX_NUMBER_DIGITS
+
+
+class NumberText(str):
+    """A number as JSON or a workbook has it: with a decimal point, whatever the locale."""
+
+    __slots__ = ()
+
+
+def parse_json(text: str | bytes, **hooks: Any) -> Any:
+    """`json.loads` with our errors."""
+    try:
+        return json.loads(text, **hooks)
+    except RecursionError:
+        raise PrefixCodeError(f"the JSON is {_TOO_DEEP}") from None
+    except (json.JSONDecodeError, UnicodeDecodeError) as error:
+        raise PrefixCodeError(f"not valid JSON: {error}") from None
+    except ValueError:
+        raise PrefixCodeError(f"a number has more than {MAX_NUMBER_DIGITS} digits") from None
+
+
+def symbol_to_json(symbol: Hashable, depth: int = 0) -> Any:
+    """A symbol as a JSON value. Types that JSON lacks become an object with one key."""
+    if depth > MAX_NESTING // 2:  # a tuple takes two levels
+        raise PrefixCodeError(f"a symbol is {_TOO_DEEP}")
+    # Not times or records, whose `item` is a bare number or tuple.
+    is_plain_scalar = isinstance(symbol, np.generic) and symbol.dtype.kind in "biuf"
+    match symbol.item() if is_plain_scalar else symbol:  # type: ignore[attr-defined]
+        case str(text) if not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text):
+            return {"text": [ord(c) for c in text]}  # JSON would join two lone surrogates
+        case int(number) if abs(number) >= _LARGEST_INTEGER:
+            raise PrefixCodeError(f"a symbol has more than {MAX_NUMBER_DIGITS} digits")
+        case float(number) if not math.isfinite(number):
+            return {"float": repr(number)}
+        case None | str() | int() | float() as plain:
+            return plain
+        case bytes(raw):
+            return {"bytes": raw.hex()}
+        case tuple(parts):
+            return {"tuple": [symbol_to_json(part, depth + 1) for part in parts]}
+    raise PrefixCodeError(
+        f"cannot store the symbol {quoted(symbol)}, a {type(symbol).__name__}: a stored symbol is "
+        "text, bytes, an integer, a float, a bool, None, or a tuple of these"
+    )
+
+
+def symbol_from_json(value: Any, depth: int = 0) -> Hashable:
+    """The inverse of `symbol_to_json`. A bare list is a tuple too."""
+    if isinstance(value, NumberText):
+        value = parse_json(value)
+    if not isinstance(value, dict | list):
+        return value  # type: ignore[no-any-return]
+    if depth > MAX_NESTING // 2:
+        raise PrefixCodeError(f"a symbol is {_TOO_DEEP}")
+    try:
+        match value if isinstance(value, list) or len(value) == 1 else None:
+            case {"tuple": list(parts)} | list(parts):
+                return tuple(symbol_from_json(part, depth + 1) for part in parts)
+            case {"bytes": str(digits)}:
+                return bytes.fromhex(digits)
+            case {"float": "inf" | "-inf" | "nan" as name}:
+                return float(name)
+            case {"text": list(code_points)}:
+                return "".join(chr(int(point)) for point in code_points)
+    except PrefixCodeError:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise PrefixCodeError(f"{quoted(value)} is not a symbol")
+
+
+def weight_to_json(weight: Any) -> str:
+    """The JSON text of an exact weight: a number, or a string such as "3/19"."""
+    text = exact_text(weight)
+    return f'"{text}"' if "/" in text else text
+
+
+def plain_json(value: Any) -> Any:
+    """A result as strict JSON values. Infinities become the strings "inf" and "-inf"."""
+    match value:
+        case float() if not math.isfinite(value):
+            return str(value)
+        case Fraction():
+            return float(value) if 1e-300 < value < 1e300 else figure(value)
+        case bytes():
+            return symbol_to_json(value)
+        case Objective():
+            return str(value)
+        case np.ndarray():
+            return value.tolist()
+        case Mapping():
+            return {key: plain_json(item) for key, item in value.items()}
+        case list() | tuple():
+            return [plain_json(item) for item in value]
+    if dataclasses.is_dataclass(value):
+        return plain_json(vars(value))
+    return value

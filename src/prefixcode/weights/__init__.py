@@ -1,0 +1,1 @@
+"""Checking and counting weights."""
