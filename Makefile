@@ -21,6 +21,7 @@ lint: $(VENV)/.test install
 	$(BIN)/ruff format --check .
 	$(BIN)/clang-format --dry-run --Werror cpp/*.hpp cpp/*/*pp
 	$(BIN)/mypy
+	PYTHONPATH=src $(BIN)/lint-imports --no-cache
 
 format: $(VENV)/.test
 	$(BIN)/ruff check --fix-only .

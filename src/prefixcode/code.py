@@ -3,27 +3,20 @@
 from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from functools import cached_property
 from itertools import compress, islice
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 
-from . import _core
 from .bits.codewords import (
-    canonical_order,
     check_lengths,
-    check_spelled_size,
-    digit_names,
-    parse_words,
 )
+from .bits.words import Layout, Words
 from .construct.choose import optimal_lengths
 from .construct.options import Options, Ties, as_options, check_radix
-from .errors import PrefixCodeError
 from .objective import Objective, ObjectiveLike, as_objective
+from .support.arrays import Lengths
 from .support.text import html_table, shortened, visible
-from .weights.checked import Lengths, Weights, WeightsLike, as_weights, split_symbols
-
-if TYPE_CHECKING:
-    from .bits.coder import BitCoder
+from .weights.checked import Weights, WeightsLike, as_weights, split_symbols
 
 _ROWS_SHOWN = 40
 
@@ -42,10 +35,7 @@ class Code(Mapping[Any, str]):
     'abc'
     """
 
-    _symbols: Sequence[Hashable]
-    _lengths: Lengths
-    _radix: int
-    _layout: str  # how the words follow from the lengths: "canonical", "ordered", or "given"
+    _words: Words
 
     def __init__(self) -> None:
         raise TypeError("use build(), load(), Code.from_lengths() or Code.from_codewords()")
@@ -66,19 +56,19 @@ class Code(Mapping[Any, str]):
         return cls._of_words(symbols, list(words), check_radix(radix))
 
     @classmethod
-    def _of(cls, symbols: Sequence[Hashable], lengths: Lengths, radix: int, layout: str) -> Self:
+    def _around(cls, words: Words) -> Self:
         code = cls.__new__(cls)
-        # Backed by bytes, the array cannot even be made writable again.
-        frozen = np.frombuffer(lengths.tobytes(), np.int64)
-        code._symbols, code._lengths, code._radix, code._layout = symbols, frozen, radix, layout
+        code._words = words
         return code
+
+    # Pickles name these two, so they stay as they are.
+    @classmethod
+    def _of(cls, symbols: Sequence[Hashable], lengths: Lengths, radix: int, layout: Layout) -> Self:
+        return cls._around(Words(symbols, lengths, radix, layout))
 
     @classmethod
     def _of_words(cls, symbols: Sequence[Hashable], words: Sequence[Any], radix: int) -> Self:
-        lengths, trie = parse_words(symbols, words, radix)
-        code = cls._of(symbols, lengths, radix, "given")
-        code._trie = trie
-        return code
+        return cls._around(Words.given(symbols, words, radix))
 
     @property
     def symbols(self) -> tuple[Any, ...]:
@@ -87,17 +77,17 @@ class Code(Mapping[Any, str]):
 
     @cached_property
     def _symbol_tuple(self) -> tuple[Any, ...]:
-        return tuple(self._symbols)
+        return tuple(self._words.symbols)
 
     @property
     def lengths(self) -> Lengths:
         """The length of each of `symbols`, as a read-only array."""
-        return self._lengths
+        return self._words.lengths
 
     @property
     def radix(self) -> int:
         """The number of digits. They are 0-9 then a-z; above 36, two hexadecimal characters."""
-        return self._radix
+        return self._words.radix
 
     def encode(self, symbols: Any) -> Any:
         """The words of bytes, an integer array, text or any iterable of symbols, end to end.
@@ -105,7 +95,7 @@ class Code(Mapping[Any, str]):
         Returns a bitarray, most significant bit first and with no framing; for a radix above 2,
         a uint8 array of digits.
         """
-        return self._coder.encode(symbols)
+        return self._words.coder.encode(symbols)
 
     def decode(self, bits: Any, *, count: int | None = None, into: type | None = None) -> Any:
         """The symbols of a bitarray, of bytes, or for a radix above 2 of an array of digits.
@@ -116,81 +106,62 @@ class Code(Mapping[Any, str]):
             into: `bytes`, `str`, `list` or `numpy.ndarray`. By default a code of integers gives
                 an array, a code of single characters gives text, and any other gives a list.
         """
-        return self._coder.decode(bits, count, into)
-
-    @cached_property
-    def _coder(self) -> "BitCoder":
-        from .bits.coder import BitCoder
-
-        return BitCoder(self._symbols, self._lengths, self._radix, self._trie)
-
-    @cached_property
-    def _trie(self) -> _core.Trie:
-        is_canonical = self._layout == "canonical"
-        order = canonical_order(self._lengths) if is_canonical else np.flatnonzero(self._lengths)
-        trie = _core.trie_in_order(self._lengths, order, self._radix)
-        if trie is None:
-            raise PrefixCodeError("no code in this order has these lengths")
-        return trie
+        return self._words.coder.decode(bits, count, into)
 
     @cached_property
     def _positions(self) -> dict[Any, int]:
-        used = np.flatnonzero(self._lengths).tolist()
+        used = np.flatnonzero(self.lengths).tolist()
         return dict(zip(self, used, strict=True))
 
-    def _words(self, start: int = 0, stop: int | None = None) -> list[str]:
-        """The words of a range of `symbols`, with "" where there is none."""
-        start, stop, _ = slice(start, stop).indices(len(self._lengths))
-        check_spelled_size(int(self._lengths[start:stop].sum()))
-        return self._trie.words(start, stop, digit_names(self._radix))
-
     def __getitem__(self, symbol: Any) -> str:
-        position = self._positions[symbol]
-        return self._trie.words(position, position + 1, digit_names(self._radix))[0]
+        return self._words.word(self._positions[symbol])
 
     def __contains__(self, symbol: object) -> bool:
         return symbol in self._positions
 
     def __iter__(self) -> Iterator[Any]:
-        return compress(self._symbols, self._lengths.tolist())
+        return compress(self._words.symbols, self.lengths.tolist())
 
     def __len__(self) -> int:
-        return int(np.count_nonzero(self._lengths))
+        return int(np.count_nonzero(self.lengths))
 
     def items(self) -> ItemsView[Any, str]:
-        return dict(zip(self, filter(None, self._words()), strict=True)).items()
+        return dict(zip(self, filter(None, self._words.spell()), strict=True)).items()
 
     def values(self) -> ValuesView[str]:
         return dict(self.items()).values()
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Code):
-            if self._radix != other._radix:
+            if self.radix != other.radix:
                 return False
-            if self._layout == other._layout != "given" and self.symbols == other.symbols:
-                return np.array_equal(self._lengths, other._lengths)
+            if (
+                self._words.layout == other._words.layout != "given"
+                and self.symbols == other.symbols
+            ):
+                return np.array_equal(self.lengths, other.lengths)
         return super().__eq__(other)
 
     def __hash__(self) -> int:
-        return hash(frozenset(zip(self, filter(None, self._lengths.tolist()), strict=True)))
+        return hash(frozenset(zip(self, filter(None, self.lengths.tolist()), strict=True)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._layout == "given":
-            words = [word or None for word in self._words()]
-            return type(self)._of_words, (self._symbols, words, self._radix)
-        return type(self)._of, (self._symbols, self._lengths, self._radix, self._layout)
+        if self._words.layout == "given":
+            words = [word or None for word in self._words.spell()]
+            return type(self)._of_words, (self._words.symbols, words, self.radix)
+        return type(self)._of, (self._words.symbols, self.lengths, self.radix, self._words.layout)
 
     def __repr__(self) -> str:
         pairs = [f"{symbol!r}: {shortened(self[symbol], 40)!r}" for symbol in islice(self, 8)]
         more = f", … {len(self) - 8:,} more" if len(self) > 8 else ""
-        radix = f", radix={self._radix}" if self._radix != 2 else ""
+        radix = f", radix={self.radix}" if self.radix != 2 else ""
         return f"Code({{{', '.join(pairs)}{more}}}{radix})"
 
     def _repr_html_(self) -> str:
         rows = [
             (
                 visible(symbol),
-                str(self._lengths[self._positions[symbol]]),
+                str(self.lengths[self._positions[symbol]]),
                 shortened(self[symbol], 80),
             )
             for symbol in islice(self, _ROWS_SHOWN)
@@ -198,6 +169,16 @@ class Code(Mapping[Any, str]):
         if len(self) > _ROWS_SHOWN:
             rows.append((f"… {len(self) - _ROWS_SHOWN:,} more", "", ""))
         return html_table(("symbol", "length", "codeword"), rows)
+
+
+def code_of(words: Words) -> Code:
+    """The public face of some words."""
+    return Code._around(words)
+
+
+def words_of(code: Code) -> Words:
+    """What is behind that face."""
+    return code._words
 
 
 def build(
@@ -221,5 +202,5 @@ def build(
 def optimal_code(weights: Weights, objective: Objective, options: Options) -> Code:
     """`build` on checked arguments."""
     lengths = optimal_lengths(weights, objective, options)
-    layout = "ordered" if options.alphabetic else "canonical"
-    return Code._of(weights.symbols, lengths, options.radix, layout)
+    layout: Layout = "ordered" if options.alphabetic else "canonical"
+    return code_of(Words(weights.symbols, lengths, options.radix, layout))

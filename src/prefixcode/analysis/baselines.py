@@ -6,7 +6,8 @@ from ..bits.codewords import satisfies_kraft
 from ..errors import PrefixCodeError
 from ..limits import MAX_WORD_DIGITS
 from ..objective import ObjectiveLike, as_objective
-from ..weights.checked import Lengths, WeightsLike, as_weights
+from ..support.arrays import Lengths
+from ..weights.checked import WeightsLike, as_weights
 from .distribution import omega
 from .measures import relaxed_lengths
 

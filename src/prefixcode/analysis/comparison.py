@@ -7,7 +7,8 @@ from typing import Any
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
-from ..weights.checked import Lengths, WeightsLike, as_weights
+from ..support.arrays import Lengths
+from ..weights.checked import WeightsLike, as_weights
 from .baselines import drmota_szpankowski_lengths, shannon_lengths
 from .distribution import Distribution
 

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ..objective import Objective, alpha
+from ..support.arrays import Array, Floats
 from ..support.logarithms import exponential_mean, log_ratios, log_sum, scaled, tilted
-from ..weights.checked import Array, Floats, Weights
+from ..weights.checked import Weights
 
 
 class Distribution:

@@ -6,8 +6,9 @@ from ..construct.choose import is_reversed, optimal_profile
 from ..construct.options import Options
 from ..construct.ranking import assign_lengths, rising_lengths, sorted_positive
 from ..objective import Objective
+from ..support.arrays import Lengths
 from ..support.logarithms import log_ratios
-from ..weights.checked import Lengths, Weights
+from ..weights.checked import Weights
 
 
 class CodeFinder:

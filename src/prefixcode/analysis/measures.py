@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..code import Code
+from ..code import Code, words_of
 from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted
 from ..objective import Objective, ObjectiveLike, as_objective, real_number
-from ..weights.checked import Array, Floats, Weights, WeightsLike, as_weights, split_symbols
+from ..support.arrays import Array, Floats
+from ..weights.checked import Weights, WeightsLike, as_weights, split_symbols
 from .distribution import Distribution
 
 
@@ -133,7 +134,7 @@ def radix_of(code: Any, radix: int | None) -> int:
 def aligned_lengths(weights: Weights, lengths: Any) -> Array | list[Any]:
     """Lengths in the order of the weights: by symbol if they have symbols, else by position."""
     if isinstance(lengths, Code):
-        symbols, given = lengths._symbols, lengths.lengths
+        symbols, given = words_of(lengths).symbols, lengths.lengths
     else:
         symbols, given = split_symbols(lengths, "lengths")  # type: ignore[assignment]
     if isinstance(symbols, range) and not isinstance(lengths, Mapping):

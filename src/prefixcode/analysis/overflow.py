@@ -9,8 +9,9 @@ import numpy as np
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError, quoted
 from ..objective import Objective, real_number
+from ..support.arrays import Lengths
 from ..support.logarithms import LN2, exponential_mean, first_true
-from ..weights.checked import Lengths, WeightsLike, as_weights
+from ..weights.checked import WeightsLike, as_weights
 from .distribution import Distribution
 
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import whole_number
-from ..weights.checked import Array, WeightsLike, as_weights
+from ..support.arrays import Array
+from ..weights.checked import WeightsLike, as_weights
 from .distribution import Distribution
 from .finder import CodeFinder
 

@@ -11,13 +11,14 @@ import numpy as np
 
 from .. import _core
 from ..bits.codewords import kraft_sum
-from ..code import Code
+from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
+from ..support.arrays import Lengths
 from ..support.text import figure, html_table
-from ..weights.checked import Lengths, Weights, WeightsLike, as_weights
+from ..weights.checked import Weights, WeightsLike, as_weights
 from .distribution import Distribution
 from .measures import aligned_lengths, no_word, radix_of
 
@@ -148,7 +149,7 @@ def _checked_lengths(weights: Weights, given: Any, radix: int) -> Lengths:
         isinstance(entry, str) or hasattr(entry, "to01") for entry in entries
     )
     code = (Code.from_codewords if are_words else Code.from_lengths)(given, radix=radix)
-    by_position = isinstance(code._symbols, range)
+    by_position = words_of(code).is_listed
     return np.asarray(aligned_lengths(weights, code.lengths if by_position else code), np.int64)
 
 

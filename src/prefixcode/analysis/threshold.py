@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..objective import Objective
+from ..support.arrays import Array
 from ..support.logarithms import LN2, log_ratio
-from ..weights.checked import Array, WeightsLike, as_weights
+from ..weights.checked import WeightsLike, as_weights
 from .distribution import Distribution
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import PrefixCodeError, quoted
-from ..weights.checked import Array
+from ..support.arrays import Array
 from ..weights.counting import DENSE_SPAN, integers_of, is_integer_type, tokens_of
 
 _INTEGER_TYPES = [np.dtype(name) for name in ("u1", "i1", "u2", "i2", "u4", "i4", "i8", "u8")]

@@ -10,7 +10,7 @@ from bitarray import bitarray
 from .. import _core
 from ..errors import CorruptDataError, PrefixCodeError, quoted, whole_number
 from ..limits import MAX_WORD_DIGITS
-from ..weights.checked import Array, Lengths
+from ..support.arrays import Array, Lengths
 from ..weights.counting import integers_of, text_of
 from .alphabet import Alphabet, unknown_symbol
 

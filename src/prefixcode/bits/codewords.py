@@ -10,7 +10,7 @@ import numpy as np
 from .. import _core
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..limits import MAX_SPELLED_DIGITS, MAX_WORD_DIGITS
-from ..weights.checked import Array, Lengths
+from ..support.arrays import Array, Lengths
 
 _LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz"
 

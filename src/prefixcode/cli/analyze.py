@@ -8,7 +8,7 @@ import numpy as np
 
 from ..analysis.measures import aligned_lengths, radix_of
 from ..analysis.report import judge
-from ..code import Code
+from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
 from ..export.deflate_rules import Table
@@ -84,7 +84,7 @@ def analyze(
 def _matched(code: Code, symbols: Sequence[Hashable]) -> Any:
     """The lengths by the weights' own symbols, where a text table has "65" for 65."""
     are_counted_bytes = type(symbols[0]) is int and not isinstance(symbols, range)
-    is_list = isinstance(code._symbols, range)
+    is_list = words_of(code).is_listed
     if is_list and (len(code.lengths) == len(symbols) or not are_counted_bytes):
         return code.lengths
     lengths = dict(zip(code.symbols, code.lengths.tolist(), strict=True))

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ..code import Code
+from ..code import Code, words_of
 from ..export.codebook import number_texts
 from ..support.text import is_plain, shortened, visible
 from ..weights.checked import Weights
@@ -20,10 +20,10 @@ def code_table(code: Code, weights: Weights, output: Output) -> Iterator[str]:
     def columns(part: slice) -> list[list[Any]]:
         are_counts = weights.values.dtype.kind == "u" and weights.denominator == 1
         return [
-            _symbol_texts(code._symbols[part]),
+            _symbol_texts(words_of(code).symbols[part]),
             given[part] if are_counts else number_texts(given[part]),
             code.lengths[part].tolist(),
-            code._words(part.start, part.stop),
+            words_of(code).spell(part.start, part.stop),
         ]
 
     if not output.is_terminal:

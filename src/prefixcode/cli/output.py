@@ -13,8 +13,8 @@ from typing import Any
 
 import click
 
+from ..export.results import plain_json
 from ..support.destinations import whole_file
-from ..support.json_values import plain_json
 from ..support.text import printable, shortened
 
 _SUFFIXES = {".h": "c", ".gv": "dot"}

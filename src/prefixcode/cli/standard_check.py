@@ -4,13 +4,15 @@ from itertools import count
 
 import numpy as np
 
-from ..code import Code
+from ..bits.words import Words
+from ..code import Code, words_of
 from ..errors import PrefixCodeError, quoted
 from ..export.deflate import deflate_numbers
 from ..export.deflate_rules import END_OF_BLOCK, Table, check_deflate, note_misfit
 from ..export.jpeg import jpeg_numbers, jpeg_table
 from ..export.numbering import are_numbers, in_table_order
-from ..weights.checked import Lengths, Weights
+from ..support.arrays import Lengths
+from ..weights.checked import Weights
 from .output import note
 from .standards import Best
 
@@ -18,8 +20,8 @@ from .standards import Best
 def lengths_for(best: Best, weights: Weights, code: Code, *, is_file: bool) -> Lengths:
     """The lengths of `code` in the order of `best`. Refuses what the standard cannot carry."""
     numbers = deflate_numbers if best.standard == "deflate" else jpeg_numbers
-    by_name = not are_numbers(weights.symbols) and not are_numbers(code._symbols)
-    if isinstance(code._symbols, range):
+    by_name = not are_numbers(weights.symbols) and not are_numbers(words_of(code).symbols)
+    if words_of(code).is_listed:
         places = numbers(_listed_places(best, len(code.lengths), is_file), note)
     elif by_name:
         # Names stand where the weights put them, and those that have no weight come after.
@@ -66,12 +68,12 @@ def _check_deflate(code: Code, places: list[int], table: Table | None) -> None:
     check_deflate(lengths, table)
     if table is None:
         note_misfit(lengths, note)
-    if code._layout == "canonical":  # the user gave lengths, and no words
+    if words_of(code).layout == "canonical":  # the user gave lengths, and no words
         return
-    canonical = Code._of(symbols, lengths, 2, "canonical")._words()
-    for symbol, place, word in zip(code.symbols, places, code._words(), strict=True):
+    canonical = Words(symbols, lengths).spell()
+    for symbol, place, word in zip(code.symbols, places, words_of(code).spell(), strict=True):
         if word != canonical[place]:
-            name = place if isinstance(code._symbols, range) else symbol
+            name = place if words_of(code).is_listed else symbol
             raise PrefixCodeError(
                 f"DEFLATE cannot express these words: symbol {quoted(name)} has {word}, where its "
                 f"canonical code has {canonical[place]}; give only the lengths"

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _core
 from ..objective import Objective
-from ..weights.checked import Array, Lengths
+from ..support.arrays import Array, Lengths
 from .budget import as_integers, needs_python, refuse_beyond
 from .leaves import Extent, make_leaves
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import PrefixCodeError
 from ..objective import Objective
-from ..weights.checked import Array
+from ..support.arrays import Array
 from .exact import exact_algebra
 
 _BITS_PER_STEP = 2048  # adding this many bits takes about as long as a call into Python

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..objective import Objective, ObjectiveLike, as_objective, leaf_exponent
-from ..weights.checked import Array, Lengths, Weights, WeightsLike, as_weights
+from ..support.arrays import Array, Lengths
+from ..weights.checked import Weights, WeightsLike, as_weights
 from .alphabetic import alphabetic_lengths
 from .limited import limited_profile
 from .options import Options, Ties, as_options

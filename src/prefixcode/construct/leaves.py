@@ -10,8 +10,8 @@ import numpy as np
 from .. import _core
 from ..limits import MAX_SYMBOLS
 from ..objective import Objective, alpha, leaf_exponent
+from ..support.arrays import Array, Floats
 from ..support.logarithms import LN2, log_ratios, scaled
-from ..weights.checked import Array, Floats
 from .exact import exact_algebra
 
 # Doubles span 2^±1022. The margin covers sums over any alphabet.

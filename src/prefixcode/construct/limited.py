@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import _core
 from ..objective import Objective, leaf_exponent
-from ..weights.checked import Array, Floats
+from ..support.arrays import Array, Floats
 from .budget import as_integers, needs_python, refuse_beyond
 from .exact import exact_algebra
 from .leaves import log_leaves, log_weights, make_leaves

@@ -9,7 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 
 from ..errors import PrefixCodeError
-from ..weights.checked import Lengths
+from ..support.arrays import Lengths
 from .options import Ties, is_top_merge
 
 T = TypeVar("T")

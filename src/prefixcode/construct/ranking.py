@@ -5,7 +5,8 @@ from typing import TypeAlias
 import numpy as np
 
 from .. import _core
-from ..weights.checked import Array, Lengths, Weights
+from ..support.arrays import Array, Lengths
+from ..weights.checked import Weights
 
 # profile[l] leaves have the length l + 1, and a heavier leaf never has a longer word.
 Profile: TypeAlias = list[int]

@@ -8,8 +8,9 @@ import numpy as np
 
 from .. import _core
 from ..errors import PrefixCodeError, quoted
+from ..support.arrays import Lengths
 from ..support.logarithms import to_float
-from ..weights.checked import Lengths, WeightsLike, exact_ratio, split_symbols
+from ..weights.checked import WeightsLike, exact_ratio, split_symbols
 from .merge import merge_lightest
 from .options import Ties, is_top_merge
 from .ranking import spread

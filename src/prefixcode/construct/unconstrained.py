@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import _core
 from ..objective import Objective
-from ..weights.checked import Array
+from ..support.arrays import Array
 from .exact import exact_algebra
 from .leaves import Extent, make_leaves
 from .merge import merge_lightest

@@ -1,7 +1,6 @@
 """Adding a stream to a compressed file, so that no failure and no other writer can cost data."""
 
 import fcntl
-import logging
 import os
 import tempfile
 from collections.abc import Iterator
@@ -12,13 +11,13 @@ from typing import IO
 from ..errors import CorruptDataError
 from ..support.destinations import Destination, bare_file, close_bare, sync_folder, whole_file
 from ..support.files import collector_paused
+from ..support.notes import log_note
 from .records import DATA, END, MAGIC, VERSION, ends_in_a_mark, read_heads
 
 _PIECE_BYTES = 2**20
 # Past this many records, an end mark at the very end is trusted, so appending never gets slow.
 _RECORDS_WALKED = 256
 _START = MAGIC + bytes([VERSION])
-_warn = logging.getLogger("prefixcode").warning
 
 
 class Appender(Destination):
@@ -73,11 +72,10 @@ class Appender(Destination):
                 with whole_file(aside, overwrite=False, follow=False, like=file.fileno()) as copy:
                     _copy(file.fileno(), whole, copy)
                 os.truncate(self._target, whole)
-                _warn("%s is cut off or damaged from byte %d; see %s", self.name, whole, aside)
+                log_note(f"{self.name} is cut off or damaged from byte {whole}; see {aside}")
                 return
-        _warn(
-            "%s cannot be read past byte %d, and what is added starts at byte %d",
-            *(self.name, whole, size),
+        log_note(
+            f"{self.name} cannot be read past byte {whole}; the new data starts at byte {size}"
         )
 
     def close(self) -> None:

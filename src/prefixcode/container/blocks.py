@@ -15,7 +15,7 @@ from ..bits.alphabet import IntegerKeys
 from ..bits.coder import make_decoder
 from ..bits.codewords import canonical_order
 from ..errors import CorruptDataError
-from ..weights.checked import Array, Lengths
+from ..support.arrays import Array, Lengths
 from ..weights.counting import tally
 from .records import Bytes
 

@@ -12,8 +12,8 @@ import numpy as np
 from bitarray import bitarray
 
 from ..errors import CorruptDataError, PrefixCodeError, quoted
+from ..support.arrays import Array
 from ..support.json_values import parse_json, symbol_from_json, symbol_to_json
-from ..weights.checked import Array
 from ..weights.counting import array_of, code_points, flattened, text_of, tokens_of
 from .records import Header, Kind
 

@@ -10,7 +10,7 @@ from ..code import Code
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError, quoted
 from ..objective import ObjectiveLike, as_objective
-from ..weights.checked import Array, Lengths
+from ..support.arrays import Array, Lengths
 from .blocks import encode_block
 from .content import Content
 from .records import Bytes, Kind

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _core
 from ..errors import CorruptDataError, PrefixCodeError
-from ..weights.checked import Array
+from ..support.arrays import Array
 from .blocks import BLOCK_SYMBOLS, decode_block, encode_block
 from .content import Allowance, Content, join, restore
 from .models import Model, default_lengths

@@ -3,7 +3,6 @@
 import atexit
 import gc
 import io
-import logging
 import os
 import threading
 from collections.abc import Iterator
@@ -16,6 +15,7 @@ import numpy as np
 
 from ..errors import PrefixCodeError
 from ..support.destinations import Destination
+from ..support.notes import log_note
 from .blocks import BLOCK_SYMBOLS
 from .content import as_content
 from .models import Model
@@ -26,7 +26,6 @@ from .streams import StreamWriter
 # it first when both are part of a cycle.
 _OPEN: WeakKeyDictionary["Writer | TextWriter", object] = WeakKeyDictionary()
 _EXIT_WAIT_SECONDS = 2
-_warn = logging.getLogger("prefixcode").warning
 
 
 class Writer(io.BufferedIOBase):
@@ -36,7 +35,7 @@ class Writer(io.BufferedIOBase):
 
     def __init__(self, destination: Destination, name: Any, model: Model, threads: int) -> None:
         self.name, self._destination, self._model, self._threads = name, destination, model, threads
-        self._pending, self._position = bytearray(), 0
+        self._pending, self.position = bytearray(), 0
         self._process, self._lock = os.getpid(), threading.RLock()
         self._stream: StreamWriter | None = None
         self._is_late = False  # Python is exiting, and nobody may be left to close the file
@@ -52,7 +51,7 @@ class Writer(io.BufferedIOBase):
         return True
 
     def tell(self) -> int:
-        return self._position
+        return self.position
 
     def write(self, data: Any) -> int:
         view = memoryview(data)
@@ -68,7 +67,7 @@ class Writer(io.BufferedIOBase):
                     rest = rest[room:]
                     self._add_pending()
                 self._pending += rest
-                self._position += view.nbytes
+                self.position += view.nbytes
                 if self._is_late:
                     self._finish()
             except BaseException as error:
@@ -137,7 +136,7 @@ class Writer(io.BufferedIOBase):
     def _fail(self, error: BaseException) -> None:
         # An interrupt says nothing of the file, and whoever catches it may think it is still open.
         if not isinstance(error, Exception) and self._destination.is_held_back:
-            _warn("interrupted while writing, so nothing is saved to %r", self.name)
+            log_note(f"interrupted while writing, so nothing is saved to {self.name!r}")
         self.abandon()
 
     def _started(self) -> StreamWriter:
@@ -182,9 +181,9 @@ class TextWriter(io.TextIOWrapper):
     def __init__(self, writer: Writer, follows_text: bool, *options: str | None) -> None:
         self._writer: Writer | None = None
         # A text layer writes a byte-order mark only if it finds itself at position 0.
-        writer._position = int(follows_text)
+        writer.position = int(follows_text)
         super().__init__(writer, *options)  # type: ignore[arg-type]
-        writer._position = 0
+        writer.position = 0
         self._writer = _OPEN[self] = writer
 
     def detach(self) -> Any:
@@ -233,7 +232,7 @@ class _AfterExitHandlers:
                 try:
                     file.finish_for_exit()
                 except Exception as error:
-                    _warn("could not finish %r: %s", file.name, error)
+                    log_note(f"could not finish {file.name!r}: {error}")
 
 
 def _flush_layers_above(file: object) -> None:

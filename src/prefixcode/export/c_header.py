@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, Literal
 
-from ..code import Code
+from ..code import Code, words_of
 from ..errors import PrefixCodeError, quoted
+from ..support.notes import Note, log_note
 from ..support.text import shortened
-from .numbering import Note, are_own_indices, log_note
+from .numbering import are_own_indices
 
 _MAX_BITS = 64
 _DIRECT_SYMBOLS = 2**16
@@ -105,7 +106,7 @@ def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
     if is_direct:
         words = [code.get(symbol, "") for symbol in range(int(max(symbols)) + 1)]
     else:
-        words = code._words()
+        words = words_of(code).spell()
     names = {"name": name, "NAME": name.upper()}
     step, place = (1, "highest") if bit_order == "msb" else (-1, "lowest")
     codewords = [int(word[::step] or "0", 2) for word in words]

@@ -1,7 +1,6 @@
 """The codebook: a code as versioned JSON, and as CSV. docs/codebook.md gives both."""
 
 import json
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
@@ -11,30 +10,23 @@ from typing import Any
 import numpy as np
 
 from ..bits.codewords import check_lengths, check_spelled_size
-from ..code import Code
+from ..bits.words import Words
+from ..code import Code, code_of, words_of
 from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..limits import MAX_SYMBOLS
+from ..support.csv_cells import CSV_HEADER, csv_cell
 from ..support.destinations import whole_file
 from ..support.files import PathLike, Source, naming, read_pieces
-from ..support.json_values import (
-    parse_json,
-    plain_json,
-    symbol_from_json,
-    symbol_to_json,
-    weight_to_json,
-)
+from ..support.json_values import parse_json, symbol_from_json, symbol_to_json, weight_to_json
 from ..support.text import exact_text
+from .results import plain_json
 
 FORMAT, VERSION = "prefixcode-codebook", 1
-CSV_HEADER = "symbol,weight,length,codeword"
 
 # Above this many digits, words that follow from the lengths are left out of the file.
 _MAX_REDUNDANT_DIGITS = 2**28
 _ROWS_PER_PIECE = 2**14
-# A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
-_NEEDS_APOSTROPHE = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
-_NEEDS_QUOTES = re.compile(r'[",;\r\n\t]|^\s|\s$|^$')
 
 
 def save(code: Code, path: PathLike) -> None:
@@ -57,20 +49,20 @@ def json_pieces(
 ) -> Iterator[str]:
     """The codebook as ASCII text, with a symbol on each line."""
     digits = int(code.lengths.sum())
-    with_words = code._layout == "given" or digits <= _MAX_REDUNDANT_DIGITS
+    with_words = words_of(code).layout == "given" or digits <= _MAX_REDUNDANT_DIGITS
     check_spelled_size(digits if with_words else 0)
     head = {"format": FORMAT, "version": VERSION, "radix": code.radix, **plain_json(extras or {})}
     if not with_words:
-        head["order"] = code._layout
+        head["order"] = words_of(code).layout
     yield json.dumps(head, indent=2, allow_nan=False).removesuffix("\n}") + ',\n  "symbols": [\n'
     for start in range(0, len(code.lengths), _ROWS_PER_PIECE):
         part = slice(start, start + _ROWS_PER_PIECE)
-        fields = [repeat('    {"symbol": '), _symbols_as_json(code._symbols[part])]
+        fields = [repeat('    {"symbol": '), _symbols_as_json(words_of(code).symbols[part])]
         if weights is not None:
             fields += [repeat(', "weight": '), number_texts(weights[part], weight_to_json)]
         fields += [repeat(', "length": '), map(str, code.lengths[part].tolist())]
         if with_words:
-            words = code._words(part.start, part.stop)
+            words = words_of(code).spell(part.start, part.stop)
             fields += [
                 repeat(', "codeword": '),
                 [f'"{word}"' if word else "null" for word in words],
@@ -112,11 +104,11 @@ def code_from_json(document: Any) -> Code:
         ((twice, _),) = Counter(symbols).most_common(1)
         raise PrefixCodeError(f"the symbol {quoted(twice)} is listed more than once")
     if all(row["length"] == 0 and row.get("codeword") is None for row in rows):
-        return Code._of(symbols, np.zeros(len(rows), np.int64), radix, "canonical")  # as in DEFLATE
+        return code_of(Words(symbols, np.zeros(len(rows), np.int64), radix))  # as in DEFLATE
     lengths = check_lengths(symbols, [row["length"] for row in rows], radix)
 
     if any("codeword" in row for row in rows):
-        code = Code._of_words(symbols, [row.get("codeword") for row in rows], radix)
+        code = code_of(Words.given(symbols, [row.get("codeword") for row in rows], radix))
         for i in np.flatnonzero(code.lengths != lengths)[:1]:
             raise PrefixCodeError(
                 f"symbol {quoted(symbols[i])} has the length {lengths[i]}, "
@@ -126,9 +118,9 @@ def code_from_json(document: Any) -> Code:
     order = document.get("order", "canonical")
     if order not in ("canonical", "ordered"):
         raise PrefixCodeError(f'"order" must be "canonical" or "ordered", not {quoted(order)}')
-    code = Code._of(symbols, lengths, radix, order)
+    code = code_of(Words(symbols, lengths, radix, order))
     if order == "ordered":
-        code._words(0, 0)  # refuses lengths that no ordered tree has
+        words_of(code).spell(0, 0)  # refuses lengths that no ordered tree has
     return code
 
 
@@ -139,20 +131,12 @@ def csv_pieces(code: Code, weights: Sequence[Any]) -> Iterator[str]:
     for start in range(0, len(code.lengths), _ROWS_PER_PIECE):
         part = slice(start, start + _ROWS_PER_PIECE)
         columns = (
-            [text if text.isalnum() else _csv_cell(text) for text in map(str, code._symbols[part])],
+            [
+                text if text.isalnum() else csv_cell(text)
+                for text in map(str, words_of(code).symbols[part])
+            ],
             number_texts(weights[part]),
             map(str, code.lengths[part].tolist()),
-            code._words(part.start, part.stop),
+            words_of(code).spell(part.start, part.stop),
         )
         yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
-
-
-def _csv_cell(text: str) -> str:
-    if _NEEDS_APOSTROPHE.match(text):
-        text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
-
-
-def csv_symbol(cell: str) -> str:
-    """The symbol in a cell of our own CSV."""
-    return cell[1:] if cell.startswith("'") and _NEEDS_APOSTROPHE.match(cell) else cell

@@ -7,20 +7,16 @@ from typing import Any
 import numpy as np
 
 from ..bits.codewords import check_lengths
-from ..code import Code
+from ..bits.words import Words
+from ..code import Code, code_of
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options, Ties
 from ..errors import PrefixCodeError, whole_number
 from ..objective import Objective, ObjectiveLike, as_objective
+from ..support.arrays import Array
+from ..support.notes import Note, log_note
 from ..support.text import exact_text
-from ..weights.checked import (
-    Array,
-    Weights,
-    WeightsLike,
-    as_weights,
-    labelled_weights,
-    split_symbols,
-)
+from ..weights.checked import Weights, WeightsLike, as_weights, labelled_weights, split_symbols
 from .deflate_rules import (
     ANY_ALPHABET,
     END_OF_BLOCK,
@@ -30,7 +26,7 @@ from .deflate_rules import (
     check_symbols,
     note_misfit,
 )
-from .numbering import Note, in_table_order, log_note, table_numbers, table_weights
+from .numbering import in_table_order, table_numbers, table_weights
 
 _MOST_HDIST = 32  # only a distance table may have no word, and its size is sent in five bits
 
@@ -86,7 +82,7 @@ def from_deflate(lengths: Mapping[Any, int] | Iterable[int]) -> Code:
     size = max(places) + 1
     is_empty = size <= _MOST_HDIST and _are_zeros(given, numbers.Integral)
     checked = np.zeros(len(given), np.int64) if is_empty else check_lengths(symbols, given, 2)
-    code = Code._of(*in_table_order(symbols, places, checked, size), 2, "canonical")
+    code = code_of(Words(*in_table_order(symbols, places, checked, size)))
     check_deflate(code.lengths, None)
     return code
 
@@ -129,7 +125,7 @@ def deflate_code(spread: Weights, objective: Objective, options: Options) -> Cod
         lengths = optimal_lengths(spread, objective, options)
     if np.count_nonzero(lengths) == 1:
         lengths[np.argmin(lengths)] = 1
-    return Code._of(spread.symbols, lengths, 2, "canonical")
+    return code_of(Words(spread.symbols, lengths))
 
 
 def zero_weights(symbols: Sequence[Hashable] = range(1)) -> Weights:

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..bits.codewords import kraft_sum
 from ..errors import PrefixCodeError, quoted
-from ..weights.checked import Array, Lengths
-from .numbering import Note
+from ..support.arrays import Array, Lengths
+from ..support.notes import Note
 
 DEFLATE_BITS, END_OF_BLOCK = 15, 256
 

@@ -3,7 +3,8 @@
 import io
 from typing import Any
 
-from ..code import Code
+from ..bits.words import Words
+from ..code import Code, code_of
 from ..errors import PrefixCodeError, quoted
 from ..support.files import Source, naming, read_pieces
 from ..support.json_values import parse_json
@@ -44,7 +45,7 @@ def read_code(source: Source, radix: int) -> Code:
         if heading in _WORD_HEADINGS or (
             heading is None and (is_text or (is_binary and not is_json))
         ):
-            return Code._of_words(symbols, [cell or None for cell in cells], radix)
+            return code_of(Words.given(symbols, [cell or None for cell in cells], radix))
         lengths = parse_lengths(cells)
         return Code.from_lengths(
             lengths if isinstance(symbols, range) else dict(zip(symbols, lengths, strict=True)),

@@ -6,15 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ..bits.codewords import canonical_order
-from ..code import Code
+from ..bits.words import Words
+from ..code import Code, code_of, words_of
 from ..construct.choose import is_reversed
 from ..construct.limited import profile_with_spare_word
 from ..construct.options import Options, Ties
 from ..construct.ranking import assign_lengths, sorted_positive
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..objective import Objective, ObjectiveLike, as_objective
+from ..support.notes import Note, log_note
 from ..weights.checked import Weights, WeightsLike, as_weights
-from .numbering import Note, log_note, table_numbers, table_weights
+from .numbering import table_numbers, table_weights
 
 JPEG_BITS = 16
 
@@ -95,15 +97,13 @@ def jpeg_code(spread: Weights, objective: Objective, options: Options) -> Code:
     options.check_room(len(rising), spare=1)
     leaves, limit = rising[::-1] if reverse else rising, options.max_length or JPEG_BITS
     profile = profile_with_spare_word(leaves, objective, limit, options.ties == "top")
-    return Code._of(
-        spread.symbols, assign_lengths(spread, rising, profile, reverse), 2, "canonical"
-    )
+    return code_of(Words(spread.symbols, assign_lengths(spread, rising, profile, reverse)))
 
 
 def jpeg_table(code: Code, places: Sequence[int]) -> JpegTable:
     """The table of a code whose symbols have these numbers. Refuses what it cannot carry."""
     _check_words(code)
-    words = code._words()
+    words = words_of(code).spell()
     order = sorted(canonical_order(code.lengths).tolist(), key=lambda i: (len(words[i]), words[i]))
     bits = np.bincount(code.lengths, minlength=JPEG_BITS + 1)[1:].tolist()
     table = JpegTable(bits, [places[i] for i in order])

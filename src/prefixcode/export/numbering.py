@@ -2,26 +2,18 @@
 
 import numbers
 import re
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
 from ..errors import PrefixCodeError, quoted
-from ..weights.checked import Array, Weights
-
-# Where remarks go: `log_note` in the library, and standard error on the command line.
-Note: TypeAlias = Callable[[str], None]
+from ..support.arrays import Array
+from ..support.notes import Note
+from ..weights.checked import Weights
 
 _NUMERAL = re.compile(r"\s*([+-]?)(?:0[xX]([0-9a-fA-F]{1,100})|(\d{1,100})(?:\.0+)?)\s*")
 _BYTE_VALUES = list(range(256))
-
-
-def log_note(text: str) -> None:
-    """Tell the caller something beside the result."""
-    import logging
-
-    logging.getLogger("prefixcode").warning("%s", text)
 
 
 def number_of(symbol: Any) -> int | None:

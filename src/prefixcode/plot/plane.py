@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..analysis.regions import squash
+from ..support.arrays import Array
 from ..support.text import shortened
-from ..weights.checked import Array
 from .style import FILLS, INK, Axes, axes_or_new, plain_text
 
 _TICKS = {"−1": -1, "−0.75": -0.75, "−0.5": -0.5, "0": 0, "1": 1, "2": 2, "5": 5, "∞": np.inf}

@@ -1,18 +1,15 @@
 """Strict JSON, and symbols in it with their types kept apart."""
 
-import dataclasses
 import json
 import math
-from collections.abc import Hashable, Mapping
-from fractions import Fraction
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_NESTING, MAX_NUMBER_DIGITS
-from ..objective import Objective
-from .text import exact_text, figure
+from .text import exact_text
 
 _TOO_DEEP = f"nested more deeply than the limit, {MAX_NESTING} levels"
 _LARGEST_INTEGER = 10**MAX_NUMBER_DIGITS
@@ -90,25 +87,3 @@ def weight_to_json(weight: Any) -> str:
     """The JSON text of an exact weight: a number, or a string such as "3/19"."""
     text = exact_text(weight)
     return f'"{text}"' if "/" in text else text
-
-
-def plain_json(value: Any) -> Any:
-    """A result as strict JSON values. Infinities become the strings "inf" and "-inf"."""
-    match value:
-        case float() if not math.isfinite(value):
-            return str(value)
-        case Fraction():
-            return float(value) if 1e-300 < value < 1e300 else figure(value)
-        case bytes():
-            return symbol_to_json(value)
-        case Objective():
-            return str(value)
-        case np.ndarray():
-            return value.tolist()
-        case Mapping():
-            return {key: plain_json(item) for key, item in value.items()}
-        case list() | tuple():
-            return [plain_json(item) for item in value]
-    if dataclasses.is_dataclass(value):
-        return plain_json(vars(value))
-    return value

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..weights.checked import Array, Exact, Floats
+from .arrays import Array, Exact, Floats
 
 LN2 = math.log(2)
 

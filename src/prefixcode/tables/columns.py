@@ -1,7 +1,7 @@
 """Choosing the column of symbols and the column of weights."""
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from ..export.codebook import CSV_HEADER
+from ..support.csv_cells import CSV_HEADER
 from .grid import Grid, NotATableError, Reading, is_blank
 from .layout import numeric_columns
 from .names import INDEX, SYMBOL, WEIGHT, is_named, names_weights

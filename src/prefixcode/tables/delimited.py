@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from ..export.codebook import CSV_HEADER
 from ..limits import MAX_LINE_CHARACTERS
+from ..support.csv_cells import CSV_HEADER
 from .cells import split_delimited, split_line, unquoted_delimiter
 from .grid import Grid, NotATableError, Reading, sample_of
 from .numbers import is_number

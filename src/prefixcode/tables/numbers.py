@@ -7,8 +7,8 @@ from typing import Any
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_NUMBER_DIGITS
+from ..support.arrays import Exact
 from ..support.json_values import NumberText
-from ..weights.checked import Exact
 
 _SPACES = " \u00a0\u202f\u2009'’_"
 

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from ..export.codebook import CSV_HEADER, csv_symbol
 from ..limits import MAX_SYMBOLS
+from ..support.arrays import Exact
+from ..support.csv_cells import CSV_HEADER, csv_symbol
 from ..support.files import Source, collector_paused, name_of, naming, read_pieces
 from ..support.json_values import symbol_from_json
-from ..weights.checked import Exact
+from ..support.notes import log_note
 from .columns import choose_columns, is_ours
 from .decoding import decode, refuse_binary
 from .delimited import split_text
@@ -59,15 +60,13 @@ def read_weights(
     >>> read_weights(io.StringIO("letter;share\\ne;12,7%\\nt;9%"))
     {'e': Fraction(127, 1000), 't': Fraction(9, 100)}
     """
-    import logging
-
     reading = Reading(
         symbol_column, weight_column, delimiter, encoding, sheet, decimal, header, total, skip_rows,
         sum_duplicates,
     )  # fmt: skip
     weights = dict(zip(*read_table(path, reading), strict=True))
     for note in reading.notes:
-        logging.getLogger("prefixcode").warning("%s", note)
+        log_note(note)
     return weights
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..errors import OptionNeededError, quoted
-from ..weights.checked import Exact
+from ..support.arrays import Exact
 from .grid import Grid, Reading
 from .names import TOTAL, is_named
 

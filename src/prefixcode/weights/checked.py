@@ -11,16 +11,11 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _core
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_NUMBER_DIGITS, MAX_SYMBOLS
-
-Array: TypeAlias = NDArray[Any]
-Floats: TypeAlias = NDArray[np.float64]
-Lengths: TypeAlias = NDArray[np.int64]
-Exact: TypeAlias = int | Fraction
+from ..support.arrays import Array, Exact
 
 # Past this, a common denominator costs more memory than the Fractions that it replaces.
 _MAX_DENOMINATOR_BITS = 16384

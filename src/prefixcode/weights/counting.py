@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _core
 from ..errors import PrefixCodeError, quoted
-from .checked import Array
+from ..support.arrays import Array
 
 # Integers that span less than this are handled by direct look-up, and others by sorting.
 DENSE_SPAN = 2**21

@@ -1,0 +1,73 @@
+"""The words of a code, as the package sees them. `Code` is their public face."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
+
+import numpy as np
+
+from .. import _core
+from ..errors import PrefixCodeError
+from ..support.arrays import Lengths
+from .codewords import canonical_order, check_spelled_size, digit_names, parse_words
+
+if TYPE_CHECKING:
+    from .coder import BitCoder
+
+# How the words follow from the lengths: by length and then position, by position, or not at all.
+Layout: TypeAlias = Literal["canonical", "ordered", "given"]
+
+
+class Words:
+    """Symbols and their checked lengths. The words themselves are made when they are asked for."""
+
+    def __init__(
+        self,
+        symbols: Sequence[Hashable],
+        lengths: Lengths,
+        radix: int = 2,
+        layout: Layout = "canonical",
+    ) -> None:
+        self.symbols, self.radix, self.layout = symbols, radix, layout
+        # Backed by bytes, the array cannot even be made writable again.
+        self.lengths: Lengths = np.frombuffer(lengths.tobytes(), np.int64)
+
+    @classmethod
+    def given(cls, symbols: Sequence[Hashable], spelled: Sequence[Any], radix: int) -> Self:
+        """Exactly these words, checked. None stands for no word."""
+        lengths, trie = parse_words(symbols, spelled, radix)
+        words = cls(symbols, lengths, radix, "given")
+        words.trie = trie
+        return words
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether the code came as a bare list, so that its symbols are only positions."""
+        return isinstance(self.symbols, range)
+
+    @cached_property
+    def trie(self) -> _core.Trie:
+        """The code as a tree."""
+        is_canonical = self.layout == "canonical"
+        order = canonical_order(self.lengths) if is_canonical else np.flatnonzero(self.lengths)
+        trie = _core.trie_in_order(self.lengths, order, self.radix)
+        if trie is None:
+            raise PrefixCodeError("no code in this order has these lengths")
+        return trie
+
+    @cached_property
+    def coder(self) -> "BitCoder":
+        """The tables that encode and decode."""
+        from .coder import BitCoder
+
+        return BitCoder(self.symbols, self.lengths, self.radix, self.trie)
+
+    def word(self, position: int) -> str:
+        """The word of one of `symbols`."""
+        return self.trie.words(position, position + 1, digit_names(self.radix))[0]
+
+    def spell(self, start: int = 0, stop: int | None = None) -> list[str]:
+        """The words of a range of `symbols`, with "" where there is none."""
+        start, stop, _ = slice(start, stop).indices(len(self.lengths))
+        check_spelled_size(int(self.lengths[start:stop].sum()))
+        return self.trie.words(start, stop, digit_names(self.radix))
