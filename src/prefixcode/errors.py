@@ -16,9 +16,14 @@ class CorruptDataError(PrefixCodeError):
 class OptionNeededError(PrefixCodeError):
     """The input is ambiguous, and an option settles it. Library and command spell it their way."""
 
-    # The arguments are the problem, and then the keywords that would settle it.
+    # The arguments are the problem, and then each "keyword=value" that would settle it.
     def __str__(self) -> str:
-        return f"{self.args[0]}; use {' or '.join(f'{option}=' for option in self.args[1:])}"
+        options = (option.partition("=")[::2] for option in self.args[1:])
+        spelled = (
+            f"{key}={value if value.isdecimal() or value in ('', 'True', 'False') else repr(value)}"
+            for key, value in options
+        )
+        return f"{self.args[0]}; use {' or '.join(spelled)}"
 
 
 _SHORT = reprlib.Repr()

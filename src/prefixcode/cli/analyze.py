@@ -12,10 +12,11 @@ from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
 from ..export.deflate_rules import Table
-from ..export.foreign_code import parse_lengths, read_code
+from ..export.foreign_code import parse_lengths
 from ..objective import Objective
 from ..weights.checked import Weights
-from .inputs import constraint_options, objective_option, opened, split_list, takes_weights
+from .code_file import read_code_file
+from .inputs import constraint_options, objective_option, split_list, takes_weights
 from .output import Output, output_options
 from .standard_check import lengths_for
 from .standards import build_for, standard_options
@@ -28,6 +29,12 @@ from .standards import build_for, standard_options
         "code_file",
         metavar="FILE",
         help="A codebook, a table of lengths or codewords, or JSON with bits and huffval.",
+    ),
+    click.option(
+        "--code-option",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="A table option for --code alone, such as encoding=cp1251.",
     ),
     click.option("--lengths", metavar="LIST", help="Or lengths, in the order of the weights."),
     click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
@@ -45,6 +52,8 @@ def analyze(
     standard: str | None,
     table: Table | None,
     output: Output,
+    code_option: tuple[str, ...],
+    shared_hints: Any = None,
     **constraints: Any,
 ) -> None:
     """Say how far a code that you have is from the optimum.
@@ -59,8 +68,7 @@ def analyze(
     if [code_file, lengths, codewords].count(None) != 2:
         raise click.UsageError("give one of --code, --lengths and --codewords")
     if code_file is not None:
-        with opened(code_file) as file:
-            code = read_code(file, radix)
+        code = read_code_file(code_file, radix, code_option, *shared_hints)
     elif lengths is not None:
         code = Code.from_lengths(parse_lengths(split_list(lengths)), radix=radix)
     else:

@@ -11,7 +11,7 @@ from ..errors import OptionNeededError, PrefixCodeError
 from ..export.codebook import json_pieces
 from ..support.logarithms import to_float
 from ..support.text import figure
-from ..tables.grid import NotATableError, Reading
+from ..tables.grid import Hints, NotATableError
 from ..tables.read import read_table
 from ..weights.checked import Weights
 from .code_table import code_table
@@ -78,14 +78,13 @@ def buffer(weights: Weights, arrivals: Any, gaps: str | None, output: Output, **
 
 
 def _read_gaps(name: str) -> list[float]:
-    reading = Reading(sum_duplicates=True)
     try:
         with opened(name) as file:
-            symbols, gaps = read_table(file, reading)
+            symbols, gaps, notes, _ = read_table(file, Hints(sum_duplicates=True))
     except (OptionNeededError, NotATableError) as error:  # their advice is about the weights
         raise PrefixCodeError(f"{error.args[0]}; write one gap on each line") from None
     if not isinstance(symbols, range):
         raise PrefixCodeError(f"{name} has several columns; write one gap on each line")
-    for text in reading.notes:
+    for text in notes:
         note(f"{name}: {text}")
     return list(map(to_float, gaps))

@@ -2,6 +2,7 @@
 
 import io
 import os
+import shlex
 import signal
 import sys
 import threading
@@ -16,19 +17,21 @@ from ..tables.grid import NotATableError
 
 EXPECTED = (PrefixCodeError, OSError, MemoryError, ImportError, UnicodeError)
 
-_FLAGS = {
-    "header": "--header or --no-header",
-    "total": "--total or --no-total",
-    "sum_duplicates": "--sum-duplicates to add them up",
-}
+
+def as_flag(option: str) -> str:
+    """A "keyword=value" of the library as it is typed in a shell."""
+    key, _, value = option.partition("=")
+    name = key.replace("_", "-")
+    if key == "code_option" or value not in ("", "True", "False"):
+        return f"--{name} {shlex.quote(value.replace(chr(9), 'tab'))}"
+    return f"--no-{name}" if value == "False" else f"--{name}"
 
 
 def message_of(error: BaseException) -> str:
     """What to tell the user, with options spelled as flags."""
     match error:
         case OptionNeededError(args=(problem, *options)):
-            flags = (_FLAGS.get(option, f"--{option.replace('_', '-')}") for option in options)
-            text = f"{problem}; use {' or '.join(flags)}"
+            text = f"{problem}; use {' or '.join(map(as_flag, options))}"
         case NotATableError(args=(problem,)):
             text = f"{problem}; if this is data and not a table, use --count bytes, chars or words"
         case FileExistsError(filename=name):

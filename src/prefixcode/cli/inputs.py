@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -14,7 +15,7 @@ from ..errors import PrefixCodeError, quoted
 from ..objective import SPELLINGS, Objective, as_objective
 from ..support.files import naming
 from ..tables.data_files import UNITS, count_file
-from ..tables.grid import Reading
+from ..tables.grid import Hints
 from ..tables.numbers import parse_weights
 from ..tables.read import read_table
 from ..weights.checked import Weights, as_weights, labelled_weights
@@ -77,6 +78,7 @@ _source_options = stack(
 _table_options = stack(
     click.option("--symbol-column", metavar="NAME|N", help="Table: the column of symbols."),
     click.option("--weight-column", metavar="NAME|N", help="Table: the column of weights."),
+    click.option("--weight-row", metavar="NAME|N", help="Table: the row, if symbols run across."),
     click.option(
         "--delimiter", metavar="TEXT", help="Table: what separates cells; also tab, space."
     ),
@@ -89,8 +91,10 @@ _table_options = stack(
         "--skip-rows", type=int, default=0, metavar="N", help="Table: ignore the first N lines."
     ),
     click.option("--sum-duplicates", is_flag=True, help="Table: add up a symbol's repeated rows."),
+    click.option("--log-base", metavar="BASE", help="Table: it holds logarithms; e, 2, 10, …"),
+    click.option("--integer-symbols", is_flag=True, help="Table: read the symbols as integers."),
 )
-_TABLE_FIELDS = [name for name in Reading.__dataclass_fields__ if name != "notes"]
+TABLE_FIELDS = [name for name in Hints.__dataclass_fields__ if name != "notes"]
 
 
 def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -105,23 +109,25 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
             alphabet: str | None,
             **rest: Any,
         ) -> None:
-            reading = Reading(**{name: rest.pop(name) for name in _TABLE_FIELDS})
+            hints = Hints(**{name: rest.pop(name) for name in TABLE_FIELDS})
             if (file is None) == (listed is None):
                 raise click.UsageError("give either FILE (- for standard input) or --weights")
             if (alphabet and not unit) or (unit and not file):
                 raise click.UsageError("--alphabet needs --count, and --count needs FILE")
-            if (listed or unit) and reading != Reading(encoding=reading.encoding):
+            if rest.get("code_file"):
+                rest["shared_hints"] = replace(hints, notes=[]), bool(listed or unit)
+            elif (listed or unit) and hints != Hints(encoding=hints.encoding):
                 raise click.UsageError("the options for tables do not go with --weights or --count")
             if file is None:
                 weights = _listed(listed or "")
             elif unit:
-                weights = _counted(file, unit, alphabet, reading.encoding)
+                weights = _counted(file, unit, alphabet, hints.encoding)
             else:
                 with opened(file) as source:
-                    symbols, values = read_table(source, reading)
-                for text in reading.notes:
+                    table = read_table(source, hints)
+                for text in table.notes:
                     note(text)
-                weights = labelled_weights(symbols, values)
+                weights = labelled_weights(table.symbols, table.values)
             command(weights, **rest)
 
         return stack(_source_options, *options, _table_options)(run)

@@ -18,6 +18,7 @@ from .records import Bytes, Kind
 # The byte decoder slows down on words of more than 12 bits. The default caps them there if they
 # are common enough to matter, and if that costs at most one part in 400.
 _FAST_BITS, _HARMLESS_SHARE, _CAP_COST = 12, 1 / 500, 1 / 400
+_AS_INTEGERS = "build the code again with --integer-symbols, or integer_symbols=True"
 
 
 def default_lengths(distinct: Array, counts: Array) -> Lengths:
@@ -74,7 +75,11 @@ class Model:
         positions, _ = self._alphabets[is_bytes].find(content.symbols(distinct))
         if positions.min() < 0:
             index = int(np.argmax(np.isin(block, distinct[positions < 0])))
-            raise unknown_symbol(content.symbols(block[index : index + 1])[0], start + index)
+            symbol = content.symbols(block[index : index + 1])[0]
+            error = unknown_symbol(symbol, start + index)
+            if is_bytes and str(symbol) in code:
+                error.args = (f"{error}, but the text {quoted(str(symbol))} has; {_AS_INTEGERS}",)
+            raise error
         if content.header.kind != Kind.TOKENS:
             return code.lengths[positions]
         # 0, 0.0 and False have one word, and need bits after it that tell them apart.

@@ -1,56 +1,81 @@
 """Reading a code that a user already has, from whatever wrote it."""
 
 import io
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
+from ..bits.codewords import digit_names
 from ..bits.words import Words
 from ..code import Code, code_of
+from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted
 from ..support.files import Source, naming, read_pieces
-from ..support.json_values import parse_json
-from ..tables.documents import looks_like_json
-from ..tables.grid import Reading
-from ..tables.read import read_grid, symbols_of
+from ..support.json_values import NumberText, parse_json
+from ..tables.choose import Reading, Table, best_readings, settle
+from ..tables.extract import cells_of, distinct
+from ..tables.grid import Grid, Hints, Sought
+from ..tables.names import is_named
+from ..tables.read import WEIGHTS, cuts_of_file
 from .codebook import FORMAT, code_from_json
 from .jpeg import from_jpeg
 
-_WORD_HEADINGS = ("codeword", "code", "code_bits")
-_LENGTH_HEADINGS = ("length", "len", "bits")
+_WORD_HEADINGS = frozenset({"codeword", "codewords", "code", "code_bits", "huffman", "binary"})
+_LENGTH_HEADINGS = frozenset({"length", "lengths", "len", "bits"})
 
 
-def read_code(source: Source, radix: int) -> Code:
+def read_code(source: Source, radix: int, hints: Hints | None = None) -> Code:
     """A codebook, JSON with "bits" and "huffval", or a table of lengths or of codewords."""
+    hints, digits = hints or Hints(), set(digit_names(check_radix(radix)))
     with naming(source):
-        data = b"".join(read_pieces(source))
-        if looks_like_json(data[:4096].decode("utf-8-sig", "replace")):
-            match parse_json(data):
-                case {"format": name} as document if name == FORMAT:
-                    return code_from_json(document)
-                case {"bits": list(bits), "huffval": list(huffval)}:
-                    return from_jpeg(bits, huffval)
+        data, document = b"".join(read_pieces(source)), None
+        with suppress(PrefixCodeError):
+            document = parse_json(data)
+        match document:
+            case {"format": name} if name == FORMAT:
+                return code_from_json(document)
+            case {"bits": list(bits), "huffval": list(huffval)}:
+                return from_jpeg(bits, huffval)
 
-        grid, is_json = read_grid(io.BytesIO(data), Reading())
-        names = [name.casefold() for name in grid.names or []]
-        heading = next((h for h in _WORD_HEADINGS + _LENGTH_HEADINGS if h in names), None)
-        if heading is None and len(grid.columns) > 2:
-            raise PrefixCodeError("found no column headed 'codeword' or 'length'")
-        column = names.index(heading) if heading else len(grid.columns) - 1
-        symbols = symbols_of(grid, None if column == 0 else 0, is_json)
-        if len(set(symbols)) < len(symbols):
-            raise PrefixCodeError("a symbol is listed more than once")
-        cells: list[Any] = [str(cell).strip() for cell in grid.columns[column]]
-        # With no heading, only codewords have leading zeros or stand in JSON as strings.
-        is_binary = set("".join(cells)) <= {"0", "1"} and any(c.startswith("0") for c in cells)
-        is_text = is_json and type(grid.columns[column][0]) is str
-        if heading in _WORD_HEADINGS or (
-            heading is None and (is_text or (is_binary and not is_json))
-        ):
-            return code_of(Words.given(symbols, [cell or None for cell in cells], radix))
+        def is_value(cell: Any) -> bool:
+            is_word = isinstance(cell, str) and set() < set(cell.strip()) <= digits
+            return (is_word and not _naming(cell)) or WEIGHTS.is_value(cell)
+
+        sought = Sought("codewords or lengths", is_value, _naming)
+        tied = best_readings(cuts_of_file(io.BytesIO(data), hints), hints, sought)
+        symbols, cells, notes, name = settle(tied, partial(_cells, hints), sought)
+        hints.notes += notes
+        if _are_words(cells, name, tied[0].sample.is_typed, radix):
+            return code_of(Words.given(symbols, [str(cell) or None for cell in cells], radix))
         lengths = parse_lengths(cells)
-        return Code.from_lengths(
-            lengths if isinstance(symbols, range) else dict(zip(symbols, lengths, strict=True)),
-            radix=radix,
-        )
+        by_symbol = dict(zip(symbols, lengths, strict=True))
+        return Code.from_lengths(lengths if isinstance(symbols, range) else by_symbol, radix=radix)
+
+
+def _naming(heading: Any) -> int:
+    if is_named(heading, _LENGTH_HEADINGS) and heading.casefold() != "code_bits":
+        return 1
+    return 2 * is_named(heading, _WORD_HEADINGS)
+
+
+def _cells(hints: Hints, reading: Reading, body: Grid) -> Table:
+    table = cells_of(hints, reading, body)
+    cells = [
+        c if type(c) is NumberText else "" if c is None else str(c).strip() for c in table.values
+    ]
+    return distinct(table._replace(values=cells), body, hints)
+
+
+def _are_words(cells: list[str], heading: str, is_typed: bool, radix: int) -> bool:
+    """With no heading, only codewords have leading zeros or letters, or are strings in JSON."""
+    if _naming(heading) == 2 or (is_typed and not _naming(heading)):
+        return _naming(heading) == 2 or type(cells[0]) is not NumberText
+    text = "".join(cells)
+    is_spelled = set(text) <= set(digit_names(radix)) and not is_typed
+    has_long_zero = any(cell.startswith("0") and len(cell) > 1 for cell in cells)
+    has_sign = has_long_zero or not text.isdecimal() or ("0" in cells and radix == 2)
+    # "bits" heads lengths as often as words.
+    return is_spelled and has_sign and (not _naming(heading) or has_long_zero or "0" in cells)
 
 
 def parse_lengths(cells: list[str]) -> list[int]:

@@ -1,6 +1,5 @@
 """From symbols to their places in a standard's table."""
 
-import numbers
 import re
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -10,27 +9,10 @@ import numpy as np
 from ..errors import PrefixCodeError, quoted
 from ..support.arrays import Array
 from ..support.notes import Note
+from ..support.numerals import number_of
 from ..weights.checked import Weights
 
-_NUMERAL = re.compile(r"\s*([+-]?)(?:0[xX]([0-9a-fA-F]{1,100})|(\d{1,100})(?:\.0+)?)\s*")
 _BYTE_VALUES = list(range(256))
-
-
-def number_of(symbol: Any) -> int | None:
-    """The whole number that a symbol is or spells. Any other symbol is a name.
-
-    >>> [number_of(symbol) for symbol in (17, "17", "0x11", 17.0, "EOB", True)]
-    [17, 17, 17, 17, None, None]
-    """
-    if isinstance(symbol, str):
-        if not (match := _NUMERAL.fullmatch(symbol)):
-            return None
-        return int(match[1] + match[2], 16) if match[2] else int(match[1] + match[3])
-    if isinstance(symbol, bool | np.timedelta64):
-        return None
-    if isinstance(symbol, numbers.Integral):
-        return int(symbol)
-    return int(symbol) if isinstance(symbol, float | np.floating) and symbol.is_integer() else None
 
 
 def _is_text_alphabet(symbols: Sequence[Any]) -> bool:

@@ -62,6 +62,8 @@ def symbol_from_json(value: Any, depth: int = 0) -> Hashable:
     """The inverse of `symbol_to_json`. A bare list is a tuple too."""
     if isinstance(value, NumberText):
         value = parse_json(value)
+    if isinstance(value, list) and value and isinstance(value[0], tuple):  # an object, as pairs
+        value = dict(value) if len(value) == 1 and isinstance(value[0][0], str) else {}
     if not isinstance(value, dict | list):
         return value  # type: ignore[no-any-return]
     if depth > MAX_NESTING // 2:

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from .grid import NotATableError, Reading
+from .grid import Hints, NotATableError
 
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -64,9 +64,9 @@ def refuse_binary(data: bytes) -> None:
         raise NotATableError("this is not a text file or a workbook")
 
 
-def decode(data: bytes, reading: Reading) -> str:
+def decode(data: bytes, hints: Hints) -> str:
     """The text of a table. A code page that had to be inferred is noted."""
-    name = known_encoding(reading.encoding) if reading.encoding else unicode_encoding(data)
+    name = known_encoding(hints.encoding) if hints.encoding else unicode_encoding(data)
     try:
         return data.decode(name or "utf-8").removeprefix("\ufeff")
     except UnicodeError as error:
@@ -76,7 +76,7 @@ def decode(data: bytes, reading: Reading) -> str:
     if b"\0" in data:
         raise NotATableError("this is not a text file or a workbook")
     name = _code_page(data, where)
-    reading.notes.append(f"not UTF-8, so read as {name}")
+    hints.notes.append(f"not UTF-8, so read as {name}")
     return data.decode(name)
 
 

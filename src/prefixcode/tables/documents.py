@@ -1,126 +1,128 @@
-"""From JSON and JSON Lines to cells."""
+"""From JSON, JSON Lines and Python's literals to cells."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_NESTING
-from ..support.json_values import NumberText, parse_json
-from .grid import Grid, Reading, check_size
+from ..support.json_values import NumberText
+from .grid import Grid, check_size
+from .literals import Pairs, parse_literals
 from .numbers import is_number
 
-_PAIR = ["symbol", "weight"]
 ABSENT = NumberText()  # the cell of a record that lacks the key
+# As opposed to a table whose first symbol is a bracket. A fence, comments or `name =` may lead.
+_START = re.compile(
+    r"""(?:\s|```\w*|(?:\#|//).*\n|/\*(?s:.*?)\*/)*+(?:(?:\w+\ )?\w+\ *=\s*)?
+    (?=(?:[\w.]+\((?:<class\ '\w+'>,\ )?)?
+       (?:\{\s*(?:["'}(\#/]|b'|[\w.()]+\s*:)|\[\s*(?:[\[{("'\]\#/]|(?:[\w.]+\()?-?[\d.eE+-]+\)?\s*[,\]])
+         |\(b?['"].*['"],\s*\d[\d.]*\)))""",
+    re.VERBOSE,
+)
 
 
-class _Object(dict[str, Any]):
-    """A JSON object that remembers the pairs which a repeated key would hide."""
-
-    __slots__ = ("pairs",)
-
-    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
-        super().__init__(pairs)
-        self.pairs = pairs
+def document_start(text: str) -> int | None:
+    """Where JSON or a Python literal starts, if the text looks like one."""
+    return match.end() if (match := _START.match(text[:4096])) else None
 
 
-def looks_like_json(text: str) -> bool:
-    """As opposed to a table whose first symbol is a bracket."""
-    return bool(re.match(r'\s*(\{\s*["}]|\[(\s*[\[{"\]]|\s*-?[\d.eE+-]+\s*[,\]]))', text[:4096]))
-
-
-def split_json(text: str, reading: Reading) -> Grid:
-    """The cells of an object, of pairs, of records or of a bare list, under any wrapping."""
-    document, lines = _parse(text)
+def grids_of(text: str, start: int) -> list[Grid]:
+    """The cells of an object, pairs, records, columns or a bare list, under any wrapping."""
+    rest = text[start:].rstrip().removesuffix("```").rstrip().removesuffix(";")
+    values = parse_literals("\n" * text.count("\n", 0, start) + rest)
+    lines = [line for line, _ in values] if len(values) > 1 else []
+    document, notes = [value for _, value in values] if len(values) != 1 else values[0][1], []
     for _ in range(MAX_NESTING):
-        if not isinstance(document, _Object):
+        if not isinstance(document, Pairs) or (key := _wrapped(document)) is None:
             break
-        inner = {k: v for k, v in document.items() if isinstance(v, list | _Object)}
-        lists = [value for value in inner.values() if isinstance(value, list)]
-        if "symbols" in inner and any(isinstance(row, _Object) for row in inner["symbols"]):
-            document = inner["symbols"]
-        elif len(lists) == len(inner) > 1 and len(set(map(len, lists))) == 1:  # one list a column
-            return Grid(lists, range(1, len(lists[0]) + 1), "entry", list(inner))
-        elif len(inner) > 1 and not lists and _are_numbered_alike(list(inner.values())):
-            columns = [list(dict(column).values()) for column in inner.values()]  # as pandas writes
-            return _checked(Grid(columns, range(1, len(columns[0]) + 1), "entry", list(inner)))
-        elif len(inner) == 1 and _is_wrapping(document, *inner.values()):
-            key, document = inner.popitem()
-            reading.notes.append(f"took the weights from {quoted(key)}")
-        else:
-            symbols, weights = ([pair[k] for pair in document.pairs] for k in (0, 1))
-            return _checked(Grid([symbols, weights], range(1, len(symbols) + 1), "entry", _PAIR))
-    else:
-        raise PrefixCodeError(
-            f"the JSON is nested more deeply than the limit, {MAX_NESTING} levels"
-        )
+        if others := [name for name, _ in document if name != key]:
+            notes.append(f"took the table from {quoted(key)}, and left {quoted(others)} unused")
+        document = next(value for name, value in document if name == key)
     if not isinstance(document, list):
         raise PrefixCodeError("the JSON must be an object or a list")
-
-    unit, places = ("line", lines) if lines else ("entry", range(1, len(document) + 1))
-    if document and all(isinstance(entry, _Object) for entry in document):
-        return _records(document, places, unit)
-    if not any(isinstance(entry, list) for entry in document):
-        return _checked(Grid([document], places, unit, ["weight"]))
-    for place, entry in zip(places, document, strict=True):
-        if not (isinstance(entry, list) and len(entry) == 2):
-            raise PrefixCodeError(
-                f"{unit} {place}: {quoted(entry)} is not a pair of symbol and weight"
-            )
-    grid = Grid.of_rows(document, places, unit)
-    first, second = ({type(cell) is NumberText for cell in column} for column in grid.columns)
-    grid.names = _PAIR[::-1] if (first, second) == ({True}, {False}) else _PAIR
-    return grid
-
-
-def _is_wrapping(document: _Object, inner: Any) -> bool:
-    """Whether the other keys are mere details, and not symbols with their weights."""
-    return len(document) == 1 or (len(inner) > 1 and sum(map(is_number, document.values())) <= 2)
-
-
-def _are_numbered_alike(columns: list[Any]) -> bool:
-    return all(
-        list(column) == list(columns[0]) and "".join(column).isdecimal() for column in columns
-    )
-
-
-def _checked(grid: Grid) -> Grid:
-    if not len(grid):
+    if not document:
         raise PrefixCodeError("the table is empty")
-    return grid
+    if isinstance(document, Pairs):
+        grids = _of_object(document, notes)
+    else:
+        grids = [
+            _of_list(document, lines or range(1, len(document) + 1), "line" if lines else "entry")
+        ]
+    for grid in grids:
+        grid.is_typed, grid.notes = True, tuple(notes)
+    return [grid for grid in grids if len(grid)]
 
 
-def _records(records: list[_Object], places: Any, unit: str) -> Grid:
-    names = list(dict.fromkeys(key for record in records for key in record))
-    is_one_each = len(names) > 1 and all(len(record.pairs) == 1 for record in records)
-    if is_one_each or (len(records) == 1 and all(map(is_number, records[0].values()))):
-        pairs = [list(pair) for record in records for pair in record.pairs]
-        grid = _checked(Grid.of_rows(pairs, range(1, len(pairs) + 1), "entry"))
-        grid.names = _PAIR
-        return grid
-    check_size(len(records), len(names))
-    for place, record in zip(places, records, strict=True):
-        if len(record) < len(record.pairs):
+def _wrapped(document: Pairs) -> Any:
+    """The key of the table, if the others are mere details and not symbols with their weights."""
+    inner = [(key, value) for key, value in document if isinstance(value, list)]
+    if any(key == "symbols" and any(isinstance(row, Pairs) for row in rows) for key, rows in inner):
+        return "symbols"
+    if len(inner) == 1 and (len(document) == 1 or len(inner[0][1]) > 1):
+        return inner[0][0] if sum(is_number(value) for _, value in document) <= 2 else None
+    return None
+
+
+def _of_object(document: Pairs, notes: list[str]) -> list[Grid]:
+    lists = {str(key): value for key, value in document if type(value) is list}
+    objects = Pairs(pair for pair in document if isinstance(pair[1], Pairs))
+    if len(lists) > 1 and not objects and len(set(map(len, lists.values()))) == 1:
+        if others := [key for key, _ in document if str(key) not in lists]:
+            notes.append(f"left {quoted(others)} unused")
+        columns = list(lists.values())
+        return [Grid(columns, range(1, len(columns[0]) + 1), "entry", list(lists))]
+    if len(objects) < len(document):
+        return [_of_pairs(document, range(1, len(document) + 1), "entry")]
+    # Objects in an object are rows with their fields, or sources with their symbols.
+    rows = _of_records([value for _, value in objects], range(1, len(objects) + 1), "entry")
+    outer, inner = [key for key, _ in objects], rows.names or []
+    is_counts = all(is_number(cell) for _, record in objects for _, cell in record)
+    sources = [
+        [NumberText(0) if c is ABSENT and is_counts else c for c in rows.row(i)]
+        for i in range(len(rows))
+    ]
+    if inner == list(map(str, range(len(inner)))) and not is_counts:  # as pandas writes columns
+        return [Grid(sources, range(1, len(inner) + 1), "entry", list(map(str, outer)))]
+    return [
+        Grid([inner, *sources], range(1, len(inner) + 1), "entry", ["key", *map(str, outer)]),
+        Grid([outer, *rows.columns], rows.places, "entry", ["key", *map(str, inner)]),
+    ]
+
+
+def _of_list(entries: list[Any], places: Sequence[int], unit: str) -> Grid:
+    if all(isinstance(entry, Pairs) for entry in entries):
+        pairs = [pair for record in entries for pair in record]
+        is_one_each = len({repr(key) for key, _ in pairs[:99]}) > 1 and all(
+            len(e) == 1 for e in entries
+        )
+        if is_one_each or (len(entries) == 1 and all(is_number(value) for _, value in pairs)):
+            return _of_pairs(pairs, range(1, len(pairs) + 1), "entry")
+        return _of_records(entries, places, unit)
+    if not any(isinstance(entry, list) for entry in entries):
+        return Grid([entries], places, unit)
+    for place, entry in zip(places, entries, strict=True):
+        if type(entry) is not list or len(entry) != len(entries[0]):
+            raise PrefixCodeError(f"{unit} {place}: {quoted(entry)} is unlike the first entry")
+    grid = Grid.of_rows(entries, places, unit)
+    is_backwards = [{type(cell) is NumberText for cell in c} for c in grid.columns] == [
+        {True},
+        {False},
+    ]
+    return grid if len(grid.columns) != 2 or is_backwards else _of_pairs(entries, places, unit)
+
+
+def _of_pairs(pairs: Sequence[Any], places: Sequence[int], unit: str) -> Grid:
+    return Grid([[pair[k] for pair in pairs] for k in (0, 1)], places, unit, ["symbol", "weight"])
+
+
+def _of_records(records: list[Pairs], places: Sequence[int], unit: str) -> Grid:
+    if any(isinstance(key, list | dict) for record in records for key, _ in record):
+        raise PrefixCodeError("the keys of nested objects must be text or numbers")
+    rows = list(map(dict, records))
+    names = list(dict.fromkeys(key for row in rows for key in row))
+    check_size(len(rows), len(names))
+    for place, row, record in zip(places, rows, records, strict=True):
+        if len(row) < len(record):
             raise PrefixCodeError(f"{unit} {place} has the same key twice")
-    return Grid(
-        [[record.get(name, ABSENT) for record in records] for name in names], places, unit, names
-    )
-
-
-def _parse(text: str) -> tuple[Any, list[int]]:
-    """The document, and for JSON Lines the line of each entry."""
-    hooks = {"object_pairs_hook": _Object, "parse_int": NumberText, "parse_float": NumberText}
-    hooks["parse_constant"] = NumberText
-    try:
-        return parse_json(text, **hooks), []
-    except PrefixCodeError as error:
-        if "Extra data" not in str(error):
-            raise
-    entries, lines = [], []
-    for number, line in enumerate(text.split("\n"), 1):
-        if line.strip():
-            try:
-                entries.append(parse_json(line, **hooks))
-            except PrefixCodeError as error:
-                raise PrefixCodeError(f"line {number}: {error}") from None
-            lines.append(number)
-    return entries, lines
+    return Grid([[row.get(name, ABSENT) for row in rows] for name in names], places, unit, names)

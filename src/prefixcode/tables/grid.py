@@ -1,9 +1,9 @@
 """What the stages of reading a table pass along."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..limits import MAX_COLUMNS, MAX_SYMBOLS
@@ -26,11 +26,12 @@ class Quoted(str):
 
 
 @dataclass
-class Reading:
+class Hints:
     """The user's options for one table, and the notes on what was decided for them."""
 
     symbol_column: str | int | None = None
     weight_column: str | int | None = None
+    weight_row: str | int | None = None
     delimiter: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
@@ -39,20 +40,28 @@ class Reading:
     total: bool | None = None
     skip_rows: int = 0
     sum_duplicates: bool = False
+    log_base: str | float | None = None
+    integer_symbols: bool = False
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         whole_number(self.skip_rows, "the number of rows to skip", 0)
         if self.decimal not in (None, ".", ","):
-            raise PrefixCodeError(
-                f"the decimal mark must be '.' or ',', not {quoted(self.decimal)}"
-            )
-        if self.delimiter is not None:
-            self.delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(
-                self.delimiter, self.delimiter
-            )
-            if not self.delimiter or set(self.delimiter) & set('"\r\n'):
-                raise PrefixCodeError(f"{quoted(self.delimiter)} cannot be a delimiter")
+            raise PrefixCodeError(f"the decimal mark is '.' or ',', not {quoted(self.decimal)}")
+        if self.weight_row is not None and self.weight_column is not None:
+            raise PrefixCodeError("the weights are in a row or in a column, not both")
+        if (given := self.delimiter) is not None:
+            self.delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(given, given)
+            if not isinstance(given, str) or not given or set(given) & set('"\r\n'):
+                raise PrefixCodeError(f"{quoted(given)} cannot be a delimiter")
+
+
+class Sought(NamedTuple):
+    """What stands beside the symbols: weights, or a code's words or lengths."""
+
+    noun: str
+    is_value: Callable[[Any], bool]
+    names: Callable[[Any], int]  # how surely a heading means these, from 0
 
 
 @dataclass
@@ -63,8 +72,10 @@ class Grid:
     places: Sequence[int]
     unit: str = "line"
     names: list[str] | None = None  # the header, once it is known
-    delimiter: str | None = None
-    count_first: bool = False  # laid out as `uniq -c` prints
+    delimiter: str | None = field(default=None, compare=False)
+    is_typed: bool = False  # from JSON or Python: all of it is body, and symbols have types
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    question: PrefixCodeError | None = field(default=None, compare=False)  # if this grid wins
 
     @classmethod
     def of_rows(cls, rows: list[list[Any]], places: Sequence[int], unit: str = "line") -> Self:
@@ -83,20 +94,59 @@ class Grid:
         """Such as "line 12"."""
         return f"{self.unit} {self.places[index]}"
 
-    def sample(self) -> list[int]:
-        """The rows that guesses rest on: some from each end."""
-        return sample_of(len(self))
+    def sampled(self) -> Self:
+        """The rows that guesses rest on."""
+        return replace(self, columns=list(map(ends, self.columns)), places=ends(self.places))
 
-    def keep_rows(self, start: int, stop: int | None = None) -> None:
-        """Drop the other rows."""
-        self.columns = [column[start:stop] for column in self.columns]
-        self.places = self.places[start:stop]
+    def cut_to(self, rows: slice, *notes: str) -> Self:
+        """Some of the rows, with notes on the others."""
+        columns, places = [column[rows] for column in self.columns], self.places[rows]
+        return replace(self, columns=columns, places=places, notes=(*self.notes, *notes))
+
+    def full_rows(self) -> list[int]:
+        """The rows that have more than one cell."""
+        return [i for i in range(len(self)) if len(self.columns) - self.row(i).count("") > 1]
+
+    @property
+    def axis(self) -> str:
+        """What the columns were in the file."""
+        return "row" if self.unit == "column" else "column"
+
+    def listing(self, columns: Sequence[int]) -> str:
+        """Such as "2 ('count'), 3"."""
+        names = self.names or [""] * len(self.columns)
+        labels = [f"{k + 1} ({quoted(names[k])})" if names[k] else str(k + 1) for k in columns[:12]]
+        return ", ".join(labels) + (f" and {len(columns) - 12} more" if len(columns) > 12 else "")
+
+    def find(self, wanted: str | int | None) -> int | None:
+        """A column by its heading, or by its number from 1."""
+        for spell in (str, str.casefold) if isinstance(wanted, str) else ():
+            names, name = (
+                [spell(str(name)) for name in self.names or []],
+                spell(str(wanted).strip()),
+            )
+            if names.count(name) > 1:
+                raise PrefixCodeError(f"several are named {quoted(wanted)}; give a number")
+            if name in names:
+                return names.index(name)
+        if wanted is None or (str(wanted).isdecimal() and 0 < int(wanted) <= len(self.columns)):
+            return None if wanted is None else int(wanted) - 1
+        every = self.listing(range(len(self.columns)))
+        raise PrefixCodeError(f"there is no {self.axis} {quoted(wanted)}, only {every}")
 
 
-def sample_of(size: int) -> list[int]:
-    """Positions from each end of a list."""
-    head = min(size, _SAMPLE_ROWS)
-    return [*range(head), *range(max(head, size - _SAMPLE_ROWS), size)]
+class Cut(NamedTuple):
+    """One way to make cells of a file. Only the winner has to do it for all the lines."""
+
+    sample: Grid
+    whole: Callable[[], Grid]
+    option: str = ""  # that picks it
+    doubt: int = 0
+
+
+def ends(items: Sequence[Any]) -> list[Any]:
+    """Some items from each end."""
+    return [*items[:_SAMPLE_ROWS], *items[max(_SAMPLE_ROWS, len(items) - _SAMPLE_ROWS) :]]
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -10,7 +10,7 @@ def _words(text: str) -> frozenset[str]:
 
 SYMBOL = _words(
     "symbol symbols sym letter letters char character characters word words token tokens term key "
-    "name label item byte gram ngram bigram buchstabe zeichen wort lettre mot symbole letra "
+    "name label sign item byte gram ngram bigram buchstabe zeichen wort lettre mot symbole letra "
     "palabra símbolo simbolo lettera parola буква символ слово 字 文字 符号"
 )
 WEIGHT = _words(

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from decimal import Context
 from fractions import Fraction
 from typing import Any
 
@@ -26,15 +28,20 @@ def _pattern(point: str, other: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_ERROR = re.compile(r" *(#[A-Z][A-Z/_0-9 ]+[!?]|#N/A|#?Err:\d+) *")
 _FRACTION = re.compile(r"([-+]?\d++) *+/ *+(\d++)")
 
 
 def is_number(cell: Any) -> bool:
     """Whether a cell is a number under some convention."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (text := cell.strip())[:1].isalpha():
         return False
-    text = cell.strip()
     return text.isdecimal() or any(p.fullmatch(text) for p in (*_PATTERNS.values(), _FRACTION))
+
+
+def is_error(cell: Any) -> bool:
+    """Whether a cell is a spreadsheet's error, such as #DIV/0!."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
 def parse_number(cell: Any, point: str = ".") -> Exact:
@@ -55,62 +62,112 @@ def parse_number(cell: Any, point: str = ".") -> Exact:
     elif text and (match := _FRACTION.fullmatch(text)) and int(match[2]):
         value = Fraction(int(match[1]), int(match[2]))
     else:
-        raise PrefixCodeError(f"{quoted(cell)} is not a finite number")
+        what = "a spreadsheet's error, " if is_error(cell) else ""
+        raise PrefixCodeError(f"{quoted(cell)} is {what}not a finite number")
     return value.numerator if value.denominator == 1 else value
 
 
 def parse_weights(
-    cells: Sequence[Any], point: str | None, delimiter: str | None, describe: Callable[[int], str]
+    cells: Sequence[Any],
+    point: str | None,
+    delimiter: str | None,
+    describe: Callable[[int], str],
+    notes: list[str] | None = None,
 ) -> list[Exact]:
     """A column of weights. `describe(i)` names cell i in a message."""
-    try:
-        if "".join(cells).isdecimal():
-            counts: list[Any] = list(map(int, cells))
-            if max(counts) < 2**64:
-                return counts
-    except (TypeError, ValueError):  # a cell is not text, is empty, or is too long for int()
-        pass
-    point = point or _decimal_mark(cells, delimiter, describe)
-    weights = []
-    for i, cell in enumerate(cells):
-        try:
-            weights.append(parse_number(cell, point))
-        except PrefixCodeError as error:
-            raise PrefixCodeError(f"{describe(i)} {error}") from None
-        if weights[-1].numerator < 0:
-            raise PrefixCodeError(f"{describe(i)} {quoted(cell)} is negative")
+    with suppress(TypeError, ValueError):  # a cell is not text, is empty, or is too long for int()
+        if "".join(cells).isdecimal() and max(counts := list(map(int, cells))) < 2**64:
+            return list(counts)
+    weights = _numbers(cells, point or _decimal_mark(cells, delimiter, describe, notes), describe)
+    for i in (i for i, weight in enumerate(weights) if weight.numerator < 0):
+        problem = f"{describe(i)} {quoted(cells[i])} is negative"
+        if max(weights) <= 0 and notes is not None:
+            raise OptionNeededError(
+                f"{problem}, so these may be logarithms", "log_base=e", "log_base=2", "log_base=10"
+            )
+        raise PrefixCodeError(problem)
     if any("%" in cell for cell in cells):
-        for i, cell in enumerate(cells):
-            if "%" not in cell and weights[i] > 1:
-                raise PrefixCodeError(f"{describe(i)} {quoted(cell)} lacks the % that others have")
+        for i in (i for i, cell in enumerate(cells) if "%" not in cell and weights[i] > 1):
+            raise PrefixCodeError(f"{describe(i)} {quoted(cells[i])} lacks the % that others have")
     return weights
 
 
+def _numbers(cells: Sequence[Any], point: str, describe: Callable[[int], str]) -> list[Exact]:
+    numbers: list[Exact] = []
+    try:
+        numbers.extend(parse_number(cell, point) for cell in cells)
+    except PrefixCodeError as error:
+        raise PrefixCodeError(f"{describe(len(numbers))} {error}") from None
+    return numbers
+
+
+def powers(
+    cells: Sequence[Any], base: Any, point: str | None, describe: Callable[[int], str]
+) -> list[float]:
+    """The weights whose logarithms are in a column. Decimals round alike on every machine."""
+    if base != "e" and not (is_number(str(base)) and 0 < parse_number(str(base)) != 1):
+        raise PrefixCodeError(
+            f"the base of the logarithms must be e or a positive number, not {quoted(base)}"
+        )
+    context = Context(20, traps=[])
+    unit = (
+        1
+        if base == "e"
+        else context.divide(*parse_number(str(base)).as_integer_ratio()).ln(context)
+    )
+    point = point or ("," if any("," in str(cell) for cell in cells) else ".")
+    logs = (context.divide(*log.as_integer_ratio()) for log in _numbers(cells, point, describe))
+    weights = [float(context.multiply(log, unit).exp(context)) for log in logs]
+    for i in (i for i, weight in enumerate(weights) if not 1e-307 < weight < 1e308):
+        raise PrefixCodeError(
+            f"{describe(i)}, {base} to the power {cells[i]}, is beyond the range of floats"
+        )
+    return weights
+
+
+def proportional(first: list[Any] | None, second: list[Any] | None) -> bool:
+    """Whether two columns are the same up to a factor, or are counts and their rounded shares."""
+    if not first or not second or isinstance(first[0], str) or not (any(first) and any(second)):
+        return False
+    tops, whole = (
+        (max(first), max(second)),
+        [all(type(n) is int for n in c) for c in (first, second)],
+    )
+    is_rounded = whole[0] != whole[1] and tops[whole[0]] <= 100
+    error = max(abs(x * tops[1] - y * tops[0]) for x, y in zip(first, second, strict=False))
+    return len(first) == len(second) > 1 and 50 * error <= is_rounded * tops[0] * tops[1]
+
+
 def _decimal_mark(
-    cells: Sequence[Any], delimiter: str | None, describe: Callable[[int], str]
+    cells: Sequence[Any],
+    delimiter: str | None,
+    describe: Callable[[int], str],
+    notes: list[str] | None,
 ) -> str:
     """The one mark under which the whole column reads, since 1,234 alone has two readings."""
-    marked = [
-        (i, cell.strip())
-        for i, cell in enumerate(cells)
-        if isinstance(cell, str) and type(cell) is not NumberText and ("." in cell or "," in cell)
-    ]
-    for _, text in marked:
+    plain = (
+        (i, c.strip())
+        for i, c in enumerate(cells)
+        if isinstance(c, str) and type(c) is not NumberText
+    )
+    doubtful = []
+    for i, text in ((i, text) for i, text in plain if "." in text or "," in text):
         readings = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(text)]
         if len(readings) == 1:
             return readings[0]
-    doubtful = [(i, text) for i, text in marked if is_number(text)]
-    if not doubtful:
-        return "."
+        doubtful += [(i, text)] * bool(readings)
     for _, text in doubtful:
         if text.endswith("%"):  # a share does not run to thousands
             return "," if "," in text else "."
-    all_points = len(marked) == len(cells) and not any("," in text for _, text in marked)
-    if all_points and delimiter != ";":
+    marks = {"," if "," in text else "." for _, text in doubtful}
+    if len(doubtful) == len(cells) and len(marks) == 1:  # the readings differ by a factor of 1,000
+        if notes is not None and (marks == {","} or delimiter == ";"):
+            notes.append(
+                f"read {quoted(doubtful[0][1])} as thousands; as decimals they give the same code"
+            )
+        return "," if (marks, delimiter) == ({"."}, ";") else "."
+    if not doubtful or (delimiter == "," and marks == {","}):  # counts, some in the thousands
         return "."
     i, text = doubtful[0]
-    if delimiter == "," and (len(marked) < len(cells) and "," in text):
-        return "."  # counts, some of them in the thousands
-    raise OptionNeededError(
-        f"{describe(i)} {quoted(text)} may have a decimal mark or a thousands separator", "decimal"
-    )
+    problem = f"{describe(i)} {quoted(text)} may have a decimal mark or a thousands separator"
+    raise OptionNeededError(problem, "decimal=.", "decimal=,")

@@ -1,26 +1,23 @@
 """`read_weights`, which runs the stages in turn."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from ..errors import OptionNeededError, PrefixCodeError, quoted
-from ..limits import MAX_SYMBOLS
-from ..support.arrays import Exact
-from ..support.csv_cells import CSV_HEADER, csv_symbol
+from ..support.csv_cells import CSV_HEADER
 from ..support.files import Source, collector_paused, name_of, naming, read_pieces
-from ..support.json_values import symbol_from_json
 from ..support.notes import log_note
-from .columns import choose_columns, is_ours
+from .choose import Table, best_readings, settle
+from .cuts import cuts_of
 from .decoding import decode, refuse_binary
-from .delimited import split_text
-from .documents import ABSENT, looks_like_json, split_json
-from .grid import Grid, Reading
-from .layout import isolate_body
-from .numbers import parse_weights
-from .totals import rows_to_keep
+from .documents import document_start, grids_of
+from .extract import weights_of
+from .grid import Cut, Grid, Hints, Sought
+from .names import names_weights
+from .numbers import is_error, is_number
 from .workbook import SIGNATURES, split_workbook
+
+WEIGHTS = Sought("weights", lambda cell: is_number(cell) or is_error(cell), names_weights)
 
 
 def read_weights(
@@ -36,8 +33,11 @@ def read_weights(
     total: bool | None = None,
     skip_rows: int = 0,
     sum_duplicates: bool = False,
-) -> dict[Any, Exact]:
-    """Read a table from text, JSON, JSON Lines or a workbook, as a dict from symbol to weight.
+    weight_row: str | int | None = None,
+    log_base: str | float | None = None,
+    integer_symbols: bool = False,
+) -> dict[Any, Any]:
+    """Read a table from text, JSON, Python's print or a workbook, as a dict from symbol to weight.
 
     Weights are exact: ints and Fractions. The layout is worked out from the contents. What had to
     be inferred goes to the logger "prefixcode" as a warning, and what is ambiguous raises an error
@@ -55,105 +55,48 @@ def read_weights(
         total: Whether there is a row with the total.
         skip_rows: How many lines at the top to ignore.
         sum_duplicates: Add up the weights of a symbol that is listed more than once.
+        weight_row: With the symbols across the top: a row's label, or its number from 1.
+        log_base: The values are logarithms to this base, such as "e". The weights are then floats.
+        integer_symbols: Read the symbols as integers, in decimal or as 0x1F.
 
     >>> import io
     >>> read_weights(io.StringIO("letter;share\\ne;12,7%\\nt;9%"))
     {'e': Fraction(127, 1000), 't': Fraction(9, 100)}
     """
-    reading = Reading(
-        symbol_column, weight_column, delimiter, encoding, sheet, decimal, header, total, skip_rows,
-        sum_duplicates,
+    hints = Hints(
+        symbol_column, weight_column, weight_row, delimiter, encoding, sheet, decimal, header,
+        total, skip_rows, sum_duplicates, log_base, integer_symbols,
     )  # fmt: skip
-    weights = dict(zip(*read_table(path, reading), strict=True))
-    for note in reading.notes:
+    table = read_table(path, hints)
+    for note in table.notes:
         log_note(note)
-    return weights
+    return dict(zip(table.symbols, table.values, strict=True))
 
 
-def read_table(source: Source, reading: Reading) -> tuple[Sequence[Any], list[Exact]]:
-    """The distinct symbols of a table, and their weights."""
+def read_table(source: Source, hints: Hints) -> Table:
+    """The distinct symbols of a table, their weights, and what had to be inferred."""
     # A million new rows would set off the cycle collector over and over, to no purpose.
     with naming(source), collector_paused():
-        grid, is_json = read_grid(source, reading)
-        symbol_column, weight_column = choose_columns(grid, reading)
-        cells = grid.columns[weight_column]
-        symbols = symbols_of(grid, symbol_column, is_json)
-
-        def describe(i: int) -> str:
-            return f"{grid.place(i)}, symbol {quoted(symbols[i])}: the weight"
-
-        point = reading.decimal or ("." if is_ours(grid) and grid.delimiter == "," else None)
-        weights = parse_weights(cells, point, grid.delimiter, describe)
-        # Our own rows are all symbols, and each has a length.
-        is_exact = is_json or (is_ours(grid) and all(grid.columns[2]))
-        may_have_total = not is_exact and symbol_column is not None
-        if may_have_total:
-            kept = rows_to_keep(grid, symbols, weights, reading)
-            if kept != slice(len(weights)):
-                symbols, weights, grid.places = symbols[kept], weights[kept], grid.places[kept]
-        elif reading.total:
-            symbols, weights = symbols[:-1], weights[:-1]
-        if not 0 < len(weights) <= MAX_SYMBOLS:
-            raise PrefixCodeError(
-                f"a table must have 1 to {MAX_SYMBOLS:,} rows, not {len(weights):,}"
-            )
-        if symbol_column is None and grid.places[-1] - grid.places[0] >= len(grid):
-            reading.notes.append("skipped the empty rows, so later weights have moved up")
-        if may_have_total and not all(symbols):
-            reading.notes.append(f"{grid.place(symbols.index(''))} has an empty symbol")
-        if _may_repeat(symbols):
-            return _add_duplicates(grid, symbols, weights, reading)
-        return symbols, weights
+        tied = best_readings(cuts_of_file(source, hints), hints, WEIGHTS)
+        table = settle(tied, partial(weights_of, hints), WEIGHTS)
+    return table._replace(notes=hints.notes + table.notes)
 
 
-def read_grid(source: Source, reading: Reading) -> tuple[Grid, bool]:
-    """The body of a table, and whether it came from JSON."""
+def cuts_of_file(source: Source, hints: Hints) -> Iterable[Callable[[], Cut]]:
+    """The ways to make cells of a file of any kind."""
+
+    def only(grid: Grid) -> Cut:
+        return Cut(grid.sampled(), lambda: grid)
+
     pieces = read_pieces(source)
     head = next(pieces, b"")
     if head.startswith(SIGNATURES):
-        grid = split_workbook(b"".join([head, *pieces]), reading)
-    else:
-        if not (reading.encoding or head.startswith(CSV_HEADER.encode())):
-            refuse_binary(head)
-        text = decode(b"".join([head, *pieces]), reading)
-        is_json = looks_like_json(text) or name_of(source).lower().endswith((".json", ".jsonl"))
-        if is_json and reading.delimiter is None:
-            return split_json(text, reading), True
-        grid = split_text(text, reading)
-    isolate_body(grid, reading)
-    return grid, False
-
-
-def symbols_of(grid: Grid, column: int | None, is_json: bool) -> Sequence[Any]:
-    """The symbols in a column. With no column they are 0 … n−1."""
-    if column is None:
-        return range(len(grid))
-    cells = grid.columns[column]
-    if is_json:
-        for i, cell in enumerate(cells):
-            if cell is ABSENT:
-                raise PrefixCodeError(f"{grid.place(i)} has no symbol")
-        return [symbol_from_json(cell) for cell in cells]
-    if is_ours(grid):
-        return [csv_symbol(str(cell)) for cell in cells]
-    return cells if set(map(type, cells)) == {str} else list(map(str, cells))
-
-
-def _may_repeat(symbols: Sequence[Any]) -> bool:
-    """For a million symbols, sorting the hashes is several times quicker than making a set."""
-    hashes = np.sort(np.fromiter(map(hash, symbols), np.int64, len(symbols)))
-    return bool((hashes[1:] == hashes[:-1]).any())
-
-
-def _add_duplicates(
-    grid: Grid, symbols: Sequence[Any], weights: list[Exact], reading: Reading
-) -> tuple[list[Any], list[Exact]]:
-    sums: dict[Any, Exact] = {}
-    for i, (symbol, weight) in enumerate(zip(symbols, weights, strict=True)):
-        if symbol in sums and not reading.sum_duplicates:
-            places = f"{grid.place(symbols.index(symbol))} and {grid.place(i)}"
-            raise OptionNeededError(
-                f"the symbol {quoted(symbol)} is listed twice, in {places}", "sum_duplicates"
-            )
-        sums[symbol] = sums.get(symbol, 0) + weight
-    return list(sums), list(sums.values())
+        return [partial(only, split_workbook(b"".join([head, *pieces]), hints))]
+    if not (hints.encoding or head.startswith(CSV_HEADER.encode())):
+        refuse_binary(head)
+    text = decode(b"".join([head, *pieces]), hints)
+    start = document_start(text)
+    is_named_json = name_of(source).lower().endswith((".json", ".jsonl"))
+    if hints.delimiter is None and (start is not None or is_named_json):
+        return [partial(only, grid) for grid in grids_of(text, start or 0)]
+    return cuts_of(text, hints)

@@ -4,27 +4,31 @@ from collections.abc import Sequence
 
 from ..errors import OptionNeededError, quoted
 from ..support.arrays import Exact
-from .grid import Grid, Reading
+from .grid import Grid
 from .names import TOTAL, is_named
 
 _MOST_ROWS_AFTER = 3  # such as an average, or a source with its year
 
 
 def rows_to_keep(
-    grid: Grid, symbols: Sequence[str], weights: list[Exact], reading: Reading
+    grid: Grid,
+    symbols: Sequence[str],
+    weights: list[Exact],
+    has_total: bool | None,
+    notes: list[str],
 ) -> slice:
     """All but a total at either end, and whatever follows a total at the bottom."""
     size = len(weights)
-    if reading.total is False or (size < 3 and not reading.total):
+    if has_total is False or (size < 3 and not has_total):
         return slice(size)
     ends = [0, *range(max(2, size - 1 - _MOST_ROWS_AFTER), size)]
     labelled = [i for i in ends if _is_label(symbols[i])]
     sums = [i for i in labelled if _is_sum(weights[i], weights[:i] or weights[1:])]
-    if reading.total:  # "all" and "sum" are words too, so the value has the first say
-        return _without(grid, sums[0] if sums else max(labelled, default=size - 1), reading)
+    if has_total:  # "all" and "sum" are words too, so the value has the first say
+        return _without(grid, sums[0] if sums else max(labelled, default=size - 1), notes)
     for i in labelled:
         if i in sums and i in (0, size - 1):
-            return _without(grid, i, reading)
+            return _without(grid, i, notes)
         if i in sums or (symbols[i] and i == size - 1 and weights[i] >= max(weights[:i])):
             raise _doubt(grid, symbols, i)
 
@@ -35,9 +39,7 @@ def rows_to_keep(
             weights[-1] >= 50 and not (len(symbols[-1]) == 1 or symbols[-1].isdecimal())
         ):
             raise _doubt(grid, symbols, size - 1)
-        reading.notes.append(
-            f"kept {grid.place(-1)} as a symbol, though it is the sum of the others"
-        )
+        notes.append(f"kept {grid.place(-1)} as a symbol, though it is the sum of the others")
     return slice(size)
 
 
@@ -52,12 +54,12 @@ def _is_sum(value: Exact, parts: list[Exact]) -> bool:
     return total == value or (is_rounded and 49 * value <= 50 * total <= 51 * value)
 
 
-def _without(grid: Grid, row: int, reading: Reading) -> slice:
+def _without(grid: Grid, row: int, notes: list[str]) -> slice:
     rest = " and the rows after it" if 0 < row < len(grid) - 1 else ""
-    reading.notes.append(f"skipped the total in {grid.place(row)}{rest}")
+    notes.append(f"skipped the total in {grid.place(row)}{rest}")
     return slice(row) if row else slice(1, None)
 
 
 def _doubt(grid: Grid, symbols: Sequence[str], row: int) -> OptionNeededError:
     problem = f"{grid.place(row)}: {quoted(symbols[row])} may be a total or a symbol"
-    return OptionNeededError(problem, "total")
+    return OptionNeededError(problem, "total=True", "total=False")

@@ -7,12 +7,12 @@ from typing import Any
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_FILE_BYTES
 from ..support.json_values import NumberText
-from .grid import Grid, NotATableError, Quoted, Reading, check_size
+from .grid import Grid, Hints, NotATableError, Quoted, check_size
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and ods; xls
 
 
-def split_workbook(data: bytes, reading: Reading) -> Grid:
+def split_workbook(data: bytes, hints: Hints) -> Grid:
     """The cells of the chosen sheet, or of the only one that has any."""
     from python_calamine import CalamineWorkbook
 
@@ -20,9 +20,7 @@ def split_workbook(data: bytes, reading: Reading) -> Grid:
         if data.startswith(SIGNATURES[0]):
             data = _prepared(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = (
-            book.sheet_names if reading.sheet is None else [_named(book.sheet_names, reading.sheet)]
-        )
+        names = book.sheet_names if hints.sheet is None else [_named(book.sheet_names, hints.sheet)]
         sheets = {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names
         }
@@ -43,7 +41,7 @@ def split_workbook(data: bytes, reading: Reading) -> Grid:
     rows = {
         number: list(map(_text, row))
         for number, row in enumerate(sheets[filled[0]], 1)
-        if number > reading.skip_rows and any(cell != "" for cell in row)
+        if number > hints.skip_rows and any(cell != "" for cell in row)
     }
     return Grid.of_rows(list(rows.values()), list(rows), "row")
 

@@ -1,0 +1,153 @@
+"""The ways to cut the lines of a text into cells."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import compress, repeat
+from typing import TypeAlias
+
+from ..errors import PrefixCodeError
+from ..limits import MAX_LINE_CHARACTERS
+from ..support.csv_cells import CSV_HEADER
+from .cells import split_delimited, undress
+from .doubts import PLAIN_DELIMITER
+from .grid import Cut, Grid, Hints, NotATableError, ends
+from .numbers import is_number
+
+Split: TypeAlias = Callable[[list[str], Sequence[int]], Grid]
+
+# Each with the look that it has when it is plainly a delimiter, and no part of a word or a number.
+_DELIMITERS = {mark: re.escape(mark) for mark in ("\t", ";", "|", "->", "=>", "→")}
+_DELIMITERS |= {",": r"\D,|,\D", ":": ": ", "=": "= "}
+_RULE = re.compile(r"(?=.*?[-=]{3})[-=+|: ]*+")  # under a header
+_SPACED_PERCENT = re.compile(r"(?<=\d) %(?= *$)")
+_SPACED_THOUSANDS = re.compile(r" \d{1,3}(?: \d{3})++(?=(?:[.,]\d+)? *\r?$)", re.M)
+
+
+def cuts_of(text: str, hints: Hints) -> Iterator[Callable[[], Cut]]:
+    """Every cut that the text and the hints allow."""
+    delimiter, skip = hints.delimiter, hints.skip_rows
+    if hint := re.match(r"sep=(.)(?:\r\n|\n|\r)", text):  # as Excel writes
+        delimiter, skip = delimiter or hint[1], max(skip, 1)
+    delimiter = delimiter or ("," if text.startswith(CSV_HEADER) else None)
+    lines, places = _lines(text, skip)
+    some, some_places = ends(lines), ends(places)
+
+    def cut(split: Split, name: str, option: str, doubt: int = 0) -> Cut:
+        def grid(lines: list[str], places: Sequence[int]) -> Grid:
+            made = split(lines, places)
+            made.delimiter = name
+            if option:
+                undress(made)
+            elif not hints.header:  # `uniq -c` shows the lines as they were
+                made.names = ["count", "symbol"]
+            return made
+
+        return Cut(grid(some, some_places), cache(lambda: grid(lines, places)), option, doubt)
+
+    if delimiter in (None, " ") and " " in text and (odd := _SPACED_THOUSANDS.search(text)):
+        more = [i for i, line in enumerate(lines) if odd[0] in line][:1]  # the sample must see one
+        picked = sorted({*ends(range(len(lines))), *more})
+        some, some_places = [lines[i] for i in picked], [places[i] for i in picked]
+        if hints.decimal or not delimiter:
+            yield partial(
+                cut, partial(_by_spaces, _thousands), " ", "decimal=.", -bool(hints.decimal)
+            )
+    start = "\n".join(some)
+    if delimiter not in (" ", *_SPACED):
+        for mark in [delimiter] if delimiter else [m for m in _DELIMITERS if m in start]:
+            split, option = partial(split_delimited, mark, text), f"delimiter={mark}"
+            plain = sum(bool(re.search(_DELIMITERS.get(mark, ""), line)) for line in some)
+            yield partial(
+                cut, split, mark, option, PLAIN_DELIMITER * (2 * plain > len(some) - some.count(""))
+            )
+    if delimiter in (None, " ") and _is_uniq_output(list(filter(str.strip, some))):
+        yield partial(cut, partial(_by_spaces, _counted), " ", "", PLAIN_DELIMITER)
+    for name, rule in _SPACED.items():
+        if delimiter in (None, " ", name):
+            yield partial(
+                cut, partial(_by_spaces, rule), " " * (1 + (rule is _wide)), f"delimiter={name}"
+            )
+
+
+def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
+    lines = (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text).split("\n")
+    while lines and not lines[-1]:
+        lines.pop()
+    if max(map(len, lines), default=0) > MAX_LINE_CHARACTERS:
+        raise NotATableError(f"a line is longer than the limit, {MAX_LINE_CHARACTERS:,} characters")
+    del lines[:skip]
+    lines[:10] = ["" if _RULE.fullmatch(line) else line for line in lines[:10]]
+    if not (some := list(filter(str.strip, ends(lines))) or list(filter(str.strip, lines))):
+        raise PrefixCodeError("the table is empty")
+    if 2 * sum(bool(_SPACED_PERCENT.search(line)) for line in some) > len(some):
+        lines = [_SPACED_PERCENT.sub("%", line) for line in lines]
+    return lines, range(skip + 1, skip + 1 + len(lines))
+
+
+def _by_spaces(rule: Callable[[str], list[str]], lines: list[str], places: Sequence[int]) -> Grid:
+    is_word_list = rule not in (_whole, _wide) and set(map(str.count, lines, repeat(" "))) == {1}
+    if is_word_list and all(cells := " ".join(lines).split(" ")):
+        return Grid([cells[0::2], cells[1::2]], places)
+    filled = list(map(str.strip, lines))
+    lines, places = list(compress(lines, filled)), list(compress(places, filled))
+    rows = list(map(rule, lines))
+    widths = Counter(len(row) for row in ends(rows) if any(map(is_number, row)))
+    width = max(widths, key=widths.__getitem__, default=2)
+    for i, row in enumerate(rows):
+        if len(row) == width - 1 and row and lines[i][0] == " " and (i == 0 or is_number(lines[i])):
+            rows[i] = [" ", *row]  # a space for a symbol, or no heading over an index
+        elif len(row) < width == 2 and is_number(lines[i]) and lines[i].endswith("  "):
+            rows[i] = [*row, " "]
+        elif len(row) != width:
+            rows[i] = [lines[i].strip()]
+    return Grid.of_rows(rows, places)
+
+
+def _whole(line: str) -> list[str]:
+    return [line.strip()]
+
+
+def _wide(line: str) -> list[str]:
+    return re.split("  +", line.strip(" "))
+
+
+def _at_one_end(step: int, line: str) -> list[str]:
+    """A word at the start (1) or the end (−1), and a phrase. With no number it is a remark."""
+    cells = line.strip(" ").split(" ", 1) if step == 1 else line.strip(" ").rsplit(" ", 1)
+    cells = [cell.strip(" ") for cell in cells]
+    return cells if " " not in cells[::step][-1] or is_number(cells[::step][0]) else []
+
+
+def _thousands(line: str) -> list[str]:
+    joined = _SPACED_THOUSANDS.sub(lambda found: " " + "_".join(found[0].split()), line)
+    return _at_one_end(-1, joined)
+
+
+def _counted(line: str) -> list[str]:
+    return list(line.lstrip(" ").partition(" ")[::2])
+
+
+_SPACED: dict[str, Callable[[str], list[str]]] = {
+    "wide-space": _wide,
+    "last-space": partial(_at_one_end, -1),
+    "first-space": partial(_at_one_end, 1),
+    "every-space": lambda line: list(filter(None, line.split(" "))),
+    "none": _whole,
+}
+
+
+def _is_uniq_output(sample: list[str]) -> bool:
+    """Counts that end in column 7 (GNU) or 4 (BSD), one space, and the line as it was."""
+    matches = [match for line in sample if (match := re.fullmatch(r"( *\d+)(?: (.*))?", line))]
+    padded_widths = {len(match[1]) for match in matches if match[1][0] == " "}
+    if len(matches) < len(sample) or padded_widths not in ({4}, {7}):
+        return False
+    # A table with a right-aligned first column looks much the same.
+    counts, rests = [int(m[1][-30:]) for m in matches], [m[2] or "" for m in matches]
+    is_index = counts == sorted(set(counts)) and counts[:3] in ([0, 1, 2], [1, 2, 3])
+    is_aligned = any(rest[:1] == " " or "  " in rest for rest in rests)
+    if (is_index or is_aligned) and all(is_number(rest.rpartition(" ")[2]) for rest in rests):
+        return False
+    return any(rest and rest[0] not in " ;|,:=" for rest in rests)
