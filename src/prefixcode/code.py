@@ -3,18 +3,16 @@
 from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from functools import cached_property
 from itertools import compress, islice
-from typing import Any, Self
+from typing import Any, Self, overload
 
 import numpy as np
 
-from .bits.codewords import (
-    check_lengths,
-)
+from .bits.codewords import Codeword, check_lengths
 from .bits.words import Layout, Words
 from .construct.choose import optimal_lengths
 from .construct.options import Options, Ties, as_options, check_radix
 from .objective import Objective, ObjectiveLike, as_objective
-from .support.arrays import Lengths
+from .support.arrays import Array, Data, Lengths
 from .support.text import html_table, shortened, visible
 from .weights.checked import Weights, WeightsLike, as_weights, split_symbols
 
@@ -49,7 +47,7 @@ class Code(Mapping[Any, str]):
 
     @classmethod
     def from_codewords(
-        cls, codewords: Mapping[Any, Any] | Iterable[Any], *, radix: int = 2
+        cls, codewords: Mapping[Any, Codeword] | Iterable[Codeword], *, radix: int = 2
     ) -> Self:
         """The code with exactly these words, given as strings of digits or as bitarrays."""
         symbols, words = split_symbols(codewords, "codewords")
@@ -89,7 +87,8 @@ class Code(Mapping[Any, str]):
         """The number of digits. They are 0-9 then a-z; above 36, two hexadecimal characters."""
         return self._words.radix
 
-    def encode(self, symbols: Any) -> Any:
+    # The result's type depends on the radix. A union would make every caller narrow it.
+    def encode(self, symbols: Data) -> Any:
         """The words of bytes, an integer array, text or any iterable of symbols, end to end.
 
         Returns a bitarray, most significant bit first and with no framing; for a radix above 2,
@@ -97,7 +96,19 @@ class Code(Mapping[Any, str]):
         """
         return self._words.coder.encode(symbols)
 
-    def decode(self, bits: Any, *, count: int | None = None, into: type | None = None) -> Any:
+    @overload
+    def decode(self, bits: Data, *, count: int | None = None, into: type[bytes]) -> bytes: ...
+    @overload
+    def decode(self, bits: Data, *, count: int | None = None, into: type[str]) -> str: ...
+    @overload
+    def decode(
+        self, bits: Data, *, count: int | None = None, into: type[list[Any]]
+    ) -> list[Any]: ...
+    @overload
+    def decode(self, bits: Data, *, count: int | None = None, into: type[Array]) -> Array: ...
+    @overload  # with no `into`, the result's type depends on the symbols
+    def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any: ...
+    def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any:
         """The symbols of a bitarray, of bytes, or for a radix above 2 of an array of digits.
 
         Args:

@@ -3,7 +3,7 @@
 import asyncio
 import math
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, overload
 
 import numpy as np
 from numcodecs.abc import Codec
@@ -16,6 +16,7 @@ from zarr.core.buffer import Buffer
 from .container.api import compress, decompress
 from .errors import PrefixCodeError
 from .objective import ObjectiveLike, as_objective
+from .support.arrays import Array, BytesLike
 
 __all__ = ["PrefixCode", "PrefixCodeV3"]
 
@@ -27,7 +28,7 @@ def _spelled(objective: ObjectiveLike | None) -> str | None:
     return None if objective is None else str(as_objective(objective))
 
 
-def _decoded(blob: Any, most_bytes: int | None) -> bytes:
+def _decoded(blob: BytesLike, most_bytes: int | None) -> bytes:
     limit = None if most_bytes is None else most_bytes + _DESCRIPTION_BYTES
     data = decompress(ensure_contiguous_ndarray(blob), threads=1, max_size=limit)
     if not isinstance(data, bytes | np.ndarray):
@@ -55,13 +56,17 @@ class PrefixCode(Codec):  # type: ignore[misc]
     def __init__(self, objective: ObjectiveLike | None = None) -> None:
         self.objective = _spelled(objective)
 
-    def encode(self, buf: Any) -> bytes:
+    def encode(self, buf: BytesLike) -> bytes:
         """Compress a chunk. It takes one thread, since Zarr and Dask run chunks side by side."""
         flat = ensure_contiguous_ndarray(buf)
         is_wide = flat.dtype.kind in "iu" and flat.itemsize > 1
         return compress(flat if is_wide else flat.view(np.uint8).data, self.objective, threads=1)
 
-    def decode(self, buf: Any, out: Any = None) -> Any:
+    @overload
+    def decode(self, buf: BytesLike, out: None = None) -> bytes: ...
+    @overload
+    def decode(self, buf: BytesLike, out: BytesLike) -> Array: ...
+    def decode(self, buf: BytesLike, out: BytesLike | None = None) -> bytes | Array:
         """Decompress a chunk. One that is larger than `out` is refused before it is decoded."""
         if out is None:
             return _decoded(buf, None)
@@ -71,7 +76,8 @@ class PrefixCode(Codec):  # type: ignore[misc]
         data = _decoded(buf, room.nbytes)
         if len(data) != room.nbytes:
             raise PrefixCodeError(f"the chunk has {len(data):,} bytes, and out has {room.nbytes:,}")
-        return ndarray_copy(data, out)
+        filled: Array = ndarray_copy(data, out)
+        return filled
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Literal, TypeAlias, TypedDict, get_args
 
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError
@@ -13,14 +13,40 @@ from .baselines import drmota_szpankowski_lengths, shannon_lengths
 from .distribution import Distribution
 
 BASELINES = {"shannon": shannon_lengths, "drmota-szpankowski": drmota_szpankowski_lengths}
-MEASURES = ("mean_length", "variance", "max_length", "max_redundancy", "max_redundancy_probability")
+Measure: TypeAlias = Literal[
+    "mean_length", "variance", "max_length", "max_redundancy", "max_redundancy_probability"
+]
+MEASURES: tuple[Measure, ...] = get_args(Measure)
 
 _USUAL = ("huffman", "campbell:1", "nath:2", "minimax", *BASELINES)
 
 
-def compare(
-    weights: WeightsLike, objectives: Iterable[ObjectiveLike] | None = None
-) -> dict[str, Any]:
+class Summary(TypedDict):
+    """The measures of a code that do not depend on an objective, and its lengths."""
+
+    mean_length: float
+    variance: float
+    max_length: int
+    max_redundancy: float
+    max_redundancy_probability: float
+    lengths: list[int]
+
+
+class ComparedCode(Summary):
+    """The code of one objective or baseline."""
+
+    name: str
+
+
+class Comparison(TypedDict):
+    """What `compare` returns."""
+
+    entropy: float
+    codes: list[ComparedCode]
+    best: dict[Measure, list[str]]
+
+
+def compare(weights: WeightsLike, objectives: Iterable[ObjectiveLike] | None = None) -> Comparison:
     """The same measures for several codes, and which are best in each.
 
     `objectives` may also name the baselines "shannon" and "drmota-szpankowski". The result has
@@ -32,7 +58,7 @@ def compare(
     checked = as_weights(weights)
     source = Distribution(checked)
     wanted = [objectives] if isinstance(objectives, str | Objective) else objectives
-    codes = []
+    codes: list[ComparedCode] = []
     for entry in _USUAL if wanted is None else wanted:
         if isinstance(entry, str) and (name := entry.strip().lower()) in BASELINES:
             lengths = BASELINES[name](checked)
@@ -53,8 +79,15 @@ def compare(
     return {"entropy": source.entropy(), "codes": codes, "best": best}
 
 
-def summary(source: Distribution, lengths: Lengths) -> dict[str, Any]:
-    """The measures that do not depend on an objective, and the lengths."""
+def summary(source: Distribution, lengths: Lengths) -> Summary:
+    """Measure a code over the symbols of positive weight."""
     used = lengths[source.used]
-    values = (source.mean(used), source.variance(used), int(used.max()), *source.peak(used))
-    return {**dict(zip(MEASURES, values, strict=True)), "lengths": lengths.tolist()}
+    peak, peak_probability = source.peak(used)
+    return {
+        "mean_length": source.mean(used),
+        "variance": source.variance(used),
+        "max_length": int(used.max()),
+        "max_redundancy": peak,
+        "max_redundancy_probability": peak_probability,
+        "lengths": lengths.tolist(),
+    }

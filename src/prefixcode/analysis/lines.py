@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any, Literal
+from typing import Literal, TypedDict
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..objective import Objective, real_number
 from ..weights.checked import WeightsLike, as_weights
-from .comparison import summary
+from .comparison import Summary, summary
 from .crossings import Line, Stretch
 from .distribution import Distribution
 from .regions import squash, unsquash
@@ -22,6 +22,23 @@ LINES = {"nath": (0.0, 0.0), "campbell": (math.inf, -1.0)}
 _LENGTHS_LISTED = 5_000_000
 _FEWEST_CODES, _MOST_SAMPLED = 20, 41
 
+_Span = TypedDict("_Span", {"from": float, "to": float})  # a class cannot have a field `from`
+
+
+class SweptCode(_Span, Summary):
+    """A code, and the stretch of the line on which it is optimal."""
+
+    objective: str
+
+
+class Sweep(TypedDict):
+    """What `sweep` returns."""
+
+    line: Literal["nath", "campbell"]
+    complete: bool
+    sampled: bool
+    codes: list[SweptCode]
+
 
 def sweep(
     weights: WeightsLike,
@@ -30,7 +47,7 @@ def sweep(
     start: float | None = None,
     stop: float = math.inf,
     max_codes: int | None = None,
-) -> dict[str, Any]:
+) -> Sweep:
     """The distinct optimal codes as d rises, and the d at which each gives way to the next.
 
     Nath's line runs from Huffman at d = 0 to minimax, and Campbell's from the unary code at
@@ -66,11 +83,13 @@ def sweep(
     sampled = may_sample and not complete
     if sampled:
         stretches = list(_spread(search, low, high, min(most, _MOST_SAMPLED)))
-    codes = []
+    codes: list[SweptCode] = []
     for stretch in stretches:
         objective = Objective(b, stretch.found_at if sampled else _point_inside(search, stretch))
-        entry = {"from": stretch.begin, "to": stretch.end, "objective": str(objective)}
-        codes.append(entry | summary(source, code_lengths(checked, objective)))
+        measures = summary(source, code_lengths(checked, objective))
+        codes.append(
+            {"from": stretch.begin, "to": stretch.end, "objective": str(objective), **measures}
+        )
     return {"line": line, "complete": complete, "sampled": sampled, "codes": codes}
 
 

@@ -15,7 +15,7 @@ from ..code import Code, words_of
 from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted
 from ..objective import Objective, ObjectiveLike, as_objective, real_number
-from ..support.arrays import Array, Floats
+from ..support.arrays import Array, Floats, Numbers
 from ..weights.checked import Weights, WeightsLike, as_weights, split_symbols
 from .distribution import Distribution
 
@@ -55,7 +55,7 @@ def relaxed_lengths(
 
 
 def pointwise_redundancy(
-    weights: WeightsLike, lengths: Any, b: float = 0, *, radix: int | None = None
+    weights: WeightsLike, lengths: Code | Numbers, b: float = 0, *, radix: int | None = None
 ) -> Floats:
     """rᵢ = lᵢ − l†ᵢ.
 
@@ -68,7 +68,7 @@ def pointwise_redundancy(
 
 def redundancy(
     weights: WeightsLike,
-    lengths: Any,
+    lengths: Code | Numbers,
     objective: ObjectiveLike = "huffman",
     *,
     radix: int | None = None,
@@ -83,7 +83,7 @@ def redundancy(
 
 
 def exponential_mean_length(
-    weights: WeightsLike, lengths: Any, beta: float, *, radix: int | None = None
+    weights: WeightsLike, lengths: Code | Numbers, beta: float, *, radix: int | None = None
 ) -> float:
     """Campbell's F = (1/β) log Σ pᵢ radix^(β·lᵢ): the mean length at β = 0.
 
@@ -110,7 +110,9 @@ def _distribution(weights: WeightsLike, radix: int) -> Distribution:
     return Distribution(as_weights(weights), check_radix(radix))
 
 
-def _measured(weights: WeightsLike, lengths: Any, radix: int | None) -> tuple[Distribution, Floats]:
+def _measured(
+    weights: WeightsLike, lengths: Code | Numbers, radix: int | None
+) -> tuple[Distribution, Floats]:
     checked = as_weights(weights)
     source = Distribution(checked, radix_of(lengths, radix))
     try:
@@ -122,7 +124,7 @@ def _measured(weights: WeightsLike, lengths: Any, radix: int | None) -> tuple[Di
     return source, real
 
 
-def radix_of(code: Any, radix: int | None) -> int:
+def radix_of(code: object, radix: int | None) -> int:
     """The radix of a Code, or the one given with bare lengths."""
     if not isinstance(code, Code):
         return 2 if radix is None else check_radix(radix)
@@ -131,7 +133,7 @@ def radix_of(code: Any, radix: int | None) -> int:
     return code.radix
 
 
-def aligned_lengths(weights: Weights, lengths: Any) -> Array | list[Any]:
+def aligned_lengths(weights: Weights, lengths: Code | Numbers) -> Array | list[Any]:
     """Lengths in the order of the weights: by symbol if they have symbols, else by position."""
     if isinstance(lengths, Code):
         symbols, given = words_of(lengths).symbols, lengths.lengths

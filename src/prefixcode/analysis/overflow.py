@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypedDict
 
 import numpy as np
 
@@ -13,6 +13,24 @@ from ..support.arrays import Lengths
 from ..support.logarithms import LN2, exponential_mean, first_true
 from ..weights.checked import WeightsLike, as_weights
 from .distribution import Distribution
+
+
+class QueuedCode(TypedDict):
+    """A code, and the queue that it makes."""
+
+    decay_rate: float
+    buffer_bits: float | Any  # None without `overflow`. Callers who gave it need not check.
+    mean_length: float
+    max_length: int
+    load: float
+    lengths: list[int]
+
+
+class BufferSizing(QueuedCode):
+    """What `size_buffer` returns."""
+
+    beta: float
+    huffman: QueuedCode
 
 
 class _Drain(NamedTuple):
@@ -32,7 +50,7 @@ def size_buffer(
     channel_rate: float,
     arrival_rate: float | None = None,
     overflow: float | None = None,
-) -> dict[str, Any]:
+) -> BufferSizing:
     """The code that makes a long queue least likely, beside Huffman's.
 
     An arriving symbol finds more than B bits waiting with probability at most e^(−sB), where s is
@@ -57,7 +75,7 @@ def size_buffer(
             f"the overflow probability must lie between 0 and 1, not {overflow:g}"
         )
 
-    def describe(lengths: Lengths) -> dict[str, Any]:
+    def describe(lengths: Lengths) -> QueuedCode:
         used = lengths[source.used]
         rate = _decay_rate(source, used, drain)
         return {

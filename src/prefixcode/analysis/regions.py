@@ -1,6 +1,6 @@
 """The regions of the (b, d) plane that share an optimal code."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -18,6 +18,40 @@ _DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES = 100_000, 20_000_000
 _OFFSETS = (0.37, 0.61)
 
 
+class Region(TypedDict):
+    """The part of the plane in which one code is optimal."""
+
+    lengths: list[int]
+    mean_length: float
+    share: float
+    b: float
+    d: float
+
+
+class Resolution(TypedDict):
+    """How closely the plane was searched."""
+
+    cells: int
+    samples: int
+    caveat: str
+
+
+class Grid(TypedDict):
+    """The axes, and for each d a row of indices into the regions."""
+
+    b: list[float]
+    d: list[float]
+    region: list[list[int]]
+
+
+class PlaneMap(TypedDict):
+    """What `map_plane` returns."""
+
+    regions: list[Region]
+    resolution: Resolution
+    grid: Grid
+
+
 def squash(value: Any) -> Any:
     """Map [−1, ∞] onto [0, 1], with 0 in the middle. The map's axes are even in this."""
     return 1 - 1 / (2 + np.asarray(value, float))
@@ -29,7 +63,7 @@ def unsquash(share: Array) -> Array:
         return np.asarray(1 / (1 - share) - 2)
 
 
-def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[str, Any]:
+def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneMap:
     """The optimal code throughout b, d in (−1, ∞], on a grid that is refined along the boundaries.
 
     "regions" lists the codes, largest first, each with its "lengths", "mean_length", "share" of
@@ -61,7 +95,7 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> dict[s
     examples = nearest_first[np.unique(labels.ravel()[nearest_first], return_index=True)[1]]
 
     source, order = Distribution(checked), np.argsort(-sizes, kind="stable")
-    regions = []
+    regions: list[Region] = []
     for number in order.tolist():
         lengths, (row, column) = finder.lengths(number), divmod(int(examples[number]), cells + 1)
         regions.append(

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from ..bits.codewords import kraft_sum
+from ..bits.codewords import Codeword, kraft_sum
 from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
-from ..support.arrays import Lengths
+from ..support.arrays import Lengths, Numbers
 from ..support.text import figure, html_table
 from ..weights.checked import Weights, WeightsLike, as_weights
 from .distribution import Distribution
@@ -89,7 +89,7 @@ class Report:
 
 def analyze(
     weights: WeightsLike,
-    code_or_lengths: Any,
+    code_or_lengths: Code | Numbers | Mapping[Any, Codeword] | Iterable[Codeword],
     objective: ObjectiveLike = "huffman",
     *,
     radix: int | None = None,

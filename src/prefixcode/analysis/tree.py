@@ -6,9 +6,9 @@ import operator
 from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
-from ..bits.codewords import check_spelled_size, digit_names
+from ..bits.codewords import check_spelled_size, digit_list
 from ..construct.choose import optimal_lengths
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.options import Options, Ties
@@ -21,6 +21,27 @@ _WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _LARGEST_EXPONENT = 1e9
 
 
+class Node(TypedDict):
+    """A merge, which has children, or a leaf, which has a symbol and a codeword."""
+
+    probability: float
+    leaves: int
+    weight: Any  # a number, its label if no float can hold it, or for some objectives two of those
+    label: str
+    children: NotRequired[list[int]]
+    symbol: NotRequired[Any]
+    codeword: NotRequired[str]
+
+
+class CodeTree(TypedDict):
+    """What `code_tree` returns."""
+
+    objective: str
+    radix: int
+    caption: str
+    nodes: list[Node]
+
+
 def code_tree(
     weights: WeightsLike,
     objective: ObjectiveLike = "huffman",
@@ -30,7 +51,7 @@ def code_tree(
     radix: int = 2,
     alphabetic: bool = False,
     canonical: bool = False,
-) -> dict[str, Any]:
+) -> CodeTree:
     """The optimal code as a tree in which the lightest nodes of a level merge first.
 
     Its lengths are those of `build`. Its words are too if `canonical` or `alphabetic` is set.
@@ -49,14 +70,14 @@ def code_tree(
     total = sum(exact)
     with decimal.localcontext(_WIDE):
         algebra, caption = _algebra(target, options, total)
-        nodes: list[dict[str, Any]] = []
+        nodes: list[Node] = []
         values, firsts, levels = [], [], defaultdict(list)
         for symbol, weight, length in zip(checked.symbols, exact, lengths, strict=True):
             if length:
                 levels[length].append(len(nodes))
                 firsts.append(len(nodes))
                 values.append(algebra.leaf(weight))
-                nodes.append({"symbol": symbol, "probability": float(weight / total), "leaves": 1})
+                nodes.append({"symbol": symbol, **_node(values[-1], float(weight / total), 1)})
 
         subtrees: list[int] = []
         for depth in range(max(lengths), 0, -1):
@@ -76,16 +97,9 @@ def code_tree(
                 subtrees.append(len(nodes))
                 firsts.append(firsts[children[0]])
                 values.append(algebra.combine([values[child] for child in children]))
-                sums = {
-                    key: sum(nodes[c][key] for c in children) for key in ("probability", "leaves")
-                }
-                nodes.append({"children": children, **sums})
-        for node, value in zip(nodes, values, strict=True):
-            parts = value if isinstance(value, Peak) else [value]
-            numbers, texts = list(map(_plain, parts)), ", ".join(map(_label, parts))
-            node["weight"], node["label"] = (
-                (numbers, f"({texts})") if parts is value else (numbers[0], texts)
-            )
+                probability = sum(nodes[child]["probability"] for child in children)
+                leaves = sum(nodes[child]["leaves"] for child in children)
+                nodes.append({"children": children, **_node(values[-1], probability, leaves)})
     _spell(nodes, options.radix)
     return {"objective": str(target), "radix": options.radix, "caption": caption, "nodes": nodes}
 
@@ -122,6 +136,15 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
     ), f"{leaf}A merge weighs {_label(growth)} times the sum of its parts."
 
 
+def _node(value: Any, probability: float, leaves: int) -> Node:
+    """What leaves and merges have in common."""
+    if isinstance(value, Peak):
+        weight, label = list(map(_plain, value)), f"({', '.join(map(_label, value))})"
+    else:
+        weight, label = _plain(value), _label(value)
+    return {"probability": probability, "leaves": leaves, "weight": weight, "label": label}
+
+
 def _decimal(number: Any) -> Decimal:
     return number if isinstance(number, Decimal) else Decimal(number.numerator) / number.denominator
 
@@ -143,13 +166,12 @@ def _label(number: Any) -> str:
     return f"{float(value):.6g}" if abs(value.adjusted()) < 300 else f"{value:.5e}"
 
 
-def _spell(nodes: list[dict[str, Any]], radix: int) -> None:
+def _spell(nodes: list[Node], radix: int) -> None:
     """Give each leaf the digits of its path."""
-    names = digit_names(radix)
-    width, open_nodes = len(names) // radix, [(len(nodes) - 1, "")]
+    names, open_nodes = digit_list(radix), [(len(nodes) - 1, "")]
     while open_nodes:
         index, word = open_nodes.pop()
         if "children" not in nodes[index]:
             nodes[index]["codeword"] = word
         for digit, child in enumerate(nodes[index].get("children", ())):
-            open_nodes.append((child, word + names[digit * width : (digit + 1) * width]))
+            open_nodes.append((child, word + names[digit]))

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -15,10 +15,26 @@ from ..support.arrays import Array, Lengths
 _LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
+class Bits(Protocol):
+    """A bitarray, named without the cost of importing it."""
+
+    def to01(self) -> str: ...
+
+
+Codeword: TypeAlias = str | Bits | None  # None stands for no word
+
+
 @cache
 def digit_names(radix: int) -> str:
     """All the digits in turn: one of 0-9 and a-z each, or above radix 36 two hexadecimal ones."""
     return _LETTERS[:radix] if radix <= len(_LETTERS) else bytes(range(radix)).hex()
+
+
+def digit_list(radix: int) -> list[str]:
+    """The name of each digit."""
+    names = digit_names(radix)
+    width = len(names) // radix
+    return [names[start : start + width] for start in range(0, len(names), width)]
 
 
 def check_lengths(symbols: Sequence[Hashable], given: Array | list[Any], radix: int) -> Lengths:

@@ -1,7 +1,7 @@
 """prefixcode buffer"""
 
 import math
-from typing import Any
+from typing import Any, Literal
 
 import click
 
@@ -18,7 +18,7 @@ from .code_table import code_table
 from .inputs import opened, takes_weights
 from .output import Output, note, output_options
 
-_ROWS = {
+_ROWS: dict[str, Literal["decay_rate", "buffer_bits", "mean_length", "max_length", "load"]] = {
     "decay rate s (per bit)": "decay_rate",
     "buffer (bits)": "buffer_bits",
     "mean length": "mean_length",

@@ -41,7 +41,8 @@ def map_command(weights: Weights, max_samples: int | None, output: Output) -> No
     columns = [
         [str(number) for number in range(1, len(shown) + 1)],
         [f"{region['share']:.2%}" for region in shown],
-        *([f"{region[axis]:.5g}" for region in shown] for axis in "bd"),
+        [f"{region['b']:.5g}" for region in shown],
+        [f"{region['d']:.5g}" for region in shown],
         [figure(region["mean_length"]) for region in shown],
         [shortened(text, _WIDEST_LENGTHS) for text in lengths],
     ]

@@ -62,11 +62,15 @@ def sweep(weights: Weights, output: Output, **options: Any) -> None:
             f"the table shows {len(codes)} of {len(result['codes']):,} codes; "
             "--format json or --max-codes gives the others"
         )
-    columns = [[figure(code[key]) for code in codes] for key in ("from", "to", *MEASURES)]
+    columns = [
+        [figure(code["from"]) for code in codes],
+        [figure(code["to"]) for code in codes],
+        *([figure(code[measure]) for code in codes] for measure in MEASURES),
+    ]
     return output.write([*output.table(("from d", "to d", *HEADINGS), columns, left=()), "\n", KEY])
 
 
-def _thinned(codes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _thinned(codes: list[lines.SweptCode]) -> list[lines.SweptCode]:
     """Rows at even steps from the first to the last, and Huffman's."""
     steps = _MOST_ROWS - 2
     kept = {k * (len(codes) - 1) // steps for k in range(steps + 1)}

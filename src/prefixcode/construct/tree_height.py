@@ -1,8 +1,9 @@
 """The tree-height problem: minimise max(wᵢ + c·lᵢ)."""
 
 import math
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, SupportsFloat, TypeVar, overload
 
 import numpy as np
 
@@ -15,15 +16,31 @@ from .merge import merge_lightest
 from .options import Ties, is_top_merge
 from .ranking import spread
 
+Height = TypeVar("Height")
 
-class TreeHeight(NamedTuple):
+
+class TreeHeight(NamedTuple, Generic[Height]):
     """What `tree_height` returns."""
 
     lengths: Lengths
-    height: Any
+    height: Height
 
 
-def tree_height(weights: WeightsLike, cost: Any = 1, *, ties: Ties = "bottom") -> TreeHeight:
+@overload
+def tree_height(
+    weights: Mapping[Any, int] | Sequence[int], cost: int = 1, *, ties: Ties = "bottom"
+) -> TreeHeight[int]: ...
+@overload
+def tree_height(
+    weights: Mapping[Any, float] | Sequence[float], cost: float = 1, *, ties: Ties = "bottom"
+) -> TreeHeight[float]: ...
+@overload  # an int, a float or a Fraction, depending on the numbers
+def tree_height(
+    weights: WeightsLike, cost: SupportsFloat = 1, *, ties: Ties = "bottom"
+) -> TreeHeight[Any]: ...
+def tree_height(
+    weights: WeightsLike, cost: SupportsFloat = 1, *, ties: Ties = "bottom"
+) -> TreeHeight[Any]:
     """The binary tree that minimises max(wᵢ + cost·lᵢ), and that maximum.
 
     If signals arrive at the times `weights` and a two-input gate takes the time `cost`, this is

@@ -3,17 +3,18 @@
 import io
 import os
 from contextlib import ExitStack
-from typing import Any
+from typing import IO, Any, BinaryIO, Literal, TypedDict, Unpack, cast, overload
 
 from ..code import Code
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..objective import ObjectiveLike
+from ..support.arrays import BytesLike, Data, SupportsBuffer
 from ..support.destinations import Destination, destination, is_device
 from ..support.files import PATH_TYPES, Source, check_file, reading
 
 
 def compress(
-    data: Any,
+    data: Data,
     objective: ObjectiveLike | None = None,
     *,
     code: Code | None = None,
@@ -38,7 +39,8 @@ def compress(
     return pack(as_content(data), Model(objective, code), thread_count(threads))
 
 
-def decompress(blob: Any, *, threads: int | None = None, max_size: int | None = None) -> Any:
+# As with `pickle.loads`, the result's type is in the data. A union would make callers narrow it.
+def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | None = None) -> Any:
     """What `compress` was given. Concatenated streams come back joined.
 
     Damage raises `CorruptDataError`. If the result would take more than `max_size` bytes, an error
@@ -50,12 +52,38 @@ def decompress(blob: Any, *, threads: int | None = None, max_size: int | None = 
     from .streams import unpack
 
     try:
-        view = memoryview(blob)
+        view = memoryview(cast(SupportsBuffer, blob))
     except TypeError:
         raise PrefixCodeError(f"decompress() takes bytes, not {type(blob).__name__}") from None
     return unpack(flat_bytes(view), thread_count(threads), _check_max_size(max_size))
 
 
+class _Options(TypedDict, total=False):
+    """The keywords of `open`."""
+
+    objective: ObjectiveLike | None
+    code: Code | None
+    threads: int | None
+    max_size: int | None
+    encoding: str | None
+    errors: str | None
+    newline: str | None
+
+
+@overload
+def open(
+    path: Source, mode: Literal["r", "rb"] = "rb", **options: Unpack[_Options]
+) -> io.BufferedReader: ...
+@overload
+def open(
+    path: Source, mode: Literal["w", "wb", "x", "xb", "a", "ab"], **options: Unpack[_Options]
+) -> BinaryIO: ...
+@overload
+def open(
+    path: Source, mode: Literal["rt", "wt", "xt", "at"], **options: Unpack[_Options]
+) -> io.TextIOWrapper: ...
+@overload
+def open(path: Source, mode: str, **options: Unpack[_Options]) -> IO[Any]: ...
 def open(
     path: Source,
     mode: str = "rb",
@@ -67,7 +95,7 @@ def open(
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
-) -> Any:
+) -> IO[Any]:
     """Open a compressed file, or wrap a file object, as `gzip.open` does.
 
     The mode is r, w, x or a, with b (the default) or t. Text is UTF-8 unless `encoding` says
@@ -116,7 +144,7 @@ def open(
         on_failure.pop_all()
     if "t" in mode:
         stream.mode = mode
-    return stream
+    return cast("IO[Any]", stream)
 
 
 def _check_max_size(max_size: int | None) -> int | None:

@@ -1,9 +1,10 @@
 """A code tree folded to a readable size, and drawn in characters or as DOT."""
 
 import heapq
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..bits.codewords import digit_names
+from ..analysis.tree import CodeTree
+from ..bits.codewords import digit_list
 from ..errors import whole_number
 from ..support.text import shortened, visible
 
@@ -22,10 +23,10 @@ class Row(NamedTuple):
     word: str
 
 
-def fold(tree: dict[str, Any], max_leaves: int = MAX_LEAVES) -> list[Row]:
+def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
     """Open the likeliest subtrees first, while the tips number at most `max_leaves`."""
-    nodes, names = tree["nodes"], digit_names(tree["radix"])
-    most, width = whole_number(max_leaves, "max_leaves", 2), len(names) // tree["radix"]
+    nodes, names = tree["nodes"], digit_list(tree["radix"])
+    most, width = whole_number(max_leaves, "max_leaves", 2), len(names[0])
     opened: set[int] = set()
     closed, tips = [(0.0, len(nodes) - 1)], 1
     while closed:
@@ -44,8 +45,7 @@ def fold(tree: dict[str, Any], max_leaves: int = MAX_LEAVES) -> list[Row]:
         node, tip = nodes[index], ""
         if index in opened:
             for k, child in reversed(list(enumerate(node["children"]))):
-                digit = names[k * width : (k + 1) * width]
-                stack.append((child, len(rows), word + digit, child == node["children"][-1]))
+                stack.append((child, len(rows), word + names[k], child == node["children"][-1]))
         else:
             tip = (
                 shortened(visible(node["symbol"]), 24)
@@ -59,7 +59,7 @@ def fold(tree: dict[str, Any], max_leaves: int = MAX_LEAVES) -> list[Row]:
     return rows
 
 
-def as_text(tree: dict[str, Any], max_leaves: int, *, ascii_only: bool = False) -> str:
+def as_text(tree: CodeTree, max_leaves: int, *, ascii_only: bool = False) -> str:
     """One node on each line."""
     tee, corner, pipe = ("|", "`", "|") if ascii_only else ("├", "└", "│")
     indents, lines = {-1: ""}, []
@@ -78,7 +78,7 @@ def as_text(tree: dict[str, Any], max_leaves: int, *, ascii_only: bool = False) 
     )
 
 
-def as_dot(tree: dict[str, Any], max_leaves: int) -> str:
+def as_dot(tree: CodeTree, max_leaves: int) -> str:
     """For Graphviz."""
     lines = ["digraph code {", "  rankdir=LR; ordering=out;", f"  label={_quote(tree['caption'])};"]
     for number, row in enumerate(fold(tree, max_leaves)):

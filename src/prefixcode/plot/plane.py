@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.regions import squash
+from ..analysis.regions import PlaneMap, squash
 from ..support.arrays import Array
 from ..support.text import shortened
 from .style import FILLS, INK, Axes, axes_or_new, plain_text
@@ -14,7 +14,7 @@ _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 1}
 _MOST_OUTLINED = 150
 
 
-def plot_map(result: dict[str, Any] | None, ax: Axes | None = None) -> Axes:
+def plot_map(result: PlaneMap | None, ax: Axes | None = None) -> Axes:
     """The regions and the named problems, or with None the named problems alone."""
     ax = axes_or_new(ax, 8, 6)
     if result is not None:
@@ -27,13 +27,14 @@ def plot_map(result: dict[str, Any] | None, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _draw_regions(ax: Axes, result: dict[str, Any]) -> None:
+def _draw_regions(ax: Axes, result: PlaneMap) -> None:
     """A few regions get a colour and a number each. Many are shaded by their mean length."""
     from matplotlib.colors import ListedColormap, LogNorm
     from matplotlib.patches import Patch
 
-    regions, labels = result["regions"], np.array(result["grid"]["region"])
-    x, y = (squash([float(value) for value in result["grid"][axis]]) for axis in "bd")
+    regions, grid = result["regions"], result["grid"]
+    labels = np.array(grid["region"])
+    x, y = (squash([float(value) for value in axis]) for axis in (grid["b"], grid["d"]))
     half = (x[1] - x[0]) / 2
     raster: dict[str, Any] = {
         "origin": "lower",

@@ -1,14 +1,13 @@
 """What a sweep gains, against what it costs in mean length."""
 
-from typing import Any
-
+from ..analysis.lines import Sweep
 from ..objective import as_objective
 from .style import ACCENT, Axes, axes_or_new, plain_text
 
 _MOST_LABELS = 10
 
 
-def plot_sweep(result: dict[str, Any], ax: Axes | None = None) -> Axes:
+def plot_sweep(result: Sweep, ax: Axes | None = None) -> Axes:
     """Largest redundancy (Nath's line) or variance (Campbell's) against mean length."""
     ax = axes_or_new(ax, 7, 4.6)
     is_nath, codes = result["line"] == "nath", result["codes"]

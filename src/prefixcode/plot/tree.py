@@ -1,7 +1,6 @@
 """A code tree, with its root on the left and its symbols down the right."""
 
-from typing import Any
-
+from ..analysis.tree import CodeTree
 from ..export.tree_text import MAX_LEAVES, fold
 from ..support.text import shortened
 from .style import ACCENT, INK, Axes, axes_or_new, plain_text
@@ -9,9 +8,7 @@ from .style import ACCENT, INK, Axes, axes_or_new, plain_text
 _CHARACTER_INCHES = 0.075
 
 
-def plot_tree(
-    tree: dict[str, Any], ax: Axes | None = None, *, max_leaves: int = MAX_LEAVES
-) -> Axes:
+def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_LEAVES) -> Axes:
     """The weight at each node and the digit on each branch. Unlikely subtrees are folded."""
     rows = fold(tree, max_leaves)
     tips = [number for number, row in enumerate(rows) if row.tip]

@@ -15,7 +15,7 @@ import numpy as np
 from .. import _core
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_NUMBER_DIGITS, MAX_SYMBOLS
-from ..support.arrays import Array, Exact
+from ..support.arrays import Array, Exact, SupportsArray
 
 # Past this, a common denominator costs more memory than the Fractions that it replaces.
 _MAX_DENOMINATOR_BITS = 16384
@@ -49,8 +49,9 @@ class Weights:
         return [Fraction(value, self.denominator) for value in values]
 
 
+# The numbers are Any, since type checkers take a mixture of ints and Fractions for mere objects.
 # Inside the package, checked weights may stand wherever the user's can.
-WeightsLike: TypeAlias = Mapping[Any, Any] | Iterable[Any] | Weights
+WeightsLike: TypeAlias = Mapping[Any, Any] | Iterable[Any] | SupportsArray | Weights
 
 
 def as_weights(weights: WeightsLike) -> Weights:

@@ -3,19 +3,30 @@
 import sys
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar, overload
 
 import numpy as np
 
 from .. import _core
 from ..errors import PrefixCodeError, quoted
-from ..support.arrays import Array
+from ..support.arrays import Array, Data, SupportsArray
 
 # Integers that span less than this are handled by direct look-up, and others by sorting.
 DENSE_SPAN = 2**21
 
+Symbol = TypeVar("Symbol", bound=Hashable)
 
-def count(data: Any, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any, int]:
+
+# An array's elements come out as Python's own objects, whose type depends on its dtype.
+@overload
+def count(data: SupportsArray, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any, int]: ...
+@overload
+def count(
+    data: Iterable[Symbol], *, alphabet: Iterable[Symbol] | None = None
+) -> dict[Symbol, int]: ...
+@overload
+def count(data: Data, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any, int]: ...
+def count(data: Data, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any, int]:
     """Count the bytes, array elements, characters or tokens of `data`.
 
     Bytes and integers come out in rising order as ints, characters in rising order, and tokens in
