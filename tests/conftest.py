@@ -38,6 +38,11 @@ def cli(tmp_path, monkeypatch):
     return Cli()
 
 
+@pytest.fixture
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.fixture(params=["best", "portable"], scope="module")
 def cpu_path(request):
     _core.force_portable(request.param == "portable")

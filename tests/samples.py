@@ -12,6 +12,9 @@ INF = math.inf
 B_VALUES = [-0.999999, -0.9, -0.5, 0, 1e-12, 0.5, 1, 7, 1e6, INF]
 D_VALUES = [-1e6, -40, -2, -1, -0.999, -0.5, -0.1, -1e-12, 0, 1e-12, 0.3, 1, 2, 9, 1100, 1e6, INF]
 PLANE = [(b, d) for b in B_VALUES for d in D_VALUES]
+FIBONACCI = [round(1.618034**k / 5**0.5) for k in range(1, 23)]
+REGIONS = [58, 12, 11, 10, 9]
+QUEUED = [50, 20, 10, 8, 5, 4, 2, 1]
 
 KINDS = [
     lambda rng: rng.randint(1, 4),

@@ -1,34 +1,11 @@
-"""Code, its report, and the codebook."""
+"""Code: its words, its checks and its habits as a mapping."""
 
-import json
 import pickle
-from pathlib import Path
 
 import pytest
 from hpack.huffman_constants import REQUEST_CODES, REQUEST_CODES_LENGTH
 
 import prefixcode as pc
-
-GOLDEN = Path(__file__).parent / "golden"
-TYPED = [
-    1,
-    "1",
-    b"1",
-    (1, 2),
-    1.5,
-    None,
-    ("a", (b"", False)),
-    float("inf"),
-    "\ud83d\ude00",
-    2**80,
-    "é\n",
-]
-CODES = {
-    "typed": pc.Code.from_lengths(dict(zip(TYPED, [2, 3, 3, 4, 4, 0, 4, 4, 4, 4, 4], strict=True))),
-    "alphabetic": pc.build({"a": 1, "b": 1, "c": 9}, alphabetic=True),
-    "incomplete": pc.Code.from_codewords({"x": "11", "y": "0001"}),
-    "radix-200": pc.Code.from_codewords({"x": "c7", "y": "00c7"}, radix=200),
-}
 
 
 def test_rfc_1951_examples():
@@ -86,68 +63,6 @@ def test_bad_codewords(words, message):
         pc.Code.from_codewords(words)
 
 
-def test_analyze_matches_by_symbol_and_says_how_far_off():
-    weights = {"a": 2, "b": 1, "c": 1, "never": 0}
-    for code in ({"c": 1, "b": 2, "a": 2}, [2, 2, 1, 0], {"a": "00", "b": "01", "c": "1"}):
-        report = pc.analyze(weights, code)
-        assert (report.total_length, report.gap, report.optimum) == pytest.approx((7, 0.25, 0))
-    assert pc.analyze([4, 2, 1, 1], [2, 2, 2, 2], max_length=2).gap == 0
-    for code, message in (
-        ({"a": 1, "b": 1}, "'c' has a positive"),
-        ([1, 1], "4 weights but 2"),
-        ([1, 1, 0, 0], "'c' has"),
-    ):
-        with pytest.raises(pc.PrefixCodeError, match=message):
-            pc.analyze(weights, code)
-
-
-@pytest.mark.parametrize("name", CODES)
-def test_codebooks_keep_words_and_symbol_types(name, tmp_path):
-    code = CODES[name]
-    pc.save(code, tmp_path / "code.json")
-    golden = pc.load(GOLDEN / f"codebook-1-{name}.json")
-    for copy in (pc.load(tmp_path / "code.json"), golden, pickle.loads(pickle.dumps(code))):
-        assert (dict(copy), repr(copy.symbols), copy.radix) == (
-            dict(code),
-            repr(code.symbols),
-            code.radix,
-        )
-
-
-def test_a_failed_save_keeps_the_old_file(tmp_path):
-    path = tmp_path / "code.json"
-    path.write_text("old")
-    with pytest.raises(pc.PrefixCodeError, match="cannot store the symbol"):
-        pc.save(pc.build({object(): 1}), path)
-    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("code.json", "old")]
-
-
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"version": 2}, "version 2, newer"),
-        ({"format": "other"}, "not a codebook"),
-        ({"radix": 1}, "radix"),
-        ({"symbols": [{"symbol": 1, "length": 10**12}]}, "length of symbol 1"),
-        ({"symbols": [{"symbol": 1, "length": 1}] * 2}, "more than once"),
-        ({"symbols": [{"symbol": 1, "length": 2, "codeword": "0"}]}, "codeword of length 1"),
-        ({"symbols": [{"symbol": {"bytes": "zz"}, "length": 1}]}, "is not a symbol"),
-        (
-            {
-                "symbols": [{"symbol": s, "length": n} for s, n in enumerate([2, 1, 2])],
-                "order": "ordered",
-            },
-            "no code",
-        ),
-    ],
-)
-def test_bad_codebooks(change, message, tmp_path):
-    document = json.loads((GOLDEN / "codebook-1-incomplete.json").read_text())
-    (tmp_path / "bad.json").write_text(json.dumps(document | change))
-    with pytest.raises(pc.PrefixCodeError, match=f"bad.json: .*{message}"):
-        pc.load(tmp_path / "bad.json")
-
-
 def test_notebook_tables_show_symbols_as_text():
     code = pc.build({"<b>": 2, "\x1b": 1})
     assert "<code>&lt;b&gt;</code>" in code._repr_html_()
@@ -164,12 +79,6 @@ def test_deflates_empty_code_is_a_code_like_any_other(tmp_path):
         code.encode([0])
     with pytest.raises(pc.CorruptDataError, match="no word matches"):
         code.decode(bytes(99), count=1)
-
-
-def test_analyze_refuses_a_word_one_past_the_limit():
-    assert pc.analyze([4, 2, 1, 1], [1, 2, 3, 3], max_length=3).gap == 0
-    with pytest.raises(pc.PrefixCodeError, match="length 3, above the limit of 2"):
-        pc.analyze([4, 2, 1, 1], [1, 2, 3, 3], max_length=2)
 
 
 def test_the_radix_is_not_a_digit():

@@ -1,4 +1,4 @@
-"""prefixcode build and prefixcode analyze."""
+"""prefixcode build, and the errors of build and analyze."""
 
 import csv
 import io
@@ -139,16 +139,6 @@ def test_standards(cli):
 
 
 @pytest.mark.parametrize(
-    "code", ["a,2\nb,2\nc,1\n", "c 1\nb 01\na 00\n", '{"a": "00", "b": "01", "c": "1"}', "[2,2,1]"]
-)
-def test_analyze_reads_other_peoples_codes(cli, code):
-    Path("code").write_text(code)
-    assert "0.250000 above the optimum" in cli(
-        "analyze", "--weights", "a=2,b=1,c=1", "--code", "code"
-    )
-
-
-@pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ("build", "either FILE"),
@@ -217,14 +207,6 @@ def test_huge_fractions_and_typed_symbols_can_be_printed(cli, command):
     rows = [[{"bytes": "ff"}, f"1/{2**13000}"], [[1], f"1/{3**8000}"], [None, f"1/{7**4000}"]]
     assert "\n" in cli(command, "-", stdin=json.dumps(rows))
     assert cli.json(command, "-", stdin=json.dumps(rows))
-
-
-def test_analyze_counts_deflates_end_of_block_as_build_does(cli):
-    source = ("-", "--count", "bytes", "--for", "deflate")
-    cli("build", *source, "-o", "code.json", stdin="aaaabbc")
-    assert (
-        cli.json("analyze", *source, "--code", "code.json", stdin="aaaabbc")["report"]["gap"] == 0
-    )
 
 
 @pytest.mark.parametrize(("closed", "arguments"), [(0, ["-"]), (1, ["--weights", "1,2"])])

@@ -5,8 +5,10 @@ from collections import Counter
 from fractions import Fraction
 
 import numpy as np
+import oracle
 import pytest
 from dynamic_block import ONLY_END, inflate, words
+from samples import FIBONACCI
 
 import prefixcode as pc
 
@@ -173,3 +175,36 @@ def test_analyze_refuses_what_zlib_does(cli, table, lengths, message):
         with pytest.raises(zlib.error, match=r"invalid|too many"):
             inflate(**tables)
         assert message in cli.error(*arguments)
+
+
+def deflate_block(message, literals, distances):
+    """One final dynamic block, as RFC 1951 lays it out."""
+
+    def number(value, width):
+        return f"{value:0{width}b}"[::-1]
+
+    all_lengths = [*literals.lengths.tolist(), *distances.lengths.tolist()]
+    table = pc.build_deflate(dict.fromkeys(range(19), 0) | Counter(all_lengths), max_length=7)
+    order = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]
+    bits = "1" + number(2, 2) + number(len(literals.lengths) - 257, 5)
+    bits += number(len(distances.lengths) - 1, 5) + number(15, 4)
+    bits += "".join(number(table.lengths[k], 3) for k in order)
+    bits += table.encode(all_lengths).to01() + literals.encode([*message, 256]).to01()
+    return int(bits[::-1], 2).to_bytes(len(bits) // 8 + 1, "little")
+
+
+@pytest.mark.parametrize("objective", ["huffman", "minimax", "campbell:-0.5", "campbell:-2"])
+@pytest.mark.parametrize("counts", [FIBONACCI, [1], []], ids=["deep", "one byte", "empty"])
+def test_zlib_inflates_our_lengths(objective, counts):
+    message = bytes(np.repeat(np.arange(len(counts), dtype=np.uint8) + 65, counts))
+    literals = pc.build_deflate({256: 1} | pc.count(message), objective)
+    assert oracle.kraft(literals.lengths) == 1
+    assert pc.from_deflate(literals.lengths) == literals
+    assert zlib.decompress(deflate_block(message, literals, pc.build_deflate([1])), -15) == message
+
+
+def test_deflate_import():
+    assert dict(pc.from_deflate([0, 1])) == {1: "0"}
+    for lengths, message in (([1, 2], "complete"), ([2], "complete"), ([1, 16], "15 bits")):
+        with pytest.raises(pc.PrefixCodeError, match=message):
+            pc.from_deflate(lengths)

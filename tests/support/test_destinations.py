@@ -1,0 +1,69 @@
+"""A file appears whole, with its owner and mode, or not at all."""
+
+import gzip
+import os
+import stat
+from pathlib import Path
+
+import pytest
+from written_files import LARGE, stored
+
+import prefixcode as pc
+
+pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
+as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+
+
+@pytest.mark.parametrize("module", [pc, gzip])
+def test_only_one_exclusive_open_succeeds(module):
+    with module.open("f", "xb"), pytest.raises(FileExistsError):
+        module.open("f", "xb")
+    Path("link").symlink_to("nowhere")
+    for name in ("f", "link"):
+        with pytest.raises(FileExistsError):
+            module.open(name, "xb")
+
+
+def test_of_two_replacements_the_later_wins_whole():
+    with pc.open("f", "wb") as later, pc.open("f", "wb") as earlier:
+        later.write(b"later")
+        earlier.write(LARGE)
+    assert [stored(path) for path in Path().iterdir()] == [b"later"]
+
+
+@pytest.mark.parametrize("mode", ["wb", "xb", "ab"])
+def test_the_data_is_synced_and_then_its_name(mode, monkeypatch):
+    synced = []
+
+    def fsync(descriptor):
+        status = os.fstat(descriptor)
+        is_whole = "folder" if stat.S_ISDIR(status.st_mode) else status.st_size == 36
+        synced.append((is_whole, Path("f").exists()))
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    pc.open("f", mode).close()
+    assert synced == [(True, mode == "ab"), ("folder", True)]
+
+
+@pytest.mark.parametrize(
+    "replace", [lambda: pc.open("f", "wb").close(), lambda: pc.save(pc.build([1]), b"f")]
+)
+def test_a_replaced_file_keeps_its_owner_and_mode_but_no_set_id_bit(replace):
+    Path("f").touch()
+    owner = (1234, 5678) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+    os.chown("f", *owner)
+    Path("f").chmod(0o6750)
+    replace()
+    status = Path("f").stat()
+    assert (status.st_uid, status.st_gid, stat.S_IMODE(status.st_mode)) == (*owner, 0o750)
+    assert status.st_size > 0
+
+
+@as_root
+def test_a_group_that_cannot_be_kept_gives_ours_no_rights(monkeypatch):
+    Path("f").touch()
+    Path("f").chmod(0o664)
+    os.chown("f", 0, 5678)
+    monkeypatch.setattr(os, "fchown", lambda *_: os.close(-1))
+    pc.open("f", "wb").close()
+    assert stat.S_IMODE(Path("f").stat().st_mode) == 0o644
