@@ -80,6 +80,11 @@ def test_pythons_symbols_keep_their_types_and_nothing_is_run(tmp_path):
         "Sign,Frequency,Sign,Frequency\nk,9,p,2\nm,4,,\n",
         "k\t9\t\tp\t2\nm\t4\n",
         "k,9,m,4,p,2\n",
+        "k:9, m:4, p:2",
+        "k=9 m=4 p=2",
+        "k:9,0\nm:4,0\np:2,0\n",
+        "sign\t\tcount\nk\t\t\t9\nm\t4\np\t\t2\n",
+        repr(SERIES.to_frame()),
         "Letters, English\nk = 9\nm = 4\np = 2\n\nSource: our logs\n",
     ],
 )
@@ -101,6 +106,37 @@ def test_layouts(text):
 def test_what_is_left_unused_is_named(text, named, caplog):
     assert read(text) == KMP
     assert named in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("id,count\n0,900\n1,50\n", {}, {"0": 900, "1": 50}),
+        (",count\n0,900\n1,50\n", {"header": True}, {"0": 900, "1": 50}),
+        ("5,65\n9,66\n5,67\n", {"weight_column": 1}, {"65": 5, "66": 9, "67": 5}),
+        ("k,m,p\n9,4,2\n", {"header": True}, KMP),
+        ("1 the 500\n2 of 300\n", {"symbol_column": 1}, {"1": 500, "2": 300}),
+        ("[0.5 0.25]", {}, {0: 0.5, 1: 0.25}),
+        ("['a', 'b']\t5\n['b']\t3\n", {}, {"['a', 'b']": 5, "['b']": 3}),
+        ("[0,10)\t5\n[10,20)\t3\n", {}, {"[0,10)": 5, "[10,20)": 3}),
+        (repr({np.str_("a"): np.int64(3)}), {}, {"a": 3}),
+    ],
+)
+def test_a_rival_reading_does_not_win(text, options, expected):
+    assert read(text, **options) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "the,5,DET,2\nof,3,ADP,7\ncat,2,NOUN,1\n",
+        "s,n\na,1,234\nb,2,500\n",
+        repr(pd.Series(list("aab cc")).value_counts().reset_index()),
+    ],
+)
+def test_a_doubtful_table_is_not_read_in_silence(text):
+    with pytest.raises(pc.PrefixCodeError):
+        read(text)
 
 
 def test_two_readings_with_one_code(caplog):
@@ -152,6 +188,7 @@ def test_a_histogram_of_bytes(cli):
         "{'k': '0', 'm': '10', 'p': '11'}",
         "[('p', 2), ('m', 2), ('k', 1)]",
         "k,m,p\n0,10,11\n",
+        "k,0b0\nm,0b10\np,0b11\n",
         "Letter;Count;Huffman code;Length\nk;9;0;1\nm;4;10;2\np;2;11;2\n",
     ],
 )

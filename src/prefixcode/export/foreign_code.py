@@ -38,12 +38,14 @@ def read_code(source: Source, radix: int, hints: Hints | None = None) -> Code:
                 return from_jpeg(bits, huffval)
 
         def is_value(cell: Any) -> bool:
-            is_word = isinstance(cell, str) and set() < set(cell.strip()) <= digits
+            is_word = (
+                isinstance(cell, str) and set() < set(cell.strip().removeprefix("0b")) <= digits
+            )
             return (is_word and not _naming(cell)) or WEIGHTS.is_value(cell)
 
         sought = Sought("codewords or lengths", is_value, _naming)
         tied = best_readings(cuts_of_file(io.BytesIO(data), hints), hints, sought)
-        symbols, cells, notes, name = settle(tied, partial(_cells, hints), sought)
+        symbols, cells, notes, name = settle(tied, partial(_cells, radix, hints), sought)
         hints.notes += notes
         if _are_words(cells, name, tied[0].sample.is_typed, radix):
             return code_of(Words.given(symbols, [str(cell) or None for cell in cells], radix))
@@ -58,10 +60,15 @@ def _naming(heading: Any) -> int:
     return 2 * is_named(heading, _WORD_HEADINGS)
 
 
-def _cells(hints: Hints, reading: Reading, body: Grid) -> Table:
+def _cells(radix: int, hints: Hints, reading: Reading, body: Grid) -> Table:
     table = cells_of(hints, reading, body)
     cells = [
-        c if type(c) is NumberText else "" if c is None else str(c).strip() for c in table.values
+        c
+        if type(c) is NumberText
+        else ""
+        if c is None
+        else str(c).strip().removeprefix("0b" * (radix == 2))
+        for c in table.values
     ]
     return distinct(table._replace(values=cells), body, hints)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from .grid import Grid, Hints, Sought, is_blank
+from .grid import Grid, Hints, Sought, ends, is_blank
 from .names import MISSING, SYMBOL, is_named
 from .numbers import is_number
 
@@ -15,29 +15,31 @@ _PANDAS_FOOTER = re.compile(r"(.*, )?dtype:\s\w+")
 
 def value_columns(grid: Grid, sought: Sought) -> list[int]:
     """The columns that mostly hold values, judged on the rows that have any."""
-    rows = [
-        row for row in zip(*grid.sampled().columns, strict=True) if any(map(sought.is_value, row))
-    ]
-    columns = [
-        [c for c in cells if not is_blank(c) and c is not None] for cells in zip(*rows, strict=True)
-    ]
+    rows = _rows_with_values(grid, sought)
+    columns = ([c for c in cells if c and not is_blank(c)] for cells in zip(*rows, strict=True))
     return [k for k, c in enumerate(columns) if c and 2 * sum(map(sought.is_value, c)) >= len(c)]
+
+
+def _rows_with_values(grid: Grid, sought: Sought) -> list[tuple[Any, ...]]:
+    rows = zip(*map(ends, grid.columns), strict=True)
+    return [row for row in rows if any(map(sought.is_value, row))]
 
 
 def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
     """The rows of symbols, with the header in `names`. None if there are no such rows."""
     if grid.is_typed or grid.names:
         return grid
-    values, some = value_columns(grid, sought), grid.sampled()
+    values, rows = value_columns(grid, sought), _rows_with_values(grid, sought)
     top = [grid.row(i) for i in range(min(len(grid), _MOST_ROWS_ABOVE))]
     is_data = [any(sought.is_value(row[k]) for k in values) for row in top]
-    for column in some.columns:  # a stray number among the symbols must not pass for the weights
+    for column in map(
+        ends, grid.columns
+    ):  # a stray number among the symbols must not pass for the weights
         is_headed = len(column[0]) > 1 and sought.names(column[0])
         if len(column) > 1 and is_headed and all(map(is_blank, column[1:])):
             raise PrefixCodeError(f"the column {quoted(column[0])} is empty")
     if not any(is_data):
         return None
-    rows = [row for row in map(some.row, range(len(some))) if any(map(sought.is_value, row))]
     labels = ["x", *(cell for row in rows for cell in row if not sought.is_value(cell))]
     usual = max(len(cell.split()) for cell in labels), max(map(len, labels))
 
@@ -52,6 +54,8 @@ def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
         start, names = header + 1, [cell.strip() for cell in top[header]]
         if not (hints.header or any(sought.names(n) or is_named(n, SYMBOL) for n in names)):
             notes.append(f"took {grid.place(header)} for the header")
+        if not (names[0] or is_data[start : start + 1] != [False] or any(top[start][1:])):
+            start, names[0] = start + 1, top[start][0]  # pandas gives its index's name a line
         grid = replace(grid, names=names)
     else:
         is_series = _PANDAS_FOOTER.fullmatch(_text(grid.row(-1)))  # its index's name stands above
@@ -183,6 +187,11 @@ def unfolded(body: Grid, sought: Sought) -> Grid | None:
         (n, [body.columns[k][i] for k in part]) for part in parts for i, n in enumerate(body.places)
     ]
     rows = [(n, row) for n, row in rows if not all(map(is_blank, row))]
+    # Without a header, a column of tags could pass for more symbols.
+    texts = [[c for k in part if k not in values for c in body.columns[k] if c] for part in parts]
+    cases = {frozenset(cell.isupper() for cell in text if cell.isalpha()) for text in texts}
+    if not body.names and (len(cases - {frozenset()}) > 1 or len(set(texts[-1])) < len(texts[-1])):
+        return None
     return replace(
         body,
         columns=Grid.of_rows([row for _, row in rows], ()).columns,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
@@ -56,7 +57,7 @@ def _readings(cut: Cut, seen: list[Grid], hints: Hints, sought: Sought) -> Itera
         return body_of(grid, hints, sought)
 
     def across(grid: Grid) -> Any:
-        return (other := turned(grid)) and down(other)
+        return (other := turned(grid)) and body_of(other, replace(hints, header=None), sought)
 
     def folded(grid: Grid) -> Any:
         return (body := down(grid)) and unfolded(body, sought)
@@ -94,12 +95,16 @@ def _no_values(grids: list[Grid], sought: Sought) -> PrefixCodeError:
             last = [str(cell).strip() for cell in grid.columns[-1]]
             spellings = ("".join(sorted(set("".join(last[start:])))) for start in (0, 1))
             digits = min(spellings, key=lambda letters: (len(letters) > 4, -len(letters) % 5))
-            if len(digits) <= 8 and sought.noun != "weights":
+            if re.fullmatch(r"[\w.·–-]{2,8}", digits) and sought.noun != "weights":
                 return OptionNeededError("the words are in other digits", f"digits={digits}")
             if grid.delimiter not in (" ", "  ") and max(map(len, last)) < 40:
                 hint = "; a table of codewords goes to analyze --code" * (len(digits) <= 8)
                 return PrefixCodeError(f"none of the columns holds {sought.noun}{hint}")
-    kind = NotATableError if sought.noun == "weights" else PrefixCodeError
+    kind = (
+        NotATableError
+        if sought.noun == "weights" and not any(g.is_typed for g in grids)
+        else PrefixCodeError
+    )
     return kind(f"found no column of {sought.noun}")
 
 

@@ -19,8 +19,10 @@ Split: TypeAlias = Callable[[list[str], Sequence[int]], Grid]
 
 # Each with the look that it has when it is plainly a delimiter, and no part of a word or a number.
 _DELIMITERS = {mark: re.escape(mark) for mark in ("\t", ";", "|", "->", "=>", "→")}
-_DELIMITERS |= {",": r"\D,|,\D", ":": ": ", "=": "= "}
+_DELIMITERS |= {",": r"\D,|,\D", ":": r": |^\D[^\s,]*:[\d.,%]+$", "=": r"= |^\D[^\s,]*=[\d.,%]+$"}
 _RULE = re.compile(r"(?=.*?[-=]{3})[-=+|: ]*+")  # under a header
+_PAIR = r"[^\s:=,;]++ ?[:=] ?[\d.%]++"
+_ONE_LINE = re.compile(rf"(?:{_PAIR}[,; ]*+){{2,}}+|\[[-+\d.e ]++\]")  # "a=5 b=3", or from NumPy
 _SPACED_PERCENT = re.compile(r"(?<=\d) %(?= *$)")
 _SPACED_THOUSANDS = re.compile(r" \d{1,3}(?: \d{3})++(?=(?:[.,]\d+)? *\r?$)", re.M)
 
@@ -34,7 +36,7 @@ def cuts_of(text: str, hints: Hints) -> Iterator[Callable[[], Cut]]:
     lines, places = _lines(text, skip)
     some, some_places = ends(lines), ends(places)
 
-    def cut(split: Split, name: str, option: str, doubt: int = 0) -> Cut:
+    def cut(split: Split, name: str, option: str, doubt: int = 0) -> Callable[[], Cut]:
         def grid(lines: list[str], places: Sequence[int]) -> Grid:
             made = split(lines, places)
             made.delimiter = name
@@ -44,31 +46,35 @@ def cuts_of(text: str, hints: Hints) -> Iterator[Callable[[], Cut]]:
                 made.names = ["count", "symbol"]
             return made
 
-        return Cut(grid(some, some_places), cache(lambda: grid(lines, places)), option, doubt)
+        whole = cache(partial(grid, lines, places))
+        return lambda: Cut(grid(some, some_places), whole, option, doubt)
 
     if delimiter in (None, " ") and " " in text and (odd := _SPACED_THOUSANDS.search(text)):
         more = [i for i, line in enumerate(lines) if odd[0] in line][:1]  # the sample must see one
         picked = sorted({*ends(range(len(lines))), *more})
         some, some_places = [lines[i] for i in picked], [places[i] for i in picked]
         if hints.decimal or not delimiter:
-            yield partial(
-                cut, partial(_by_spaces, _thousands), " ", "decimal=.", -bool(hints.decimal)
-            )
-    start = "\n".join(some)
+            yield cut(partial(_by_spaces, _thousands), " ", "decimal=.", -bool(hints.decimal))
+    filled, start = list(filter(str.strip, some)), "\n".join(some)
     if delimiter not in (" ", *_SPACED):
         for mark in [delimiter] if delimiter else [m for m in _DELIMITERS if m in start]:
-            split, option = partial(split_delimited, mark, text), f"delimiter={mark}"
-            plain = sum(bool(re.search(_DELIMITERS.get(mark, ""), line)) for line in some)
-            yield partial(
-                cut, split, mark, option, PLAIN_DELIMITER * (2 * plain > len(some) - some.count(""))
-            )
-    if delimiter in (None, " ") and _is_uniq_output(list(filter(str.strip, some))):
-        yield partial(cut, partial(_by_spaces, _counted), " ", "", PLAIN_DELIMITER)
+            doubt = PLAIN_DELIMITER * _is_plain(mark, filled)
+            yield cut(partial(split_delimited, mark, text), mark, f"delimiter={mark}", doubt)
+    if delimiter in (None, " ") and _is_uniq_output(filled):
+        yield cut(partial(_by_spaces, _counted), " ", "", PLAIN_DELIMITER)
     for name, rule in _SPACED.items():
-        if delimiter in (None, " ", name):
-            yield partial(
-                cut, partial(_by_spaces, rule), " " * (1 + (rule is _wide)), f"delimiter={name}"
-            )
+        if delimiter in (None, " ", name) and (name != "tabs" or "\t\t" in start):
+            mark = {"wide-space": "  ", "tabs": "\t"}.get(name, " ")
+            is_ragged = len({line.count("\t") for line in filled if "\t" in line}) > 1
+            doubt = (PLAIN_DELIMITER + (-1 if is_ragged else 1)) * (name == "tabs")
+            yield cut(partial(_by_spaces, rule), mark, f"delimiter={name}", doubt)
+
+
+def _is_plain(mark: str, lines: list[str]) -> bool:
+    """Whether it looks like a delimiter in most lines, or in a header such as "id,count"."""
+    if 2 * sum(bool(re.search(_DELIMITERS.get(mark, ""), line)) for line in lines) > len(lines):
+        return True
+    return mark == "," and any(re.fullmatch(r"[^\d,]*(,[^\s,]+)+", line) for line in lines[:3])
 
 
 def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
@@ -78,6 +84,9 @@ def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
     if max(map(len, lines), default=0) > MAX_LINE_CHARACTERS:
         raise NotATableError(f"a line is longer than the limit, {MAX_LINE_CHARACTERS:,} characters")
     del lines[:skip]
+    if len(lines) == 1 and _ONE_LINE.fullmatch(line := lines[0].strip()):
+        lines = line[1:-1].split() if line[0] == "[" else re.findall(_PAIR, line)
+        return lines, [skip + 1] * len(lines)
     lines[:10] = ["" if _RULE.fullmatch(line) else line for line in lines[:10]]
     if not (some := list(filter(str.strip, ends(lines))) or list(filter(str.strip, lines))):
         raise PrefixCodeError("the table is empty")
@@ -87,11 +96,14 @@ def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
 
 
 def _by_spaces(rule: Callable[[str], list[str]], lines: list[str], places: Sequence[int]) -> Grid:
-    is_word_list = rule not in (_whole, _wide) and set(map(str.count, lines, repeat(" "))) == {1}
+    is_at_any_space = len(rule("a 1")) == 2
+    is_word_list = is_at_any_space and set(map(str.count, lines, repeat(" "))) == {1}
     if is_word_list and all(cells := " ".join(lines).split(" ")):
         return Grid([cells[0::2], cells[1::2]], places)
     filled = list(map(str.strip, lines))
     lines, places = list(compress(lines, filled)), list(compress(places, filled))
+    if rule is _whole:
+        return Grid([list(filter(None, filled))], places)
     rows = list(map(rule, lines))
     widths = Counter(len(row) for row in ends(rows) if any(map(is_number, row)))
     width = max(widths, key=widths.__getitem__, default=2)
@@ -107,10 +119,6 @@ def _by_spaces(rule: Callable[[str], list[str]], lines: list[str], places: Seque
 
 def _whole(line: str) -> list[str]:
     return [line.strip()]
-
-
-def _wide(line: str) -> list[str]:
-    return re.split("  +", line.strip(" "))
 
 
 def _at_one_end(step: int, line: str) -> list[str]:
@@ -130,11 +138,12 @@ def _counted(line: str) -> list[str]:
 
 
 _SPACED: dict[str, Callable[[str], list[str]]] = {
-    "wide-space": _wide,
+    "none": _whole,
+    "wide-space": lambda line: re.split("  +", line.strip(" ")),
     "last-space": partial(_at_one_end, -1),
     "first-space": partial(_at_one_end, 1),
     "every-space": lambda line: list(filter(None, line.split(" "))),
-    "none": _whole,
+    "tabs": lambda line: re.split("\t+", line.strip("\t")),
 }
 
 

@@ -16,7 +16,7 @@ ABSENT = NumberText()  # the cell of a record that lacks the key
 _START = re.compile(
     r"""(?:\s|```\w*|(?:\#|//).*\n|/\*(?s:.*?)\*/)*+(?:(?:\w+\ )?\w+\ *=\s*)?
     (?=(?:[\w.]+\((?:<class\ '\w+'>,\ )?)?
-       (?:\{\s*(?:["'}(\#/]|b'|[\w.()]+\s*:)|\[\s*(?:[\[{("'\]\#/]|(?:[\w.]+\()?-?[\d.eE+-]+\)?\s*[,\]])
+       (?:\{\s*(?:["'}(\#/]|b'|[\w.]+(?:\(.*?\))?\s*:)|\[\s*(?:[\[{("'\]\#/]|(?:[\w.]+\()?-?[\d.eE+-]+\)?\s*[,\]])
          |\(b?['"].*['"],\s*\d[\d.]*\)))""",
     re.VERBOSE,
 )
@@ -24,7 +24,8 @@ _START = re.compile(
 
 def document_start(text: str) -> int | None:
     """Where JSON or a Python literal starts, if the text looks like one."""
-    return match.end() if (match := _START.match(text[:4096])) else None
+    match, is_row = _START.match(text[:4096]), re.match(r"[^\n:]*(\t|[])}] +)[\d.]+%?\r?\n", text)
+    return match.end() if match and not is_row else None
 
 
 def grids_of(text: str, start: int) -> list[Grid]:

@@ -55,7 +55,7 @@ class Column:
         phrases = [cell[:200] for cell in cells if is_weak and " " in cell and not is_value]
         held = [sum(map(is_number, phrase.split())) for phrase in phrases]
         self.swallowed = max(held, default=0) + any("  " in phrase for phrase in phrases)
-        self.all_swallow = 4 * sum(map(bool, held)) > 3 * len(cells)
+        self.all_swallow = 2 * sum(map(bool, held)) > len(cells)
         may_part = is_weak and is_value and body.delimiter != "," and not hints.decimal
         self.has_inner_mark = may_part and any(re.search(r"\d[, _]\d", cell) for cell in cells)
         ends_alike = len(phrases) == len(cells) > 1 == len({c.split()[-1] for c in phrases})
@@ -71,6 +71,7 @@ class Column:
             + FRACTIONS * (are_numerals and is_value and not all(map(str.isdecimal, plain)))
             + REPEATS * (len(set(cells)) < len(cells) and not hints.sum_duplicates)
             + SPARSE * (self.is_index and self.is_named_index)
+            + FAILS * (len(set(cells)) == 1 < len(cells))
             + sparse
         )
 
@@ -99,12 +100,15 @@ def pairings(
         elif value.numbers:  # the same counts as shares are explained too
             others = {c for c in others if not proportional(c.numbers, value.numbers)}
         if symbol_k is None and all(c.naming for c in columns if c is not value):
-            yield value.as_values + NO_SYMBOLS + _unused(len(others)), None, value
+            doubted = FAILS * (value.has_inner_mark and value_k is not None)
+            yield value.as_values + NO_SYMBOLS + doubted + _unused(len(others)), None, value
             continue
         for symbol in (column for column in for_symbols if column is not value):
-            charge = value.as_values + symbol.as_symbols
+            if others - {symbol} and len(body) == 1 and not body.names:
+                continue
+            charge = value.as_values + symbol.as_symbols * (symbol_k is None)
             need_not = symbol.is_value or symbol.all_swallow or first_text < value.k
-            charge += BACKWARDS * (value.k < symbol.k and need_not)
+            charge += BACKWARDS * (value.k < symbol.k and need_not and value_k is None)
             charge += AN_INDEX * (value.is_index and len(columns) + symbol.swallowed > 2)
             # "12,5%" is as likely one number as the share of a symbol 12.
             charge += symbol.is_value and body.delimiter == "," and "%" in value.cells[0]

@@ -34,7 +34,7 @@ def cells_of(hints: Hints, reading: Reading, body: Grid) -> Table:
     # A cell beyond the table's edge means that its row was split in the wrong places.
     if body.unit == "line" and last not in chosen and not (body.names and body.names[last]):
         blanks = list(map(is_blank, body.columns[last]))
-        if not all(blanks) and any(blanks):
+        if not all(blanks) and (body.names or any(blanks)):
             raise PrefixCodeError(
                 f"{body.place(blanks.index(False))} has more cells than the other rows; put quotes "
                 "around a cell that holds the delimiter, or give the last column a heading"
