@@ -5,7 +5,7 @@ BIN := $(abspath $(VENV))/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(if $(PINS),-c $(PINS))
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test pytest lint format bench fuzz dist check-dist test-lowest install clean
+.PHONY: demo test pytest lint format bench fuzz fuzz-readers dist check-dist test-lowest install clean
 
 demo: install
 	$(BIN)/prefixcode compare examples/letters.csv
@@ -42,6 +42,11 @@ fuzz: install
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:max_allocation_size_mb=2000 \
 		PYTHONMALLOC=malloc PYTHONPATH="$(VENV)/sanitized" \
 		$(BIN)/python fuzz/run.py --seconds $(SECONDS) $(if $(SEED),--seed $(SEED))
+
+# For SECONDS, guided by coverage. READERS picks some of: tables encodings codes codebooks workbooks.
+fuzz-readers: install
+	$(INSTALL) --group fuzz
+	$(BIN)/python fuzz/readers.py $(READERS) -max_total_time=$(SECONDS) $(if $(SEED),-seed=$(SEED))
 
 dist: $(VENV)/.build
 	rm -rf dist

@@ -28,7 +28,7 @@ def _pattern(point: str, other: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_ERROR = re.compile(r" *(#[A-Z][A-Z/_0-9 ]+[!?]|#N/A|#?Err:\d+) *")
+_ERROR = re.compile(r" *(#[A-Z][A-Z/_0-9 ]+[!?]|#N/A|#\w+:\d{3}|Err:\d+) *")
 _FRACTION = re.compile(r"([-+]?\d++) *+/ *+(\d++)")
 
 

@@ -1,95 +1,69 @@
 """From a spreadsheet file to cells."""
 
 import io
-import re
+import os
+import pickle
+import subprocess
+import sys
+import zipfile
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_FILE_BYTES
 from ..support.json_values import NumberText
-from .grid import Grid, Hints, NotATableError, Quoted, check_size
+from . import sheets
+from .grid import Grid, Hints, NotATableError, Quoted
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and ods; xls
 
 
 def split_workbook(data: bytes, hints: Hints) -> Grid:
     """The cells of the chosen sheet, or of the only one that has any."""
-    from python_calamine import CalamineWorkbook
-
-    try:
-        if data.startswith(SIGNATURES[0]):
-            data = _prepared(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = book.sheet_names if hints.sheet is None else [_named(book.sheet_names, hints.sheet)]
-        sheets = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names
-        }
-    except (PrefixCodeError, KeyboardInterrupt, SystemExit, MemoryError):
-        raise
-    except BaseException as error:  # a panic in the reader is no Exception
-        raise NotATableError(f"cannot read this as a workbook: {error}") from None
-
-    filled = [
-        name for name, rows in sheets.items() if any(cell != "" for row in rows for cell in row)
-    ]
+    result = _read_apart(data, None if hints.sheet is None else str(hints.sheet))
+    if isinstance(result, str):
+        raise NotATableError(f"cannot read this as a workbook: {quoted(result)}")
+    names, found = result
+    if not found and hints.sheet is not None:
+        listed = ", ".join(map(quoted, names))
+        raise PrefixCodeError(f"there is no sheet {quoted(hints.sheet)}, only {listed}")
+    filled = [name for name, rows in found.items() if rows]
     if not filled:
         raise PrefixCodeError("the table is empty")
     if len(filled) > 1:
-        raise OptionNeededError(
-            f"there are several sheets: {', '.join(map(quoted, filled))}", "sheet"
-        )
-    rows = {
-        number: list(map(_text, row))
-        for number, row in enumerate(sheets[filled[0]], 1)
-        if number > hints.skip_rows and any(cell != "" for cell in row)
-    }
+        number = str(names.index(filled[0]) + 1)  # a sheet of that name would come first
+        problem = f"there are several sheets: {', '.join(map(quoted, filled))}"
+        raise OptionNeededError(problem, f"sheet={filled[0] if number in names else number}")
+    rows = {k: list(map(_text, row)) for k, row in found[filled[0]].items() if k > hints.skip_rows}
     return Grid.of_rows(list(rows.values()), list(rows), "row")
 
 
-def _named(names: list[str], sheet: str | int) -> str:
-    if sheet in names:
-        return str(sheet)
-    if str(sheet).isdecimal() and 1 <= int(sheet) <= len(names):
-        return names[int(sheet) - 1]
-    raise PrefixCodeError(
-        f"there is no sheet {quoted(sheet)}, only {', '.join(map(quoted, names))}"
-    )
+def _read_apart(data: bytes, sheet: str | None) -> sheets.Sheets | str:
+    """Calamine allocates what a file claims, and aborts if it cannot. So it gets a process."""
+    size = len(data)
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as archive:  # damage shows later
+        size = sum(member.file_size for member in archive.infolist())
+    if size > MAX_FILE_BYTES:
+        raise PrefixCodeError(f"the workbook unpacks to more than {MAX_FILE_BYTES:,} bytes")
+    if not Path(sys.executable or "").name.lower().startswith("python"):  # embedded or frozen
+        return sheets.read_sheets(data, sheet)
+    memory, seconds = 2**29 + 64 * size, 10 + size // 2**18
+    # Rust can deadlock when it has no memory left to print a backtrace with.
+    settings = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "RUST_BACKTRACE": "0"}
+    command = [sys.executable, "-S", "-P", sheets.__file__]
+    task = pickle.dumps((data, sheet, memory, seconds))
+    with suppress(subprocess.TimeoutExpired):
+        child = subprocess.run(
+            command, input=task, capture_output=True, env=os.environ | settings, timeout=6 * seconds
+        )
+        if child.returncode == 0:
+            return pickle.loads(child.stdout)  # type: ignore[no-any-return]
+    limit = f"{memory >> 20:,} MiB and {seconds} seconds for a workbook of this size"
+    raise PrefixCodeError(f"a sheet is damaged, or its cells reach past the limit of {limit}")
 
 
 def _text(cell: Any) -> str:
     if type(cell) in (int, float):
         return NumberText(repr(cell).removesuffix(".0"))
     return Quoted(str(cell).upper() if isinstance(cell, bool) else cell) if cell != "" else ""
-
-
-def _prepared(data: bytes) -> bytes:
-    """A zipped workbook that is safe to hand to the reader, which unpacks whole sheets."""
-    import zipfile
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
-            raise PrefixCodeError(f"the workbook unpacks to more than {MAX_FILE_BYTES:,} bytes")
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    for name, part in parts.items():
-        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-            _check_rectangle(part)
-
-    # Some writers do not mark a cell of spaces as meant, and the reader would then drop them.
-    unmarked = re.compile(rb"<t>(?=\s+</t>)")
-    if not any(map(unmarked.search, parts.values())):
-        return data
-    with zipfile.ZipFile(mended := io.BytesIO(), "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(name, unmarked.sub(b'<t xml:space="preserve">', part))
-    return mended.getvalue()
-
-
-def _check_rectangle(sheet: bytes) -> None:
-    """The reader fills in the rectangle around a sheet's cells."""
-    cells = re.findall(rb'\br="([A-Z]{1,7})(\d{1,10})"', sheet)
-    last_column = max((column for column, _ in cells), key=lambda c: (len(c), c), default=b"")
-    width = 0
-    for letter in last_column:
-        width = 26 * width + letter - ord("@")
-    height = max((int(row) for _, row in cells), default=0)
-    check_size(height, 8 * width if width > 64 else width)

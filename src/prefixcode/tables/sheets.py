@@ -1,0 +1,93 @@
+"""The cells of a workbook. This runs as a script, so it imports nothing from the package."""
+
+import io
+import pickle
+import re
+import sys
+import zipfile
+from contextlib import suppress
+from typing import Any
+
+Sheets = tuple[list[str], dict[str, dict[int, list[Any]]]]
+_NO_VALUE = b"#UNCALCULATED!"
+
+
+def read_sheets(data: bytes, sheet: str | None) -> Sheets | str:
+    """All names, and the filled rows of the chosen sheet or of each; or else what is wrong."""
+    from python_calamine import CalamineWorkbook
+
+    try:
+        is_zip = data.startswith(b"PK")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(_mended(data) if is_zip else data))
+        names, sheets = book.sheet_names, {}
+        for number, name in enumerate(names, 1):
+            if sheet in (None, name) or (sheet not in names and sheet == str(number)):
+                rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+                if not is_zip and any("" in row for row in rows):
+                    _restore_xls_errors(data, name, rows)
+                sheets[name] = {k: row for k, row in enumerate(rows, 1) if row.count("") < len(row)}
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # a panic in calamine is no Exception
+        return str(error).replace("Cell limit exceeded", "past the limit") or type(error).__name__
+    return names, sheets
+
+
+def _restore_xls_errors(data: bytes, name: str, rows: list[list[Any]]) -> None:
+    import xlrd
+
+    options = {"on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
+    for row, cells in zip(rows, book.sheet_by_name(name).get_rows(), strict=False):
+        for column, cell in enumerate(cells):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                row[column] = xlrd.error_text_from_code.get(cell.value, "#ERROR!")
+
+
+def _mended(data: bytes) -> bytes:
+    """Calamine empties errors, formulas with no value and unmarked spaces. Make text of them."""
+    mended = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(mended, "w") as new:
+        for name in dict.fromkeys(old.namelist()):
+            part = old.read(name)
+            for pattern, replacement in _REPAIRS if name.endswith(".xml") else ():
+                part = re.sub(pattern, replacement, part)
+            new.writestr(name, part)
+    return mended.getvalue()
+
+
+def _xlsx_formula(cell: re.Match[bytes]) -> bytes:
+    if re.search(rb"[\"']str[\"']", cell[2]) and cell[3]:
+        return cell[0]  # its value is the empty text
+    kept = re.sub(rb"\st=\S+", b"", cell[2])
+    return b'<%bc%b t="str"><v>%b</v></%bc>' % (cell[1], kept, _NO_VALUE, cell[1])
+
+
+def _ods_formula(cell: re.Match[bytes]) -> bytes:
+    shown = re.findall(rb"<text:p\b[^<>]*>([^<]*)", cell[2] or b"")
+    text = shown[-1] if shown else b"#ERROR!" if b'-type="error"' in cell[1] else _NO_VALUE
+    is_error = b'-type="error"' in cell[1] or re.fullmatch(rb"#[A-Z/0]+[!?]|#N/A|Err:\d+", text)
+    if not is_error or (text == _NO_VALUE and b"value=" in cell[1]):
+        return cell[0]
+    kept = re.sub(rb'\s\w+:[\w-]*value(?:-type)?="[^"]*"', b"", cell[1])
+    template = b'<table:table-cell%b office:value-type="string"><text:p>#%b</text:p>'
+    return template % (kept, text.removeprefix(b"#")) + b"</table:table-cell>"
+
+
+_REPAIRS: list[tuple[bytes, Any]] = [
+    (rb"<t>(?=\s+</t>)", b'<t xml:space="preserve">'),
+    (rb"<(\w+:|)c\b([^<>]*+)>\s*<\1f\b[^<>]*+>(?:[^<]*</\1f>)?\s*(<\1v\s*/>|<\1v></\1v>)?\s*</\1c>",
+     _xlsx_formula),
+    (rb"""t=(?<=\st=)["']e["'](?=[^<>]*>\s*<(?:\w+:)?[fv]\b)""", b't="str"'),
+    (rb'(?s)<table:table-cell(?=[^<>]*(?:formula=|"error"))((?:[^<>"/]|"[^"]*")*+)'
+     rb"(?:/>|>(.*?)</table:table-cell>)", _ods_formula),
+]  # fmt: skip
+
+if __name__ == "__main__":
+    import resource
+
+    content, chosen, memory, seconds = pickle.load(sys.stdin.buffer)
+    for limit, most in ("DATA", memory), ("CPU", seconds), ("CORE", 0):
+        with suppress(ValueError):  # a lower limit is in force
+            resource.setrlimit(getattr(resource, f"RLIMIT_{limit}"), (most, most))
+    pickle.dump(read_sheets(content, chosen), sys.stdout.buffer)
