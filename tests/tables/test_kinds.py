@@ -216,6 +216,8 @@ def test_code_tables_take_the_same_options(cli):
     [
         ("k,A\nm,CA\np,CG\nr,T\n", "goes to analyze --code"),
         ("name,town\nAnn,Leeds\nBo,Ipswich\n", "none of the columns holds weights"),
+        ("word,count\n", "the column 'word' is empty"),
+        ("word,count\n,9\n,4\n", "the column 'word' is empty"),
         ("{'k': 9, 'm': }", "in line 1"),
         ("k,#N/A\nm,#REF!\n", "line 1, symbol 'k'.*a spreadsheet's error"),
         ("k,9\nm,4\nlast one,#DIV/0!\n", "line 3.*a spreadsheet's error"),

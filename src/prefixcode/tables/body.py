@@ -35,8 +35,8 @@ def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
     for column in map(
         ends, grid.columns
     ):  # a stray number among the symbols must not pass for the weights
-        is_headed = len(column[0]) > 1 and sought.names(column[0])
-        if len(column) > 1 and is_headed and all(map(is_blank, column[1:])):
+        is_headed = len(column[0]) > 1 and (sought.names(column[0]) or column[0] in SYMBOL)
+        if is_headed and not any(is_data[:1]) and all(map(is_blank, column[1:])):
             raise PrefixCodeError(f"the column {quoted(column[0])} is empty")
     if not any(is_data):
         return None

@@ -15,11 +15,11 @@ def split_delimited(delimiter: str, text: str, lines: list[str], places: Sequenc
     """`lines` are some of those of `text`."""
     counts = set(map(str.count, lines, repeat(delimiter)))
     is_even = len(counts) == 1 and all(map(str.strip, lines, repeat(delimiter + " ")))
-    if is_even and '"' not in text:
+    if is_even and len(delimiter) == 1 and '"' not in text:
         # One split of the whole text is several times quicker than one for each line.
         width = counts.pop() + 1
         check_size(len(lines), width)
-        cells = "\n".join(lines).replace(delimiter, "\n").split("\n")
+        cells = delimiter.join(lines).split(delimiter)
         return Grid([cells[k::width] for k in range(width)], places)
     breaks = re.findall(r"\r\n|\n|\r", text) if "\r" in text and '"' in text else []
     rows = {

@@ -20,7 +20,7 @@ Split: TypeAlias = Callable[[list[str], Sequence[int]], Grid]
 # Each with the look that it has when it is plainly a delimiter, and no part of a word or a number.
 _DELIMITERS = {mark: re.escape(mark) for mark in ("\t", ";", "|", "->", "=>", "→")}
 _DELIMITERS |= {",": r"\D,|,\D", ":": r": |^\D[^\s,]*:[\d.,%]+$", "=": r"= |^\D[^\s,]*=[\d.,%]+$"}
-_RULE = re.compile(r"(?=.*?[-=]{3})[-=+|: ]*+")  # under a header
+_RULE = re.compile(r"(?![-=+|:] )(?=.*?[-=]{3})[-=+|: ]*+|\|[-:| ]*---[-:| ]*")  # under a header
 _PAIR = r"[^\s:=,;]++ ?[:=] ?[\d.%]++"
 _ONE_LINE = re.compile(rf"(?:{_PAIR}[,; ]*+){{2,}}+|\[[-+\d.e ]++\]")  # "a=5 b=3", or from NumPy
 _SPACED_PERCENT = re.compile(r"(?<=\d) %(?= *$)")

@@ -105,7 +105,7 @@ def weights_of(hints: Hints, reading: Reading, body: Grid) -> Table:
     # Our own rows are all symbols, and each has a length.
     if reading.symbol and not (body.is_typed or (_is_ours(body) and all(body.columns[2]))):
         kept = rows_to_keep(body, symbols, weights, hints.total, notes)
-        if not all(symbols[kept]):
+        if not all(symbols) and not all(symbols[kept]):
             notes.append(f"{body.place(symbols.index(''))} has an empty symbol")
     else:
         kept = slice(len(weights) - bool(hints.total))
