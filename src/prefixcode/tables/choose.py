@@ -40,14 +40,19 @@ def best_readings(cuts: Iterable[Callable[[], Cut]], hints: Hints, sought: Sough
     readings: list[Reading] = []
     grids, bodies, refusals = list[Grid](), list[Grid](), []
     for make in cuts:
+        cut = None
         try:
             if (cut := make()).sample not in grids:
                 grids.append(cut.sample)
                 readings += _readings(cut, bodies, hints, sought)
         except PrefixCodeError as error:
-            refusals.append(error)
-    if not readings:
-        raise refusals[0] if refusals else _no_values(grids, sought)
+            refusals.append((cut.doubt if cut else 0, error))
+    if not (readings or refusals):
+        raise _no_values(grids, sought)
+    # What is wrong under a plain delimiter is not put right by a worse one.
+    for doubt, refusal in sorted(refusals, key=lambda pair: pair[0])[:1]:
+        if all(reading.cut.doubt > doubt + 2 for reading in readings):
+            raise refusal
     least = min(reading.charge for reading in readings)
     return [reading for reading in readings if reading.charge < least + _TIE]
 
