@@ -22,6 +22,24 @@ def sorted_codes(size, radix=2, limit=None):
     ]
 
 
+@cache
+def codes_within(size, allowed, radix=2):
+    """Every rising list of these lengths that satisfies Kraft's inequality."""
+    top = max(allowed)
+    lists = itertools.combinations_with_replacement(sorted(allowed), size)
+    return [
+        code
+        for code in lists
+        if sum(radix ** (top - n) for n in code) <= radix**top and is_tight(code, allowed, radix)
+    ]
+
+
+def is_tight(lengths, allowed, radix):
+    """Whether the longest word has no room to move to the allowed length before it."""
+    shorter = [n for n in allowed if n < lengths[-1]]
+    return not shorter or kraft([*lengths[:-1], max(shorter)], radix) > 1
+
+
 def can_shorten(lengths, radix):
     """Every objective rises with each length, so such a code is never needed."""
     longest = max(lengths)

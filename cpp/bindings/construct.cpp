@@ -4,8 +4,8 @@
 
 #include "../construct/garsia_wachs.hpp"
 #include "../construct/interval_search.hpp"
-#include "../construct/level_search.hpp"
 #include "../construct/package_merge.hpp"
+#include "../construct/powers.hpp"
 #include "../construct/ranks.hpp"
 #include "leaves.hpp"
 
@@ -13,12 +13,6 @@ namespace prefixcode {
 namespace {
 
 using namespace nb::literals;
-
-// Lets Ctrl-C stop a long search.
-void poll() {
-  const nb::gil_scoped_acquire held;
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
-}
 
 // Integers or doubles, read as their bits.
 using KeyArray = nb::ndarray<nb::ro, nb::ndim<1>, nb::device::cpu>;
@@ -46,6 +40,11 @@ Leaves powers(const Strided<Number>& weights, double exponent, double growth) {
   if (exponent == 1) return raised([](double x) { return x; });
   if (exponent == 2) return raised([](double x) { return x * x; });
   if (exponent == 3) return raised([](double x) { return x * x * x; });
+  if (weights.size() >= PowerTable::kFewestToRepay &&
+      std::abs(exponent) <= PowerTable::kLargestExponent) {
+    const auto table = std::make_unique<PowerTable>(exponent);
+    return raised([&table = *table](double x) { return table(x); });
+  }
   return raised([=](double x) { return std::pow(x, exponent); });
 }
 
@@ -140,35 +139,34 @@ void bind_ranks(nb::module_& module) {
 }
 
 void bind_searches(nb::module_& module) {
-  module.def("two_queue", [](Leaves& leaves, size_t radix, bool top_merge) {
+  module.def("two_queue", [](Leaves& leaves, size_t radix, size_t roots, bool top_merge) {
     return leaves.consume(
         [&](const auto& algebra, auto& items) {
-          return top_merge ? two_queue<true>(algebra, items, radix)
-                           : two_queue<false>(algebra, items, radix);
+          if (items.size() <= roots) return Profile{items.size()};
+          return top_merge ? two_queue<true>(algebra, items, {radix, roots})
+                           : two_queue<false>(algebra, items, {radix, roots});
         },
         true);
   });
   module.def(
       "two_queue_of_runs",
-      [](Leaves& leaves, const Input<int64_t>& repeats, bool top_merge) {
+      [](Leaves& leaves, const Input<int64_t>& runs, size_t roots, bool top_merge) {
         return leaves.consume([&](const auto& algebra, auto& items) {
-          require(repeats.size() == items.size(), "a repeat for each leaf");
-          return top_merge ? two_queue_of_runs<true>(algebra, items, repeats.data())
-                           : two_queue_of_runs<false>(algebra, items, repeats.data());
+          const int64_t* const repeats = runs.data();
+          const size_t size = std::accumulate(repeats, repeats + runs.size(), size_t{0});
+          require(runs.size() == items.size() && roots < size, "a repeat for each leaf");
+          return top_merge ? two_queue_of_runs<true>(algebra, items, repeats, size, roots)
+                           : two_queue_of_runs<false>(algebra, items, repeats, size, roots);
         });
       },
-      "leaves"_a, array("repeats"), "top_merge"_a);
-  module.def("package_merge", [](Leaves& leaves, size_t radix, size_t limit) {
+      "leaves"_a, array("repeats"), "roots"_a, "top_merge"_a);
+  module.def("package_merge", [](Leaves& leaves, size_t radix, size_t roots, size_t limit) {
     return leaves.search([&](const auto& algebra, const auto& items) {
-      return package_merge(algebra, items, radix, limit, poll);
+      require(roots < items.size(), "more leaves than roots");
+      const auto same = [&](size_t) { return items.data(); };
+      return package_merge(algebra, items.size(), same, {radix, roots}, limit, poll);
     });
   });
-  module.def(
-      "level_search",
-      [](const Input<double>& weights, double growth, size_t radix, size_t limit) {
-        return level_search(weights.data(), weights.size(), growth, radix, limit, poll);
-      },
-      array("weights"), "growth"_a, "radix"_a, "limit"_a, NoGil());
   module.def(
       "garsia_wachs",
       [](Leaves& leaves, const Output<int64_t>& lengths) {

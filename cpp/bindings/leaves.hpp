@@ -11,6 +11,12 @@
 
 namespace prefixcode {
 
+// Lets Ctrl-C stop a long search.
+inline void poll() {
+  const nb::gil_scoped_acquire held;
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
 // An algebra written in Python, which lets the constrained searches run on exact numbers.
 struct Objects {
   using Value = nb::object;
@@ -67,9 +73,10 @@ struct Leaves {
 
   // The same for a search that adds many times for each leaf.
   template <class Work>
-  auto search(const Work& work) {
-    return consume(
-        [&](const auto& algebra, auto& items) { return without_logarithms(algebra, items, work); });
+  auto search(const Work& work, size_t depth = 0) {
+    return consume([&](const auto& algebra, auto& items) {
+      return without_logarithms(algebra, items, depth, work);
+    });
   }
 };
 

@@ -1,64 +1,140 @@
-// The best tree of limited depth for -1 < d < 0, where the penalty is concave and package-merge
-// fails: a dynamic programme over (level, leaves left to place, open nodes).
+// The best tree whose leaves lie on given levels, for any cost that rises with depth: a dynamic
+// programme over (leaves left to place, level, open nodes). The tree may be incomplete.
 #pragma once
 
-#include <limits>
+#include <algorithm>
+#include <type_traits>
 
 #include "two_queue.hpp"
 
 namespace prefixcode {
 
-// Taking a leaf from depth l to l + 1 costs its weight times growth^l. `weights` rise, and
-// radix^limit >= size >= 2. Calls `poll` once a level.
-template <class Poll>
-Profile level_search(const double* weights, size_t size, double growth, size_t radix, size_t limit,
-                     const Poll& poll) {
-  constexpr double kImpossible = std::numeric_limits<double>::infinity();
-  const size_t padding = radix - first_fan_in(size, radix), n = size + padding;
-  std::vector<double> lightest(n + 1, 0);  // lightest[r]: the weight of the r lightest leaves
-  for (size_t i = 0; i < size; ++i) lightest[padding + i + 1] = lightest[padding + i] + weights[i];
+// A scoring says what the `left` lightest leaves cost from some level down: `settled` if they all
+// stay on it, `placed` if the heaviest does, and `sunk` if all move on to the next level.
 
-  // With r leaves left and k open nodes, either a leaf takes a node (r - 1, k - 1) or all nodes
-  // split (r, k radix) on the next level. The surplus r - k does not change within a level, so each
-  // surplus has a row, and the cost of a state is a running minimum along it.
-  const auto row = [n](size_t surplus) { return surplus * (n + 1) - surplus * (surplus - 1) / 2; };
-  const size_t states = row(n);
-  // One array serves all levels: a split leads to a lower surplus, and rows are done downwards.
-  Buffer<double> cost(states, kImpossible);
-  std::fill_n(cost.begin(), n + 1, 0.0);
-  std::vector<bool> splits(limit * states);
+// An objective. As in interval_search, a leaf scores w (1 + g + ... + g^depth), unless d < -1:
+// then it scores w g^depth, and more is better.
+template <class Algebra, bool kSteep>
+class ByAlgebra {
+ public:
+  using Value = typename Algebra::Value;
 
-  for (size_t level = limit; --level > 0;) {
-    poll();
-    for (size_t surplus = n - 1; surplus > 0; --surplus) {
-      double best = kImpossible;
-      for (size_t open = 1; open + surplus <= n; ++open) {
-        if (open * (radix - 1) <= surplus) {
-          const double below = cost[row(surplus - open * (radix - 1)) + open * radix];
-          const double split = lightest[open + surplus] + growth * below;
-          if (split <= best && split != kImpossible) {
-            best = split;
-            splits[level * states + row(surplus) + open] = true;
-          }
+  // Level j + 1 lies gaps[j] digits below level j.
+  ByAlgebra(const Algebra& algebra, const Buffer<Value>& leaves, const std::vector<size_t>& gaps)
+      : algebra_(algebra), leaves_(leaves), totals_(leaves), gaps_(gaps) {
+    for (size_t i = 1; i < leaves.size(); ++i) totals_[i] = algebra.add(totals_[i - 1], leaves[i]);
+  }
+
+  bool better(const Value& x, const Value& y) const {
+    return kSteep ? algebra_.less(y, x) : algebra_.less(x, y);
+  }
+  Value settled(size_t left) const { return totals_[left - 1]; }
+  Value placed(size_t left, const Value& rest) const {
+    return algebra_.add(leaves_[left - 1], rest);
+  }
+  Value sunk(size_t left, size_t level, Value below) const {
+    for (size_t digit = gaps_[level]; digit > 0; --digit) {
+      below = algebra_.grow(below);
+      if (!kSteep) below = algebra_.add(totals_[left - 1], below);
+    }
+    return below;
+  }
+
+ private:
+  const Algebra algebra_;
+  const Buffer<Value>& leaves_;
+  Buffer<Value> totals_;
+  const std::vector<size_t>& gaps_;
+};
+
+// Any cost of a length. Going on from level j costs steps[j] for each unit of weight.
+template <class Number>
+class BySteps {
+ public:
+  using Value = Number;
+
+  BySteps(const Buffer<Value>& leaves, const Buffer<Value>& steps)
+      : zero_(leaves[0] - leaves[0]), totals_(leaves), steps_(steps) {
+    for (size_t i = 1; i < leaves.size(); ++i) totals_[i] = totals_[i - 1] + leaves[i];
+  }
+
+  bool better(const Value& x, const Value& y) const { return x < y; }
+  Value settled(size_t) const { return zero_; }
+  Value placed(size_t, const Value& rest) const { return rest; }
+  Value sunk(size_t left, size_t level, const Value& below) const {
+    return totals_[left - 1] * steps_[level] + below;
+  }
+
+ private:
+  const Value zero_;
+  Buffer<Value> totals_;
+  const Buffer<Value>& steps_;
+};
+
+// Level 0 has `roots` nodes, and a node on level j opens into fans[j] on the next. No count need
+// exceed `size`, and the last level must have room for all. Calls `poll` now and then.
+template <class Scoring, class Poll>
+Profile level_search(const Scoring& scoring, size_t size, size_t roots,
+                     const std::vector<size_t>& fans, const Poll& poll) {
+  using Value = typename Scoring::Value;
+  const size_t last = fans.size();
+  struct Level {
+    size_t nodes;                    // in all
+    size_t room;                     // leaves that one node can hold
+    Buffer<Value> now, before;       // by open nodes, for this many leaves left and for one fewer
+    std::vector<uint64_t> sinks;     // a bit for each state
+    std::vector<size_t> first_word;  // of those bits, by leaves left
+  };
+  std::vector<Level> levels(last + 1);
+  for (size_t j = 0; j <= last; ++j) {
+    levels[j].nodes = std::min(size, j == 0 ? roots : levels[j - 1].nodes * fans[j - 1]);
+    const size_t k = last - j;
+    levels[k].room = j == 0 ? 1 : std::min(size, levels[k + 1].room * fans[k]);
+    levels[j].now.resize(levels[j].nodes + 1);
+    levels[j].before.resize(levels[j].nodes + 1);
+    levels[j].first_word.resize(size + 1);
+  }
+
+  for (size_t left = 1; left <= size; ++left) {
+    if (left % 64 == 0) poll();
+    for (size_t j = last + 1; j-- > 0;) {
+      Level& level = levels[j];
+      level.now.swap(level.before);
+      if (left <= level.nodes) level.now[left] = scoring.settled(left);
+      if (j == last) continue;
+      const size_t most = std::min(left - 1, level.nodes), fan = fans[j];
+      level.first_word[left] = level.sinks.size();
+      level.sinks.resize(level.sinks.size() + most / 64 + 1);
+      uint64_t* const sinks = &level.sinks[level.first_word[left]];
+      const Value* const below = levels[j + 1].now.data();
+      // With fewer open nodes the leaves do not fit. If they fit, they also fit after sinking.
+      for (size_t open = (left - 1) / level.room + 1; open <= most; ++open) {
+        Value best = scoring.sunk(left, j, below[std::min(left, open * fan)]);
+        bool sink = true;
+        if ((open - 1) * level.room >= left - 1) {
+          const Value placed = scoring.placed(left, level.before[open - 1]);
+          sink = scoring.better(best, placed);
+          best = sink ? best : placed;
         }
-        cost[row(surplus) + open] = best;
+        level.now[open] = best;
+        sinks[open / 64] |= uint64_t{sink} << open % 64;
       }
     }
   }
 
   Profile profile{0};
-  size_t open = radix;
-  for (size_t surplus = n - radix; surplus > 0;) {
-    if (splits[profile.size() * states + row(surplus) + open]) {
-      surplus -= open * (radix - 1);
-      open *= radix;
+  size_t left = size;
+  for (size_t open = roots; open < left;) {
+    const size_t j = profile.size() - 1;
+    if (levels[j].sinks[levels[j].first_word[left] + open / 64] >> open % 64 & 1) {
+      open *= fans[j];
       profile.push_back(0);
     } else {
-      --open;
+      --open, --left;
       ++profile.back();
     }
   }
-  profile.back() += open - padding;
+  profile.back() += left;
   return profile;
 }
 

@@ -1,4 +1,4 @@
-// Larmore and Hirschberg's package-merge: the best tree of limited depth, for d >= 0.
+// Larmore and Hirschberg's package-merge: the best tree of limited depth, for a convex cost.
 //
 // Dividing the cost of level l by radix^(d l) leaves the leaves' weights alike on every level and
 // makes a package the algebra's own merge, so a level is one sweep of the two queues.
@@ -10,20 +10,22 @@
 
 namespace prefixcode {
 
-// Needs radix^limit >= leaves.size() >= 2, leaves in rising order. Calls `poll` once a level.
-template <class Algebra, class Poll>
-Profile package_merge(const Algebra& algebra, const Buffer<typename Algebra::Value>& leaves,
-                      size_t radix, size_t limit, const Poll& poll) {
-  const size_t merges = count_merges(leaves.size(), radix);
-  const size_t first = first_fan_in(leaves.size(), radix);
+// The tree has `limit` levels below its roots, which must be room enough. `leaves_on(j)` gives what
+// each leaf pays to sink below level j, in rising order. Calls `poll` once a level.
+template <class Algebra, class LeavesOn, class Poll>
+Profile package_merge(const Algebra& algebra, size_t size, const LeavesOn& leaves_on, Forest forest,
+                      size_t limit, const Poll& poll) {
+  const size_t merges = forest.merges(size), first = forest.first_fan_in(size);
+  const size_t radix = forest.radix;
   Buffer<typename Algebra::Value> deeper(merges), packages(merges);
   Buffer<uint16_t> leaves_in_package(limit * merges);
 
   for (size_t level = limit, made = 0; level-- > 0; deeper.swap(packages)) {
     poll();
     // Leaves win ties, so that a leaf is chosen on a level only if it is on all levels above.
-    Queues<Algebra, false> queues{algebra, leaves.data(), leaves.data() + leaves.size(),
-                                  deeper.data(), deeper.data() + made};
+    const auto* const leaves = leaves_on(level);
+    Queues<Algebra, false> queues{algebra, leaves, leaves + size, deeper.data(),
+                                  deeper.data() + made};
     made = std::min(merges, 1 + (queues.size() - first) / radix);
     uint16_t* const row = &leaves_in_package[level * merges];
     for (size_t j = 0, fan_in = first; j < made; ++j, fan_in = radix) {
@@ -33,11 +35,11 @@ Profile package_merge(const Algebra& algebra, const Buffer<typename Algebra::Val
     }
   }
 
-  Profile profile;
+  Profile profile{size};
   for (size_t level = 0, chosen = merges; chosen > 0; ++level) {
     const uint16_t* const row = &leaves_in_package[level * merges];
     const size_t this_deep = std::accumulate(row, row + chosen, size_t{0});
-    if (level > 0) profile.back() -= this_deep;
+    profile.back() -= this_deep;
     profile.push_back(this_deep);
     chosen = first + (chosen - 1) * radix - this_deep;
   }

@@ -1,4 +1,4 @@
-// Huffman's procedure in linear time, over any algebra, for two or more leaves in rising order.
+// Huffman's procedure in linear time, over any algebra, for leaves in rising order.
 #pragma once
 
 #include <algorithm>
@@ -9,13 +9,18 @@
 
 namespace prefixcode {
 
-// profile[l] leaves lie at depth l + 1. A heavier leaf is never deeper, so this is the whole tree.
+// profile[l] leaves lie on level l. A heavier leaf is never deeper, so this is the whole tree.
 using Profile = std::vector<size_t>;
 
-// Children of the first merge. Taking fewer than `radix` stands for padding with weightless leaves.
-inline size_t first_fan_in(size_t leaves, size_t radix) { return 2 + (leaves - 2) % (radix - 1); }
+// Level 0 has `roots` nodes, fewer than there are leaves, and each node below has `radix` children.
+// With roots = radix it is an ordinary tree, less its root; more roots give a least length.
+struct Forest {
+  size_t radix, roots;
 
-inline size_t count_merges(size_t leaves, size_t radix) { return 1 + (leaves - 2) / (radix - 1); }
+  // Children of the first merge. Taking fewer than `radix` stands for weightless leaves.
+  size_t first_fan_in(size_t leaves) const { return 2 + (leaves - roots - 1) % (radix - 1); }
+  size_t merges(size_t leaves) const { return 1 + (leaves - roots - 1) / (radix - 1); }
+};
 
 template <bool kTopMerge, class Algebra, class Value>
 bool leaf_goes_first(const Algebra& algebra, const Value& leaf, const Value& subtree) {
@@ -62,12 +67,12 @@ struct Queues {
 
 // Overwrites `items`: merge number j takes the place of leaf j, which has been used by then.
 template <bool kTopMerge, class Algebra>
-Profile two_queue(const Algebra& algebra, Buffer<typename Algebra::Value>& items, size_t radix) {
-  const size_t merges = count_merges(items.size(), radix);
+Profile two_queue(const Algebra& algebra, Buffer<typename Algebra::Value>& items, Forest forest) {
+  const size_t merges = forest.merges(items.size()), radix = forest.radix;
   auto* const start = items.data();
   Queues<Algebra, kTopMerge> queues{algebra, start, start + items.size(), start, start};
   Buffer<uint16_t> subtree_children(merges);
-  size_t fan_in = first_fan_in(items.size(), radix);
+  size_t fan_in = forest.first_fan_in(items.size());
   for (size_t j = 0; j < merges; ++j, fan_in = radix) {
     const auto* const before = queues.subtree;
     start[j] = queues.merge(fan_in);
@@ -78,14 +83,15 @@ Profile two_queue(const Algebra& algebra, Buffer<typename Algebra::Value>& items
   // Both queues are first in, first out, so each level of the tree is a range of merges.
   Profile profile;
   profile.reserve(32);
-  for (size_t end = merges, width = 1; width > 0;) {
+  profile.push_back(queues.leaves_end - queues.leaf);
+  for (size_t end = merges, width = forest.roots - profile[0]; width > 0;) {
     size_t below = 0;
     for (size_t j = end - width; j < end; ++j) below += subtree_children[j];
     profile.push_back(width * radix - below);
     end -= width;
     width = below;
   }
-  profile.back() -= radix - first_fan_in(items.size(), radix);
+  profile.back() -= radix - forest.first_fan_in(items.size());
   return profile;
 }
 
@@ -93,7 +99,7 @@ Profile two_queue(const Algebra& algebra, Buffer<typename Algebra::Value>& items
 // off in one step, so the work follows the number of runs and not of symbols.
 template <bool kTopMerge, class Algebra>
 Profile two_queue_of_runs(const Algebra& algebra, const Buffer<typename Algebra::Value>& leaves,
-                          const int64_t* repeats) {
+                          const int64_t* repeats, size_t size, size_t roots) {
   using Value = typename Algebra::Value;
   struct Run {
     Value value;
@@ -106,17 +112,19 @@ Profile two_queue_of_runs(const Algebra& algebra, const Buffer<typename Algebra:
   Value odd_one{};  // the item taken last, if it still waits for a partner
   bool waiting = false;
 
-  while (leaf < leaves.size() || subtree < subtrees.size()) {
+  for (size_t wanted = 2 * (size - roots); wanted > 0;) {
     const bool from_leaves =
         subtree == subtrees.size() ||
         (leaf < leaves.size() &&
          leaf_goes_first<kTopMerge>(algebra, leaves[leaf], subtrees[subtree].value));
     const Value value = from_leaves ? leaves[leaf] : subtrees[subtree].value;
     size_t count = from_leaves ? static_cast<size_t>(repeats[leaf++]) : subtrees[subtree].count;
+    count = std::min(count, wanted);
+    wanted -= count;
     if (from_leaves) {
       leaves_used += count;
     } else {
-      subtrees[subtree++].leaves_before = leaves_used;
+      subtrees[subtree++] = {value, count, leaves_used};
     }
     // Needs d >= 0: no parent may be lighter than the rest of the run.
     if (waiting) subtrees.push_back({algebra.grow(algebra.add(odd_one, value)), 1, 0}), --count;
@@ -126,9 +134,9 @@ Profile two_queue_of_runs(const Algebra& algebra, const Buffer<typename Algebra:
   }
 
   // Items left the queues deepest first. Read that order backwards, a level at a time.
-  Profile profile;
-  subtrees.pop_back();  // the root
-  for (size_t width = 2; width > 0;) {
+  Profile profile{size - leaves_used};
+  subtrees.resize(subtree);  // the others are roots
+  for (size_t width = 2 * (roots - profile[0]); width > 0;) {
     size_t leaves_here = 0, subtrees_here = 0;
     while (leaves_here + subtrees_here < width) {
       const size_t room = width - leaves_here - subtrees_here;

@@ -46,19 +46,21 @@ struct WidePower {
   }
 };
 
-// Calls work(algebra, items), with logarithms turned into wide numbers.
+// Calls work(algebra, items), with logarithms turned into wide numbers. No tree is deeper
+// than `depth`, or than it has leaves.
 template <class Algebra, class Work>
 auto without_logarithms(const Algebra& algebra, const Buffer<typename Algebra::Value>& items,
-                        const Work& work) {
+                        size_t, const Work& work) {
   return work(algebra, items);
 }
 
 template <class Work>
-auto without_logarithms(const Logarithm& algebra, const Buffer<double>& items, const Work& work) {
-  // No tree is deeper than it has leaves, so no logarithm gets further from 0 than this.
+auto without_logarithms(const Logarithm& algebra, const Buffer<double>& items, size_t depth,
+                        const Work& work) {
+  // No logarithm gets further from 0 than this.
   double reach = 0;
   for (const double log : items) reach = std::max(reach, std::abs(log));
-  reach += static_cast<double>(items.size()) * std::abs(algebra.step);
+  reach += static_cast<double>(std::max(depth, items.size())) * std::abs(algebra.step);
   // A huge d is lowered until the exponents fit. A sum then exceeds its largest term by a few
   // parts in 2^61 of the reach, which is less than a double that large can tell.
   const double bits_per_unit = std::min(algebra.sharpness / std::log(2.0), 0x1p61 / reach);

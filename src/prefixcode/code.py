@@ -10,6 +10,7 @@ import numpy as np
 from .bits.codewords import Codeword, check_lengths
 from .bits.words import Layout, Words
 from .construct.choose import optimal_lengths
+from .construct.cost import CostLike
 from .construct.options import Options, Ties, as_options, check_radix
 from .objective import Objective, ObjectiveLike, as_objective
 from .support.arrays import Array, Data, Lengths
@@ -200,13 +201,16 @@ def build(
     max_length: int | None = None,
     radix: int = 2,
     alphabetic: bool = False,
+    min_length: int | None = None,
+    allowed_lengths: Iterable[int] | None = None,
+    cost: CostLike | None = None,
 ) -> Code:
     """The optimal code. The arguments are those of `code_lengths`.
 
     >>> build({"a": 8, "b": 4, "c": 3, "d": 2, "e": 2}, "minimax")
     Code({'a': '0', 'b': '100', 'c': '101', 'd': '110', 'e': '111'})
     """
-    options = as_options(ties, max_length, radix, alphabetic)
+    options = as_options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     return optimal_code(as_weights(weights), as_objective(objective), options)
 
 

@@ -1,14 +1,16 @@
 """The paper's quantities for one set of weights."""
 
 import math
+import operator
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
+from ..construct.cost import Cost
 from ..objective import Objective, alpha
 from ..support.arrays import Array, Floats
-from ..support.logarithms import exponential_mean, log_ratios, log_sum, scaled, tilted
+from ..support.logarithms import exponential_mean, log_ratios, log_sum, scaled, tilted, to_float
 from ..weights.checked import Weights
 
 
@@ -36,6 +38,12 @@ class Distribution:
     def mean(self, values: Array, rate: float = 0) -> float:
         """(1/rate) log Σ p radix^(rate · value), with its limits."""
         return exponential_mean(values, self.log_p, rate * self.nats) + 0.0
+
+    def mean_cost(self, lengths: Array, cost: Cost) -> float:
+        """The mean of a user's cost. It is infinite if no float can hold it."""
+        distinct, group = np.unique(lengths, return_inverse=True)
+        shares = np.bincount(group, self.p).tolist()
+        return to_float(sum(map(operator.mul, map(Fraction, shares), cost.at(distinct.tolist()))))
 
     def variance(self, values: Array) -> float:
         """The mean squared distance from the mean."""

@@ -13,6 +13,7 @@ from .. import _core
 from ..bits.codewords import Codeword, kraft_sum
 from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
+from ..construct.cost import Cost, CostLike
 from ..construct.options import Options
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
@@ -39,6 +40,8 @@ class Report:
         max_redundancy: The largest lᵢ + log pᵢ; for "minimax:B", the largest B-redundancy.
         max_redundancy_probability: The probability of the symbols that reach it.
         kraft_sum: Σ radix^−lᵢ, which is 1 for a complete code.
+        mean_cost: With `cost=`, its mean. `optimum` and `gap` are then about that, and not R.
+        huffman_mean_cost: The same for Huffman's code, under the same constraints.
     """
 
     objective: Objective
@@ -57,6 +60,8 @@ class Report:
     max_redundancy: float
     max_redundancy_probability: float
     kraft_sum: float
+    mean_cost: float | None = None
+    huffman_mean_cost: float | None = None
 
     def _rows(self) -> list[tuple[str, str]]:
         unit = "bits" if self.radix == 2 else f"digits of radix {self.radix}"
@@ -65,10 +70,18 @@ class Report:
             bounds = f"{figure(self.lower_bound)} to {figure(self.upper_bound)}"
         verdict = f"{figure(self.gap)} above the optimum, {figure(self.optimum)}"
         chance = f"with probability {figure(self.max_redundancy_probability)}"
+        verdict = verdict if self.gap else "optimal"
         rows = [
             ("objective", f"{self.objective} (b = {self.objective.b:g}, d = {self.objective.d:g})"),
-            ("redundancy R", f"{figure(self.redundancy)} ({verdict if self.gap else 'optimal'})"),
+            ("redundancy R", f"{figure(self.redundancy)} ({verdict})"),
             ("bounds on the optimum", bounds),
+        ]
+        if self.mean_cost is not None:
+            rows = [
+                ("mean cost", f"{figure(self.mean_cost)} ({verdict})"),
+                ("Huffman's mean cost", figure(self.huffman_mean_cost)),
+            ]
+        rows += [
             ("exponential mean F", figure(self.exponential_mean_length)),
             ("mean length", f"{figure(self.mean_length)} {unit}"),
             ("entropy", figure(self.entropy)),
@@ -95,6 +108,9 @@ def analyze(
     radix: int | None = None,
     max_length: int | None = None,
     alphabetic: bool = False,
+    min_length: int | None = None,
+    allowed_lengths: Iterable[int] | None = None,
+    cost: CostLike | None = None,
 ) -> Report:
     """Judge a code against the weights, and say how far it is from the optimum.
 
@@ -105,13 +121,17 @@ def analyze(
         radix: The radix of bare lengths or words, 2 by default.
         max_length: Compare with the best code under this limit.
         alphabetic: Compare with the best alphabetic code.
+        min_length: Compare with the best code whose words are no shorter.
+        allowed_lengths: Compare with the best code that has only these lengths.
+        cost: Judge by the mean of this function of the length, in place of an objective.
 
     >>> report = analyze([8, 4, 3, 2, 2], [2, 2, 2, 3, 3])
     >>> report.total_length, round(report.gap, 6)
     (42, 0.052632)
     """
     checked, target = as_weights(weights), as_objective(objective)
-    options = Options("bottom", max_length, radix_of(code_or_lengths, radix), alphabetic)
+    radix = radix_of(code_or_lengths, radix)
+    options = Options("bottom", max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     lengths = _checked_lengths(checked, code_or_lengths, options.radix)
     return judge(checked, lengths, optimal_lengths(checked, target, options), target, options)
 
@@ -123,20 +143,20 @@ def judge(
     source = Distribution(weights, options.radix)
     for position in np.flatnonzero(source.used & (lengths == 0))[:1]:
         raise no_word(weights.symbols[position])
+    for length in (n for n in np.unique(lengths[source.used]).tolist() if n not in options.lengths):
+        is_long = options.max_length is not None and length > options.max_length
+        rule = f"above the limit of {options.max_length}" if is_long else "which is not allowed"
+        raise PrefixCodeError(f"the code has a word of length {length}, {rule}")
     report = measure(source, lengths, objective, options)
-    if options.max_length is not None and report.max_length > options.max_length:
-        raise PrefixCodeError(
-            f"the code has a word of length {report.max_length}, "
-            f"above the limit of {options.max_length}"
-        )
     if options.alphabetic and not _core.trie_in_order(lengths, np.flatnonzero(source.used), 2):
         raise PrefixCodeError("no alphabetic code has these lengths in this order")
-    optimum = source.redundancy(best[source.used], objective)
-    if optimum >= report.redundancy or math.isclose(
-        optimum, report.redundancy, rel_tol=1e-13, abs_tol=1e-13
-    ):
+    if cost := options.checked_cost:
+        value, optimum = report.mean_cost or 0.0, source.mean_cost(best[source.used], cost)
+    else:
+        value, optimum = report.redundancy, source.redundancy(best[source.used], objective)
+    if optimum >= value or math.isclose(optimum, value, rel_tol=1e-13, abs_tol=1e-13 * (not cost)):
         return report
-    return replace(report, optimum=optimum, gap=report.redundancy - optimum)
+    return replace(report, optimum=optimum, gap=value - optimum)
 
 
 def _checked_lengths(weights: Weights, given: Any, radix: int) -> Lengths:
@@ -160,15 +180,14 @@ def measure(
     used = lengths[source.used]
     value, lower = source.redundancy(used, objective), source.lower_bound(objective)
     peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
-    is_constrained = options.alphabetic or options.max_length is not None
-    return Report(
+    report = Report(
         objective=objective,
         radix=options.radix,
         redundancy=value,
         optimum=value,
         gap=0.0,
         lower_bound=lower,
-        upper_bound=None if is_constrained else lower + 1,
+        upper_bound=None if options.is_constrained else lower + 1,
         exponential_mean_length=source.mean(used, objective.d) if objective.b == math.inf else None,
         mean_length=source.mean(used),
         variance=source.variance(used),
@@ -179,6 +198,20 @@ def measure(
         max_redundancy_probability=peak_probability,
         kraft_sum=kraft_sum(used, options.radix),
     )
+    if not (cost := options.checked_cost):
+        return report
+    ours, huffman = source.mean_cost(used, cost), _huffman_cost(source, options, cost)
+    return replace(
+        report, optimum=ours, upper_bound=None, mean_cost=ours, huffman_mean_cost=huffman
+    )
+
+
+def _huffman_cost(source: Distribution, options: Options, cost: Cost) -> float:
+    """That of the code of least mean length among those with the same lengths allowed."""
+    longest = options.lengths[-1]
+    plain = replace(options, cost=None, max_length=longest)
+    lengths = optimal_lengths(source.weights, Objective.huffman(), plain)
+    return source.mean_cost(lengths[source.used], cost)
 
 
 def _total_length(weights: Weights, lengths: Lengths) -> int | Fraction | float:

@@ -4,12 +4,14 @@ import decimal
 import math
 import operator
 from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NotRequired, TypedDict
 
 from ..bits.codewords import check_spelled_size, digit_list
 from ..construct.choose import optimal_lengths
+from ..construct.cost import CostLike
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.options import Options, Ties
 from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
@@ -50,6 +52,9 @@ def code_tree(
     max_length: int | None = None,
     radix: int = 2,
     alphabetic: bool = False,
+    min_length: int | None = None,
+    allowed_lengths: Iterable[int] | None = None,
+    cost: CostLike | None = None,
     canonical: bool = False,
 ) -> CodeTree:
     """The optimal code as a tree in which the lightest nodes of a level merge first.
@@ -63,7 +68,7 @@ def code_tree(
     '(32, 4)'
     """
     checked, target = as_weights(weights), as_objective(objective)
-    options = Options(ties, max_length, radix, alphabetic)
+    options = Options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     lengths = optimal_lengths(checked, target, options).tolist()
     check_spelled_size(sum(lengths))
     exact = [Fraction(str(w)) if isinstance(w, float) else w for w in checked.as_given()]

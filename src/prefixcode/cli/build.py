@@ -75,7 +75,7 @@ def _write_code(
     bit_order: str | None,
     **rest: Any,
 ) -> None:
-    options = Options(**{key: rest[key] for key in Options.__dataclass_fields__})
+    options = Options(**{key: rest[key] for key in Options.__match_args__ if key in rest})
     if standard:
         best = build_for(standard, table, weights, objective, options)
         code, weights, options = best.code, best.weights, best.options

@@ -16,7 +16,7 @@ from ..objective import SPELLINGS, Objective, as_objective
 from ..support.files import naming
 from ..tables.data_files import UNITS, count_file
 from ..tables.grid import Hints
-from ..tables.numbers import parse_weights
+from ..tables.numbers import parse_number, parse_weights
 from ..tables.read import read_table
 from ..weights.checked import Weights, as_weights, labelled_weights
 from ..weights.counting import cover_alphabet
@@ -44,6 +44,13 @@ def stack(*decorators: Callable[[Command], Command]) -> Callable[[Command], Comm
     return lambda command: functools.reduce(lambda f, apply: apply(f), decorators[::-1], command)
 
 
+def _numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[Any] | None:
+    try:
+        return None if text is None else list(map(parse_number, split_list(text)))
+    except PrefixCodeError as error:
+        raise click.BadParameter(f"an item {error}".partition(";")[0]) from None
+
+
 objective_option = click.option(
     "--objective",
     type=ObjectiveType(),
@@ -59,6 +66,19 @@ ties_option = click.option(
 )
 constraint_options = stack(
     click.option("--max-length", type=int, metavar="N", help="No word may be longer."),
+    click.option("--min-length", type=int, metavar="N", help="No word may be shorter."),
+    click.option(
+        "--allowed-lengths",
+        metavar="LIST",
+        callback=_numbers,
+        help="Words may have only these lengths, such as 4,8,12.",
+    ),
+    click.option(
+        "--cost",
+        metavar="LIST",
+        callback=_numbers,
+        help="In place of an objective: what the lengths 1, 2, … cost, such as 1,2,3,9,10.",
+    ),
     click.option("--radix", type=int, default=2, metavar="D", help="Use D digits, from 2 to 256."),
     click.option("--alphabetic", is_flag=True, help="Words must sort as the symbols stand."),
 )

@@ -60,6 +60,10 @@ def build_for(
     """As `build_deflate` and `build_jpeg`, but numerals become the integers that they spell."""
     if options.radix != 2 or options.alphabetic:
         raise click.UsageError(f"--for {standard} allows neither --radix nor --alphabetic")
+    if options.min_length or options.allowed_lengths or options.cost:
+        raise click.UsageError(
+            f"--for {standard} allows no --min-length, --allowed-lengths or --cost"
+        )
     places = (deflate_numbers if standard == "deflate" else jpeg_numbers)(weights.symbols, note)
     if are_numbers(weights.symbols):
         weights = replace(weights, symbols=tuple(places))

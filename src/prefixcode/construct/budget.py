@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +10,11 @@ from ..errors import PrefixCodeError
 from ..objective import Objective
 from ..support.arrays import Array
 from .exact import exact_algebra
+from .levels import Levels
 
+# Budgets of a few seconds, in symbols × levels and in states of the search over levels.
+MAX_PACKAGES, MAX_EXACT_PACKAGES = 500_000_000, 5_000_000
+_MAX_STATES, _MAX_EXACT_STATES = 600_000_000, 6_000_000
 _BITS_PER_STEP = 2048  # adding this many bits takes about as long as a call into Python
 _MAX_DENOMINATOR_BITS = 2**18  # finding a longer common denominator takes seconds itself
 
@@ -21,6 +26,26 @@ def refuse_beyond(symbols: int, most: int, problem: str) -> None:
             f"the exact search for {problem} handles at most {most:,} symbols, "
             f"and there are {symbols:,}"
         )
+
+
+def refuse_packages(symbols: int, levels: int, is_slow: bool, problem: str) -> None:
+    """The same for package-merge. It `is_slow` on Python's numbers."""
+    refuse_beyond(symbols, (MAX_EXACT_PACKAGES if is_slow else MAX_PACKAGES) // levels, problem)
+
+
+def refuse_levels(levels: Levels, is_slow: bool, problem: str) -> None:
+    """The same for the search over levels, where a state is some leaves and some open nodes."""
+    states, most = 0, _MAX_EXACT_STATES if is_slow else _MAX_STATES
+    for length, longer in pairwise(levels.lengths):
+        states += levels.size * min(levels.nodes(length), levels.size // 2) * (longer - length)
+        if states > most:
+            raise PrefixCodeError(
+                f"the exact search for {problem} would take too long on {levels.size:,} symbols "
+                f"with words of up to {levels.lengths[-1]:,} digits; a length limit of {length} "
+                "or less is within reach"
+                if levels.nodes(length) == levels.size
+                else f"the exact search for {problem} cannot handle {levels.size:,} symbols"
+            )
 
 
 def needs_python(values: Array, objective: Objective) -> bool:

@@ -1,15 +1,22 @@
 """Picking the algorithm that is exact for an objective and its constraints."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
+from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective, leaf_exponent
 from ..support.arrays import Array, Lengths
 from ..weights.checked import Weights, WeightsLike, as_weights
 from .alphabetic import alphabetic_lengths
+from .cost import CostLike
+from .costed import costed_profile
+from .levels import Levels
 from .limited import limited_profile
 from .options import Options, Ties, as_options
 from .ranking import Profile, assign_lengths, sorted_positive
 from .unconstrained import unary_profile, unconstrained_profile
+from .uneven import uneven_profile
 
 
 def code_lengths(
@@ -20,6 +27,9 @@ def code_lengths(
     max_length: int | None = None,
     radix: int = 2,
     alphabetic: bool = False,
+    min_length: int | None = None,
+    allowed_lengths: Iterable[int] | None = None,
+    cost: CostLike | None = None,
 ) -> Lengths:
     """The codeword lengths of the optimal code, as an int64 array in the order of `weights`.
 
@@ -33,18 +43,26 @@ def code_lengths(
         max_length: No word may be longer.
         radix: The number of digits, from 2 to 256.
         alphabetic: The words must sort as the symbols stand.
+        min_length: No word may be shorter.
+        allowed_lengths: Every word must have one of these lengths.
+        cost: In place of an objective, minimise the mean of this function of the length, which
+            must never fall. A list gives its values from length 1, and allows no longer word.
 
     >>> code_lengths([36, 30, 20, 14]).tolist()
     [1, 2, 3, 3]
     >>> code_lengths([36, 30, 20, 14], "campbell:0.5").tolist()
     [2, 2, 2, 2]
+    >>> code_lengths([8, 4, 2, 1, 1], cost=[1, 2, 3, 9]).tolist()
+    [1, 3, 3, 3, 3]
     """
-    options = as_options(ties, max_length, radix, alphabetic)
+    options = as_options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     return optimal_lengths(as_weights(weights), as_objective(objective), options)
 
 
 def optimal_lengths(weights: Weights, objective: Objective, options: Options) -> Lengths:
     """`code_lengths` on checked arguments."""
+    if options.checked_cost and objective.d != 0:
+        raise PrefixCodeError(f"a cost takes the place of an objective, so leave out {objective}")
     if options.alphabetic:
         used = weights.values != 0
         lengths: Lengths = used.astype(np.int64)
@@ -65,15 +83,21 @@ def is_reversed(objective: Objective) -> bool:
 
 def optimal_profile(rising: Array, objective: Objective, options: Options) -> Profile:
     """The optimal tree for positive weights in rising order."""
-    size, radix, limit = len(rising), options.radix, options.max_length
-    if limit is not None:
-        options.check_room(size)
-    if size <= radix:
-        return [size]
-    if objective.d <= -1:
-        return unary_profile(size, radix, limit)
+    levels = Levels.of(options, len(rising))
+    if options.checked_cost:  # checked even where there is no choice to make
+        options.checked_cost.at(options.lengths[:2])
+    if levels.nodes(levels.lengths[0]) == levels.size:
+        return levels.by_length([levels.size])
+    if options.checked_cost:
+        return levels.by_length(
+            levels.tightened(costed_profile(rising, levels, options.checked_cost))
+        )
     leaves = rising[::-1] if is_reversed(objective) else rising
-    profile = unconstrained_profile(leaves, objective, radix, options.ties == "top")
-    if limit is None or len(profile) <= limit:
-        return profile
-    return limited_profile(leaves, objective, radix, limit)
+    if not (forest := levels.as_forest()):
+        return levels.by_length(levels.tightened(uneven_profile(leaves, objective, levels)))
+    if objective.d <= -1:
+        return levels.by_length(unary_profile(levels.size, forest))
+    profile = unconstrained_profile(leaves, objective, forest, options.ties == "top")
+    if len(profile) > forest.limit:
+        profile = limited_profile(leaves, objective, levels, forest)
+    return levels.by_length(profile)

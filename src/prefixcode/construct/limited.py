@@ -8,32 +8,36 @@ import numpy as np
 from .. import _core
 from ..objective import Objective, leaf_exponent
 from ..support.arrays import Array, Floats
-from .budget import as_integers, needs_python, refuse_beyond
+from .budget import MAX_EXACT_PACKAGES, as_integers, needs_python, refuse_beyond, refuse_packages
 from .exact import exact_algebra
 from .leaves import log_leaves, log_weights, make_leaves
+from .levels import Forest, Levels
 from .ranking import Profile
 from .unconstrained import extent_of, unary_profile
 
-# Budgets of a few seconds. The first two count symbols × limit, the last symbols² × limit.
-_MAX_PACKAGES = 500_000_000
-_MAX_EXACT_PACKAGES = 5_000_000
-_MAX_LEVEL_STATES = 600_000_000
+_MAX_LEVEL_STATES = 600_000_000  # a few seconds, in symbols² × limit
 # Shares below this cannot matter for d < 0, and sums of them would turn subnormal, which is slow.
 _LEAST_SHARE_BITS = -900
 
 
-def limited_profile(leaves: Array, objective: Objective, radix: int, limit: int) -> Profile:
+def limited_profile(leaves: Array, objective: Objective, levels: Levels, forest: Forest) -> Profile:
     """For weights ordered lightest leaf first, and d > −1."""
+    problem, limit = f"a length limit of {levels.lengths[-1]}", forest.limit
     if objective.d < 0:
         most = math.isqrt(_MAX_LEVEL_STATES // max(limit, 16))
-        refuse_beyond(len(leaves), most, f"a length limit of {limit} with d < 0")
-        return _core.level_search(_relative(leaves, objective), radix**objective.d, radix, limit)
-    problem = f"a length limit of {limit}"
+        refuse_beyond(len(leaves), most, f"{problem} with d < 0")
+        return levels.tightened(_concave_profile(_relative(leaves, objective), objective, forest))
     if needs_python(leaves, objective):
-        leaves = as_integers(leaves, lambda cost: _MAX_EXACT_PACKAGES // (limit * cost), problem)
-    refuse_beyond(len(leaves), _MAX_PACKAGES // limit, problem)
-    prepared = make_leaves(leaves, objective, radix, extent_of(leaves, limit))
-    return _core.package_merge(prepared, radix, limit)
+        leaves = as_integers(leaves, lambda cost: MAX_EXACT_PACKAGES // (limit * cost), problem)
+    refuse_packages(len(leaves), limit, False, problem)
+    prepared = make_leaves(leaves, objective, forest.radix, extent_of(leaves, limit))
+    return _core.package_merge(prepared, forest.radix, forest.roots, limit - 1)
+
+
+def _concave_profile(shares: Floats, objective: Objective, forest: Forest) -> Profile:
+    """For −1 < d < 0, where package-merge is wrong."""
+    leaves, below = _core.powers(shares, 1, forest.radix**objective.d), forest.limit - 1
+    return _core.level_search(leaves, False, forest.roots, [forest.radix] * below, [1] * below)
 
 
 def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top: bool) -> Profile:
@@ -45,15 +49,16 @@ def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top
             return _core.objects(exact, algebra.add, algebra.grow)
         return log_leaves(leaves, objective, 2, spare=1)
 
+    forest, size = Forest(2, 2, limit), len(leaves) + 1
     if objective.d <= -1:
-        profile = unary_profile(len(leaves) + 1, 2, limit)
+        profile = unary_profile(size, forest)
     else:
-        profile = _core.two_queue(with_spare(), 2, top)
+        profile = _core.two_queue(with_spare(), 2, 2, top)
     if len(profile) > limit and objective.d < 0:
-        weights = np.append(0.0, _relative(leaves, objective))
-        profile = _core.level_search(weights, 2**objective.d, 2, limit)
+        profile = _concave_profile(np.append(0.0, _relative(leaves, objective)), objective, forest)
+        profile = Levels(range(1, limit + 1), 2, size).tightened(profile)
     elif len(profile) > limit:
-        profile = _core.package_merge(with_spare(), 2, limit)
+        profile = _core.package_merge(with_spare(), 2, 2, limit - 1)
     profile[-1] -= 1
     return profile
 

@@ -1,13 +1,20 @@
 """What a user may ask of a code besides its objective."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from itertools import count
 from typing import Literal, TypeAlias
 
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..limits import MAX_RADIX
+from .cost import Cost, CostLike
 
 Ties: TypeAlias = Literal["bottom", "top"]
+
+_LONGEST = 2**16  # that may be asked for
+_NO_LIMIT = 2**30
+_ANY_LENGTH = range(1, _NO_LIMIT + 1)
 
 
 def is_top_merge(ties: str) -> bool:
@@ -30,38 +37,83 @@ class Options:
     max_length: int | None = None
     radix: int = 2
     alphabetic: bool = False
+    min_length: int | None = None
+    allowed_lengths: Iterable[int] | None = None
+    cost: CostLike | None = None
+
+    # What those come to.
+    lengths: Sequence[int] = field(init=False, compare=False)  # that a word may have, rising
+    checked_cost: Cost | None = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         is_top_merge(self.ties)
-        object.__setattr__(self, "radix", check_radix(self.radix))
+        settle = partial(object.__setattr__, self)
+        settle("radix", check_radix(self.radix))
         if self.max_length is not None:
-            limit = whole_number(self.max_length, "the length limit", 0)
-            object.__setattr__(self, "max_length", limit)
+            settle("max_length", whole_number(self.max_length, "the length limit", 0))
+        if self.min_length is not None:
+            settle("min_length", whole_number(self.min_length, "the least length", 0, _LONGEST))
+        settle("checked_cost", None if self.cost is None else Cost(self.cost))
+        settle("lengths", self._lengths())
         if self.alphabetic and self.radix != 2:
             raise PrefixCodeError(
                 f"alphabetic codes are binary only, but the radix is {self.radix}"
             )
+        if self.alphabetic and (self.checked_cost or self.lengths != range(1, self._most() + 1)):
+            raise PrefixCodeError(
+                "there is no exact search here for an alphabetic code with a least length, "
+                "a list of allowed lengths or a cost"
+            )
+
+    def _most(self) -> int:
+        limits = (self.max_length, self.checked_cost and self.checked_cost.longest, _NO_LIMIT)
+        return min(limit for limit in limits if limit is not None)
+
+    def _lengths(self) -> Sequence[int]:
+        lengths: Sequence[int] = range(self.min_length or 1, self._most() + 1)
+        if (given := self.allowed_lengths) is not None:
+            if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+                raise PrefixCodeError(f"the allowed lengths must be a list, not {quoted(given)}")
+            listed = {whole_number(n, "each allowed length", 1, _LONGEST) for n in given}
+            lengths = sorted(n for n in listed if n in lengths)
+        if not lengths and (self.min_length or given is not None):
+            raise PrefixCodeError("no length is left that keeps to all of the constraints")
+        return lengths
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether the code may have to be worse than the best of all."""
+        return self.alphabetic or self.max_length is not None or self.lengths != _ANY_LENGTH
 
     def check_room(self, symbols: int, spare: int = 0) -> None:
-        """Refuse a length limit that leaves too few words, counting `spare` unused ones."""
-        if self.max_length is None:
-            return
-        least = 1
-        while self.radix**least < symbols + spare:
-            least += 1
-        if self.max_length < least:
+        """Refuse lengths that leave too few words, counting `spare` unused ones."""
+        longest = self.lengths[-1] if self.lengths else 0
+        if longest < 1 or (longest < 32 and self.radix**longest < symbols + spare):
+            least = next(n for n in count(1) if self.radix**n >= symbols + spare)
+            what = f"{'a length limit' if longest == self.max_length else 'a length'} of {longest}"
+            if self.checked_cost and longest == self.checked_cost.longest:
+                what += ", where the list of costs ends,"
             raise PrefixCodeError(
-                f"a length limit of {self.max_length} is too small for {symbols:,} symbols; "
-                f"the least that works is {least}"
+                f"{what} is too small for {symbols:,} symbols; the least that works is {least}"
             )
 
 
 _remembered_options = lru_cache(maxsize=64, typed=True)(Options)
 
 
-def as_options(ties: Ties, max_length: int | None, radix: int, alphabetic: bool) -> Options:
-    """`Options`, remembered: checking them anew would be a tenth of a small build."""
-    try:
-        return _remembered_options(ties, max_length, radix, alphabetic)
-    except TypeError:  # unhashable, so the check will refuse it
-        return Options(ties, max_length, radix, alphabetic)
+def as_options(
+    ties: Ties,
+    max_length: int | None,
+    radix: int,
+    alphabetic: bool,
+    min_length: int | None = None,
+    allowed_lengths: Iterable[int] | None = None,
+    cost: CostLike | None = None,
+) -> Options:
+    """`Options`, remembered if they cannot change: checking is a tenth of a small build."""
+    if allowed_lengths is None and cost is None:
+        try:
+            return _remembered_options(ties, max_length, radix, alphabetic, min_length)
+        except TypeError:  # unhashable, so the check will refuse it
+            pass
+    return Options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)

@@ -70,7 +70,7 @@ def tree_height(
         times = np.asarray(given, np.float64)
         order = np.argsort(-times, kind="stable")
         leaves = _core.log_peaks(times[order[::-1]], np.zeros(len(times)), float(step))
-        lengths = spread(_core.two_queue(leaves, 2, top_merge), order, len(times))
+        lengths = spread(_core.two_queue(leaves, 2, 2, top_merge), order, len(times))
         height = float((times + float(step) * lengths).max())
         whole = all(issubclass(kind, int | np.integer) for kind in types)
         return TreeHeight(lengths, math.floor(height) if whole else height)

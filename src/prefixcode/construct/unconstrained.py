@@ -7,6 +7,7 @@ from ..objective import Objective
 from ..support.arrays import Array
 from .exact import exact_algebra
 from .leaves import Extent, make_leaves
+from .levels import Forest
 from .merge import merge_lightest
 from .ranking import Profile
 
@@ -23,10 +24,13 @@ def extent_of(leaves: Array, limit: int = 0) -> Extent:
     return Extent(first, last, len(leaves), limit)
 
 
-def unconstrained_profile(leaves: Array, objective: Objective, radix: int, top: bool) -> Profile:
-    """Huffman's procedure on two or more weights, ordered lightest leaf first. For d > −1."""
+def unconstrained_profile(
+    leaves: Array, objective: Objective, forest: Forest, top: bool
+) -> Profile:
+    """Huffman's procedure on weights ordered lightest leaf first, down to the roots. For d > −1."""
+    radix, roots, _ = forest
     if leaves.dtype.kind == "O":
-        if algebra := exact_algebra(objective, radix, top):
+        if roots == radix and (algebra := exact_algebra(objective, radix, top)):
             tree = merge_lightest([algebra.leaf(w) for w in leaves], algebra.combine, radix, top)
             profile: Profile = np.bincount(tree.lengths)[1:].tolist()
             return profile
@@ -37,20 +41,21 @@ def unconstrained_profile(leaves: Array, objective: Objective, radix: int, top: 
         if runs >= 2:
             values = distinct[:runs].view(leaves.dtype)
             prepared = make_leaves(values, objective, radix, extent_of(leaves))
-            return _core.two_queue_of_runs(prepared, repeats[:runs], top)
-    return _core.two_queue(make_leaves(leaves, objective, radix, extent_of(leaves)), radix, top)
+            return _core.two_queue_of_runs(prepared, repeats[:runs], roots, top)
+    prepared = make_leaves(leaves, objective, radix, extent_of(leaves))
+    return _core.two_queue(prepared, radix, roots, top)
 
 
-def unary_profile(symbols: int, radix: int, limit: int | None = None) -> Profile:
+def unary_profile(symbols: int, forest: Forest) -> Profile:
     """The optimum for d ≤ −1: each leaf in turn takes the shortest word that leaves room.
 
     The objective is then convex in the Kraft shares radix^−l, and these shares majorise those
     of every other code within the limit.
     """
     profile: Profile = []
-    nodes = radix
+    radix, nodes, limit = forest
     while symbols > nodes:
-        levels_left = 64 if limit is None else min(limit - len(profile) - 1, 64)
+        levels_left = min(limit - len(profile) - 1, 64)
         # A node that is kept open holds this many more leaves than it would as a leaf itself.
         gain = symbols if levels_left == 64 else radix**levels_left - 1
         kept_open = -((nodes - symbols) // gain)

@@ -1,0 +1,69 @@
+"""A user's own cost of a length, checked."""
+
+from collections.abc import Callable, Iterable, Mapping, Set
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+from ..errors import PrefixCodeError, quoted
+from ..support.arrays import Exact
+from ..weights.checked import exact_ratio
+
+CostLike: TypeAlias = Callable[[int], Any] | Iterable[Any]
+
+
+class TooLargeError(PrefixCodeError):
+    """A cost is infinite, or overflows a float."""
+
+
+class Cost:
+    """A function of the length that never falls. Each value is asked for once, and made exact."""
+
+    def __init__(self, given: CostLike) -> None:
+        self._values: dict[int, Exact] = {}
+        self.is_rounded = False  # whether some value was a float with a fractional part
+        self.longest: int | None = None  # a list of costs allows no word beyond its end
+        if callable(given):
+            self._function = given
+            return
+        if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
+            raise PrefixCodeError(
+                "cost must be a function of the length, or a list of its values from length 1, "
+                f"not {type(given).__name__}"
+            )
+        listed = list(given)
+        self._function, self.longest = lambda length: listed[length - 1], len(listed)
+        if not self.at(range(1, len(listed) + 1)):
+            raise PrefixCodeError("the list of costs is empty")
+
+    def at(self, lengths: Iterable[int]) -> list[Exact]:
+        """The costs of some lengths."""
+        values = list(map(self.value, lengths))
+        for (shorter, cheap), (longer, dear) in pairwise(sorted(self._values.items())):
+            if dear < cheap:
+                raise PrefixCodeError(
+                    f"the cost must not fall, but length {shorter} costs {float(cheap):g} "
+                    f"and length {longer} costs {float(dear):g}"
+                )
+        return values
+
+    def value(self, length: int) -> Exact:
+        """The cost of one length. It is checked against the others at the next call of `at`."""
+        if length not in self._values:
+            try:
+                value = self._function(length)
+            except OverflowError:
+                value = float("inf")
+            if isinstance(value, float) and value == float("inf"):
+                raise TooLargeError(
+                    f"the cost of length {length} is infinite; to rule it out, limit the length"
+                )
+            try:
+                above, below = exact_ratio(int(value) if type(value) is bool else value, None)
+            except PrefixCodeError:
+                raise PrefixCodeError(
+                    f"the cost of length {length} is {quoted(value)}, which is not a finite number"
+                ) from None
+            self.is_rounded |= below > 1 and not hasattr(value, "denominator")
+            self._values[length] = above if below == 1 else Fraction(above, below)
+        return self._values[length]
