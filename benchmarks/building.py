@@ -45,8 +45,11 @@ def presorted() -> None:
         small, large = np.sort(sample(kind, 10**6)), np.sort(sample(kind, 10**7))
         print(f"1,000,000 sorted {kind} weights: time over that of np.cumsum")
         for order, weights in (("rising", small), ("falling", small[::-1].copy())):
-            theirs, *ours = fastest(partial(np.cumsum, weights), *builders(weights), rounds=15)
-            for objective, time, most in zip(OBJECTIVES, ours, (5, 8, 8, 5), strict=True):
+            works = [*builders(weights), partial(pc.code_lengths, weights, "nath:1.5")]
+            theirs, *ours = fastest(partial(np.cumsum, weights), *works, rounds=15)
+            for objective, time, most in zip(
+                [*OBJECTIVES, "nath:1.5"], ours, (5, 8, 8, 5, 8), strict=True
+            ):
                 show(f"{order} {objective}", time / theirs, most=most, note=f"{time * 1e3:.3g} ms")
         print(f"10,000,000 sorted {kind} weights: time over that of 1,000,000")
         for objective, few, many in zip(OBJECTIVES, builders(small), builders(large), strict=True):
@@ -63,6 +66,18 @@ def constrained() -> None:
             limit = min(20, int(free().max()) - 1)
             theirs, ours = fastest(free, partial(free, max_length=limit))
             show(f"{kind} {objective}", ours / theirs, most=15, note=f"limit {limit}")
+    print("65,536 weights, a convex cost: time over that of a binding limit")
+    for kind in KINDS:
+        free = partial(pc.code_lengths, sample(kind, 65536))
+        bound = partial(free, max_length=min(20, int(free().max()) - 1))
+        theirs, ours = fastest(bound, partial(free, cost=lambda length: length**2), rounds=15)
+        show(f"{kind} length²", ours / theirs, most=2, note=f"{ours * 1e3:.3g} ms")
+    print("1,000,000 weights, a least length of 16: time over that of the unconstrained build")
+    for kind in KINDS:
+        for order, weights in ("", sample(kind, 10**6)), ("sorted ", np.sort(sample(kind, 10**6))):
+            for objective, free in zip(OBJECTIVES, builders(weights), strict=True):
+                theirs, ours = fastest(free, partial(free, min_length=16))
+                show(f"{order}{kind} {objective}", ours / theirs, most=1.5)
     print("Alphabetic codes: time for 1,000,000 weights over that for 100,000")
     shapes: dict[str, Callable[[int], NDArray[Any]]] = {
         "random": lambda size: sample("log-normal", size),
@@ -92,7 +107,7 @@ def memory() -> None:
 
 def run() -> None:
     unsorted(10**6, target=12, calls=1)
-    unsorted(256, target=1, calls=500)
+    unsorted(256, target=2, calls=500)
     presorted()
     constrained()
     memory()

@@ -32,10 +32,10 @@ size_t total(const Profile& profile) {
 }
 
 // Leaves weight^exponent. Small whole exponents are exact, and far quicker than pow.
-template <class Number>
-Leaves powers(const Strided<Number>& weights, double exponent, double growth) {
+template <class Source>
+Leaves powers(const Source& weights, double exponent, double growth) {
   const auto raised = [&](auto power) {
-    return map_leaves(Power{growth}, weights, [=](Number w) { return power(w); });
+    return map_leaves(Power{growth}, weights, [=](auto w) { return power(w); });
   };
   if (exponent == 1) return raised([](double x) { return x; });
   if (exponent == 2) return raised([](double x) { return x * x; });
@@ -53,6 +53,36 @@ Leaves flagged_peaks(const Strided<Number>& weights) {
   return map_leaves(FlaggedPeaks{}, weights, FlaggedPeaks::leaf);
 }
 
+// The choices of construct/leaves.py for ordinary weights, and nothing for any others. An infinite
+// growth stands for minimax.
+template <class Number>
+bool small_lengths(const uint64_t* keys, const Number* sorted, size_t size, double exponent,
+                   double growth, double bound, int64_t* lengths) {
+  struct Positive {
+    const Number *first, *end;
+    const Number* data() const { return first; }
+    size_t size() const { return end - first; }
+    int64_t stride(size_t) const { return 1; }
+  };
+  const Positive rising{std::find_if(sorted, sorted + size, [](Number w) { return w != 0; }),
+                        sorted + size};
+  if constexpr (std::is_integral_v<Number>) bound = std::min(bound, 0x1p46);
+  if (rising.size() <= 2 || !(*rising.first > 1 / bound && sorted[size - 1] < bound)) return false;
+  const auto leaves = [&] {
+    if (std::isinf(growth)) return map_leaves(FlaggedPeaks{}, rising, FlaggedPeaks::leaf);
+    if (std::is_integral_v<Number> && growth == 1 && exponent == 1) {
+      return map_leaves(Sum<uint64_t>{}, rising, [](uint64_t count) { return count; });
+    }
+    return powers(rising, exponent, growth);
+  };
+  const Profile profile = leaves().consume(
+      [](const auto& algebra, auto& items) { return two_queue<false>(algebra, items, {2, 2}); },
+      true);
+  const Keys ranked{reinterpret_cast<const uint64_t*>(rising.first), 1, rising.size()};
+  look_up_lengths(keys, size, ranked, profile, lengths);
+  return true;
+}
+
 void bind_leaves(nb::module_& module) {
   nb::class_<Leaves>(module, "Leaves");
   module.def(
@@ -63,8 +93,8 @@ void bind_leaves(nb::module_& module) {
                     : map_leaves(Sum<uint64_t>{}, counts, same);
       },
       array("counts"), "wide"_a);
-  module.def("powers", powers<double>, array("weights"), "exponent"_a, "growth"_a);
-  module.def("powers", powers<uint64_t>, array("weights"), "exponent"_a, "growth"_a);
+  module.def("powers", powers<Strided<double>>, array("weights"), "exponent"_a, "growth"_a);
+  module.def("powers", powers<Strided<uint64_t>>, array("weights"), "exponent"_a, "growth"_a);
   module.def(
       "logarithms",
       [](const Strided<double>& values, double step, double sharpness) {
@@ -139,6 +169,19 @@ void bind_ranks(nb::module_& module) {
 }
 
 void bind_searches(nb::module_& module) {
+  module.def("small_lengths",
+             [](const KeyArray& keys, const KeyArray& sorted, bool are_floats, double exponent,
+                double growth, double bound, const Output<int64_t>& out) {
+               const size_t size = keys.size();
+               require(sorted.size() == size && out.size() == size, "equal sizes");
+               const uint64_t *const given = contiguous(keys), *const ranked = contiguous(sorted);
+               if (!survey(ranked, size, uint64_t{are_floats} << 52).ordinary) return false;
+               auto* const lengths = out.data();
+               if (!are_floats)
+                 return small_lengths(given, ranked, size, exponent, growth, bound, lengths);
+               const auto* const floats = static_cast<const double*>(sorted.data());
+               return small_lengths(given, floats, size, exponent, growth, bound, lengths);
+             });
   module.def("two_queue", [](Leaves& leaves, size_t radix, size_t roots, bool top_merge) {
     return leaves.consume(
         [&](const auto& algebra, auto& items) {

@@ -81,11 +81,11 @@ struct Leaves {
 };
 
 // Leaves whose item i is leaf(source[i]).
-template <class Algebra, class Number, class Leaf>
-Leaves map_leaves(const Algebra& algebra, const Strided<Number>& source, const Leaf& leaf) {
+template <class Algebra, class Source, class Leaf>
+Leaves map_leaves(const Algebra& algebra, const Source& source, const Leaf& leaf) {
   const NoGilFor released(source.size());
-  const Number* const start = source.data();
-  const int64_t size = static_cast<int64_t>(source.shape(0)), stride = source.stride(0);
+  const auto* const start = source.data();
+  const int64_t size = static_cast<int64_t>(source.size()), stride = source.stride(0);
   Buffer<typename Algebra::Value> items(size);
   for (int64_t i = 0; i < size; ++i) items[i] = leaf(start[i * stride]);
   return {LeavesIn<Algebra>{algebra, std::move(items)}};

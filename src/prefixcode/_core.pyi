@@ -37,6 +37,16 @@ def level_search(
 def level_search_by_steps(
     weights: Leaves, steps: Leaves, roots: int, fans: list[int], /
 ) -> list[int]: ...
+def small_lengths(
+    keys: _Array,
+    rising: _Array,
+    are_floats: bool,
+    exponent: float,
+    growth: float,
+    bound: float,
+    lengths: _Array,
+    /,
+) -> bool: ...
 def garsia_wachs(leaves: Leaves, lengths: _Array) -> None: ...
 def interval_search(leaves: Leaves, d: float, limit: int, lengths: _Array) -> None: ...
 

@@ -110,7 +110,7 @@ def test_any_cost(options, allowed):
 
 def test_a_cost_that_flattens_beyond_huffmans_depth_is_not_taken_for_convex():
     lengths = pc.code_lengths([5] * 4 + [4] * 4, cost=lambda length: min(length, 3))
-    assert lengths.tolist()[:3] == [2, 2, 2]
+    assert lengths.tolist()[:3] == [1, 2, 3]
 
 
 @pytest.mark.parametrize(

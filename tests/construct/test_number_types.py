@@ -11,7 +11,6 @@ import pytest
 from samples import INF, KINDS, weight_lists
 
 import prefixcode as pc
-from prefixcode import _core
 from prefixcode.construct import limited
 
 
@@ -66,8 +65,10 @@ def test_exponents_do_not_overflow_at_the_largest_d(objective, options):
 
 
 def test_the_level_search_is_given_no_weight_that_could_turn_subnormal(monkeypatch):
-    given, search = [], _core.level_search
-    monkeypatch.setattr(_core, "level_search", lambda w, *rest: given.extend(w) or search(w, *rest))
+    given, search = [], limited._concave_profile
+    monkeypatch.setattr(
+        limited, "_concave_profile", lambda w, *rest: given.extend(w) or search(w, *rest)
+    )
     weights = [1, 0.3, 0.1, 1e-100, 1e-305, 1e-315]
     lengths = pc.code_lengths(weights, "campbell:-0.5", max_length=4)
     assert lengths[:2].tolist() == [1, 2]
@@ -93,7 +94,7 @@ def test_fractions_with_a_long_common_denominator_stay_exact(objective, alphabet
 
 
 def test_long_numbers_lower_the_size_limits(monkeypatch):
-    monkeypatch.setattr(limited, "_MAX_EXACT_PACKAGES", 300 * 9)
+    monkeypatch.setattr(limited, "MAX_EXACT_PACKAGES", 300 * 9)
     short = [2**70 + 2 ** (k // 2) for k in range(300)]
     assert pc.code_lengths(short, max_length=9).max() == 9
     with pytest.raises(pc.PrefixCodeError, match="at most 300 symbols"):
@@ -165,3 +166,19 @@ def test_nearly_equal_weights_keep_their_ratio_as_b_nears_minus_one():
 @pytest.mark.parametrize("weight", [2**60, 2**61, 2**63, 2**64 - 1])
 def test_total_length_is_exact_past_64_bits(weight):
     assert pc.analyze([weight] * 4, [2] * 4).total_length == 8 * weight
+
+
+@pytest.mark.parametrize(
+    "objective", ["huffman", "minimax", "nath:2", "nath:1e-17", "campbell:-0.5", "dabr:-0.9,-0.5"]
+)
+def test_a_short_array_gets_the_code_of_the_same_list(objective):
+    for weights in weight_lists(objective, 150, (1, 300), KINDS[:6]):
+        weights = [0, *weights, 0]
+        array = np.array(
+            weights, np.uint64 if max(weights) >= 2**63 and type(weights[1]) is int else None
+        )
+        assert (pc.code_lengths(array, objective) == pc.code_lengths(weights, objective)).all()
+    assert pc.code_lengths(np.array([-0.0, 1, 1, 2]), objective)[0] == 0
+    for bad in (-1, -1.0, np.nan, np.inf):
+        with pytest.raises(pc.PrefixCodeError, match="symbol 2 has the weight"):
+            pc.code_lengths(np.array([1, 2, bad, 4]), objective)

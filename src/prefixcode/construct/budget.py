@@ -14,7 +14,7 @@ from .levels import Levels
 
 # Budgets of a few seconds, in symbols × levels and in states of the search over levels.
 MAX_PACKAGES, MAX_EXACT_PACKAGES = 500_000_000, 5_000_000
-_MAX_STATES, _MAX_EXACT_STATES = 600_000_000, 6_000_000
+_MAX_STATES = 600_000_000
 _BITS_PER_STEP = 2048  # adding this many bits takes about as long as a call into Python
 _MAX_DENOMINATOR_BITS = 2**18  # finding a longer common denominator takes seconds itself
 
@@ -33,9 +33,9 @@ def refuse_packages(symbols: int, levels: int, is_slow: bool, problem: str) -> N
     refuse_beyond(symbols, (MAX_EXACT_PACKAGES if is_slow else MAX_PACKAGES) // levels, problem)
 
 
-def refuse_levels(levels: Levels, is_slow: bool, problem: str) -> None:
+def refuse_levels(levels: Levels, slowdown: int, problem: str) -> None:
     """The same for the search over levels, where a state is some leaves and some open nodes."""
-    states, most = 0, _MAX_EXACT_STATES if is_slow else _MAX_STATES
+    states, most = 0, _MAX_STATES // slowdown
     for length, longer in pairwise(levels.lengths):
         states += levels.size * min(levels.nodes(length), levels.size // 2) * (longer - length)
         if states > most:

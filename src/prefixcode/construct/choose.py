@@ -15,6 +15,7 @@ from .levels import Levels
 from .limited import limited_profile
 from .options import Options, Ties, as_options
 from .ranking import Profile, assign_lengths, sorted_positive
+from .small import small_lengths
 from .unconstrained import unary_profile, unconstrained_profile
 from .uneven import uneven_profile
 
@@ -55,6 +56,12 @@ def code_lengths(
     >>> code_lengths([8, 4, 2, 1, 1], cost=[1, 2, 3, 9]).tolist()
     [1, 3, 3, 3, 3]
     """
+    is_unlimited = max_length is None and min_length is None and allowed_lengths is None
+    is_usual = is_unlimited and cost is None and not alphabetic and ties == "bottom"
+    if is_usual and type(radix) is int and radix == 2 and type(weights) is np.ndarray:
+        lengths = small_lengths(weights, objective)
+        if lengths is not None:
+            return lengths
     options = as_options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     return optimal_lengths(as_weights(weights), as_objective(objective), options)
 

@@ -30,10 +30,10 @@ def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
             weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
             refuse_packages(len(rising), depth, is_slow, "a convex cost")
             return _core.package_merge_by_steps(weights, costs, *forest[:2], depth - 1)
-    refuse_levels(levels, False, "a cost that is not convex")
+    refuse_levels(levels, 1, "a cost that is not convex")
     steps = [dear - cheap for cheap, dear in pairwise(cost.at(levels.lengths))]
     weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
-    refuse_levels(levels, is_slow, "a cost that is not convex")
+    refuse_levels(levels, 100 if is_slow else 1, "a cost that is not convex")
     fans = list(map(levels.nodes, levels.gaps))
     return _core.level_search_by_steps(weights, costs, levels.nodes(levels.lengths[0]), fans)
 
@@ -41,7 +41,7 @@ def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
 def _convex_steps(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
     """The rises of the cost over `depth` levels, if they grow and no later level undercuts them."""
     values = cost.at(levels.lengths[:depth])
-    slack = cost.is_rounded * _ROUNDING * max(abs(values[0]), abs(values[-1]))
+    slack = cost.is_rounded * _ROUNDING * max(-values[0], values[-1])
     rises = [dear - cheap for cheap, dear in pairwise(values)]
     steps = list(accumulate(rises, max))
     if any(step - rise > slack for step, rise in zip(steps, rises, strict=True)):

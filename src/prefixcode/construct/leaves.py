@@ -52,7 +52,7 @@ def make_leaves(values: Array, objective: Objective, radix: int, extent: Extent)
         # A search may count a weight once a level, and 2^56 leaves room for any depth it has.
         return _core.sums(values, int(extent.greatest) * extent.symbols >= 2**56)
     elif kind != "O":
-        exponent, bound = _plain_range(objective.b, objective.d, radix)
+        exponent, bound = plain_range(objective.b, objective.d, radix)
         if extent.greatest < bound and extent.least > 1 / bound:
             return _core.powers(values, exponent, radix**objective.d)
     return log_leaves(values, objective, radix)
@@ -65,7 +65,7 @@ def _fits_flagged_peaks(kind: str, extent: Extent) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _plain_range(b: float, d: float, radix: int) -> tuple[float, float]:
+def plain_range(b: float, d: float, radix: int) -> tuple[float, float]:
     """The leaf exponent, and the bound within which plain doubles hold weights and reciprocals."""
     exponent = leaf_exponent(Objective(b, d))
     # An optimal root outgrows its leaves by no more than the root of a balanced tree does.

@@ -66,7 +66,11 @@ class Options:
             )
 
     def _most(self) -> int:
-        limits = (self.max_length, self.checked_cost and self.checked_cost.longest, _NO_LIMIT)
+        limits = (
+            self.max_length,
+            self.checked_cost.longest if self.checked_cost else None,
+            _NO_LIMIT,
+        )
         return min(limit for limit in limits if limit is not None)
 
     def _lengths(self) -> Sequence[int]:

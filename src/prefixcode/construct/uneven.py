@@ -23,7 +23,9 @@ def uneven_profile(leaves: Array, objective: Objective, levels: Levels) -> Profi
     if objective == Objective.minimax() and leaves.dtype.kind == "u":
         is_huge = math.log2(top) + sum(gaps) * math.log2(radix) > _PEAK_BITS
         leaves = leaves.astype(object) if is_huge else leaves
-    refuse_levels(levels, needs_python(leaves, objective), "lengths that are not evenly spaced")
+    refuse_levels(
+        levels, 100 if needs_python(leaves, objective) else 3, "lengths that are not evenly spaced"
+    )
     if objective.d in (0, math.inf):
         # A weight counts once for each digit.
         extent = Extent(leaves.min(), top, len(leaves) * sum(gaps), sorted_queues=False)
