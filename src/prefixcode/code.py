@@ -8,10 +8,11 @@ from typing import Any, Self, overload
 import numpy as np
 
 from .bits.codewords import Codeword, check_lengths
+from .bits.digits import check_digits
 from .bits.words import Layout, Words
 from .construct.choose import optimal_lengths
 from .construct.cost import CostLike
-from .construct.options import Options, Ties, as_options, check_radix
+from .construct.options import Options, Ties, as_options
 from .objective import Objective, ObjectiveLike, as_objective
 from .support.arrays import Array, Data, Lengths
 from .support.text import html_table, shortened, visible
@@ -40,19 +41,29 @@ class Code(Mapping[Any, str]):
         raise TypeError("use build(), load(), Code.from_lengths() or Code.from_codewords()")
 
     @classmethod
-    def from_lengths(cls, lengths: Mapping[Any, int] | Iterable[int], *, radix: int = 2) -> Self:
+    def from_lengths(
+        cls,
+        lengths: Mapping[Any, int] | Iterable[int],
+        *,
+        radix: int | None = None,
+        digits: str | None = None,
+    ) -> Self:
         """The canonical code: words rise by length, and then by position in `lengths`."""
-        radix = check_radix(radix)
+        radix = check_digits(digits, radix)
         symbols, given = split_symbols(lengths, "lengths")
-        return cls._of(symbols, check_lengths(symbols, given, radix), radix, "canonical")
+        return cls._of(symbols, check_lengths(symbols, given, radix), radix, "canonical", digits)
 
     @classmethod
     def from_codewords(
-        cls, codewords: Mapping[Any, Codeword] | Iterable[Codeword], *, radix: int = 2
+        cls,
+        codewords: Mapping[Any, Codeword] | Iterable[Codeword],
+        *,
+        radix: int | None = None,
+        digits: str | None = None,
     ) -> Self:
         """The code with exactly these words, given as strings of digits or as bitarrays."""
         symbols, words = split_symbols(codewords, "codewords")
-        return cls._of_words(symbols, list(words), check_radix(radix))
+        return cls._of_words(symbols, list(words), check_digits(digits, radix), digits)
 
     @classmethod
     def _around(cls, words: Words) -> Self:
@@ -60,14 +71,27 @@ class Code(Mapping[Any, str]):
         code._words = words
         return code
 
-    # Pickles name these two, so they stay as they are.
+    # Pickles name these two, so they only ever gain arguments that have defaults.
     @classmethod
-    def _of(cls, symbols: Sequence[Hashable], lengths: Lengths, radix: int, layout: Layout) -> Self:
-        return cls._around(Words(symbols, lengths, radix, layout))
+    def _of(
+        cls,
+        symbols: Sequence[Hashable],
+        lengths: Lengths,
+        radix: int,
+        layout: Layout,
+        digits: str | None = None,
+    ) -> Self:
+        return cls._around(Words(symbols, lengths, radix, layout, digits))
 
     @classmethod
-    def _of_words(cls, symbols: Sequence[Hashable], words: Sequence[Any], radix: int) -> Self:
-        return cls._around(Words.given(symbols, words, radix))
+    def _of_words(
+        cls,
+        symbols: Sequence[Hashable],
+        words: Sequence[Any],
+        radix: int,
+        digits: str | None = None,
+    ) -> Self:
+        return cls._around(Words.given(symbols, words, radix, digits))
 
     @property
     def symbols(self) -> tuple[Any, ...]:
@@ -85,15 +109,20 @@ class Code(Mapping[Any, str]):
 
     @property
     def radix(self) -> int:
-        """The number of digits. They are 0-9 then a-z; above 36, two hexadecimal characters."""
+        """The number of digits. By default 0-9 then a-z; above 36, two hexadecimal characters."""
         return self._words.radix
+
+    @property
+    def digits(self) -> str | None:
+        """The characters that were chosen as digits, from the one for 0 up. Else None."""
+        return self._words.digits
 
     # The result's type depends on the radix. A union would make every caller narrow it.
     def encode(self, symbols: Data) -> Any:
         """The words of bytes, an integer array, text or any iterable of symbols, end to end.
 
         Returns a bitarray, most significant bit first and with no framing; for a radix above 2,
-        a uint8 array of digits.
+        a uint8 array of digits; and for a code with `digits`, text made of them.
         """
         return self._words.coder.encode(symbols)
 
@@ -111,6 +140,8 @@ class Code(Mapping[Any, str]):
     def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any: ...
     def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any:
         """The symbols of a bitarray, of bytes, or for a radix above 2 of an array of digits.
+
+        A code with `digits` takes text made of them, and nothing else.
 
         Args:
             bits: What `encode` returned, or its bytes.
@@ -145,7 +176,7 @@ class Code(Mapping[Any, str]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Code):
-            if self.radix != other.radix:
+            if (self.radix, self.digits) != (other.radix, other.digits):
                 return False
             if (
                 self._words.layout == other._words.layout != "given"
@@ -158,16 +189,19 @@ class Code(Mapping[Any, str]):
         return hash(frozenset(zip(self, filter(None, self.lengths.tolist()), strict=True)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._words.layout == "given":
+        symbols, layout = self._words.symbols, self._words.layout
+        digits = () if self.digits is None else (self.digits,)  # so that any release loads the rest
+        if layout == "given":
             words = [word or None for word in self._words.spell()]
-            return type(self)._of_words, (self._words.symbols, words, self.radix)
-        return type(self)._of, (self._words.symbols, self.lengths, self.radix, self._words.layout)
+            return type(self)._of_words, (symbols, words, self.radix, *digits)
+        return type(self)._of, (symbols, self.lengths, self.radix, layout, *digits)
 
     def __repr__(self) -> str:
         pairs = [f"{symbol!r}: {shortened(self[symbol], 40)!r}" for symbol in islice(self, 8)]
         more = f", … {len(self) - 8:,} more" if len(self) > 8 else ""
         radix = f", radix={self.radix}" if self.radix != 2 else ""
-        return f"Code({{{', '.join(pairs)}{more}}}{radix})"
+        digits = f", digits={self.digits!r}" if self.digits else ""
+        return f"Code({{{', '.join(pairs)}{more}}}{digits or radix})"
 
     def _repr_html_(self) -> str:
         rows = [
@@ -199,23 +233,31 @@ def build(
     *,
     ties: Ties = "bottom",
     max_length: int | None = None,
-    radix: int = 2,
+    radix: int | None = None,
     alphabetic: bool = False,
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    digits: str | None = None,
 ) -> Code:
-    """The optimal code. The arguments are those of `code_lengths`.
+    """The optimal code. The arguments are those of `code_lengths`, and `digits`.
+
+    `digits` are distinct characters to spell the words in. Their number is the radix.
 
     >>> build({"a": 8, "b": 4, "c": 3, "d": 2, "e": 2}, "minimax")
     Code({'a': '0', 'b': '100', 'c': '101', 'd': '110', 'e': '111'})
+    >>> build({"a": 8, "b": 4, "c": 3}, digits=".-")
+    Code({'a': '.', 'b': '-.', 'c': '--'}, digits='.-')
     """
+    radix = check_digits(digits, radix)
     options = as_options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
-    return optimal_code(as_weights(weights), as_objective(objective), options)
+    return optimal_code(as_weights(weights), as_objective(objective), options, digits)
 
 
-def optimal_code(weights: Weights, objective: Objective, options: Options) -> Code:
+def optimal_code(
+    weights: Weights, objective: Objective, options: Options, digits: str | None = None
+) -> Code:
     """`build` on checked arguments."""
     lengths = optimal_lengths(weights, objective, options)
     layout: Layout = "ordered" if options.alphabetic else "canonical"
-    return code_of(Words(weights.symbols, lengths, options.radix, layout))
+    return code_of(Words(weights.symbols, lengths, options.radix, layout, digits))

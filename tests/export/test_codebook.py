@@ -54,7 +54,7 @@ def test_a_failed_save_keeps_the_old_file(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2, newer"),
+        ({"version": 3}, "version 3, newer"),
         ({"format": "other"}, "not a codebook"),
         ({"radix": 1}, "radix"),
         ({"symbols": [{"symbol": 1, "length": 10**12}]}, "length of symbol 1"),

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..bits.digits import check_digits
 from ..code import Code, words_of
 from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted
@@ -124,8 +125,14 @@ def _measured(
     return source, real
 
 
-def radix_of(code: object, radix: int | None) -> int:
+def radix_of(code: object, radix: int | None, digits: str | None = None) -> int:
     """The radix of a Code, or the one given with bare lengths."""
+    if digits is not None:
+        radix = check_digits(digits, radix)
+        if isinstance(code, Code) and code.digits not in (None, digits):
+            raise PrefixCodeError(
+                f"the code has the digits {quoted(code.digits)}, not {quoted(digits)}"
+            )
     if not isinstance(code, Code):
         return 2 if radix is None else check_radix(radix)
     if radix not in (None, code.radix):

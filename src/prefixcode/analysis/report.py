@@ -111,6 +111,7 @@ def analyze(
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    digits: str | None = None,
 ) -> Report:
     """Judge a code against the weights, and say how far it is from the optimum.
 
@@ -124,15 +125,16 @@ def analyze(
         min_length: Compare with the best code whose words are no shorter.
         allowed_lengths: Compare with the best code that has only these lengths.
         cost: Judge by the mean of this function of the length, in place of an objective.
+        digits: The characters that bare words are spelled in. Their number is the radix.
 
     >>> report = analyze([8, 4, 3, 2, 2], [2, 2, 2, 3, 3])
     >>> report.total_length, round(report.gap, 6)
     (42, 0.052632)
     """
     checked, target = as_weights(weights), as_objective(objective)
-    radix = radix_of(code_or_lengths, radix)
+    radix = radix_of(code_or_lengths, radix, digits)
     options = Options("bottom", max_length, radix, alphabetic, min_length, allowed_lengths, cost)
-    lengths = _checked_lengths(checked, code_or_lengths, options.radix)
+    lengths = _checked_lengths(checked, code_or_lengths, options.radix, digits)
     return judge(checked, lengths, optimal_lengths(checked, target, options), target, options)
 
 
@@ -159,7 +161,7 @@ def judge(
     return replace(report, optimum=optimum, gap=value - optimum)
 
 
-def _checked_lengths(weights: Weights, given: Any, radix: int) -> Lengths:
+def _checked_lengths(weights: Weights, given: Any, radix: int, digits: str | None) -> Lengths:
     if isinstance(given, Code):
         return np.asarray(aligned_lengths(weights, given), np.int64)
     if not (isinstance(given, Mapping) or hasattr(given, "__len__")) and hasattr(given, "__iter__"):
@@ -168,7 +170,9 @@ def _checked_lengths(weights: Weights, given: Any, radix: int) -> Lengths:
     are_words = isinstance(given, Mapping | list | tuple) and any(
         isinstance(entry, str) or hasattr(entry, "to01") for entry in entries
     )
-    code = (Code.from_codewords if are_words else Code.from_lengths)(given, radix=radix)
+    code = (Code.from_codewords if are_words else Code.from_lengths)(
+        given, radix=radix, digits=digits
+    )
     by_position = words_of(code).is_listed
     return np.asarray(aligned_lengths(weights, code.lengths if by_position else code), np.int64)
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, NotRequired, TypedDict
 
 from ..bits.codewords import check_spelled_size, digit_list
+from ..bits.digits import check_digits
 from ..construct.choose import optimal_lengths
 from ..construct.cost import CostLike
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
@@ -42,6 +43,7 @@ class CodeTree(TypedDict):
     radix: int
     caption: str
     nodes: list[Node]
+    digits: NotRequired[str]  # if they were chosen
 
 
 def code_tree(
@@ -50,11 +52,12 @@ def code_tree(
     *,
     ties: Ties = "bottom",
     max_length: int | None = None,
-    radix: int = 2,
+    radix: int | None = None,
     alphabetic: bool = False,
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    digits: str | None = None,
     canonical: bool = False,
 ) -> CodeTree:
     """The optimal code as a tree in which the lightest nodes of a level merge first.
@@ -68,6 +71,7 @@ def code_tree(
     '(32, 4)'
     """
     checked, target = as_weights(weights), as_objective(objective)
+    radix = check_digits(digits, radix)
     options = Options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     lengths = optimal_lengths(checked, target, options).tolist()
     check_spelled_size(sum(lengths))
@@ -105,8 +109,11 @@ def code_tree(
                 probability = sum(nodes[child]["probability"] for child in children)
                 leaves = sum(nodes[child]["leaves"] for child in children)
                 nodes.append({"children": children, **_node(values[-1], probability, leaves)})
-    _spell(nodes, options.radix)
-    return {"objective": str(target), "radix": options.radix, "caption": caption, "nodes": nodes}
+    _spell(nodes, digit_list(radix, digits))
+    tree: CodeTree = {"objective": str(target), "radix": radix, "caption": caption, "nodes": nodes}
+    if digits is not None:
+        tree["digits"] = digits
+    return tree
 
 
 def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebra, str]:
@@ -171,9 +178,9 @@ def _label(number: Any) -> str:
     return f"{float(value):.6g}" if abs(value.adjusted()) < 300 else f"{value:.5e}"
 
 
-def _spell(nodes: list[Node], radix: int) -> None:
+def _spell(nodes: list[Node], names: list[str]) -> None:
     """Give each leaf the digits of its path."""
-    names, open_nodes = digit_list(radix), [(len(nodes) - 1, "")]
+    open_nodes = [(len(nodes) - 1, "")]
     while open_nodes:
         index, word = open_nodes.pop()
         if "children" not in nodes[index]:

@@ -13,6 +13,7 @@ from ..limits import MAX_WORD_DIGITS
 from ..support.arrays import Array, Lengths
 from ..weights.counting import integers_of, text_of
 from .alphabet import Alphabet, unknown_symbol
+from .digits import text_from_values, values_from_text
 
 _CUT_OFF = 1
 
@@ -28,10 +29,15 @@ class BitCoder:
     """The tables of one code. Each is built when it is first needed, and kept."""
 
     def __init__(
-        self, symbols: Sequence[Any], lengths: Lengths, radix: int, trie: _core.Trie
+        self,
+        symbols: Sequence[Any],
+        lengths: Lengths,
+        radix: int,
+        trie: _core.Trie,
+        digits: str | None,
     ) -> None:
         self._alphabet = Alphabet(symbols, lengths)
-        self._lengths, self._radix, self._trie = lengths, radix, trie
+        self._lengths, self._radix, self._trie, self._digits = lengths, radix, trie, digits
         self._shortest = int(lengths[self._alphabet.used].min(initial=MAX_WORD_DIGITS))
         # What the decoder writes: the symbols themselves if they are numbers, else their positions.
         values = self._alphabet.values
@@ -52,6 +58,13 @@ class BitCoder:
 
     def encode(self, data: Any) -> Any:
         """See `Code.encode`."""
+        encoded = self._encode(data)
+        if self._digits is None:
+            return encoded
+        values = np.frombuffer(encoded.unpack(), np.uint8) if self._radix == 2 else encoded
+        return text_from_values(values, self._digits)
+
+    def _encode(self, data: Any) -> Any:
         if self._radix != 2:
             positions, message = self._alphabet.find(data)
             for index in np.flatnonzero(positions < 0)[:1]:
@@ -75,7 +88,13 @@ class BitCoder:
                 f"into must be bytes, str, list or numpy.ndarray, not {quoted(into)}"
             )
         count = None if count is None else whole_number(count, "count", 0)
-        data, end = self._bits_of(bits, count) if self._radix == 2 else self._digits_of(bits)
+        if self._digits is not None:
+            values = values_from_text(bits, self._digits)
+            data, end = np.packbits(values) if self._radix == 2 else values, len(values)
+        elif self._radix == 2:
+            data, end = self._bits_of(bits, count)
+        else:
+            data, end = self._digits_of(bits)
         # Pages of the array that are never written cost nothing.
         most = end // self._shortest + 1
         out = np.empty(most if count is None else min(most, count), self._values.dtype)
@@ -83,7 +102,7 @@ class BitCoder:
         ((position, written, fault),) = self._decoder.decode(data, [(0, end, len(out))], unsigned)
         del unsigned
 
-        unit = "bit" if self._radix == 2 else "digit"
+        unit = "bit" if self._radix == 2 and self._digits is None else "digit"
         if fault == _CUT_OFF:
             raise CorruptDataError(f"the word at {unit} {position} (symbol {written}) is cut off")
         if fault:

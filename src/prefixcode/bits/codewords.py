@@ -1,16 +1,17 @@
 """Lengths and codewords: their rules, and their spelling."""
 
 from collections.abc import Hashable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from .. import _core
-from ..errors import PrefixCodeError, quoted, whole_number
+from ..errors import OptionNeededError, PrefixCodeError, quoted, whole_number
 from ..limits import MAX_SPELLED_DIGITS, MAX_WORD_DIGITS
 from ..support.arrays import Array, Lengths
+from .digits import likely_digits
 
 _LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
@@ -30,9 +31,9 @@ def digit_names(radix: int) -> str:
     return _LETTERS[:radix] if radix <= len(_LETTERS) else bytes(range(radix)).hex()
 
 
-def digit_list(radix: int) -> list[str]:
+def digit_list(radix: int, digits: str | None = None) -> list[str]:
     """The name of each digit."""
-    names = digit_names(radix)
+    names = digits or digit_names(radix)
     width = len(names) // radix
     return [names[start : start + width] for start in range(0, len(names), width)]
 
@@ -103,25 +104,32 @@ def check_spelled_size(digits: int) -> None:
 
 
 def parse_words(
-    symbols: Sequence[Hashable], words: Sequence[Any], radix: int
+    symbols: Sequence[Hashable], words: Sequence[Any], radix: int, digits: str | None = None
 ) -> tuple[Lengths, _core.Trie]:
     """Check the words of a prefix code. None stands for no word."""
-    digits = [
-        b"" if word is None else _digits_of(symbol, word, radix)
-        for symbol, word in zip(symbols, words, strict=True)
-    ]
-    lengths = np.fromiter(map(len, digits), np.int64, len(digits))
+    values = [b"" if word is None else _values_of(word, radix, digits) for word in words]
+    lengths = np.fromiter(map(len, values), np.int64, len(values))
+    for i in (i for i in np.flatnonzero(lengths == 0).tolist() if words[i] is not None):
+        problem = (
+            f"symbol {quoted(symbols[i])} has the codeword {quoted(words[i])}: a codeword must be "
+            "a non-empty string of "
+            + (f"the digits {quoted(digits)}" if digits else f"digits of radix {radix}")
+        )
+        is_text = isinstance(words[i], str) and words[i]
+        if is_text and not digits and (likely := likely_digits(words)):
+            raise OptionNeededError(problem, f"digits={likely}")
+        raise PrefixCodeError(problem)
     if not lengths.any():
         raise PrefixCodeError("the code has no word")
     if lengths.max() > MAX_WORD_DIGITS:
         raise PrefixCodeError(f"a codeword is longer than the limit, {MAX_WORD_DIGITS:,} digits")
     check_spelled_size(int(lengths.sum()))
-    if trie := _core.trie_of_words(lengths, np.frombuffer(b"".join(digits), np.uint8), radix):
+    if trie := _core.trie_of_words(lengths, np.frombuffer(b"".join(values), np.uint8), radix):
         return lengths, trie
 
-    order = sorted(np.flatnonzero(lengths).tolist(), key=digits.__getitem__)
-    short, long = next((i, j) for i, j in pairwise(order) if digits[j].startswith(digits[i]))
-    relation = "the same as" if digits[short] == digits[long] else "a prefix of"
+    order = sorted(np.flatnonzero(lengths).tolist(), key=values.__getitem__)
+    short, long = next((i, j) for i, j in pairwise(order) if values[j].startswith(values[i]))
+    relation = "the same as" if values[short] == values[long] else "a prefix of"
     raise PrefixCodeError(
         f"not a prefix code: the word {quoted(words[short])} of symbol {quoted(symbols[short])} "
         f"is {relation} the word {quoted(words[long])} of symbol {quoted(symbols[long])}"
@@ -134,20 +142,23 @@ def _digit_values(radix: int) -> bytes:
     return bytes(_LETTERS[:radix].find(chr(byte)) % 256 for byte in range(256))
 
 
-def _digits_of(symbol: Hashable, word: Any, radix: int) -> bytes:
-    text = word.to01() if hasattr(word, "to01") else word
+@lru_cache(maxsize=8)
+def _own_digit_values(digits: str) -> dict[str, int]:
+    return {digit: value for value, digit in enumerate(digits)}
+
+
+def _values_of(word: Any, radix: int, digits: str | None) -> bytes:
+    """The value of each digit of a word, or nothing if it is not a word."""
     try:
+        if digits and isinstance(word, str):
+            return bytes(map(_own_digit_values(digits).__getitem__, word))
+        if digits:  # only a bitarray will do, and its bits stand for the first two digits
+            return _values_of(word.to01(), 2, None)
+        text = word.to01() if hasattr(word, "to01") else word
         if radix <= len(_LETTERS):
-            digits: bytes = text.encode().translate(_digit_values(radix))
-            is_valid = 255 not in digits
-        else:
-            digits = bytes.fromhex(text)
-            is_valid = max(digits) < radix
-    except (AttributeError, TypeError, ValueError):
-        digits, is_valid = b"", False
-    if not (digits and is_valid):
-        raise PrefixCodeError(
-            f"symbol {quoted(symbol)} has the codeword {quoted(word)}: a codeword must be a "
-            f"non-empty string of digits of radix {radix}"
-        )
-    return digits
+            values: bytes = text.encode().translate(_digit_values(radix))
+            return b"" if 255 in values else values
+        values = bytes.fromhex(text)
+        return values if max(values) < radix else b""
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return b""

@@ -27,17 +27,32 @@ class Words:
         lengths: Lengths,
         radix: int = 2,
         layout: Layout = "canonical",
+        digits: str | None = None,
     ) -> None:
-        self.symbols, self.radix, self.layout = symbols, radix, layout
+        self.symbols, self.radix, self.layout, self.digits = symbols, radix, layout, digits
         # Backed by bytes, the array cannot even be made writable again.
         self.lengths: Lengths = np.frombuffer(lengths.tobytes(), np.int64)
 
     @classmethod
-    def given(cls, symbols: Sequence[Hashable], spelled: Sequence[Any], radix: int) -> Self:
+    def given(
+        cls,
+        symbols: Sequence[Hashable],
+        spelled: Sequence[Any],
+        radix: int,
+        digits: str | None = None,
+    ) -> Self:
         """Exactly these words, checked. None stands for no word."""
-        lengths, trie = parse_words(symbols, spelled, radix)
-        words = cls(symbols, lengths, radix, "given")
+        lengths, trie = parse_words(symbols, spelled, radix, digits)
+        words = cls(symbols, lengths, radix, "given", digits)
         words.trie = trie
+        return words
+
+    def in_numerals(self) -> "Words":
+        """The same words without the user's digits, for formats that hold bits."""
+        if self.digits is None:
+            return self
+        words = Words(self.symbols, self.lengths, self.radix, self.layout)
+        words.trie = self.trie
         return words
 
     @property
@@ -60,14 +75,21 @@ class Words:
         """The tables that encode and decode."""
         from .coder import BitCoder
 
-        return BitCoder(self.symbols, self.lengths, self.radix, self.trie)
+        return BitCoder(self.symbols, self.lengths, self.radix, self.trie, self.digits)
 
     def word(self, position: int) -> str:
         """The word of one of `symbols`."""
-        return self.trie.words(position, position + 1, digit_names(self.radix))[0]
+        return self._spelled(position, position + 1)[0]
 
     def spell(self, start: int = 0, stop: int | None = None) -> list[str]:
         """The words of a range of `symbols`, with "" where there is none."""
         start, stop, _ = slice(start, stop).indices(len(self.lengths))
         check_spelled_size(int(self.lengths[start:stop].sum()))
-        return self.trie.words(start, stop, digit_names(self.radix))
+        return self._spelled(start, stop)
+
+    def _spelled(self, start: int, stop: int) -> list[str]:
+        if self.digits is None or self.digits.isascii():
+            return self.trie.words(start, stop, self.digits or digit_names(self.radix))
+        # The core spells in ASCII alone, so it gives the values, and they index the digits.
+        words = self.trie.words(start, stop, bytes(range(self.radix)).hex())
+        return [bytes.fromhex(word).decode("latin-1").translate(self.digits) for word in words]

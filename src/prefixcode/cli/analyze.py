@@ -16,6 +16,7 @@ from ..export.foreign_code import parse_lengths
 from ..objective import Objective
 from ..weights.checked import Weights
 from .code_file import read_code_file
+from .digits import digits_option
 from .inputs import constraint_options, objective_option, split_list, takes_weights
 from .output import Output, output_options
 from .standard_check import lengths_for
@@ -40,6 +41,7 @@ from .standards import build_for, standard_options
     click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
     objective_option,
     constraint_options,
+    digits_option,
     standard_options,
     output_options("table", "json"),
 )
@@ -64,16 +66,17 @@ def analyze(
       prefixcode analyze letters.csv --code code.json --objective minimax
       prefixcode analyze --weights 8,4,3,2,2 --lengths 2,2,2,3,3
     """
-    radix = constraints.pop("radix")
+    radix, digits = constraints.pop("radix"), constraints.pop("digits")
     if [code_file, lengths, codewords].count(None) != 2:
         raise click.UsageError("give one of --code, --lengths and --codewords")
     if code_file is not None:
-        code = read_code_file(code_file, radix, code_option, *shared_hints)
+        code = read_code_file(code_file, radix, digits, code_option, *shared_hints)
     elif lengths is not None:
         code = Code.from_lengths(parse_lengths(split_list(lengths)), radix=radix)
     else:
-        code = Code.from_codewords(split_list(codewords or ""), radix=radix)
-    options = Options(radix=radix_of(code, None if radix == 2 else radix), **constraints)
+        split = str.split if "," in (digits or "") else split_list
+        code = Code.from_codewords(split(codewords or ""), radix=radix, digits=digits)
+    options = Options(radix=radix_of(code, None if radix == 2 else radix, digits), **constraints)
 
     if standard:
         best = build_for(standard, table, weights, objective, options)

@@ -17,6 +17,7 @@ from ..export.deflate_rules import Table, note_misfit
 from ..objective import Objective
 from ..weights.checked import AllZeroError, Weights
 from .code_table import code_table
+from .digits import digits_option
 from .inputs import Command, constraint_options, objective_option, takes_weights, ties_option
 from .output import Output, note, output_options
 from .standards import build_for, standard_options, standard_table
@@ -42,6 +43,7 @@ def _allowing_no_distances(command: Command) -> Command:
     objective_option,
     ties_option,
     constraint_options,
+    digits_option,
     standard_options,
     output_options("table", "json", "csv", "c"),
     click.option("--name", default="prefixcode", help="For C: the prefix of the identifiers."),
@@ -82,7 +84,7 @@ def _write_code(
         if standard == "deflate":
             note_misfit(code.lengths, note)
     else:
-        code = optimal_code(weights, objective, options)
+        code = optimal_code(weights, objective, options, rest["digits"])
 
     if output.format == "c":
         order = bit_order or ("lsb" if standard == "deflate" else "msb")

@@ -16,7 +16,12 @@ from .output import note
 
 
 def read_code_file(
-    name: str, radix: int, own_options: tuple[str, ...], shared: Hints, is_only_table: bool
+    name: str,
+    radix: int,
+    digits: str | None,
+    own_options: tuple[str, ...],
+    shared: Hints,
+    is_only_table: bool,
 ) -> Code:
     """The plain options are for the weights' table first, and for the code's if it needs them."""
     with opened(name) as file:
@@ -25,7 +30,7 @@ def read_code_file(
     def read(hints: Hints) -> Code:
         source = io.BytesIO(data)
         source.name = name
-        code = read_code(source, radix, hints := _with(hints, own_options))
+        code = read_code(source, radix, hints := _with(hints, own_options), digits)
         for text in hints.notes:
             note(f"{name}: {text}")
         return code

@@ -71,7 +71,8 @@ def _check_deflate(code: Code, places: list[int], table: Table | None) -> None:
     if words_of(code).layout == "canonical":  # the user gave lengths, and no words
         return
     canonical = Words(symbols, lengths).spell()
-    for symbol, place, word in zip(code.symbols, places, words_of(code).spell(), strict=True):
+    words = words_of(code).in_numerals().spell()
+    for symbol, place, word in zip(code.symbols, places, words, strict=True):
         if word != canonical[place]:
             name = place if words_of(code).is_listed else symbol
             raise PrefixCodeError(

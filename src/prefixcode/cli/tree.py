@@ -9,6 +9,7 @@ from ..analysis.tree import code_tree
 from ..export.tree_text import MAX_LEAVES, as_dot, as_text
 from ..objective import Objective
 from ..weights.checked import Weights
+from .digits import digits_option
 from .inputs import constraint_options, objective_option, takes_weights, ties_option
 from .output import PICTURES, Output, output_options
 
@@ -18,6 +19,7 @@ from .output import PICTURES, Output, output_options
     objective_option,
     ties_option,
     constraint_options,
+    digits_option,
     click.option(
         "--canonical", is_flag=True, help="Arrange the tree to spell the words of `build`."
     ),

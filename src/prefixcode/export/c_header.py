@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, Literal
 
-from ..code import Code, words_of
+from ..code import Code, code_of, words_of
 from ..errors import PrefixCodeError, quoted
 from ..support.notes import Note, log_note
 from ..support.text import shortened
@@ -101,7 +101,7 @@ def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
             "build the code with a length limit"
         )
 
-    symbols = code.symbols
+    code, symbols = code_of(words_of(code).in_numerals()), code.symbols
     is_direct = are_own_indices(symbols, _DIRECT_SYMBOLS, note)
     if is_direct:
         words = [code.get(symbol, "") for symbol in range(int(max(symbols)) + 1)]

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..bits.codewords import check_lengths, check_spelled_size
+from ..bits.digits import check_digits
 from ..bits.words import Words
 from ..code import Code, code_of, words_of
 from ..construct.options import check_radix
-from ..errors import PrefixCodeError, quoted, whole_number
+from ..errors import OptionNeededError, PrefixCodeError, quoted, whole_number
 from ..limits import MAX_SYMBOLS
 from ..support.csv_cells import CSV_HEADER, csv_cell
 from ..support.destinations import whole_file
@@ -22,7 +23,7 @@ from ..support.json_values import parse_json, symbol_from_json, symbol_to_json, 
 from ..support.text import exact_text
 from .results import plain_json
 
-FORMAT, VERSION = "prefixcode-codebook", 1
+FORMAT, VERSION = "prefixcode-codebook", 2
 
 # Above this many digits, words that follow from the lengths are left out of the file.
 _MAX_REDUNDANT_DIGITS = 2**28
@@ -51,7 +52,10 @@ def json_pieces(
     digits = int(code.lengths.sum())
     with_words = words_of(code).layout == "given" or digits <= _MAX_REDUNDANT_DIGITS
     check_spelled_size(digits if with_words else 0)
-    head = {"format": FORMAT, "version": VERSION, "radix": code.radix, **plain_json(extras or {})}
+    head = {"format": FORMAT, "version": 1, "radix": code.radix}
+    if code.digits is not None:  # only then is there anything that an older reader would misread
+        head |= {"version": 2, "digits": code.digits}
+    head |= plain_json(extras or {})
     if not with_words:
         head["order"] = words_of(code).layout
     yield json.dumps(head, indent=2, allow_nan=False).removesuffix("\n}") + ',\n  "symbols": [\n'
@@ -65,7 +69,7 @@ def json_pieces(
             words = words_of(code).spell(part.start, part.stop)
             fields += [
                 repeat(', "codeword": '),
-                [f'"{word}"' if word else "null" for word in words],
+                [encode_basestring_ascii(word) if word else "null" for word in words],
             ]
         rows = map("".join, zip(*fields, strict=False))
         yield (",\n" if start else "") + "},\n".join(rows) + "}"
@@ -94,6 +98,8 @@ def code_from_json(document: Any) -> Code:
             "this release reads; upgrade prefixcode"
         )
     radix, rows = check_radix(document.get("radix")), document.get("symbols")  # type: ignore[arg-type]
+    digits = document.get("digits") if version > 1 else None
+    check_digits(digits, radix)
     if not isinstance(rows, list) or not 0 < len(rows) <= MAX_SYMBOLS:
         raise PrefixCodeError(f'"symbols" must be a list of 1 to {MAX_SYMBOLS:,} entries')
     for number, row in enumerate(rows, 1):
@@ -104,11 +110,16 @@ def code_from_json(document: Any) -> Code:
         ((twice, _),) = Counter(symbols).most_common(1)
         raise PrefixCodeError(f"the symbol {quoted(twice)} is listed more than once")
     if all(row["length"] == 0 and row.get("codeword") is None for row in rows):
-        return code_of(Words(symbols, np.zeros(len(rows), np.int64), radix))  # as in DEFLATE
+        no_words = np.zeros(len(rows), np.int64)  # as in DEFLATE
+        return code_of(Words(symbols, no_words, radix, digits=digits))
     lengths = check_lengths(symbols, [row["length"] for row in rows], radix)
 
     if any("codeword" in row for row in rows):
-        code = code_of(Words.given(symbols, [row.get("codeword") for row in rows], radix))
+        words = [row.get("codeword") for row in rows]
+        try:
+            code = code_of(Words.given(symbols, words, radix, digits))
+        except OptionNeededError as error:  # no option helps, as a codebook names its own digits
+            raise PrefixCodeError(error.args[0]) from None
         for i in np.flatnonzero(code.lengths != lengths)[:1]:
             raise PrefixCodeError(
                 f"symbol {quoted(symbols[i])} has the length {lengths[i]}, "
@@ -118,7 +129,7 @@ def code_from_json(document: Any) -> Code:
     order = document.get("order", "canonical")
     if order not in ("canonical", "ordered"):
         raise PrefixCodeError(f'"order" must be "canonical" or "ordered", not {quoted(order)}')
-    code = code_of(Words(symbols, lengths, radix, order))
+    code = code_of(Words(symbols, lengths, radix, order, digits))
     if order == "ordered":
         words_of(code).spell(0, 0)  # refuses lengths that no ordered tree has
     return code
@@ -130,6 +141,7 @@ def csv_pieces(code: Code, weights: Sequence[Any]) -> Iterator[str]:
     yield CSV_HEADER + "\n"
     for start in range(0, len(code.lengths), _ROWS_PER_PIECE):
         part = slice(start, start + _ROWS_PER_PIECE)
+        words = words_of(code).spell(part.start, part.stop)
         columns = (
             [
                 text if text.isalnum() else csv_cell(text)
@@ -137,6 +149,6 @@ def csv_pieces(code: Code, weights: Sequence[Any]) -> Iterator[str]:
             ],
             number_texts(weights[part]),
             map(str, code.lengths[part].tolist()),
-            words_of(code).spell(part.start, part.stop),
+            [word and csv_cell(word) for word in words] if code.digits else words,
         )
         yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"

@@ -10,23 +10,27 @@ from ..bits.words import Words
 from ..code import Code, code_of
 from ..construct.options import check_radix
 from ..errors import PrefixCodeError, quoted
+from ..support.csv_cells import CSV_HEADER, csv_symbol
 from ..support.files import Source, naming, read_pieces
 from ..support.json_values import NumberText, parse_json
 from ..tables.choose import Reading, Table, best_readings, settle
 from ..tables.extract import cells_of, distinct
 from ..tables.grid import Grid, Hints, Sought
-from ..tables.names import is_named
+from ..tables.names import SYMBOL, WEIGHT, is_named
 from ..tables.read import WEIGHTS, cuts_of_file
 from .codebook import FORMAT, code_from_json
 from .jpeg import from_jpeg
 
 _WORD_HEADINGS = frozenset({"codeword", "codewords", "code", "code_bits", "huffman", "binary"})
 _LENGTH_HEADINGS = frozenset({"length", "lengths", "len", "bits"})
+_OTHER_HEADINGS = SYMBOL | WEIGHT
 
 
-def read_code(source: Source, radix: int, hints: Hints | None = None) -> Code:
+def read_code(
+    source: Source, radix: int, hints: Hints | None = None, digits: str | None = None
+) -> Code:
     """A codebook, JSON with "bits" and "huffval", or a table of lengths or of codewords."""
-    hints, digits = hints or Hints(), set(digit_names(check_radix(radix)))
+    hints, radix = hints or Hints(), check_radix(radix)
     with naming(source):
         data, document = b"".join(read_pieces(source)), None
         with suppress(PrefixCodeError):
@@ -36,22 +40,44 @@ def read_code(source: Source, radix: int, hints: Hints | None = None) -> Code:
                 return code_from_json(document)
             case {"bits": list(bits), "huffval": list(huffval)}:
                 return from_jpeg(bits, huffval)
+        if digits and hints == Hints() and (words := _bare_words(data, digits)):
+            return Code.from_codewords(words, digits=digits)
 
         def is_value(cell: Any) -> bool:
-            is_word = (
-                isinstance(cell, str) and set() < set(cell.strip().removeprefix("0b")) <= digits
-            )
-            return (is_word and not _naming(cell)) or WEIGHTS.is_value(cell)
+            return _is_word(cell, radix, digits) or WEIGHTS.is_value(cell)
 
         sought = Sought("codewords or lengths", is_value, _naming)
         tied = best_readings(cuts_of_file(io.BytesIO(data), hints), hints, sought)
-        symbols, cells, notes, name = settle(tied, partial(_cells, radix, hints), sought)
+        symbols, cells, notes, name = settle(tied, partial(_cells, radix, digits, hints), sought)
         hints.notes += notes
-        if _are_words(cells, name, tied[0].sample.is_typed, radix):
-            return code_of(Words.given(symbols, [str(cell) or None for cell in cells], radix))
+        if _are_words(cells, name, tied[0].sample.is_typed, radix, digits):
+            spelled = [str(cell) or None for cell in cells]
+            return code_of(Words.given(symbols, spelled, radix, digits))
         lengths = parse_lengths(cells)
         by_symbol = dict(zip(symbols, lengths, strict=True))
         return Code.from_lengths(lengths if isinstance(symbols, range) else by_symbol, radix=radix)
+
+
+def _is_word(cell: Any, radix: int, digits: str | None) -> bool:
+    if not isinstance(cell, str):
+        return False
+    if digits is None:
+        text = cell.strip().removeprefix("0b")
+        return set() < set(text) <= set(digit_names(radix)) and not _naming(cell)
+    text = csv_symbol(cell.strip())
+    # With many letters for digits, headings can be spelled too.
+    is_heading = len(text) > 3 and (text.casefold() in _OTHER_HEADINGS or _naming(text))
+    return set() < set(text) <= set(digits) and not is_heading
+
+
+def _bare_words(data: bytes, digits: str) -> list[str] | None:
+    """A word on each line. Read as a table, "---" would be a rule and "->" a delimiter."""
+    try:
+        lines = list(map(str.strip, data.decode("utf-8-sig").strip().splitlines()))
+    except UnicodeError:
+        return None
+    are_words = all(set() < set(line) <= set(digits) - {",", ";"} for line in lines)
+    return lines if lines and are_words and _is_word(lines[0], len(digits), digits) else None
 
 
 def _naming(heading: Any) -> int:
@@ -60,24 +86,30 @@ def _naming(heading: Any) -> int:
     return 2 * is_named(heading, _WORD_HEADINGS)
 
 
-def _cells(radix: int, hints: Hints, reading: Reading, body: Grid) -> Table:
+def _cells(radix: int, digits: str | None, hints: Hints, reading: Reading, body: Grid) -> Table:
     table = cells_of(hints, reading, body)
     cells = [
         c
         if type(c) is NumberText
         else ""
         if c is None
-        else str(c).strip().removeprefix("0b" * (radix == 2))
+        else str(c).strip().removeprefix("0b" * (radix == 2 and not digits))
         for c in table.values
     ]
+    if body.names == CSV_HEADER.split(","):
+        cells = list(map(csv_symbol, cells))
     return distinct(table._replace(values=cells), body, hints)
 
 
-def _are_words(cells: list[str], heading: str, is_typed: bool, radix: int) -> bool:
+def _are_words(
+    cells: list[str], heading: str, is_typed: bool, radix: int, digits: str | None
+) -> bool:
     """With no heading, only codewords have leading zeros or letters, or are strings in JSON."""
     if _naming(heading) == 2 or (is_typed and not _naming(heading)):
         return _naming(heading) == 2 or type(cells[0]) is not NumberText
     text = "".join(cells)
+    if digits:  # numerals are lengths if a heading says so, or if they are not all digits
+        return not (text.isdecimal() and (_naming(heading) or set(text) - set(digits)))
     is_spelled = set(text) <= set(digit_names(radix)) and not is_typed
     has_long_zero = any(cell.startswith("0") and len(cell) > 1 for cell in cells)
     has_sign = has_long_zero or not text.isdecimal() or ("0" in cells and radix == 2)

@@ -9,6 +9,7 @@ from ..errors import whole_number
 from ..support.text import shortened, visible
 
 MAX_LEAVES = 32
+_IN_ASCII = {"…": "...", "→": "->", "′": "'", "″": "''"}
 
 
 class Row(NamedTuple):
@@ -25,7 +26,7 @@ class Row(NamedTuple):
 
 def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
     """Open the likeliest subtrees first, while the tips number at most `max_leaves`."""
-    nodes, names = tree["nodes"], digit_list(tree["radix"])
+    nodes, names = tree["nodes"], digit_list(tree["radix"], tree.get("digits"))
     most, width = whole_number(max_leaves, "max_leaves", 2), len(names[0])
     opened: set[int] = set()
     closed, tips = [(0.0, len(nodes) - 1)], 1
@@ -61,21 +62,19 @@ def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
 
 def as_text(tree: CodeTree, max_leaves: int, *, ascii_only: bool = False) -> str:
     """One node on each line."""
-    tee, corner, pipe = ("|", "`", "|") if ascii_only else ("├", "└", "│")
+    tee, corner, pipe, arrow = ("|", "`", "|", "->") if ascii_only else ("├", "└", "│", "→")
     indents, lines = {-1: ""}, []
     for number, row in enumerate(fold(tree, max_leaves)):
         branch = f"{corner if row.is_last else tee}{row.digit} " if row.depth else ""
         indents[number] = indents[row.parent] + ("  " if row.is_last else f"{pipe} ") * bool(
             row.depth
         )
-        tip = f"  {row.tip} → {row.word}" if row.tip else ""
+        tip = f"  {row.tip} {arrow} {row.word}" if row.tip else ""
         lines.append(f"{indents[row.parent]}{branch}{row.weight}{tip}")
     text = "\n".join([*lines, "", tree["caption"], ""])
-    return (
-        text.translate({ord("…"): "...", ord("→"): "->", ord("′"): "'", ord("″"): "''"})
-        if ascii_only
-        else text
-    )
+    # A digit is never replaced, as its stand-in would read as other digits.
+    stand_ins = {ord(c): plain for c, plain in _IN_ASCII.items() if c not in tree.get("digits", "")}
+    return text.translate(stand_ins) if ascii_only else text
 
 
 def as_dot(tree: CodeTree, max_leaves: int) -> str:
