@@ -8,7 +8,7 @@ export PATH := $(BIN):$(PATH)
 .PHONY: demo test pytest lint format bench fuzz fuzz-readers dist check-dist test-lowest install clean
 
 demo: install
-	$(BIN)/prefixcode compare examples/letters.csv
+	$(BIN)/prefixcode compare examples/languages.csv --combine worst
 	$(BIN)/prefixcode build examples/letters.csv --objective campbell:0.5
 
 test: lint pytest

@@ -33,6 +33,7 @@ from .export.jpeg import build_jpeg, from_jpeg, to_jpeg
 from .objective import Objective
 from .tables.read import read_weights
 from .weights.counting import count
+from .weights.sources import combine_sources
 
 __all__ = [
     "Code",
@@ -46,6 +47,7 @@ __all__ = [
     "build_jpeg",
     "code_lengths",
     "code_tree",
+    "combine_sources",
     "compare",
     "compress",
     "count",

@@ -6,7 +6,11 @@ import prefixcode as pc
 def test_compare_marks_the_best(cli):
     result = cli.json("compare", "--weights", "8,4,3,2,2")
     assert result == pc.compare([8, 4, 3, 2, 2])
-    assert [code["name"] for code in result["codes"]][-2:] == ["shannon", "drmota-szpankowski"]
+    assert [code["name"] for code in result["codes"]][4:] == [
+        "shannon",
+        "drmota-szpankowski",
+        "fano",
+    ]
     assert "shannon" not in result["best"]["mean_length"]
     table = cli(
         "compare",

@@ -1,4 +1,7 @@
-"""Codes to compare the optimum with, made by rounding real lengths."""
+"""Codes to compare the optimum with, made by rounding real lengths or by halving."""
+
+from bisect import bisect_left
+from itertools import accumulate
 
 import numpy as np
 
@@ -57,4 +60,29 @@ def drmota_szpankowski_lengths(weights: WeightsLike) -> Lengths:
         if spare < 0 or heights[i] <= total or lengths[i] == 1:
             break
         lengths[i] -= 1
+    return np.array(lengths, np.int64)
+
+
+def fano_lengths(weights: WeightsLike) -> Lengths:
+    """Fano's code: sort the weights, cut them into the two most equal parts, and cut those again.
+
+    Of two equally good cuts, the one with fewer symbols on the heavy side is taken.
+
+    >>> fano_lengths([15, 7, 6, 6, 5]).tolist()
+    [2, 2, 2, 3, 3]
+    """
+    exact = as_weights(weights).exact()
+    order = sorted((i for i, w in enumerate(exact) if w), key=exact.__getitem__, reverse=True)
+    sums = [0, *accumulate(exact[i] for i in order)]
+    lengths, parts = [0] * len(exact), [(0, len(order), 0)]
+    while parts:
+        start, stop, depth = parts.pop()
+        if stop - start <= 2:
+            for i in order[start:stop]:
+                lengths[i] = max(1, depth + stop - start - 1)
+            continue
+        ends = sums[start] + sums[stop]  # twice the middle
+        cut = bisect_left(sums, ends, start + 1, stop - 1, key=lambda total: 2 * total)
+        cut -= cut > start + 1 and sums[cut - 1] + sums[cut] >= ends
+        parts += [(start, cut, depth + 1), (cut, stop, depth + 1)]
     return np.array(lengths, np.int64)

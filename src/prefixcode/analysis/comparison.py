@@ -1,18 +1,24 @@
 """Several objectives side by side."""
 
 import math
-from collections.abc import Iterable
-from typing import Literal, TypeAlias, TypedDict, get_args
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict, get_args, overload
 
 from ..construct.choose import code_lengths
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Lengths
-from ..weights.checked import WeightsLike, as_weights
-from .baselines import drmota_szpankowski_lengths, shannon_lengths
+from ..weights.checked import Weights, WeightsLike, as_weights
+from ..weights.sources import How, as_sources, combined
+from .baselines import drmota_szpankowski_lengths, fano_lengths, shannon_lengths
 from .distribution import Distribution
+from .source_comparison import SHARED_MEASURES, SourceComparison, shared_codes
 
-BASELINES = {"shannon": shannon_lengths, "drmota-szpankowski": drmota_szpankowski_lengths}
+BASELINES: dict[str, Callable[[Weights], Lengths]] = {
+    "shannon": shannon_lengths,
+    "drmota-szpankowski": drmota_szpankowski_lengths,
+    "fano": fano_lengths,
+}
 Measure: TypeAlias = Literal[
     "mean_length", "variance", "max_length", "max_redundancy", "max_redundancy_probability"
 ]
@@ -46,37 +52,69 @@ class Comparison(TypedDict):
     best: dict[Measure, list[str]]
 
 
-def compare(weights: WeightsLike, objectives: Iterable[ObjectiveLike] | None = None) -> Comparison:
+@overload
+def compare(
+    weights: WeightsLike, objectives: Iterable[ObjectiveLike] | None = None, *, combine: None = None
+) -> Comparison: ...
+@overload
+def compare(
+    weights: WeightsLike, objectives: Iterable[ObjectiveLike] | None = None, *, combine: How
+) -> SourceComparison: ...
+def compare(
+    weights: WeightsLike,
+    objectives: Iterable[ObjectiveLike] | None = None,
+    *,
+    combine: How | None = None,
+) -> Comparison | SourceComparison:
     """The same measures for several codes, and which are best in each.
 
-    `objectives` may also name the baselines "shannon" and "drmota-szpankowski". The result has
-    "entropy", "codes" (each with "name", "lengths" and the measures) and "best" (names by measure).
+    `objectives` may also name the baselines "shannon", "drmota-szpankowski" and "fano". The result
+    has "entropy", "codes" (each with "name", "lengths" and the measures) and "best" (names by
+    measure).
+
+    With `combine`, `weights` are several sources, as for `combine_sources`. The codes are then
+    "huffman (sum)", "huffman (equal)", "minimax (worst)", and those of `objectives`, by default
+    "minimax", on the sources combined that way. Each has its measures under each source in
+    "sources", and the result has no "entropy".
 
     >>> compare([8, 4, 3, 2, 2], ["campbell:2", "huffman"])["best"]["mean_length"]
     ['huffman']
+    >>> sources = [[60, 25, 10, 4, 1], [50, 30, 12, 6, 2], [1, 4, 10, 25, 60]]
+    >>> compare(sources, combine="worst")["codes"][-1]["lengths"]
+    [2, 2, 3, 3, 2]
     """
+    wanted = [objectives] if isinstance(objectives, str | Objective) else objectives
+    usual = _USUAL if combine is None else ["minimax"]
+    names = list(map(_name_of, usual if wanted is None else wanted))
+    if not names:
+        raise PrefixCodeError("there are no objectives to compare")
+    if combine is not None:
+        shared = shared_codes(combined(as_sources(weights), combine), names, _lengths_of)
+        return {"codes": shared, "best": {m: _best(shared, m) for m in SHARED_MEASURES}}
     checked = as_weights(weights)
     source = Distribution(checked)
-    wanted = [objectives] if isinstance(objectives, str | Objective) else objectives
-    codes: list[ComparedCode] = []
-    for entry in _USUAL if wanted is None else wanted:
-        if isinstance(entry, str) and (name := entry.strip().lower()) in BASELINES:
-            lengths = BASELINES[name](checked)
-        else:
-            name, lengths = str(as_objective(entry)), code_lengths(checked, entry)
-        codes.append({"name": name, **summary(source, lengths)})
-    if not codes:
-        raise PrefixCodeError("there are no objectives to compare")
-
-    best = {}
-    for measure in MEASURES:
-        least = min(code[measure] for code in codes)
-        best[measure] = [
-            c["name"]
-            for c in codes
-            if math.isclose(c[measure], least, rel_tol=1e-12, abs_tol=1e-14)
-        ]
+    codes: list[ComparedCode] = [
+        {"name": name, **summary(source, _lengths_of(checked, name))} for name in names
+    ]
+    best = {measure: _best(codes, measure) for measure in MEASURES}
     return {"entropy": source.entropy(), "codes": codes, "best": best}
+
+
+def _name_of(entry: ObjectiveLike) -> str:
+    if isinstance(entry, str) and (name := entry.strip().lower()) in BASELINES:
+        return name
+    return str(as_objective(entry))
+
+
+def _lengths_of(weights: Weights, name: str) -> Lengths:
+    return BASELINES[name](weights) if name in BASELINES else code_lengths(weights, name)
+
+
+def _best(codes: Sequence[Mapping[str, Any]], measure: str) -> list[str]:
+    least = min(code[measure] for code in codes)
+    return [
+        c["name"] for c in codes if math.isclose(c[measure], least, rel_tol=1e-12, abs_tol=1e-14)
+    ]
 
 
 def summary(source: Distribution, lengths: Lengths) -> Summary:

@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -20,6 +20,8 @@ from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Lengths, Numbers
 from ..support.text import figure, html_table
 from ..weights.checked import Weights, WeightsLike, as_weights
+from ..weights.sources import Combined, How, as_sources, combined
+from .by_source import SourceMeasures, measure_sources, sources_html, sources_text
 from .distribution import Distribution
 from .measures import aligned_lengths, no_word, radix_of
 
@@ -42,6 +44,8 @@ class Report:
         kraft_sum: Σ radix^−lᵢ, which is 1 for a complete code.
         mean_cost: With `cost=`, its mean. `optimum` and `gap` are then about that, and not R.
         huffman_mean_cost: The same for Huffman's code, under the same constraints.
+        sources: With `combine=`, each source's "name", "mean_length", "entropy", "mean_redundancy"
+            and "max_redundancy". The other measures are then those of the combined weights.
     """
 
     objective: Objective
@@ -62,9 +66,13 @@ class Report:
     kraft_sum: float
     mean_cost: float | None = None
     huffman_mean_cost: float | None = None
+    sources: list[SourceMeasures] | None = field(default=None, hash=False)
+
+    @property
+    def _unit(self) -> str:
+        return "bits" if self.radix == 2 else f"digits of radix {self.radix}"
 
     def _rows(self) -> list[tuple[str, str]]:
-        unit = "bits" if self.radix == 2 else f"digits of radix {self.radix}"
         bounds = f"at least {figure(self.lower_bound)}"
         if self.upper_bound is not None:
             bounds = f"{figure(self.lower_bound)} to {figure(self.upper_bound)}"
@@ -83,7 +91,7 @@ class Report:
             ]
         rows += [
             ("exponential mean F", figure(self.exponential_mean_length)),
-            ("mean length", f"{figure(self.mean_length)} {unit}"),
+            ("mean length", f"{figure(self.mean_length)} {self._unit}"),
             ("entropy", figure(self.entropy)),
             ("variance", figure(self.variance)),
             ("longest word", figure(self.max_length)),
@@ -94,10 +102,12 @@ class Report:
         return [row for row in rows if row[1] != figure(None)]
 
     def __str__(self) -> str:
-        return "\n".join(f"{name:23}{value}" for name, value in self._rows())
+        text = "\n".join(f"{name:23}{value}" for name, value in self._rows())
+        return f"{text}\n\n{sources_text(self.sources, self._unit)}" if self.sources else text
 
     def _repr_html_(self) -> str:
-        return html_table(("measure", "value"), self._rows())
+        table = html_table(("measure", "value"), self._rows())
+        return table + sources_html(self.sources, self._unit) if self.sources else table
 
 
 def analyze(
@@ -112,6 +122,7 @@ def analyze(
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
     digits: str | None = None,
+    combine: How | None = None,
 ) -> Report:
     """Judge a code against the weights, and say how far it is from the optimum.
 
@@ -126,16 +137,30 @@ def analyze(
         allowed_lengths: Compare with the best code that has only these lengths.
         cost: Judge by the mean of this function of the length, in place of an objective.
         digits: The characters that bare words are spelled in. Their number is the radix.
+        combine: `weights` are several sources, to be combined as by `combine_sources`.
 
     >>> report = analyze([8, 4, 3, 2, 2], [2, 2, 2, 3, 3])
     >>> report.total_length, round(report.gap, 6)
     (42, 0.052632)
     """
-    checked, target = as_weights(weights), as_objective(objective)
+    checked = as_weights(weights) if combine is None else combined(as_sources(weights), combine)
+    target = as_objective(objective)
     radix = radix_of(code_or_lengths, radix, digits)
     options = Options("bottom", max_length, radix, alphabetic, min_length, allowed_lengths, cost)
     lengths = _checked_lengths(checked, code_or_lengths, options.radix, digits)
-    return judge(checked, lengths, optimal_lengths(checked, target, options), target, options)
+    report = judge(checked, lengths, optimal_lengths(checked, target, options), target, options)
+    return with_sources(report, checked, lengths)
+
+
+def with_sources(
+    report: Report, weights: Weights, lengths: Lengths, places: list[int] | None = None
+) -> Report:
+    """Add the sources of combined weights. `places` says where each symbol is in `lengths`."""
+    if not isinstance(weights, Combined):
+        return report
+    if places is not None:  # a symbol of weight 0 may lie beyond a standard's table
+        lengths = np.append(lengths, 0)[np.minimum(places, len(lengths))]
+    return replace(report, sources=measure_sources(weights, lengths, report.radix))
 
 
 def judge(

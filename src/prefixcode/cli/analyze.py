@@ -7,7 +7,7 @@ import click
 import numpy as np
 
 from ..analysis.measures import aligned_lengths, radix_of
-from ..analysis.report import judge
+from ..analysis.report import judge, with_sources
 from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
@@ -78,14 +78,17 @@ def analyze(
         code = Code.from_codewords(split(codewords or ""), radix=radix, digits=digits)
     options = Options(radix=radix_of(code, None if radix == 2 else radix, digits), **constraints)
 
+    original, places = weights, None
     if standard:
         best = build_for(standard, table, weights, objective, options)
         given = lengths_for(best, weights, code, is_file=code_file is not None)
         weights, best_lengths, options = best.weights, best.code.lengths, best.options
+        places = best.places
     else:
         best_lengths = optimal_lengths(weights, objective, options)
         given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
     report = judge(weights, given, best_lengths, objective, options)
+    report = with_sources(report, original, given, places)
     if output.format == "json":
         output.write_json({"report": report})
     else:

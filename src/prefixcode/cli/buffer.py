@@ -17,6 +17,7 @@ from ..weights.checked import Weights
 from .code_table import code_table
 from .inputs import opened, takes_weights
 from .output import Output, note, output_options
+from .sources import legible
 
 _ROWS: dict[str, Literal["decay_rate", "buffer_bits", "mean_length", "max_length", "load"]] = {
     "decay rate s (per bit)": "decay_rate",
@@ -59,7 +60,7 @@ def buffer(weights: Weights, arrivals: Any, gaps: str | None, output: Output, **
     result = size_buffer(weights, arrivals if gaps is None else _read_gaps(gaps), **rates)
     code = Code.from_lengths(dict(zip(weights.symbols, result["lengths"], strict=True)))
     if output.format == "json":
-        return output.write(json_pieces(code, weights.as_given(), result))
+        return output.write(json_pieces(code, legible(weights, False).as_given(), result))
 
     rows = {name: key for name, key in _ROWS.items() if result[key] is not None}
     columns = [
@@ -74,7 +75,9 @@ def buffer(weights: Weights, arrivals: Any, gaps: str | None, output: Output, **
     else:
         verdict = f"This is the code of --objective campbell:{result['beta']:.6g}."
     table = output.table(("", "this code", "Huffman"), [list(rows), *columns])
-    return output.write([*code_table(code, weights, output), "\n", *table, f"\n{verdict}\n"])
+    return output.write(
+        [*code_table(code, legible(weights), output), "\n", *table, f"\n{verdict}\n"]
+    )
 
 
 def _read_gaps(name: str) -> list[float]:

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..analysis.distribution import Distribution
-from ..analysis.report import measure
+from ..analysis.report import measure, with_sources
 from ..code import optimal_code
 from ..construct.options import Options
 from ..export.c_header import c_header
@@ -20,6 +20,7 @@ from .code_table import code_table
 from .digits import digits_option
 from .inputs import Command, constraint_options, objective_option, takes_weights, ties_option
 from .output import Output, note, output_options
+from .sources import legible
 from .standards import build_for, standard_options, standard_table
 
 
@@ -63,6 +64,8 @@ def build(weights: Weights, **params: Any) -> None:
     \b
       prefixcode build letters.csv --objective minimax
       prefixcode build book.txt --count bytes --max-length 12 -o code.json
+      prefixcode build de.txt ru.txt --count bytes --combine worst \\
+          --objective minimax
     """
     _write_code(weights, **params)
 
@@ -78,9 +81,10 @@ def _write_code(
     **rest: Any,
 ) -> None:
     options = Options(**{key: rest[key] for key in Options.__match_args__ if key in rest})
+    original, places = weights, None
     if standard:
         best = build_for(standard, table, weights, objective, options)
-        code, weights, options = best.code, best.weights, best.options
+        code, weights, options, places = best.code, best.weights, best.options, best.places
         if standard == "deflate":
             note_misfit(code.lengths, note)
     else:
@@ -89,18 +93,20 @@ def _write_code(
     if output.format == "c":
         order = bit_order or ("lsb" if standard == "deflate" else "msb")
         return output.write([c_header(code, name, order, note)])
+    shown = legible(weights, for_people=output.format == "table")
     if output.format == "csv":
-        return output.write(csv_pieces(code, weights.as_given()))
+        return output.write(csv_pieces(code, shown.as_given()))
     report = None
     if code:
         report = measure(Distribution(weights, options.radix), code.lengths, objective, options)
+        report = with_sources(report, original, code.lengths, places)
     tables = {standard: standard_table(standard, code)} if standard else {}
     if output.format == "json":
-        return output.write(json_pieces(code, weights.as_given(), {"report": report, **tables}))
+        return output.write(json_pieces(code, shown.as_given(), {"report": report, **tables}))
     lists = [
         textwrap.fill(f"{key.upper()}: {' '.join(map(str, numbers))}", 80, subsequent_indent="  ")
         for stored in tables.values()
         for key, numbers in stored.items()
     ]
     footer = "".join(f"\n{text}\n" for text in [*lists, report] if text)
-    return output.write([*code_table(code, weights, output), footer])
+    return output.write([*code_table(code, shown, output), footer])

@@ -1,16 +1,28 @@
 """prefixcode compare"""
 
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
 import click
 
 from ..analysis import comparison
+from ..analysis.source_comparison import SHARED_MEASURES, SourceComparison
 from ..objective import SPELLINGS
-from ..support.text import figure
+from ..support.text import figure, printable
 from ..weights.checked import Weights
+from ..weights.sources import Combined
 from .inputs import takes_weights
-from .output import Output, output_options
+from .output import PICTURES, Output, output_options
 
 HEADINGS = ("mean", "variance", "longest", "max r", "P(max r)")
 KEY = "max r: the largest redundancy, length + lg p. P(max r): its probability.\n"
+_SHARED_HEADINGS = ("max r", "worst mean r", "average mean r")
+_SHARED_KEY = """
+* The best in its column. r is the redundancy, length + lg p, in bits.
+max r: of any symbol in any source. No message of n symbols is more than
+n times that above its ideal length, under whichever source suits it best.
+mean r: the mean length less the entropy, of the worst or the average source.
+"""
 
 
 @click.command()
@@ -22,25 +34,58 @@ KEY = "max r: the largest redundancy, length + lg p. P(max r): its probability.\
         metavar="OBJECTIVE",
         help=f"Repeat to make your own list: {', '.join(comparison.BASELINES)}, {SPELLINGS}.",
     ),
-    output_options("table", "json"),
+    output_options("table", "json", *PICTURES),
 )
 def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> None:
     """Set the codes of several objectives side by side.
 
+    For several sources, it shows what Huffman's code on the pool and the minimax code cost each
+    source, and can draw that. Other objectives are built as --combine says, by default on worst.
+
     \b
       prefixcode compare letters.csv
       prefixcode compare letters.csv --objective huffman --objective campbell:2
+      prefixcode compare de.txt fr.txt ru.txt --count bytes -o sources.svg
     """
+    if isinstance(weights, Combined):
+        shared = comparison.compare(weights, objectives or None, combine=weights.how)
+        if output.format == "json":
+            return output.write_json(shared)
+        if output.format in PICTURES:
+            return output.write_picture("plot_sources", shared)
+        return output.write(_by_source(shared, output))
+    if output.format in PICTURES:
+        raise click.UsageError(
+            f"for one source this command writes table, json, but not {output.format}; "
+            "a picture needs several FILEs, or --combine"
+        )
     result = comparison.compare(weights, objectives or None)
     if output.format == "json":
         return output.write_json(result)
-    codes, best = result["codes"], result["best"]
-    columns = [
-        [figure(code[measure]) + ("*" if code["name"] in best[measure] else " ") for code in codes]
-        for measure in comparison.MEASURES
-    ]
-    header = ["code", *(f"{heading} " for heading in HEADINGS)]
-    table = output.table(header, [[code["name"] for code in codes], *columns])
+    table = _starred(result, comparison.MEASURES, HEADINGS, output)
     entropy = figure(result["entropy"])
     footer = f"\n* The best in its column. Lengths are in bits; the entropy is {entropy}.\n"
     return output.write([*table, footer, KEY])
+
+
+def _starred(
+    result: Mapping[str, Any], measures: Sequence[str], headings: Sequence[str], output: Output
+) -> Iterator[str]:
+    codes, best = result["codes"], result["best"]
+    columns = [
+        [figure(code[measure]) + ("*" if code["name"] in best[measure] else " ") for code in codes]
+        for measure in measures
+    ]
+    header = ["code", *(f"{heading} " for heading in headings)]
+    return output.table(header, [[code["name"] for code in codes], *columns])
+
+
+def _by_source(result: SourceComparison, output: Output) -> Iterator[str]:
+    yield from _starred(result, SHARED_MEASURES, _SHARED_HEADINGS, output)
+    yield _SHARED_KEY
+    codes: Sequence[Mapping[str, Any]] = result["codes"]
+    names = [printable(source["name"]) for source in codes[0]["sources"]]
+    for heading, measure in (("mean r", "mean_redundancy"), ("max r", "max_redundancy")):
+        columns = [[figure(source[measure]) for source in code["sources"]] for code in codes]
+        yield "\n"
+        yield from output.table([heading, *(code["name"] for code in codes)], [names, *columns])

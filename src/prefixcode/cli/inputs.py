@@ -17,10 +17,16 @@ from ..support.files import naming
 from ..tables.data_files import UNITS, count_file
 from ..tables.grid import Hints
 from ..tables.numbers import parse_number, parse_weights
-from ..tables.read import read_table
 from ..weights.checked import Weights, as_weights, labelled_weights
 from ..weights.counting import cover_alphabet
-from .output import note
+from ..weights.sources import How
+from .sources import (
+    combine_columns,
+    combine_files,
+    combine_option,
+    offering_to_combine,
+    table_weights,
+)
 
 Command: TypeAlias = Callable[..., Any]
 
@@ -84,7 +90,7 @@ constraint_options = stack(
 )
 
 _source_options = stack(
-    click.argument("file", required=False),
+    click.argument("files", nargs=-1, metavar="[FILE]..."),
     click.option(
         "--weights", "listed", metavar="LIST", help="In place of FILE: 8,4,3 or a=8,b=4,c=3."
     ),
@@ -94,10 +100,15 @@ _source_options = stack(
         metavar="bytes|ascii|FILE",
         help="With --count: give the unseen symbols of this alphabet the count 1.",
     ),
+    combine_option,
 )
 _table_options = stack(
     click.option("--symbol-column", metavar="NAME|N", help="Table: the column of symbols."),
-    click.option("--weight-column", metavar="NAME|N", help="Table: the column of weights."),
+    click.option(
+        "--weight-column",
+        metavar="NAME|N",
+        help="Table: the column of weights; with --combine, a list.",
+    ),
     click.option("--weight-row", metavar="NAME|N", help="Table: the row, if symbols run across."),
     click.option(
         "--delimiter", metavar="TEXT", help="Table: what separates cells; also tab, space."
@@ -123,31 +134,30 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def run(
-            file: str | None,
+            files: tuple[str, ...],
             listed: str | None,
             unit: str | None,
             alphabet: str | None,
+            combine: How | None,
             **rest: Any,
         ) -> None:
             hints = Hints(**{name: rest.pop(name) for name in TABLE_FIELDS})
-            if (file is None) == (listed is None):
+            if (not files) == (listed is None):
                 raise click.UsageError("give either FILE (- for standard input) or --weights")
-            if (alphabet and not unit) or (unit and not file):
+            if (alphabet and not unit) or (unit and not files):
                 raise click.UsageError("--alphabet needs --count, and --count needs FILE")
+            if combine and not files:
+                raise click.UsageError("--combine needs FILEs, or a table of several sources")
             if rest.get("code_file"):
                 rest["shared_hints"] = replace(hints, notes=[]), bool(listed or unit)
             elif (listed or unit) and hints != Hints(encoding=hints.encoding):
                 raise click.UsageError("the options for tables do not go with --weights or --count")
-            if file is None:
+            if not files:
                 weights = _listed(listed or "")
             elif unit:
-                weights = _counted(file, unit, alphabet, hints.encoding)
+                weights = _of_data(files, combine, unit, alphabet, hints.encoding)
             else:
-                with opened(file) as source:
-                    table = read_table(source, hints)
-                for text in table.notes:
-                    note(text)
-                weights = labelled_weights(table.symbols, table.values)
+                weights = _of_tables(files, combine, hints)
             command(weights, **rest)
 
         return stack(_source_options, *options, _table_options)(run)
@@ -183,6 +193,27 @@ def _listed(text: str) -> Weights:
     if len(set(symbols)) < len(symbols):
         raise PrefixCodeError(f"--weights lists {quoted(max(symbols, key=symbols.count))} twice")
     return labelled_weights(symbols, values)
+
+
+def _of_tables(names: tuple[str, ...], how: How | None, hints: Hints) -> Weights:
+    def read(name: str) -> Weights:
+        with opened(name) as file:
+            return table_weights(file, hints, f"{name}: ")
+
+    if len(names) > 1:
+        return combine_files(names, read, how)
+    with opened(names[0]) as file:
+        if how:
+            return combine_columns(file, hints, how)
+        with offering_to_combine():
+            return table_weights(file, hints)
+
+
+def _of_data(
+    names: tuple[str, ...], how: How | None, unit: str, alphabet: str | None, encoding: str | None
+) -> Weights:
+    read = functools.partial(_counted, unit=unit, alphabet=alphabet, encoding=encoding)
+    return combine_files(names, read, how) if how or len(names) > 1 else read(names[0])
 
 
 def _counted(name: str, unit: str, alphabet: str | None, encoding: str | None) -> Weights:

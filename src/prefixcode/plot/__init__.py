@@ -1,10 +1,11 @@
-"""Figures of the results of `sweep`, `map_plane` and `code_tree`. They need the extra `plot`.
+"""Figures of the results of `compare`, `sweep`, `map_plane` and `code_tree`.
 
-Each function draws on the Axes that it is given, or on a new one, and returns it.
+They need the extra `plot`. Each draws on the Axes that it is given, or a new one, and returns it.
 """
 
 from .plane import plot_map
+from .sources import plot_sources
 from .tradeoff import plot_sweep
 from .tree import plot_tree
 
-__all__ = ["plot_map", "plot_sweep", "plot_tree"]
+__all__ = ["plot_map", "plot_sources", "plot_sweep", "plot_tree"]

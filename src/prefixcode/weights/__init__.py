@@ -1,1 +1,1 @@
-"""Checking and counting weights."""
+"""Checking, counting and combining weights."""

@@ -1,0 +1,94 @@
+"""--combine: several FILEs, or the columns of one table, as the sources of one code."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import IO
+
+import click
+import numpy as np
+
+from ..errors import OptionNeededError, PrefixCodeError
+from ..limits import MAX_NUMBER_DIGITS
+from ..tables.grid import Hints
+from ..tables.read import read_table
+from ..tables.sources import read_sources
+from ..weights.checked import AllZeroError, Weights, labelled_weights
+from ..weights.sources import WAYS, Combined, How, checked_sources, combined
+from .failures import message_of
+from .output import note
+
+combine_option = click.option(
+    "--combine",
+    type=click.Choice(WAYS),
+    help="One code for several FILEs, or for the columns of one table: add their weights, count "
+    "each source alike, or take each symbol's largest probability.",
+)
+
+
+def table_weights(file: IO[bytes], hints: Hints, prefix: str = "") -> Weights:
+    """A table that is one source. `prefix` goes before its notes."""
+    table = read_table(file, replace(hints, notes=[]))
+    for text in table.notes:
+        note(prefix + text)
+    return labelled_weights(table.symbols, table.values)
+
+
+def combine_columns(file: IO[bytes], hints: Hints, how: How) -> Combined:
+    """The sources of one table."""
+    tables, notes = read_sources(file, hints)
+    for text in notes:
+        note(text)
+    named = (
+        (name, values if isinstance(symbols, range) else dict(zip(symbols, values, strict=True)))
+        for symbols, values, _, name in tables
+    )
+    return combined(checked_sources(named, note), how)
+
+
+def combine_files(
+    names: Sequence[str], read: Callable[[str], Weights], how: How | None
+) -> Combined:
+    """A source from each file."""
+    if names.count("-") > 1:
+        raise click.UsageError("standard input can be only one of the FILEs")
+
+    def source(name: str) -> tuple[str, Weights]:
+        try:
+            return name, read(name)
+        except AllZeroError as error:
+            raise PrefixCodeError(f"{name}: {error}") from None
+
+    sources = checked_sources(map(source, names), note)
+    if how is None and click.get_current_context().command.name == "compare":
+        how = "worst"
+    elif how is None:
+        note("added up the weights of the files; --combine has other ways")
+    return combined(sources, how or "sum")
+
+
+@contextmanager
+def offering_to_combine() -> Iterator[None]:
+    """If the reader asks which column has the weights, the answer may be all of them."""
+    try:
+        yield
+    except OptionNeededError as error:
+        if sum(option.startswith("weight_") for option in error.args[1:]) < 2:
+            raise
+        offer = "or --combine sum, equal or worst to take each as a source"
+        raise PrefixCodeError(f"{message_of(error)}, {offer}") from None
+
+
+def legible(weights: Weights, for_people: bool = True) -> Weights:
+    """Weights to print. Scaled sources make long fractions, which are rounded to six digits.
+
+    Programs get them exactly, unless they are too long to be read back.
+    """
+    if click.get_current_context().params["combine"] not in ("equal", "worst"):
+        return weights
+    given = weights.as_given()
+    longest = max(number.as_integer_ratio()[1] for number in given).bit_length()
+    if not for_people and longest < MAX_NUMBER_DIGITS:
+        return weights
+    rounded = [float(f"{float(number):.{6 if for_people else 17}g}") for number in given]
+    return Weights(weights.symbols, np.array(rounded), 1, False, False)

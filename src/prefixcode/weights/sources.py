@@ -1,0 +1,149 @@
+"""The weights of one code for several sources."""
+
+import math
+import operator
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+
+from ..errors import PrefixCodeError, quoted
+from ..support.notes import Note, log_note
+from .checked import Weights, WeightsLike, as_weights, labelled_weights
+from .counting import is_integer_type
+
+How: TypeAlias = Literal["sum", "equal", "worst"]
+WAYS: tuple[How, ...] = get_args(How)
+SourcesLike: TypeAlias = Mapping[Any, WeightsLike] | Iterable[WeightsLike]
+
+
+class Source(NamedTuple):
+    """Weights, and what the user calls them."""
+
+    name: str
+    weights: Weights
+
+
+@dataclass(slots=True)
+class Combined(Weights):
+    """Weights that remember the sources they were made of."""
+
+    sources: Sequence[Source]
+    how: How
+
+
+def combine_sources(sources: SourcesLike, how: How = "sum") -> dict[Any, Any]:
+    """Weights for one code that serves several sources, as a dict from symbol to weight.
+
+    A source that lacks a symbol gives it the weight 0. Symbols come out in rising order if every
+    source has them so, and else in order of first appearance. Weights are ints and Fractions,
+    unless a source has floats.
+
+    Args:
+        sources: A list of weights as for `code_lengths`, or a mapping from names to such weights.
+        how: "sum" adds the weights. "equal" scales each source to 1 first. "worst" takes each
+            symbol's largest probability, and the "minimax" code of those has the least possible
+            largest redundancy over all the sources.
+
+    >>> combine_sources([{"a": 3, "b": 1}, {"b": 1, "c": 1}])
+    {'a': 3, 'b': 2, 'c': 1}
+    >>> combine_sources([{"a": 3, "b": 1}, {"b": 1, "c": 1}], "worst")
+    {'a': Fraction(3, 4), 'b': Fraction(1, 2), 'c': Fraction(1, 2)}
+    """
+    return _merged(as_sources(sources), how)
+
+
+def combined(sources: Sequence[Source], how: How) -> Combined:
+    """`combine_sources` from checked sources to checked weights."""
+    merged = _merged(sources, how)
+    are_lists = all(isinstance(weights.symbols, range) for _, weights in sources)
+    symbols = range(len(merged)) if are_lists else tuple(merged)
+    one = labelled_weights(symbols, list(merged.values()))
+    return Combined(symbols, one.values, one.denominator, one.rising, one.falling, sources, how)
+
+
+def as_sources(given: Any) -> list[Source]:
+    """Check the library's sources. Those of a list are named "1", "2", …"""
+    if isinstance(given, Combined):
+        return list(given.sources)
+    if isinstance(given, str | bytes | Set) or not isinstance(given, Iterable):
+        raise PrefixCodeError(
+            f"the sources must be a list or a mapping of weights, not {type(given).__name__}"
+        )
+    named = given.items() if hasattr(given, "items") else enumerate(given, 1)
+    return checked_sources(((str(name), weights) for name, weights in named), log_note)
+
+
+def checked_sources(named: Iterable[tuple[str, WeightsLike]], note: Note) -> list[Source]:
+    """Check each source, and that their symbols line up."""
+    sources = []
+    for name, weights in named:
+        try:
+            sources.append(Source(name, as_weights(weights)))
+        except PrefixCodeError as error:
+            raise PrefixCodeError(f"source {quoted(name)}: {error}") from None
+    if not sources:
+        raise PrefixCodeError("there are no sources")
+    _check_kinds(sources)
+    first = set(sources[0].weights.symbols)
+    for name, weights in sources[1:]:
+        if first.isdisjoint(weights.symbols):
+            note(f"the sources {quoted(sources[0].name)} and {quoted(name)} share no symbol")
+    return sources
+
+
+def _check_kinds(sources: list[Source]) -> None:
+    """The text "65" or "A" and the integer 65 would silently get a word each."""
+    kinds = [set(map(type, weights.symbols)) for _, weights in sources]
+    texts = [s for s, k in zip(sources, kinds, strict=True) if all(issubclass(t, str) for t in k)]
+    for (name, weights), kind in zip(sources, kinds, strict=True) if texts else ():
+        if not any(map(is_integer_type, kind)):
+            continue
+        numerals = {str(s) for s in weights.symbols if is_integer_type(type(s))}
+        for text in texts:
+            if all(map(is_integer_type, kind)) or not numerals.isdisjoint(text.weights.symbols):
+                raise PrefixCodeError(
+                    f"the symbols of source {quoted(text.name)} are text and those of "
+                    f"{quoted(name)} are integers, so they do not meet; a table's numerals "
+                    "become integers with --integer-symbols, or integer_symbols=True"
+                )
+
+
+def _merged(sources: Sequence[Source], how: How) -> dict[Any, Any]:
+    if not isinstance(how, str) or how not in WAYS:
+        raise PrefixCodeError(f"sources combine by 'sum', 'equal' or 'worst', not {quoted(how)}")
+    columns = [weights.exact() for _, weights in sources]
+    scales = [
+        Fraction(1, weights.denominator) if how == "sum" else 1 / Fraction(sum(column))
+        for (_, weights), column in zip(sources, columns, strict=True)
+    ]
+    # Over one denominator, counts add and compare as integers.
+    below = math.lcm(*(scale.denominator for scale in scales))
+    join = max if how == "worst" else operator.add
+    merged: dict[Any, Any] = dict.fromkeys(_all_symbols(sources), 0)
+    for (_, weights), column, scale in zip(sources, columns, scales, strict=True):
+        factor = int(scale * below)
+        for symbol, value in zip(weights.symbols, column, strict=True):
+            merged[symbol] = join(merged[symbol], value * factor)
+    has_floats = any(weights.values.dtype.kind == "f" for _, weights in sources)
+    if below == 1 and all(weights.values.dtype.kind == "u" for _, weights in sources):
+        return merged
+    return {symbol: _plain(Fraction(value, below), has_floats) for symbol, value in merged.items()}
+
+
+def _plain(weight: Fraction, as_float: bool) -> int | Fraction | float:
+    """A weight beyond the range of floats stays exact, or its symbol would lose its word."""
+    if as_float and (not weight or 1e-300 < weight < 1e300):
+        return float(weight)
+    return weight.numerator if weight.denominator == 1 else weight
+
+
+def _all_symbols(sources: Sequence[Source]) -> list[Hashable]:
+    alphabets: list[Any] = [weights.symbols for _, weights in sources]
+    symbols = list(dict.fromkeys(chain.from_iterable(alphabets)))
+    with suppress(TypeError):  # symbols need not have an order
+        if all(all(map(operator.lt, alphabet, alphabet[1:])) for alphabet in alphabets):
+            return sorted(symbols)
+    return symbols
