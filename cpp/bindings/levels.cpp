@@ -55,6 +55,13 @@ void bind_levels(nb::module_& module) {
     };
     return leaves.search(work, std::accumulate(gaps.begin(), gaps.end(), size_t{0}));
   });
+  module.def("level_search_by_growth",
+             [](Input<double> leaves, double growth, size_t roots, const Counts& fans) {
+               require_room(leaves.size(), roots, fans);
+               const nb::gil_scoped_release released;
+               return level_search(ByGrowth(leaves.data(), leaves.size(), growth), leaves.size(),
+                                   roots, fans, poll);
+             });
   module.def("level_search_by_steps", [](Leaves& weights, Leaves& steps, size_t roots,
                                          const Counts& fans) {
     return with_steps(weights, steps, fans.size(), [&](const auto&, auto& items, auto& costs) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <type_traits>
 
 #include "two_queue.hpp"
@@ -45,6 +46,28 @@ class ByAlgebra {
   const Buffer<Value>& leaves_;
   Buffer<Value> totals_;
   const std::vector<size_t>& gaps_;
+};
+
+// For -1 < d < 0 on plain levels. Programs rebuild their codes from counts, so these sums and the
+// rule that a tie sinks, which lowers the variance, must stay as they are.
+class ByGrowth {
+ public:
+  using Value = double;
+
+  ByGrowth(const double* leaves, size_t size, double growth) : totals_(size), growth_(growth) {
+    std::partial_sum(leaves, leaves + size, totals_.begin());
+  }
+
+  bool better(double x, double y) const { return x <= y; }
+  double settled(size_t) const { return 0; }
+  double placed(size_t, double rest) const { return rest; }
+  double sunk(size_t left, size_t, double below) const {
+    return totals_[left - 1] + growth_ * below;
+  }
+
+ private:
+  Buffer<double> totals_;
+  const double growth_;
 };
 
 // Any cost of a length. Going on from level j costs steps[j] for each unit of weight.

@@ -34,6 +34,9 @@ def package_merge_by_steps(
 def level_search(
     leaves: Leaves, is_steep: bool, roots: int, fans: list[int], gaps: list[int], /
 ) -> list[int]: ...
+def level_search_by_growth(
+    leaves: _Array, growth: float, roots: int, fans: list[int]
+) -> list[int]: ...
 def level_search_by_steps(
     weights: Leaves, steps: Leaves, roots: int, fans: list[int], /
 ) -> list[int]: ...

@@ -130,3 +130,9 @@ def test_names_stay_text(cli):
     cli("compare", "-", "--combine", "worst", "-o", "sources.svg", stdin=table)
     drawn = set(ElementTree.parse("sources.svg").getroot().itertext())
     assert {"$x^$<b>", "\\x1b[2J", "huffman (sum)", "minimax (worst)"} <= drawn
+
+
+def test_a_total_of_only_some_sources_is_asked_about(cli):
+    Path("t.csv").write_text("sym,a,b\nx,1,9\ny,7,1\nz,3,1\nTotal,11,4\n")
+    assert "but not of all" in cli.error("build", "t.csv", "--combine", "worst")
+    assert "Total" not in cli("build", "t.csv", "--combine", "worst", "--total", "--format", "csv")

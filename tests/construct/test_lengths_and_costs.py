@@ -202,3 +202,32 @@ def test_the_report_and_the_commands(cli):
     )
     assert "'x' is not a finite number" in cli.error("build", *source, "--cost", "1,x")
     assert "allows no" in cli.error("build", *source, "--min-length", 2, "--for", "jpeg")
+
+
+def test_tied_codes_under_a_limit_at_negative_d_stay_the_same():
+    weights = [128, 2048, 64, 64, 8, 8, 128, 512, 128]
+    lengths = pc.code_lengths(weights, "nath:-0.5", max_length=6)
+    assert lengths.tolist() == [4, 1, 5, 5, 6, 6, 4, 2, 5]
+
+
+@pytest.mark.parametrize("cost", [lambda n: 4**n if n < 9 else 0, [10**400, 1, 2, 3, 4]])
+def test_a_fall_is_refused_wherever_and_however_large(cost):
+    with pytest.raises(pc.PrefixCodeError, match="must not fall"):
+        pc.code_lengths(KNOWN, cost=cost)
+
+
+def test_a_large_offset_hides_neither_a_bend_nor_a_gap():
+    steps = [0.5, 1.5, 2.5, *[5.5] * 7]
+    far = pc.code_lengths(KNOWN, cost=[1e15 + step for step in steps])
+    assert pc.analyze(KNOWN, far, cost=steps).gap == 0
+    unary = [*range(1, 10), 9]
+    assert pc.analyze(KNOWN, unary, cost=lambda n: 10**15 + n).gap == pytest.approx(6 / 55)
+    assert pc.analyze(KNOWN, unary, cost=lambda n: 10 ** (100 * n)).gap == INF
+
+
+def test_huffmans_cost_never_stops_a_report(monkeypatch):
+    lengths, options = [2, 2, 2] + [5] * 7, {"cost": lambda n: n * n}
+    assert pc.analyze(KNOWN, lengths, allowed_lengths=iter([2, 5]), **options).huffman_mean_cost
+    monkeypatch.setattr("prefixcode.construct.budget._MAX_STATES", 200)
+    report = pc.analyze(KNOWN, lengths, allowed_lengths=[2, 3, 5], **options)
+    assert report.huffman_mean_cost is None and "Huffman" not in str(report)

@@ -18,6 +18,7 @@ from ..construct.options import Options
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Lengths, Numbers
+from ..support.logarithms import to_float
 from ..support.text import figure, html_table
 from ..weights.checked import Weights, WeightsLike, as_weights
 from ..weights.sources import Combined, How, as_sources, combined
@@ -43,7 +44,7 @@ class Report:
         max_redundancy_probability: The probability of the symbols that reach it.
         kraft_sum: Σ radix^−lᵢ, which is 1 for a complete code.
         mean_cost: With `cost=`, its mean. `optimum` and `gap` are then about that, and not R.
-        huffman_mean_cost: The same for Huffman's code, under the same constraints.
+        huffman_mean_cost: The same for Huffman's code, under the same constraints, if in reach.
         sources: With `combine=`, each source's "name", "mean_length", "entropy", "mean_redundancy"
             and "max_redundancy". The other measures are then those of the combined weights.
     """
@@ -178,12 +179,33 @@ def judge(
     if options.alphabetic and not _core.trie_in_order(lengths, np.flatnonzero(source.used), 2):
         raise PrefixCodeError("no alphabetic code has these lengths in this order")
     if cost := options.checked_cost:
-        value, optimum = report.mean_cost or 0.0, source.mean_cost(best[source.used], cost)
-    else:
-        value, optimum = report.redundancy, source.redundancy(best[source.used], objective)
-    if optimum >= value or math.isclose(optimum, value, rel_tol=1e-13, abs_tol=1e-13 * (not cost)):
+        if not (gap := _cost_gap(weights, lengths, best, cost)):
+            return report
+        return replace(report, optimum=source.mean_cost(best[source.used], cost), gap=gap)
+    value, optimum = report.redundancy, source.redundancy(best[source.used], objective)
+    if optimum >= value or math.isclose(optimum, value, rel_tol=1e-13, abs_tol=1e-13):
         return report
     return replace(report, optimum=optimum, gap=value - optimum)
+
+
+def _cost_gap(weights: Weights, lengths: Lengths, best: Lengths, cost: Cost) -> float:
+    """In exact arithmetic, since large costs would hide it in the floats of two means."""
+    used = weights.values > 0
+    values, both = weights.values[used], np.stack([lengths[used], best[used]])
+    is_float, distinct = values.dtype.kind == "f", np.unique(both).tolist()
+    values = values / values.max() if is_float else values
+    add: Any = math.fsum if is_float else sum
+    costs = cost.at(distinct)
+    ours, least = (
+        sum(
+            Fraction(add(values[row == length].tolist())) * (price - costs[0])
+            for length, price in zip(distinct, costs, strict=True)
+        )
+        for row in both
+    )
+    if ours - least <= (is_float or cost.is_rounded) * least / Fraction(10**13):
+        return 0.0
+    return max(to_float((ours - least) / Fraction(add(values.tolist()))), math.ulp(0))
 
 
 def _checked_lengths(weights: Weights, given: Any, radix: int, digits: str | None) -> Lengths:
@@ -235,12 +257,15 @@ def measure(
     )
 
 
-def _huffman_cost(source: Distribution, options: Options, cost: Cost) -> float:
+def _huffman_cost(source: Distribution, options: Options, cost: Cost) -> float | None:
     """That of the code of least mean length among those with the same lengths allowed."""
     longest = options.lengths[-1]
     plain = replace(options, cost=None, max_length=longest)
-    lengths = optimal_lengths(source.weights, Objective.huffman(), plain)
-    return source.mean_cost(lengths[source.used], cost)
+    try:
+        lengths = optimal_lengths(source.weights, Objective.huffman(), plain)
+        return source.mean_cost(lengths[source.used], cost)
+    except PrefixCodeError:  # that search has a smaller budget, and its words may cost too much
+        return None
 
 
 def _total_length(weights: Weights, lengths: Lengths) -> int | Fraction | float:

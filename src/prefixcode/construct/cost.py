@@ -1,9 +1,12 @@
 """A user's own cost of a length, checked."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from ..errors import PrefixCodeError, quoted
 from ..support.arrays import Exact
@@ -11,9 +14,17 @@ from ..weights.checked import exact_ratio
 
 CostLike: TypeAlias = Callable[[int], Any] | Iterable[Any]
 
+_LENGTHS_CHECKED, _DEAREST_CHECKED = 256, 2**1024
+
 
 class TooLargeError(PrefixCodeError):
     """A cost is infinite, or overflows a float."""
+
+
+def _shown(value: Exact) -> str:
+    return (
+        f"{float(value):g}" if abs(value) < 1e300 else "over 1e300" if value > 0 else "under -1e300"
+    )
 
 
 class Cost:
@@ -42,10 +53,18 @@ class Cost:
         for (shorter, cheap), (longer, dear) in pairwise(sorted(self._values.items())):
             if dear < cheap:
                 raise PrefixCodeError(
-                    f"the cost must not fall, but length {shorter} costs {float(cheap):g} "
-                    f"and length {longer} costs {float(dear):g}"
+                    f"the cost must not fall, but length {shorter} costs {_shown(cheap)} "
+                    f"and length {longer} costs {_shown(dear)}"
                 )
         return values
+
+    def check(self, lengths: Sequence[int]) -> None:
+        """Look for a fall among the first of some lengths, until the costs get out of hand."""
+        with suppress(TooLargeError):
+            for length in lengths[:_LENGTHS_CHECKED]:
+                if self.value(length) > _DEAREST_CHECKED:
+                    break
+        self.at([])
 
     def value(self, length: int) -> Exact:
         """The cost of one length. It is checked against the others at the next call of `at`."""
@@ -59,7 +78,9 @@ class Cost:
                     f"the cost of length {length} is infinite; to rule it out, limit the length"
                 )
             try:
-                above, below = exact_ratio(int(value) if type(value) is bool else value, None)
+                above, below = exact_ratio(
+                    int(value) if isinstance(value, bool | np.bool_) else value, None
+                )
             except PrefixCodeError:
                 raise PrefixCodeError(
                     f"the cost of length {length} is {quoted(value)}, which is not a finite number"

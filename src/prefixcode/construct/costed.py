@@ -18,6 +18,7 @@ from .unconstrained import unconstrained_profile
 
 _HUFFMAN = Objective.huffman()
 _ROUNDING = Fraction(1, 2**48)  # of a cost that came as a float, after a few operations
+_MOST_SLACK = Fraction(1, 2**42)  # of the range of the costs
 _SAFE_RANGE = 1e250  # of products that doubles must hold
 
 
@@ -30,7 +31,7 @@ def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
             weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
             refuse_packages(len(rising), depth, is_slow, "a convex cost")
             return _core.package_merge_by_steps(weights, costs, *forest[:2], depth - 1)
-    refuse_levels(levels, 1, "a cost that is not convex")
+    refuse_levels(levels, 100 if rising.dtype.kind == "O" else 1, "a cost that is not convex")
     steps = [dear - cheap for cheap, dear in pairwise(cost.at(levels.lengths))]
     weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
     refuse_levels(levels, 100 if is_slow else 1, "a cost that is not convex")
@@ -41,7 +42,8 @@ def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
 def _convex_steps(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
     """The rises of the cost over `depth` levels, if they grow and no later level undercuts them."""
     values = cost.at(levels.lengths[:depth])
-    slack = cost.is_rounded * _ROUNDING * max(-values[0], values[-1])
+    rounding = _ROUNDING * max(-values[0], values[-1])
+    slack = cost.is_rounded * min(rounding, _MOST_SLACK * (values[-1] - values[0]))
     rises = [dear - cheap for cheap, dear in pairwise(values)]
     steps = list(accumulate(rises, max))
     if any(step - rise > slack for step, rise in zip(steps, rises, strict=True)):
@@ -57,7 +59,7 @@ def _convex_steps(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
         if reach <= level:
             return []
         level = reach
-    cost.at([])
+    cost.check(levels.lengths)
     return steps
 
 

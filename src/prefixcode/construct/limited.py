@@ -36,8 +36,8 @@ def limited_profile(leaves: Array, objective: Objective, levels: Levels, forest:
 
 def _concave_profile(shares: Floats, objective: Objective, forest: Forest) -> Profile:
     """For −1 < d < 0, where package-merge is wrong."""
-    leaves, below = _core.powers(shares, 1, forest.radix**objective.d), forest.limit - 1
-    return _core.level_search(leaves, False, forest.roots, [forest.radix] * below, [1] * below)
+    growth, fans = forest.radix**objective.d, [forest.radix] * (forest.limit - 1)
+    return _core.level_search_by_growth(shares, growth, forest.roots, fans)
 
 
 def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top: bool) -> Profile:

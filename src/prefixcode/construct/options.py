@@ -79,6 +79,7 @@ class Options:
             if isinstance(given, str | bytes) or not isinstance(given, Iterable):
                 raise PrefixCodeError(f"the allowed lengths must be a list, not {quoted(given)}")
             listed = {whole_number(n, "each allowed length", 1, _LONGEST) for n in given}
+            object.__setattr__(self, "allowed_lengths", tuple(listed))  # it may be an iterator
             lengths = sorted(n for n in listed if n in lengths)
         if not lengths and (self.min_length or given is not None):
             raise PrefixCodeError("no length is left that keeps to all of the constraints")

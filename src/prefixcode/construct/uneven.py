@@ -24,7 +24,7 @@ def uneven_profile(leaves: Array, objective: Objective, levels: Levels) -> Profi
         is_huge = math.log2(top) + sum(gaps) * math.log2(radix) > _PEAK_BITS
         leaves = leaves.astype(object) if is_huge else leaves
     refuse_levels(
-        levels, 100 if needs_python(leaves, objective) else 3, "lengths that are not evenly spaced"
+        levels, 100 if needs_python(leaves, objective) else 3, "this list of allowed lengths"
     )
     if objective.d in (0, math.inf):
         # A weight counts once for each digit.

@@ -31,6 +31,9 @@ def read_sources(file: Source, hints: Hints) -> tuple[list[Table], list[str]]:
         columns = _source_columns(reading, picked, hints)
         body = reading.shape(reading.cut.whole())
         tables = [_read(reading._replace(value=column), body, hints) for column in columns]
+        if len({len(table.symbols) for table in tables}) > 1:
+            problem = "one row is the total of some sources, but not of all"
+            raise OptionNeededError(problem, "total=True", "total=False")
     # Each table remarks that it left the others unused.
     notes = [note for table in tables for note in table.notes if " and left " not in note]
     notes = [*hints.notes, *body.notes, *notes, _account(reading, columns)]
