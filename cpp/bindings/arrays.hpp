@@ -44,6 +44,7 @@ inline void require(bool condition, const char* promise) {
 
 void bind_construct(nb::module_& module);
 void bind_levels(nb::module_& module);
+void bind_messages(nb::module_& module);
 void bind_trie(nb::module_& module);
 void bind_blank(nb::module_& module);
 void bind_coding(nb::module_& module);

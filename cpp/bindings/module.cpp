@@ -6,6 +6,7 @@ NB_MODULE(_core, module) {
   nanobind::set_leak_warnings(false);
   prefixcode::bind_construct(module);
   prefixcode::bind_levels(module);
+  prefixcode::bind_messages(module);
   prefixcode::bind_trie(module);
   prefixcode::bind_blank(module);
   prefixcode::bind_coding(module);

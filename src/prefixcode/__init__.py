@@ -30,6 +30,8 @@ from .export.c_header import to_c
 from .export.codebook import load, save
 from .export.deflate import build_deflate, from_deflate
 from .export.jpeg import build_jpeg, from_jpeg, to_jpeg
+from .messages.coder import MessageCoder
+from .messages.training import train
 from .objective import Objective
 from .tables.read import read_weights
 from .weights.counting import count
@@ -38,6 +40,7 @@ from .weights.sources import combine_sources
 __all__ = [
     "Code",
     "CorruptDataError",
+    "MessageCoder",
     "Objective",
     "PrefixCodeError",
     "Report",
@@ -74,5 +77,6 @@ __all__ = [
     "sweep",
     "to_c",
     "to_jpeg",
+    "train",
     "tree_height",
 ]

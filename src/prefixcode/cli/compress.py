@@ -7,7 +7,7 @@ import click
 
 from ..container import api
 from ..errors import PrefixCodeError
-from ..export.codebook import load
+from ..export.codebook import load_code
 from ..objective import SPELLINGS, Objective
 from .decompress import restore
 from .inputs import ObjectiveType
@@ -40,7 +40,7 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
     transfer = Transfer(**habits)
     if undo or transfer.test:
         return restore(transfer, None)
-    code = None if codebook is None else load(codebook)
+    code = None if codebook is None else load_code(codebook)
 
     def convert(source: IO[bytes], sink: Any) -> None:
         if sink.file.isatty() and not transfer.force:

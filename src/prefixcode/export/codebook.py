@@ -16,6 +16,7 @@ from ..code import Code, code_of, words_of
 from ..construct.options import check_radix
 from ..errors import OptionNeededError, PrefixCodeError, quoted, whole_number
 from ..limits import MAX_SYMBOLS
+from ..messages.coder import MessageCoder
 from ..support.csv_cells import CSV_HEADER, csv_cell
 from ..support.destinations import whole_file
 from ..support.files import PathLike, Source, naming, read_pieces
@@ -24,25 +25,45 @@ from ..support.text import exact_text
 from .results import plain_json
 
 FORMAT, VERSION = "prefixcode-codebook", 2
+CODER_FORMAT, CODER_VERSION = "prefixcode-message-coder", 1
 
 # Above this many digits, words that follow from the lengths are left out of the file.
 _MAX_REDUNDANT_DIGITS = 2**28
 _ROWS_PER_PIECE = 2**14
 
 
-def save(code: Code, path: PathLike) -> None:
-    """Write a code as JSON. The file is replaced whole, or left as it was."""
-    if not isinstance(code, Code):
+def save(code: Code | MessageCoder, path: PathLike) -> None:
+    """Write a code or a coder as JSON. The file is replaced whole, or left as it was."""
+    if not isinstance(code, Code | MessageCoder):
         raise PrefixCodeError(f"save() takes a Code and then a path, but got {quoted(code)} first")
     with whole_file(path) as file:
-        for piece in json_pieces(code):
+        for piece in json_pieces(code) if isinstance(code, Code) else coder_pieces(code):
             file.write(piece.encode())
 
 
-def load(path: Source) -> Code:
-    """Read a code that `save` or `prefixcode build --format json` wrote."""
+# A union would break the type checks of programs that load a Code.
+def load(path: Source) -> Any:
+    """Read the `Code` or the `MessageCoder` that `save` or one of the commands wrote."""
     with naming(path):
-        return code_from_json(parse_json(b"".join(read_pieces(path))))
+        document = parse_json(b"".join(read_pieces(path)))
+        if isinstance(document, dict) and document.get("format") == CODER_FORMAT:
+            _check_version(document, "coder", CODER_VERSION)
+            return MessageCoder(_code_of_entries(document | {"radix": 2}))
+        return code_from_json(document)
+
+
+def load_code(path: Source) -> Code:
+    """`load`, for what takes no coder."""
+    if isinstance(loaded := load(path), Code):
+        return loaded
+    with naming(path):
+        raise PrefixCodeError("this is a coder of messages, for the commands encode and decode")
+
+
+def coder_pieces(coder: MessageCoder, extras: Mapping[str, Any] | None = None) -> Iterator[str]:
+    """A coder as ASCII text: a codebook's entries under a format of its own."""
+    head = {"format": CODER_FORMAT, "version": CODER_VERSION, **(extras or {})}
+    return json_pieces(code_of(words_of(coder.code).in_numerals()), None, head)
 
 
 def json_pieces(
@@ -91,14 +112,22 @@ def code_from_json(document: Any) -> Code:
     """Check a parsed codebook."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise PrefixCodeError(f'not a codebook: it lacks "format": "{FORMAT}"')
-    version = whole_number(document.get("version"), "the codebook's version", 1)
-    if version > VERSION:
+    _check_version(document, "codebook", VERSION)
+    return _code_of_entries(document)
+
+
+def _check_version(document: dict[str, Any], noun: str, newest: int) -> None:
+    version = whole_number(document.get("version"), f"the {noun}'s version", 1)
+    if version > newest:
         raise PrefixCodeError(
-            f"the codebook has format version {quoted(version)}, newer than the {VERSION} that "
+            f"the {noun} has format version {quoted(version)}, newer than the {newest} that "
             "this release reads; upgrade prefixcode"
         )
+
+
+def _code_of_entries(document: dict[str, Any]) -> Code:
     radix, rows = check_radix(document.get("radix")), document.get("symbols")  # type: ignore[arg-type]
-    digits = document.get("digits") if version > 1 else None
+    digits = document.get("digits") if document["version"] > 1 else None
     check_digits(digits, radix)
     if not isinstance(rows, list) or not 0 < len(rows) <= MAX_SYMBOLS:
         raise PrefixCodeError(f'"symbols" must be a list of 1 to {MAX_SYMBOLS:,} entries')

@@ -1,0 +1,1 @@
+"""Short messages: training a code of phrases, and coding one message with it."""

@@ -1,0 +1,160 @@
+"""Coding one short message. docs/messages.md is the specification."""
+
+from collections.abc import Iterable, Mapping, Set
+from typing import Any, TypeAlias, overload
+
+from .. import _core
+from ..code import Code
+from ..errors import CorruptDataError, PrefixCodeError, quoted
+from .phrases import padding_of, phrases_of
+
+Packed: TypeAlias = bytes | bytearray | memoryview
+Message: TypeAlias = Packed | str
+
+_FAULTS = {
+    1: "no word that may be decoded starts at bit {}",
+    2: "from bit {} on there is no whole word, and padding has at most 7 bits",
+    3: "the bits from {} on are neither a word nor the padding",
+}
+
+
+class MessageCoder:
+    """A prefix code over byte strings, which turns a message into whole bytes and nothing more.
+
+    Get one from `train` or `load`, or make one from a binary `Code` with a word for every byte.
+    Its symbols are numbers up to 255, bytes, or text as UTF-8. The number 256 is HPACK's end of
+    string: its word pads, and is never decoded. A coder never changes, so threads may share it.
+
+    Messages carry no checksum: damaged bytes may well decode, to another message.
+
+    >>> coder = MessageCoder(Code.from_lengths({b"hello": 1} | dict.fromkeys(range(256), 9)))
+    >>> coder.encode("hello!").hex()
+    '487f'
+    >>> coder.decode(bytes.fromhex("487f"), into=str)
+    'hello!'
+    """
+
+    __slots__ = ("__weakref__", "_code", "_decode", "_encode", "_tables")
+
+    def __init__(self, code: Code) -> None:
+        phrases = phrases_of(code)
+        self._code = code
+        self._tables = _core.PhraseCoder(
+            [phrase.text for phrase in phrases],
+            [phrase.aligned for phrase in phrases],
+            [len(phrase.word) for phrase in phrases],
+            padding_of(phrases).aligned,
+        )
+        self._encode, self._decode = self._tables.encode, self._tables.decode
+
+    @property
+    def code(self) -> Code:
+        """The code underneath."""
+        return self._code
+
+    def encode(self, message: Message) -> bytes:
+        """The shortest spelling of some bytes, or of text as UTF-8, padded to a whole byte."""
+        packed = self._encode(message)
+        return self.encode(as_message(message)) if packed is None else packed
+
+    @overload
+    def decode(self, packed: Packed, into: type[bytes] = bytes) -> bytes: ...
+    @overload
+    def decode(self, packed: Packed, into: type[str]) -> str: ...
+    def decode(self, packed: Packed, into: type = bytes) -> bytes | str:
+        """The message, as bytes or with `into=str` as text. Or else `CorruptDataError`.
+
+        Each bit gives at most one phrase, so the result is bounded by the size of `packed`.
+        """
+        message = self._decode(packed)
+        if type(message) is bytes:
+            return message if into is bytes else _converted(message, into)
+        if isinstance(message, tuple):
+            raise CorruptDataError(_FAULTS[message[0]].format(message[1]))
+        return self.decode(_as_bytes(packed, "decode() takes bytes"), into)
+
+    def encode_many(self, messages: Iterable[Message]) -> list[bytes]:
+        """`encode` for each, in fewer steps and with the GIL released."""
+        items = as_items(messages)
+        packed = self._tables.encode_many(items)
+        return self.encode_many(as_messages(items)) if isinstance(packed, int) else packed
+
+    @overload
+    def decode_many(self, packed: Iterable[Packed], into: type[bytes] = bytes) -> list[bytes]: ...
+    @overload
+    def decode_many(self, packed: Iterable[Packed], into: type[str]) -> list[str]: ...
+    def decode_many(self, packed: Iterable[Packed], into: type = bytes) -> list[Any]:
+        """`decode` for each, likewise. An error gives the index of the message."""
+        items, results = as_items(packed), list[Any]()
+        messages = self._tables.decode_many(items)
+        if isinstance(messages, list) and into is bytes:
+            return messages
+        try:
+            if isinstance(messages, list):
+                results.extend(_converted(message, into) for message in messages)
+            else:
+                results.extend(self.decode(item, into) for item in items)
+        except PrefixCodeError as error:
+            raise type(error)(f"message {len(results)}: {error}") from None
+        return results
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MessageCoder) and phrases_of(self._code) == phrases_of(other.code)
+
+    def __hash__(self) -> int:
+        return hash(tuple(phrases_of(self._code)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._code,)
+
+    def __repr__(self) -> str:
+        phrases = sum(len(phrase.text) > 1 for phrase in phrases_of(self._code))
+        return f"<MessageCoder of 256 bytes and {phrases:,} phrases>"
+
+
+def as_items(messages: Any) -> tuple[Any, ...]:
+    """Several messages. One message is refused, since it would pass for many."""
+    if isinstance(messages, Message | Mapping) or not isinstance(messages, Iterable):
+        raise PrefixCodeError(f"expected a list of messages, not {type(messages).__name__}")
+    if isinstance(messages, Set) and type(messages) in (set, frozenset):
+        raise PrefixCodeError("a set of messages has no order; give a list")
+    if len(getattr(messages, "shape", ())) > 1:
+        raise PrefixCodeError(f"a {type(messages).__name__} is no list of messages; give a column")
+    return tuple(messages)
+
+
+def as_messages(messages: Any) -> list[bytes]:
+    """Several messages as bytes."""
+    items, checked = as_items(messages), list[bytes]()
+    try:
+        checked.extend(map(as_message, items))
+    except PrefixCodeError as error:
+        raise PrefixCodeError(f"message {len(checked)}: {error}") from None
+    return checked
+
+
+def as_message(message: Any) -> bytes:
+    """One message as bytes."""
+    if not isinstance(message, str):
+        return _as_bytes(message, "a message is bytes or text")
+    try:
+        return message.encode()
+    except UnicodeError:
+        raise PrefixCodeError(
+            f"{quoted(message)} has a lone surrogate, which UTF-8 lacks"
+        ) from None
+
+
+def _as_bytes(data: Any, rule: str) -> bytes:
+    if not isinstance(data, Packed):
+        raise PrefixCodeError(f"{rule}, not {type(data).__name__}")
+    return bytes(data)
+
+
+def _converted(message: bytes, into: type) -> str:
+    if into is not str:
+        raise PrefixCodeError(f"into must be bytes or str, not {quoted(into)}")
+    try:
+        return message.decode()
+    except UnicodeDecodeError as error:
+        raise CorruptDataError(f"byte {error.start} of the message is not valid UTF-8") from None

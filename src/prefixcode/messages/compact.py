@@ -1,0 +1,83 @@
+"""The tables of a small decoder, whose size `table_bytes` bounds.
+
+A phrase is stored as two shorter ones, so it takes about three bytes however long it is.
+"""
+
+from collections.abc import Container
+from itertools import groupby
+from typing import NamedTuple
+
+from .phrases import MAX_WORD_BITS, Phrase
+
+BYTES, PAIRS, NOTHING = range(3)  # what the words of a run stand for
+RUN_BYTES = 3
+_SPARE_BYTES = 2  # so that a reference can always be read as three bytes
+
+
+class Tables(NamedTuple):
+    """A *reference* below 256 is that byte, and 256 + i is pair i.
+
+    Attributes:
+        runs: All of the code space from 00…0 up, as runs of words of one length and kind. Each is
+            a byte with 32 × kind + length − 1, and a count in two bytes, the low one first.
+        singles: The 256 bytes in the order of their words.
+        pairs: Two references each, of `width` bits, most significant bit first. Those with a word
+            come first, in the order of their words. Any others are only parts.
+        width: From 9 to 16.
+        texts: What each pair stands for. This is not stored.
+    """
+
+    runs: bytes
+    singles: bytes
+    pairs: bytes
+    width: int
+    texts: list[bytes]
+
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return len(self.runs) + len(self.singles) + len(self.pairs)
+
+
+def pair_bytes(pairs: int) -> int:
+    """The size of that many."""
+    return pairs and -(-2 * pairs * (255 + pairs).bit_length() // 8) + _SPARE_BYTES
+
+
+def split_of(text: bytes, known: Container[bytes]) -> int:
+    """Where a phrase parts into two that are known, or 0."""
+    return next(
+        (k for k in range(len(text) - 1, 0, -1) if text[:k] in known and text[k:] in known), 0
+    )
+
+
+def tables_of(phrases: list[Phrase]) -> Tables:
+    """For phrases in the order of their words."""
+    texts = [phrase.text for phrase in phrases if len(phrase.text) > 1]
+    references = {bytes([byte]): byte for byte in range(256)}
+    references |= {text: 256 + i for i, text in enumerate(texts)}
+    halves = []
+    for text in texts:  # a code that was not trained may need further parts, which join the list
+        if not (cut := split_of(text, references)):
+            cut, references[text[1:]] = 1, 256 + len(texts)
+            texts.append(text[1:])
+        halves += [references[text[:cut]], references[text[cut:]]]
+    width, size = max(9, (255 + len(texts)).bit_length()), pair_bytes(len(texts))
+    bits = "".join(f"{half:0{width}b}" for half in halves).ljust(8 * size, "0")
+    singles = b"".join(phrase.text for phrase in phrases if len(phrase.text) == 1)
+    return Tables(_runs(phrases), singles, int(bits or "0", 2).to_bytes(size), width, texts)
+
+
+def _runs(phrases: list[Phrase]) -> bytes:
+    words, covered = [], 0
+    for phrase in (phrase for phrase in phrases if phrase.text):
+        while gap := phrase.aligned - covered:  # as the fewest words that fill it
+            share = min(1 << gap.bit_length() - 1, covered & -covered or gap)
+            words.append((NOTHING, MAX_WORD_BITS + 1 - share.bit_length()))
+            covered += 1 << share.bit_length() - 1
+        words.append((BYTES if len(phrase.text) == 1 else PAIRS, len(phrase.word)))
+        covered += 1 << MAX_WORD_BITS - len(phrase.word)
+    return b"".join(
+        bytes([32 * kind + length - 1]) + len(list(run)).to_bytes(2, "little")
+        for (kind, length), run in groupby(words)
+    )

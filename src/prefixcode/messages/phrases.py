@@ -1,0 +1,73 @@
+"""A code of bytes and phrases, checked, in the form that coders and exporters work from."""
+
+from typing import Any, NamedTuple
+
+from ..code import Code, words_of
+from ..errors import PrefixCodeError, quoted
+from ..weights.counting import is_integer_type
+
+MAX_WORD_BITS = 32
+MAX_PHRASE_BYTES = 255
+MAX_TOTAL_BYTES = 65_000  # of the distinct endings of all phrases; each takes 1 KB to encode with
+END = 256  # HPACK's symbol, whose word only ever pads
+
+
+class Phrase(NamedTuple):
+    """A word and what it stands for. The word of `END` stands for no bytes."""
+
+    text: bytes
+    word: str
+
+    @property
+    def aligned(self) -> int:
+        """The word in the highest of 32 bits."""
+        return int(self.word, 2) << MAX_WORD_BITS - len(self.word)
+
+
+def phrases_of(code: Code) -> list[Phrase]:
+    """The phrases that have a word, in the order of their words."""
+    if not isinstance(code, Code) or code.radix != 2:
+        raise PrefixCodeError(f"a MessageCoder needs a binary Code, not {quoted(code)}")
+    if (longest := int(code.lengths.max())) > MAX_WORD_BITS:
+        raise PrefixCodeError(
+            f"a MessageCoder takes words of up to {MAX_WORD_BITS} bits, but one has {longest}; "
+            "build the code with a length limit"
+        )
+    words, owners = words_of(code).in_numerals().spell(), dict[bytes, tuple[Any, str]]()
+    for symbol, word in zip(code.symbols, words, strict=True):
+        if word and owners.setdefault(text := _bytes_of(symbol), (symbol, word))[1] != word:
+            raise PrefixCodeError(
+                f"the symbols {quoted(owners[text][0])} and {quoted(symbol)} are the same bytes"
+            )
+    for byte in (byte for byte in range(256) if bytes([byte]) not in owners):
+        raise PrefixCodeError(
+            f"the byte {byte} has no word, and a MessageCoder needs one for each; count the "
+            "sample with alphabet=range(256), or --alphabet bytes"
+        )
+    if len(owners) > MAX_TOTAL_BYTES or count_endings(list(owners)) > MAX_TOTAL_BYTES:
+        raise PrefixCodeError(f"the phrases have more than {MAX_TOTAL_BYTES:,} distinct endings")
+    if len(owners.get(b"", (END, "8 digits"))[1]) < 8:
+        raise PrefixCodeError(f"the word of {END} pads messages, so it needs at least 8 bits")
+    return sorted((Phrase(text, word) for text, (_, word) in owners.items()), key=lambda p: p.word)
+
+
+def count_endings(texts: list[bytes]) -> int:
+    """The states of the automaton that finds these phrases."""
+    return len({text[start:] for text in texts for start in range(len(text))})
+
+
+def padding_of(phrases: list[Phrase]) -> Phrase:
+    """The word whose start fills a last byte: that of `END`, or else the last of the longest."""
+    return max(phrases, key=lambda phrase: (not phrase.text, len(phrase.word), phrase.word))
+
+
+def _bytes_of(symbol: Any) -> bytes:
+    if is_integer_type(type(symbol)) and 0 <= symbol <= END:
+        return bytes([symbol] if symbol < END else [])
+    text = symbol.encode("utf-8", "surrogatepass") if isinstance(symbol, str) else symbol
+    if not (isinstance(text, bytes) and 0 < len(text) <= MAX_PHRASE_BYTES):
+        raise PrefixCodeError(
+            f"the symbol {quoted(symbol)} is no phrase: give 1 to {MAX_PHRASE_BYTES} bytes, text, "
+            f"or a number from 0 to {END}"
+        )
+    return bytes(text)
