@@ -28,7 +28,7 @@ format: $(VENV)/.test
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp
 
-# CORPUS is a folder of files to compress. PARTS picks some of: building coding commands.
+# CORPUS is a folder of files to compress. PARTS picks some of: building coding messages commands.
 bench: $(VENV)/.bench install
 	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") $(PARTS)
 

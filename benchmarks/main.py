@@ -6,15 +6,17 @@ from pathlib import Path
 import building
 import coding
 import commands
+import messages
 from timing import machine
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--corpus", type=Path, help="a folder of files to compress")
-parser.add_argument("parts", nargs="*", help="some of: building coding commands")
+parser.add_argument("parts", nargs="*", help="some of: building coding messages commands")
 arguments = parser.parse_args()
 parts = {
     "building": building.run,
     "coding": lambda: coding.run(arguments.corpus),
+    "messages": messages.run,
     "commands": commands.run,
 }
 if unknown := set(arguments.parts) - set(parts):

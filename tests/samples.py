@@ -53,3 +53,36 @@ def forged(kind, records, width=1):
     for number, (tag, count, payload) in enumerate(records):
         pieces += ledger.enter(header.seal(number, tag, count, [payload]))
     return b"".join([*pieces, *ledger.end_mark()])
+
+
+def readings(count, seed=0):
+    """Made-up messages of a sensor. Only `random()` gives the same numbers in every Python."""
+    draw = random.Random(seed).random
+
+    def pick(words):
+        return words.split()[int(draw() ** 2 * len(words.split()))]
+
+    return [
+        f"{pick('temperature humidity pressure voltage')} in the "
+        f"{pick('kitchen cellar garden garage café')} is {pick('rising falling steady')} "
+        f"at {int(draw() * 100)}"
+        for _ in range(count)
+    ]
+
+
+RFC_7541_APPENDIX_C = {
+    "www.example.com": "f1e3c2e5f23a6ba0ab90f4ff",
+    "no-cache": "a8eb10649cbf",
+    "custom-key": "25a849e95ba97d7f",
+    "custom-value": "25a849e95bb8e8b4bf",
+    "302": "6402",
+    "private": "aec3771a4b",
+    "Mon, 21 Oct 2013 20:13:21 GMT": "d07abe941054d444a8200595040b8166e082a62d1bff",
+    "https://www.example.com": "9d29ad171863c78f0b97c8e9ae82ae43d3",
+    "307": "640eff",
+    "Mon, 21 Oct 2013 20:13:22 GMT": "d07abe941054d444a8200595040b8166e084a62d1bff",
+    "gzip": "9bd9ab",
+    "foo=ASDJKHQKBZXOQWEOPIUAXQWEOIU; max-age=3600; version=1": (
+        "94e7821dd7f2e6c7b335dfdfcd5b3960d5af27087f3672c1ab270fb5291f9587316065c003ed4ee5b1063d5007"
+    ),
+}

@@ -45,6 +45,34 @@ nb::list encode(const Encoder& encoder, const Input<Key>& keys, const std::vecto
   return result;
 }
 
+// The same for a short text or bytes, whose characters are its keys, with no array in between.
+// Returns the bytes and their number of bits, or None if a key has no word.
+nb::object encode_short(const Encoder& encoder, nb::handle message) {
+  PyObject* const item = message.ptr();
+  const bool is_text = PyUnicode_Check(item);
+  require(is_text || PyBytes_Check(item), "text or bytes");
+  const void* const keys = is_text ? PyUnicode_DATA(item) : PyBytes_AS_STRING(item);
+  const size_t size = is_text ? PyUnicode_GET_LENGTH(item) : PyBytes_GET_SIZE(item);
+  const int width = is_text ? PyUnicode_KIND(item) : 1;
+  const Encoded encoded = width == 1   ? encoder.encode(static_cast<const uint8_t*>(keys), size)
+                          : width == 2 ? encoder.encode(static_cast<const uint16_t*>(keys), size)
+                                       : encoder.encode(static_cast<const uint32_t*>(keys), size);
+  if (encoded.keys < size) return nb::none();
+  return nb::make_tuple(nb::bytes(encoded.bytes.data(), encoded.bytes.size()), encoded.bits);
+}
+
+// The values of a few bits, as bytes. None after a fault.
+template <class Value, class Decoder>
+nb::object decode_short(const Decoder& decoder, const nb::bytes& data, size_t bits) {
+  constexpr size_t kMostBits = 4096;
+  require(decoder.radix() == 2 && bits <= kMostBits && bits <= 8 * data.size(), "a few bits");
+  Value values[kMostBits];
+  Stream<Value> stream{0, bits, values, values + kMostBits};
+  decoder.decode(static_cast<const uint8_t*>(data.data()), &stream, 1);
+  if (stream.fault != Fault::kNone) return nb::none();
+  return nb::bytes(values, (stream.out - values) * sizeof(Value));
+}
+
 // Streams go in as (first digit, end digit, end of output), and their outputs lie end to end.
 // They come back as (digit reached, output reached, fault).
 using Spans = std::vector<std::tuple<size_t, size_t, size_t>>;
@@ -52,6 +80,7 @@ using Spans = std::vector<std::tuple<size_t, size_t, size_t>>;
 template <class Value, class Decoder>
 void bind_decoder(nb::module_& module, const char* class_name, const char* factory_name) {
   nb::class_<Decoder>(module, class_name)
+      .def("decode_short", decode_short<Value, Decoder>)
       .def(
           "decode",
           [](const Decoder& decoder, const Input<uint8_t>& data, const Spans& spans,
@@ -149,6 +178,7 @@ void bind_coding(nb::module_& module) {
             new (self) Encoder(trie, first, symbols.size());
           },
           "trie"_a, array("symbols"), nb::keep_alive<1, 2>())
+      .def("encode_short", encode_short)
       .def("encode", encode<uint8_t>, array("keys"), "bounds"_a)
       .def("encode", encode<uint16_t>, array("keys"), "bounds"_a)
       .def("encode", encode<uint32_t>, array("keys"), "bounds"_a);

@@ -6,6 +6,7 @@ from bitarray import bitarray
 from hpack.huffman_constants import REQUEST_CODES_LENGTH
 from hypothesis import given
 from hypothesis import strategies as st
+from samples import RFC_7541_APPENDIX_C
 
 import prefixcode as pc
 
@@ -143,27 +144,20 @@ def test_bad_bits_are_reported_with_their_position(symbols):
         pc.build([1, 1, 1], radix=3).decode([0, 256])
 
 
-RFC_7541_APPENDIX_C = {
-    "www.example.com": "f1e3c2e5f23a6ba0ab90f4ff",
-    "no-cache": "a8eb10649cbf",
-    "custom-key": "25a849e95ba97d7f",
-    "custom-value": "25a849e95bb8e8b4bf",
-    "302": "6402",
-    "private": "aec3771a4b",
-    "Mon, 21 Oct 2013 20:13:21 GMT": "d07abe941054d444a8200595040b8166e082a62d1bff",
-    "https://www.example.com": "9d29ad171863c78f0b97c8e9ae82ae43d3",
-    "307": "640eff",
-    "Mon, 21 Oct 2013 20:13:22 GMT": "d07abe941054d444a8200595040b8166e084a62d1bff",
-    "gzip": "9bd9ab",
-    "foo=ASDJKHQKBZXOQWEOPIUAXQWEOIU; max-age=3600; version=1": (
-        "94e7821dd7f2e6c7b335dfdfcd5b3960d5af27087f3672c1ab270fb5291f9587316065c003ed4ee5b1063d5007"
-    ),
-}
-
-
 @pytest.mark.parametrize(("text", "encoded"), RFC_7541_APPENDIX_C.items())
 def test_hpack_strings(text, encoded):
     code = pc.Code.from_lengths(REQUEST_CODES_LENGTH)
     bits = code.encode(text.encode())
     assert (bits + bitarray("1" * bits.padbits)).tobytes().hex() == encoded
     assert code.decode(bytes.fromhex(encoded), count=len(text), into=bytes) == text.encode()
+
+
+@pytest.mark.parametrize("symbols", ["abé", "aя\ud800\udc00", "a🥚", b"a\xff", (97, 300), (-1, 97)])
+@pytest.mark.parametrize("size", [0, 1, 65, 5000])
+def test_a_short_message_is_coded_as_a_list_of_its_symbols(symbols, size):
+    code = pc.build(dict(zip(symbols, range(1, 9), strict=False)))
+    message = ((symbols if isinstance(symbols, str | bytes) else b"a") * size)[:size]
+    bits = code.encode(message)
+    assert bits == code.encode(list(message))
+    assert code.decode(bits, into=type(message)) == message
+    assert repr(code.decode(bits)) == repr(code.decode(bits.tobytes(), count=size))

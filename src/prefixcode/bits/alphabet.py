@@ -71,6 +71,8 @@ class Alphabet:
                 if fits and self.values is None:
                     self.values = np.array(numbers, dtype)
         self._integers = None if self.values is None else IntegerKeys(self.values)
+        keys = self._integers
+        self.is_direct = keys is not None and keys.rising is None and keys.least == 0
         positions = np.arange(len(symbols)) if self._integers is None else self._integers.positions
         # The position in `symbols` of each key, or −1.
         self.positions = np.where(lengths[positions] > 0, positions, -1).astype(np.int32)

@@ -16,6 +16,7 @@ from .alphabet import Alphabet, unknown_symbol
 from .digits import text_from_values, values_from_text
 
 _CUT_OFF = 1
+_SHORT = 4096  # symbols or bits. Below this, making arrays would cost more than the coding.
 
 
 def make_decoder(trie: _core.Trie, values: Array, radix: int = 2) -> _core.ByteDecoder:
@@ -43,6 +44,9 @@ class BitCoder:
         values = self._alphabet.values
         positions = np.arange(len(lengths), dtype=np.min_scalar_type(len(lengths) - 1))
         self._values = positions if values is None else values
+        # The type of message whose items are their own keys, if there is one.
+        is_direct = radix == 2 and digits is None and self._alphabet.is_direct
+        self._plain_type = (str if self._alphabet.is_text else bytes) if is_direct else None
 
     @cached_property
     def _encoder(self) -> _core.Encoder:
@@ -58,6 +62,15 @@ class BitCoder:
 
     def encode(self, data: Any) -> Any:
         """See `Code.encode`."""
+        if (
+            type(data) is self._plain_type
+            and len(data) <= _SHORT
+            and (short := self._encoder.encode_short(data))
+        ):
+            bits = bitarray(0, "big")
+            bits.frombytes(short[0])
+            del bits[short[1] :]
+            return bits
         encoded = self._encode(data)
         if self._digits is None:
             return encoded
@@ -83,6 +96,13 @@ class BitCoder:
 
     def decode(self, bits: Any, count: int | None, into: type | None) -> Any:
         """See `Code.decode`."""
+        is_short = type(bits) is bitarray and count is None and len(bits) <= _SHORT
+        if (
+            is_short
+            and self._plain_type
+            and (message := self._decode_short(bits, into)) is not None
+        ):
+            return message
         if into not in (None, bytes, str, list, np.ndarray):
             raise PrefixCodeError(
                 f"into must be bytes, str, list or numpy.ndarray, not {quoted(into)}"
@@ -113,6 +133,22 @@ class BitCoder:
             )
         out.resize(written, refcheck=False)
         return self._convert(out, into)
+
+    def _decode_short(self, bits: bitarray, into: type | None) -> Any:
+        """None leaves a fault, or an unusual result, to the general way."""
+        values = self._decoder.decode_short(bitarray(bits, "big").tobytes(), len(bits))
+        width = self._values.itemsize
+        if values is None or into not in (None, self._plain_type):
+            return None
+        if self._plain_type is str:
+            return (
+                values.decode("latin-1")
+                if width == 1
+                else text_of(np.frombuffer(values, self._values.dtype))
+            )
+        if into is None:
+            return np.frombuffer(bytearray(values), self._values.dtype)
+        return values if width == 1 else None
 
     def _bits_of(self, bits: Any, count: int | None) -> tuple[Array, int]:
         if isinstance(bits, bitarray):
