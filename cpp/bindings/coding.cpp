@@ -65,10 +65,13 @@ nb::object encode_short(const Encoder& encoder, nb::handle message) {
 template <class Value, class Decoder>
 nb::object decode_short(const Decoder& decoder, const nb::bytes& data, size_t bits) {
   constexpr size_t kMostBits = 4096;
-  require(decoder.radix() == 2 && bits <= kMostBits && bits <= 8 * data.size(), "a few bits");
+  require(decoder.radix() == 2 && bits <= kMostBits && (bits + 7) / 8 == data.size(), "a few bits");
   Value values[kMostBits];
   Stream<Value> stream{0, bits, values, values + kMostBits};
-  decoder.decode(static_cast<const uint8_t*>(data.data()), &stream, 1);
+  uint8_t padded[kMostBits / 8 + 8];
+  std::memcpy(padded, data.data(), data.size());
+  store_word(padded + data.size(), 0);
+  decoder.decode_padded(padded, stream);
   if (stream.fault != Fault::kNone) return nb::none();
   return nb::bytes(values, (stream.out - values) * sizeof(Value));
 }
@@ -79,29 +82,30 @@ using Spans = std::vector<std::tuple<size_t, size_t, size_t>>;
 
 template <class Value, class Decoder>
 void bind_decoder(nb::module_& module, const char* class_name, const char* factory_name) {
-  nb::class_<Decoder>(module, class_name)
-      .def("decode_short", decode_short<Value, Decoder>)
-      .def(
-          "decode",
-          [](const Decoder& decoder, const Input<uint8_t>& data, const Spans& spans,
-             const Output<Value>& out) {
-            const size_t digits = data.size() * (decoder.radix() == 2 ? 8 : 1);
-            std::vector<Stream<Value>> streams;
-            size_t start = 0;
-            for (const auto& [first, end, stop] : spans) {
-              require(first <= end && end <= digits && start <= stop && stop <= out.size(),
-                      "streams within the arrays");
-              streams.push_back({first, end, out.data() + start, out.data() + stop});
-              start = stop;
-            }
-            decoder.decode(data.data(), streams.data(), streams.size());
-            Spans reached;
-            for (const auto& stream : streams) {
-              reached.emplace_back(stream.position, stream.out - out.data(), size_t(stream.fault));
-            }
-            return reached;
-          },
-          array("data"), "spans"_a, array("out"), NoGil());
+  nb::class_<Decoder> bound(module, class_name);
+  if constexpr (!std::is_same_v<Decoder, ByteDecoder>)
+    bound.def("decode_short", decode_short<Value, Decoder>);
+  bound.def(
+      "decode",
+      [](const Decoder& decoder, const Input<uint8_t>& data, const Spans& spans,
+         const Output<Value>& out) {
+        const size_t digits = data.size() * (decoder.radix() == 2 ? 8 : 1);
+        std::vector<Stream<Value>> streams;
+        size_t start = 0;
+        for (const auto& [first, end, stop] : spans) {
+          require(first <= end && end <= digits && start <= stop && stop <= out.size(),
+                  "streams within the arrays");
+          streams.push_back({first, end, out.data() + start, out.data() + stop});
+          start = stop;
+        }
+        decoder.decode(data.data(), streams.data(), streams.size());
+        Spans reached;
+        for (const auto& stream : streams) {
+          reached.emplace_back(stream.position, stream.out - out.data(), size_t(stream.fault));
+        }
+        return reached;
+      },
+      array("data"), "spans"_a, array("out"), NoGil());
   module.def(
       factory_name,
       [](const Trie& trie, const Input<Value>& values) {

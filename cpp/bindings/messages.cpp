@@ -70,6 +70,48 @@ nb::object code_many(const nb::tuple& items, bool takes_text, const Code& code) 
   return results;
 }
 
+nb::object encode_one(const PhraseCoder& coder, nb::handle message) {
+  const auto view = view_of(message, true);
+  if (!view) return nb::none();
+  PhraseCoder::Steps steps;
+  PhraseCoder::Bytes out;
+  size_t size;
+  {
+    const NoGilFor released(view->size() / 8);
+    size = on_best_cpu([&] { return coder.encode(*view, steps, out, 0); });
+  }
+  return nb::bytes(out.data(), size);
+}
+
+nb::object decode_one(const PhraseCoder& coder, nb::handle packed) {
+  const auto view = view_of(packed, false);
+  if (!view) return nb::none();
+  PhraseCoder::Bytes out;
+  size_t size = 0, position = 0;
+  PhraseCoder::Fault fault;
+  {
+    const NoGilFor released(view->size() / 8);
+    fault = on_best_cpu([&] { return coder.decode(*view, out, size, position); });
+  }
+  if (fault != PhraseCoder::Fault::kNone) return nb::make_tuple(static_cast<int>(fault), position);
+  return nb::bytes(out.data(), size);
+}
+
+// A bound method as a bare function of one argument. Dispatching a method takes as long as decoding
+// a short message does.
+template <nb::object (*kWork)(const PhraseCoder&, nb::handle)>
+nb::object as_function(nb::pointer_and_handle<PhraseCoder> self) {
+  constexpr auto call = [](PyObject* coder, PyObject* argument) -> PyObject* {
+    try {
+      return kWork(*nb::inst_ptr<PhraseCoder>(coder), argument).release().ptr();
+    } catch (const std::exception&) {  // only memory can fail
+      return PyErr_NoMemory();
+    }
+  };
+  static PyMethodDef definition{"code", call, METH_O, nullptr};
+  return nb::steal(PyCFunction_New(&definition, self.h.ptr()));
+}
+
 void bind_coder(nb::module_& module) {
   using Fault = PhraseCoder::Fault;
   nb::class_<PhraseCoder>(module, "PhraseCoder")
@@ -84,37 +126,8 @@ void bind_coder(nb::module_& module) {
              new (self)
                  PhraseCoder(checked_phrases(phrases, words.size()), words, lengths, padding);
            })
-      .def(
-          "encode",
-          [](const PhraseCoder& coder, nb::handle message) -> nb::object {
-            const auto view = view_of(message, true);
-            if (!view) return nb::none();
-            PhraseCoder::Steps steps;
-            PhraseCoder::Bytes out;
-            size_t size;
-            {
-              const NoGilFor released(view->size() / 8);
-              size = on_best_cpu([&] { return coder.encode(*view, steps, out, 0); });
-            }
-            return nb::bytes(out.data(), size);
-          },
-          "message"_a.none())
-      .def(
-          "decode",
-          [](const PhraseCoder& coder, nb::handle packed) -> nb::object {
-            const auto view = view_of(packed, false);
-            if (!view) return nb::none();
-            PhraseCoder::Bytes out;
-            size_t size = 0, position = 0;
-            Fault fault;
-            {
-              const NoGilFor released(view->size() / 8);
-              fault = on_best_cpu([&] { return coder.decode(*view, out, size, position); });
-            }
-            if (fault != Fault::kNone) return nb::make_tuple(static_cast<int>(fault), position);
-            return nb::bytes(out.data(), size);
-          },
-          "packed"_a.none())
+      .def_prop_ro("encode", as_function<encode_one>)
+      .def_prop_ro("decode", as_function<decode_one>)
       .def("encode_many",
            [](const PhraseCoder& coder, const nb::tuple& messages) {
              PhraseCoder::Steps steps;

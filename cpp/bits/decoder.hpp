@@ -107,6 +107,21 @@ class WordDecoder {
     }
   }
 
+  // For bits that have 8 more bytes after them. In a short message, the tail is much of the whole.
+  void decode_padded(const uint8_t* bytes, Stream<Value>& result) const {
+    Stream<Value> stream = result;
+    while (stream.running()) {
+      const size_t index = window_at(bytes, stream.position) >> (64 - bits_);
+      if (const size_t length = lengths_[index]; length - 1 < stream.end - stream.position) {
+        *stream.out++ = values_[~branches_[index]];
+        stream.position += length;
+      } else {
+        stream.walk(trie_, values_.data(), BitAt{bytes});
+      }
+    }
+    result = stream;
+  }
+
  private:
   void decode_bits(const uint8_t* bytes, Stream<Value>& result) const {
     Stream<Value> stream = result;  // a local copy stays in registers

@@ -62,6 +62,11 @@ class PhraseCoder {
     }
     text_.append(kCopyBytes, 0);
     std::sort(sorted_.begin(), sorted_.end(), [](auto& x, auto& y) { return x.first < y.first; });
+    for (uint32_t i = 0; i < sorted_.size(); ++i) {
+      Entry& shared = quick_[sorted_[i].first >> (32 - kQuickBits)];
+      if (shared.length != 0) continue;
+      if (shared.words++ == 0) shared.start = i;
+    }
   }
 
   // Writes from `used` on, and returns the new end.
@@ -100,7 +105,7 @@ class PhraseCoder {
       const uint64_t window = at < 8 * tail_start ? load_big_endian(bytes + at / 8) << at % 8
                                                   : tail << (at - 8 * tail_start);
       Entry entry = quick_[window >> (64 - kQuickBits)];
-      if (entry.length == 0) entry = long_word(static_cast<uint32_t>(window >> 32));
+      if (entry.length == 0) entry = long_word(entry, static_cast<uint32_t>(window >> 32));
       if (entry.length == 0 || entry.length > end - at) {
         const size_t left = end - (position = at);
         used = written;
@@ -125,11 +130,12 @@ class PhraseCoder {
   struct Entry {
     uint32_t start;        // in `text_`
     uint8_t size, length;  // of the phrase, and of its word; the length is 0 for no word
+    uint16_t words = 0;    // if so, this many of `sorted_` begin with these bits, from `start` on
   };
 
-  Entry long_word(uint32_t window) const {
-    const auto* found = sorted_.data();
-    for (size_t span = sorted_.size(); span > 1; span -= span / 2) {
+  Entry long_word(Entry shared, uint32_t window) const {
+    const auto* found = sorted_.data() + shared.start;
+    for (size_t span = shared.words; span > 1; span -= span / 2) {
       found += found[span / 2].first <= window ? span / 2 : 0;
     }
     const bool matches = (window ^ found->first) >> (32 - found->second.length) == 0;

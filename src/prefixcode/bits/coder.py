@@ -1,5 +1,6 @@
 """`Code.encode` and `Code.decode`: raw bits with no framing."""
 
+import codecs
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -16,6 +17,7 @@ from .alphabet import Alphabet, unknown_symbol
 from .digits import text_from_values, values_from_text
 
 _CUT_OFF = 1
+_CODECS: dict[int, Any] = {1: codecs.latin_1_decode, 2: codecs.utf_16_le_decode}
 _SHORT = 4096  # symbols or bits. Below this, making arrays would cost more than the coding.
 
 
@@ -47,6 +49,9 @@ class BitCoder:
         # The type of message whose items are their own keys, if there is one.
         is_direct = radix == 2 and digits is None and self._alphabet.is_direct
         self._plain_type = (str if self._alphabet.is_text else bytes) if is_direct else None
+        self._codec = _CODECS.get(self._values.itemsize)
+        if self._values.itemsize == 2 and (self._values >> 11 == 0xD800 >> 11).any():
+            self._codec = None  # lone surrogates are not UTF-16
 
     @cached_property
     def _encoder(self) -> _core.Encoder:
@@ -55,6 +60,10 @@ class BitCoder:
     @cached_property
     def _decoder(self) -> _core.ByteDecoder:
         return make_decoder(self._trie, self._values, self._radix)
+
+    @cached_property
+    def _short_decoder(self) -> _core.ByteDecoder:
+        return _core.word_decoder(self._trie, self._values.view(f"u{self._values.itemsize}"))
 
     @cached_property
     def _objects(self) -> Array:
@@ -136,16 +145,12 @@ class BitCoder:
 
     def _decode_short(self, bits: bitarray, into: type | None) -> Any:
         """None leaves a fault, or an unusual result, to the general way."""
-        values = self._decoder.decode_short(bitarray(bits, "big").tobytes(), len(bits))
+        values = self._short_decoder.decode_short(bitarray(bits, "big").tobytes(), len(bits))
         width = self._values.itemsize
         if values is None or into not in (None, self._plain_type):
             return None
         if self._plain_type is str:
-            return (
-                values.decode("latin-1")
-                if width == 1
-                else text_of(np.frombuffer(values, self._values.dtype))
-            )
+            return self._codec and self._codec(values)[0]
         if into is None:
             return np.frombuffer(bytearray(values), self._values.dtype)
         return values if width == 1 else None
