@@ -168,7 +168,27 @@ def codebooks(rng: Random) -> None:
     for _ in range(10):
         with suppress(pc.PrefixCodeError):
             code = pc.load(io.BytesIO(damaged(rng, rng.choice(CODEBOOKS))))
-            assert list(code.decode(code.encode(list(code)))) == list(code)
+            if isinstance(code, pc.MessageCoder):
+                assert code.decode(code.encode(bytes(range(256)))) == bytes(range(256))
+            else:
+                assert list(code.decode(code.encode(list(code)))) == list(code)
 
 
-TARGETS = [containers, containers, raw_bits, raw_bits, constructions, tables, codebooks]
+def messages(rng: Random) -> None:
+    """Any phrases and lengths, also with gaps: a packet that decodes is no shorter than ours."""
+    sizes = [rng.choice([2, 3, 9, 17, 255]) for _ in range(rng.choice([0, 3, 60]))]
+    phrases = sorted({bytes(rng.choices(b"ab\0\xff", k=size)) for size in sizes})
+    weights = {symbol: rng.lognormvariate(0, 5) for symbol in [*range(256), *phrases]}
+    lengths = pc.code_lengths(list(weights.values()), max_length=30) + rng.choice([0, 0, 2])
+    coder = pc.MessageCoder(pc.Code.from_lengths(dict(zip(weights, lengths.tolist(), strict=True))))
+    parts = [*phrases, b"a", b"b", rng.randbytes(9)]
+    texts = [b"".join(rng.choices(parts, k=rng.choice([0, 1, 5, 400]))) for _ in range(20)]
+    packets = coder.encode_many(texts)
+    assert packets == list(map(coder.encode, texts)) and coder.decode_many(packets) == texts
+    for packet in packets:
+        for noise in (damaged(rng, packet), rng.randbytes(rng.randrange(20))):
+            with suppress(pc.CorruptDataError):
+                assert len(coder.encode(coder.decode(noise))) <= len(noise)
+
+
+TARGETS = [containers, containers, raw_bits, raw_bits, constructions, tables, codebooks, messages]
