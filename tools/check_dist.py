@@ -23,6 +23,8 @@ def check(source: str, folder: Path) -> None:
     assert [row["length"] for row in rows] == [1, 3, 3, 3, 3]
     data = b"abracadabra" * 1000
     assert run("prefixcode", "decompress", stdin=run("prefixcode", "compress", stdin=data)) == data
+    codebook = run("prefixcode", *command)
+    assert run("prefixcode", "export", "-", "--format", "javascript", stdin=codebook)  # a template
     (package,) = folder.glob("lib/*/site-packages/prefixcode")
     assert (package / "py.typed").exists() and (package / "_core.pyi").exists()
     print("ok", source)

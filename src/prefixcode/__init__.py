@@ -29,6 +29,7 @@ from .errors import CorruptDataError, PrefixCodeError
 from .export.c_header import to_c
 from .export.codebook import load, save
 from .export.deflate import build_deflate, from_deflate
+from .export.javascript import to_javascript
 from .export.jpeg import build_jpeg, from_jpeg, to_jpeg
 from .messages.coder import MessageCoder
 from .messages.training import train
@@ -76,6 +77,7 @@ __all__ = [
     "size_buffer",
     "sweep",
     "to_c",
+    "to_javascript",
     "to_jpeg",
     "train",
     "tree_height",

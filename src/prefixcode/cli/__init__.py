@@ -8,6 +8,7 @@ from .build import build
 from .compare import compare
 from .compress import compress
 from .decompress import decompress
+from .export import export
 from .failures import Commands
 from .map import map_command
 from .sweep import sweep
@@ -16,7 +17,18 @@ from .tree import tree
 
 @click.group(
     cls=Commands,
-    commands=[build, analyze, compare, sweep, map_command, buffer, tree, compress, decompress],
+    commands=[
+        build,
+        analyze,
+        compare,
+        sweep,
+        map_command,
+        buffer,
+        tree,
+        export,
+        compress,
+        decompress,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="prefixcode")

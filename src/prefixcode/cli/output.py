@@ -17,7 +17,7 @@ from ..export.results import plain_json
 from ..support.destinations import whole_file
 from ..support.text import printable, shortened
 
-_SUFFIXES = {".h": "c", ".gv": "dot"}
+_SUFFIXES = {".h": "c", ".gv": "dot", ".js": "javascript", ".mjs": "javascript"}
 PICTURES = ("svg", "png", "pdf")
 ROWS_ON_A_TERMINAL = 40
 _WIDEST_PADDING = 40  # one long cell must not widen every row

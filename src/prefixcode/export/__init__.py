@@ -1,1 +1,1 @@
-"""Codes in other forms: codebooks, the tables of standards, C and DOT."""
+"""Codes in other forms: codebooks, the tables of standards, C, JavaScript and DOT."""

@@ -1,16 +1,18 @@
 """A code as a C header."""
 
 import re
-import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, Literal
 
-from ..code import Code, code_of, words_of
+from ..code import Code, words_of
 from ..errors import PrefixCodeError, quoted
+from ..messages.coder import MessageCoder
 from ..support.notes import Note, log_note
 from ..support.text import shortened
+from .c_coder import c_coder
 from .numbering import are_own_indices
+from .source_text import binary_code, rows_of
 
 _MAX_BITS = 64
 _DIRECT_SYMBOLS = 2**16
@@ -38,6 +40,21 @@ _DECODER = """\
 {NAME}_STATIC long {name}_decode(int (*next_bit)(void *), void *context) {{
 {body}
 }}
+"""
+
+_ENCODER = """\
+#ifndef {NAME}_NO_ENCODER
+/* Writes the word of the symbol with this index. put_bit returns a negative number if it fails.
+   Returns the length of the word, -1 if there is no such word, or -2 if put_bit failed. */
+{NAME}_STATIC int {name}_encode(long index, int (*put_bit)(void *, int), void *context) {{
+    int i, length;
+    if (index < 0 || index >= {NAME}_SYMBOLS || {name}_lengths[index] == 0) return -1;
+    length = {name}_lengths[index];
+    for (i = 0; i < length; i++)
+        if (put_bit(context, (int)({name}_codewords[index] >> {shift} & 1)) < 0) return -2;
+    return length;
+}}
+#endif
 
 #endif
 """
@@ -65,16 +82,19 @@ _TREE_BODY = """\
     return -node - 1;"""
 
 
-def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb"] = "msb") -> str:
-    """A header for C99 and C++ with the lengths, the codewords, decoding tables and a decoder.
+def to_c(
+    code: Code | MessageCoder, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb"] = "msb"
+) -> str:
+    """A header for C99 and C++ with an encoder, a decoder and their tables.
 
-    Integers from 0 to 65,535 are their own indices. Other symbols count by position; if they look
-    like numbers, a warning goes to the logger "prefixcode".
+    Those of a coder take whole messages, and give the library's bytes. Those of a code take a word
+    at a time. There, integers from 0 to 65,535 are their own indices. Other symbols count by
+    position; if they look like numbers, a warning goes to the logger "prefixcode".
 
     Args:
-        code: A binary code with words of at most 64 bits.
+        code: A coder of messages, or a binary code with words of at most 64 bits.
         name: The prefix of every identifier.
-        bit_order: Where a word's first bit stands in its number. DEFLATE packs "lsb".
+        bit_order: For a code, where a word's first bit stands in its number. DEFLATE packs "lsb".
 
     >>> print(to_c(Code.from_lengths([1, 2, 2]), "demo"))
     /* A prefix code, written by prefixcode. */
@@ -85,7 +105,7 @@ def to_c(code: Code, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb
     return c_header(code, name, bit_order, log_note)
 
 
-def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
+def c_header(code: Code | MessageCoder, name: str, bit_order: str, note: Note) -> str:
     """`to_c`, with a place for its remarks."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
         raise PrefixCodeError(
@@ -93,15 +113,18 @@ def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
         )
     if bit_order not in ("msb", "lsb"):
         raise PrefixCodeError(f"the bit order must be 'msb' or 'lsb', not {quoted(bit_order)}")
-    if code.radix != 2:
-        raise PrefixCodeError(f"a C header needs a binary code, but the radix is {code.radix}")
+    if isinstance(code, MessageCoder):
+        if bit_order != "msb":
+            raise PrefixCodeError("a coder of messages has only the bit order 'msb'")
+        return c_coder(code, name)
+    code = binary_code(code, "a C header")
     if (longest := int(code.lengths.max())) > _MAX_BITS:
         raise PrefixCodeError(
             f"a C header holds words of up to {_MAX_BITS} bits, but one has {longest}; "
             "build the code with a length limit"
         )
 
-    code, symbols = code_of(words_of(code).in_numerals()), code.symbols
+    symbols = code.symbols
     is_direct = are_own_indices(symbols, _DIRECT_SYMBOLS, note)
     if is_direct:
         words = [code.get(symbol, "") for symbol in range(int(max(symbols)) + 1)]
@@ -120,9 +143,12 @@ def c_header(code: Code, name: str, bit_order: str, note: Note) -> str:
         parts += _symbol_arrays(name, symbols)
     tables = _canonical_arrays(name, words, longest)
     body = (_CANONICAL_BODY if tables else _TREE_BODY).format(**names)
-    return "\n".join(
-        [*parts, *(tables or [_tree_array(name, words)]), _DECODER.format(body=body, **names)]
-    )
+    parts += [
+        *(tables or [_tree_array(name, words)]),
+        _DECODER.format(body=body, **names),
+        _ENCODER.format(shift="(length - 1 - i)" if bit_order == "msb" else "i", **names),
+    ]
+    return "\n".join(parts)
 
 
 def _array(name: str, suffix: str, numbers: Iterable[int], comment: str, style: str = "d") -> str:
@@ -130,11 +156,9 @@ def _array(name: str, suffix: str, numbers: Iterable[int], comment: str, style: 
     bits = next(bits for bits in (8, 16, 32, 64) if max(values) < 2**bits)
     kind = "int32_t" if min(values) < 0 else f"uint{bits}_t"
     cells = [f"{value:{style}}{'ull' if bits == 64 else ''}," for value in values]
-    per_line = 76 // (max(map(len, cells)) + 1)
-    rows = "\n".join(" ".join(cells[i : i + per_line]) for i in range(0, len(cells), per_line))
     return (
         f"/* {comment} */\n{name.upper()}_STATIC const {kind} {name}_{suffix}[{len(values)}] = {{\n"
-        f"{textwrap.indent(rows, '    ')}\n}};\n"
+        f"{rows_of(cells)}\n}};\n"
     )
 
 

@@ -18,7 +18,7 @@ class Tables(NamedTuple):
     """A *reference* below 256 is that byte, and 256 + i is pair i.
 
     Attributes:
-        runs: All of the code space from 00…0 up, as runs of words of one length and kind. Each is
+        runs: The code space from 00…0 to the last word, as runs of one length and kind. Each is
             a byte with 32 × kind + length − 1, and a count in two bytes, the low one first.
         singles: The 256 bytes in the order of their words.
         pairs: Two references each, of `width` bits, most significant bit first. Those with a word

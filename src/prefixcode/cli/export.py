@@ -1,0 +1,46 @@
+"""prefixcode export"""
+
+from pathlib import Path
+
+import click
+
+from ..export.c_header import c_header
+from ..export.codebook import load
+from ..export.javascript import to_javascript
+from .inputs import opened
+from .output import Output, note, output_options
+
+_SUFFIXES = ("", ".h", ".c", ".hpp", ".cpp", ".js", ".mjs")
+
+
+@click.command()
+@click.argument("file")
+@output_options("c", "javascript")
+@click.option("--name", help="For C: the prefix of the identifiers. [default: prefixcode]")
+@click.option(
+    "--bit-order",
+    type=click.Choice(["msb", "lsb"]),
+    help="For a codebook in C: where a word's first bit stands. [default: msb]",
+)
+def export(file: str, output: Output, name: str | None, bit_order: str | None) -> None:
+    """Turn a codebook or a coder into C or JavaScript.
+
+    FILE is the JSON that `build` or `train` wrote. The result is one file with an encoder and a
+    decoder: a C header to include, or an ES module.
+
+    \b
+      prefixcode export coder.json --name radio -o radio.h
+      prefixcode export coder.json -o radio.mjs
+    """
+    suffix = Path(output.path or "").suffix.lower()
+    if suffix not in _SUFFIXES and not click.get_current_context().params["format"]:
+        raise click.UsageError(f"the suffix {suffix} is not that of C or JavaScript; use --format")
+    if output.format != "c" and (name, bit_order) != (None, None):
+        raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
+    with opened(file) as source:
+        code = load(source)
+    if output.format == "c":
+        prefix = "prefixcode" if name is None else name
+        output.write([c_header(code, prefix, bit_order or "msb", note)])
+    else:
+        output.write([to_javascript(code)])

@@ -1,0 +1,266 @@
+/* A coder of short messages, written by prefixcode. C99 and C++.
+
+   Include this file, and call name_encode and name_decode. They allocate nothing, keep no state,
+   and stay within the buffers that they are given, which must not overlap. Messages carry no
+   checksum: damaged bytes may well decode, to another message.
+
+   Define these first to change it:
+     NAME_NO_ENCODER    leaves out the encoder and its tables
+     NAME_API           stands before the two functions, in place of `static`
+     NAME_READ(address) reads a byte of a table; with it, NAME_FLASH says where tables go */
+#ifndef NAME_H
+#define NAME_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__AVR__) && !defined(NAME_READ)
+#include <avr/pgmspace.h>
+#define NAME_FLASH PROGMEM
+#define NAME_READ(address) pgm_read_byte(address)
+#endif
+#ifndef NAME_READ
+#define NAME_READ(address) (*(address))
+#endif
+#ifndef NAME_FLASH
+#define NAME_FLASH
+#endif
+
+#if !defined(NAME_API) && defined(__GNUC__)
+#define NAME_API static __attribute__((unused))
+#elif !defined(NAME_API)
+#define NAME_API static
+#endif
+
+/* What the two functions return. */
+#define NAME_OK 0
+#define NAME_NO_WORD (-1)      /* no word that may be decoded starts here */
+#define NAME_LONG_PADDING (-2) /* 8 bits or more are left, but no whole word */
+#define NAME_BAD_PADDING (-3)  /* the last bits are neither a word nor the padding */
+#define NAME_OUT_FULL (-4)     /* the result is larger than `capacity` */
+#define NAME_WORK_FULL (-5)    /* the message is longer than `work_count` */
+
+/* A capacity that holds any message of n bytes once it is encoded. */
+#define NAME_PACKED_BOUND(n) (((n) * ${byte_bits}ul + 7) / 8)
+#define NAME_TABLE_BYTES $table_bytes /* of the decoder */
+
+/* A reference below 256 is that byte, and 256 + i is pair i: two references, end to end. */
+#define NAME_PHRASES ${phrases}u /* the pairs that have a word */
+#define NAME_WIDTH ${width}u /* the bits of a reference */
+#define NAME_DEPTH $depth /* no more pairs are ever open at once */
+#define NAME_RING ${ring}u /* a power of two, and no phrase is longer */
+#define NAME_PADDING ${padding}u /* a last byte is filled with the start of this */
+
+$decoder_tables
+#if NAME_PHRASES
+/* Entry i of a table of references. It counts in eights, as 16 bits might not hold the bit. */
+static uint16_t name_reference(const uint8_t *table, size_t i) {
+    const unsigned bit = (unsigned)(i % 8) * NAME_WIDTH;
+    const uint8_t *const at = table + i / 8 * NAME_WIDTH + bit / 8;
+    const unsigned high = (unsigned)NAME_READ(at) << 8 | NAME_READ(at + 1);
+    const unsigned low = NAME_READ(at + 2);
+    return (uint16_t)(((high << bit % 8 | low << bit % 8 >> 8) & 0xFFFFu) >> (16 - NAME_WIDTH));
+}
+
+static uint16_t name_half(uint16_t pair, unsigned side) {
+    return name_reference(name_pairs, 2 * (size_t)(pair - 256u) + side);
+}
+#endif
+
+static uint16_t name_run_count(const uint8_t *run) {
+    return (uint16_t)((unsigned)NAME_READ(run + 2) << 8 | NAME_READ(run + 1));
+}
+
+/* The length of the word at the top of the window, or 0 if there is none. */
+static unsigned name_find_word(uint32_t window, uint16_t *reference) {
+    uint16_t singles = 0, pairs = 256;
+    const uint8_t *run;
+    for (run = name_runs; run != name_runs + sizeof name_runs; run += 3) {
+        const unsigned head = NAME_READ(run), kind = head / 32, shift = 31 - head % 32;
+        const uint16_t count = name_run_count(run);
+        const uint32_t place = window >> shift;
+        if (place < count) {
+            if (kind == 0) *reference = NAME_READ(name_singles + singles + (size_t)place);
+            if (kind == 1) *reference = (uint16_t)(pairs + place);
+            return kind == 2 ? 0 : 32 - shift;
+        }
+        window -= (uint32_t)count << shift;
+        if (kind == 0) singles = (uint16_t)(singles + count);
+        if (kind == 1) pairs = (uint16_t)(pairs + count);
+    }
+    return 0;
+}
+
+/* Appends the bytes of a reference to out[0 ... *used). */
+static int name_expand(uint16_t reference, uint8_t *out, size_t capacity, size_t *used) {
+#if NAME_PHRASES
+    uint16_t pending[NAME_DEPTH]; /* the pairs whose second half is yet to come */
+    unsigned depth = 0;
+    for (;; reference = name_half(pending[--depth], 1)) {
+        for (; reference >= 256; reference = name_half(reference, 0)) pending[depth++] = reference;
+        if (depth == 0) break;
+        if (*used == capacity) return NAME_OUT_FULL;
+        out[(*used)++] = (uint8_t)reference;
+    }
+#endif
+    if (*used == capacity) return NAME_OUT_FULL;
+    out[(*used)++] = (uint8_t)reference;
+    return NAME_OK;
+}
+
+/* Writes the message to `out`, with no 0 after it, and sets *out_size: to 0 after an error. */
+NAME_API int name_decode(const void *packed, size_t size, void *out, size_t capacity,
+                         size_t *out_size) {
+    const uint8_t *next = (const uint8_t *)packed;
+    size_t used = 0;
+    unsigned bit = 0; /* of *next; `size` counts the bytes from there on */
+    *out_size = 0;
+    while (size > 0) {
+        const unsigned left = (size < 5 ? 8 * (unsigned)size : 40) - bit; /* exact up to 32 */
+        uint32_t window = 0;
+        uint16_t reference = 0;
+        unsigned i, length;
+        for (i = 0; i < 4; i++) window = window << 8 | (i < size ? next[i] : 0u);
+        window = window << bit | (size > 4 ? next[4] : 0u) >> (8 - bit);
+        length = name_find_word(window, &reference);
+        if (length == 0 || length > left) {
+            if (left >= 8) return left >= 32 ? NAME_NO_WORD : NAME_LONG_PADDING;
+            if ((window >> 24 ^ NAME_PADDING) >> (8 - left)) return NAME_BAD_PADDING;
+            break;
+        }
+        if (name_expand(reference, (uint8_t *)out, capacity, &used)) return NAME_OUT_FULL;
+        bit += length;
+        next += bit / 8;
+        size -= bit / 8;
+        bit %= 8;
+    }
+    *out_size = used;
+    return NAME_OK;
+}
+
+#ifndef NAME_NO_ENCODER
+
+$encoder_tables
+/* The length of a reference's word. Adds the word to the top of *word, unless that is NULL. */
+static unsigned name_word_of(uint16_t reference, uint32_t *word) {
+    const unsigned kind = reference >= 256;
+    unsigned rank = kind ? reference - 256u : NAME_READ(name_ranks + reference);
+    const uint8_t *run;
+    for (run = name_runs;; run += 3) {
+        const unsigned head = NAME_READ(run), count = name_run_count(run);
+        const int is_here = head / 32 == kind && rank < count;
+        if (word) *word += (uint32_t)(is_here ? rank : count) << (31 - head % 32);
+        if (is_here) return head % 32 + 1;
+        if (head / 32 == kind) rank -= count;
+    }
+}
+
+#if NAME_PHRASES
+enum { NAME_SORTS_BEFORE, NAME_STARTS_TEXT, NAME_SORTS_AFTER };
+
+/* How a phrase stands to the text, and how many first bytes they have in common. */
+static int name_compare(uint16_t reference, const uint8_t *text, size_t size, unsigned *common) {
+    uint16_t pending[NAME_DEPTH];
+    unsigned depth = 0;
+    for (*common = 0; *common < size; reference = name_half(pending[--depth], 1)) {
+        for (; reference >= 256; reference = name_half(reference, 0)) pending[depth++] = reference;
+        if (reference < text[*common]) return NAME_SORTS_BEFORE;
+        if (reference > text[*common]) break;
+        ++*common;
+        if (depth == 0) return NAME_STARTS_TEXT;
+    }
+    return NAME_SORTS_AFTER;
+}
+
+/* The shortest phrase that starts the text and is longer than *matched, which becomes its size.
+   Or else 0. It lies in name_sorted[*low ... *high), and that range narrows from call to call. */
+static uint16_t name_next_match(const uint8_t *text, size_t size, unsigned *matched, size_t *low,
+                                size_t *high) {
+    while (*low < *high) {
+        /* Look for the first phrase that has more than *matched bytes in common with the text. */
+        size_t end = *high;
+        uint16_t found = 0;
+        unsigned longer = 0;
+        while (*low < end) {
+            const size_t middle = *low + (end - *low) / 2;
+            const uint16_t reference = name_reference(name_sorted, middle);
+            unsigned common;
+            const int order = name_compare(reference, text, size, &common);
+            if (order == NAME_SORTS_AFTER) {
+                end = *high = middle;
+            } else if (common > *matched) {
+                end = middle;
+                longer = common;
+                found = order == NAME_STARTS_TEXT ? reference : (uint16_t)0;
+            } else {
+                *low = middle + 1;
+            }
+        }
+        if (*low == *high) break;
+        ++*low;
+        *matched = longer;
+        if (found) return found;
+    }
+    return 0;
+}
+
+/* Sets first[i] to the phrase that starts the cheapest spelling of the text from i on: of several,
+   the longest. The costs in the ring are modulo 2^16, so they are compared above a floor. Those
+   that matter differ by less than 2^14, which is 512 words of 32 bits. */
+static void name_parse(const uint8_t *text, size_t size, uint16_t *first) {
+    uint16_t costs[NAME_RING] = {0};
+    size_t i = size;
+    while (i-- > 0) {
+        const uint16_t base = (uint16_t)(costs[(i + 1) % NAME_RING] - 0x4000u);
+        uint16_t best = 0xFFFFu, reference = text[i];
+        size_t low = 0, high = NAME_PHRASES;
+        unsigned matched = 1;
+        do {
+            const unsigned rest = costs[(i + matched) % NAME_RING];
+            const uint16_t cost = (uint16_t)(name_word_of(reference, NULL) + rest - base);
+            if (cost <= best) {
+                best = cost;
+                first[i] = reference;
+            }
+            reference = name_next_match(text + i, size - i, &matched, &low, &high);
+        } while (reference);
+        costs[i % NAME_RING] = (uint16_t)(best + base);
+    }
+}
+#endif
+
+/* Writes the packed message to `out`, and sets *out_size: to 0 after an error. `work` needs an
+   item for each byte of the message, and `work_count` is how many it has. */
+NAME_API int name_encode(const void *message, size_t size, void *out, size_t capacity,
+                         size_t *out_size, uint16_t *work, size_t work_count) {
+    const uint8_t *const text = (const uint8_t *)message;
+    uint8_t *const bytes = (uint8_t *)out;
+    size_t i, used = 0;
+    unsigned matched = 1, byte = 0, bits = 0; /* the lowest bits of `byte` wait to be written */
+    *out_size = 0;
+    if (work_count < size) return NAME_WORK_FULL;
+#if NAME_PHRASES
+    name_parse(text, size, work);
+#else
+    for (i = 0; i < size; i++) work[i] = text[i];
+#endif
+    for (i = 0; i < size; i += matched) {
+        uint32_t word = 0;
+        unsigned length;
+        for (length = name_word_of(work[i], &word); length > 0; length--, word <<= 1) {
+            if (used == capacity) return NAME_OUT_FULL;
+            byte = byte << 1 | (unsigned)(word >> 31);
+            bits = (bits + 1) % 8;
+            if (bits == 0) bytes[used++] = (uint8_t)byte;
+        }
+#if NAME_PHRASES
+        name_compare(work[i], text + i, size - i, &matched);
+#endif
+    }
+    if (bits > 0) bytes[used++] = (uint8_t)(byte << (8 - bits) | NAME_PADDING >> bits);
+    *out_size = used;
+    return NAME_OK;
+}
+
+#endif /* NAME_NO_ENCODER */
+#endif
