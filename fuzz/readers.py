@@ -7,6 +7,7 @@ is one byte that picks the reader, two that pick the options, and then the file.
 import io
 import logging
 import re
+import struct
 import sys
 import zipfile
 from collections.abc import Callable
@@ -20,7 +21,7 @@ import atheris
 with atheris.instrument_imports(include=["prefixcode"]):
     import prefixcode as pc
     from prefixcode.export.foreign_code import read_code
-    from prefixcode.tables import decoding, grid
+    from prefixcode.tables import decoding, grid, message_files, message_lines
 
 from targets import CODEBOOKS, FRAGMENTS, TABLES
 
@@ -46,6 +47,15 @@ LEGACY = [
     }.items()
 ]  # fmt: skip
 WORKBOOKS = [path.read_bytes() for path in sorted(ROOT.glob("tests/tables/workbooks/errors.*"))]
+KINDS = [None, *message_lines.SPELLINGS, "table", "gettext"]
+MESSAGES = [
+    b"door open\r\n\r\ncaf\xe9\n", "ß\nя\n".encode("utf-16"), b"00ff\n0a:0b\n", b"AP8=\n-_8\n",
+    b'"a\\nb"\nnull\n', b'{"text": "a", "b": {"c": "d"}}\n', b'[{"text": "a"}, {}]',
+    b'Title\nid;text\n1;"a;""b""\nc"\n2;\n', b'id\ttext\n1\t"a" b\n',
+    b'msgid ""\nmsgstr "Content-Type: text/plain; charset=latin-1\\n"\n\n#, fuzzy\nmsgid "a"\n'
+    b'msgstr "b"\nmsgctxt "c"\nmsgid "d"\nmsgid_plural "e"\nmsgstr[0] "\\351"\n"\\x41\\t"\n',
+    struct.pack("<9I", 0x950412DE, 0, 1, 20, 28, 3, 36, 3, 40) + b"a\0b\0c\0d\0",
+]  # fmt: skip
 SIZES = [b"0", b"-1", b"16384", b"1048576", b"4294967295", b"9" * 20]
 
 
@@ -70,12 +80,34 @@ def workbooks(data: bytes, choice: int) -> None:
     pc.read_weights(io.BytesIO(data), sheet=[2, 1, 2, None][choice % 4])
 
 
+def messages(data: bytes, choice: int) -> None:
+    rng = Random(choice)
+    names = rng.sample(["encoding", "delimiter", "header", "skip_rows"], choice % 3 // 2)
+    options = {name: rng.choice(OPTIONS[name]) for name in names}
+    column = rng.choice([None, None, None, "text", "2", "b.c", "msgid"])
+    for kind in KINDS:
+        with suppress(pc.PrefixCodeError):
+            found = message_files.read_messages(
+                io.BytesIO(data), grid.Hints(**options), kind, column
+            )
+            assert found and all(found)
+
+
+def lines(data: bytes, choice: int) -> None:
+    """A message that can be written on a line reads back the same."""
+    spelling = message_lines.SPELLINGS[choice % len(message_lines.SPELLINGS)]
+    line = message_lines.to_line(data, spelling)
+    assert b"\n" not in line and message_lines.from_line(line, spelling) == data
+
+
 READERS: dict[str, tuple[Callable[[bytes, int], object], list[bytes]]] = {
     "tables": (tables, TABLES),
     "encodings": (encodings, LEGACY),
     "codes": (lambda data, _: read_code(io.BytesIO(data), 2), CODES + CODEBOOKS),
     "codebooks": (lambda data, _: pc.load(io.BytesIO(data)), CODEBOOKS),
     "workbooks": (workbooks, WORKBOOKS),
+    "messages": (messages, MESSAGES),
+    "lines": (lines, MESSAGES),
 }
 
 

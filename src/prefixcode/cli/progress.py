@@ -1,5 +1,6 @@
-"""Showing how much of a file has been read."""
+"""Showing how far the work has come."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -22,3 +23,25 @@ def progress_bar(name: str, size: int | None) -> Iterator[Callable[[int], None]]
     with progress.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
         task = bar.add_task(printable(name[-30:]), total=size)
         yield lambda count: bar.advance(task, count)
+
+
+@contextmanager
+def stages_bar(is_wanted: bool) -> Iterator[Callable[[str, float], None]]:
+    """A bar on a terminal, and the function that sets its label and its share, up to 1."""
+    if not (is_wanted and sys.stderr.isatty()):
+        yield lambda label, share: None
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description:<32}"),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    console = Console(stderr=True)
+    with progress.Progress(*columns, console=console, redirect_stdout=False, transient=True) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda label, share: bar.update(task, description=label, completed=share)

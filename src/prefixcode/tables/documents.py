@@ -34,6 +34,8 @@ def grids_of(text: str, start: int) -> list[Grid]:
     values = parse_literals("\n" * text.count("\n", 0, start) + rest)
     lines = [line for line, _ in values] if len(values) > 1 else []
     document, notes = [value for _, value in values] if len(values) != 1 else values[0][1], []
+    if isinstance(document, Pairs) and ("format", "prefixcode-message-coder") in document:
+        raise PrefixCodeError("this is a coder of messages, for the commands encode and decode")
     for _ in range(MAX_NESTING):
         if not isinstance(document, Pairs) or (key := _wrapped(document)) is None:
             break

@@ -1,0 +1,167 @@
+"""prefixcode train"""
+
+import os
+import sys
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..errors import PrefixCodeError
+from ..export.codebook import coder_pieces
+from ..messages.phrases import MAX_WORD_BITS
+from ..messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
+from ..objective import Objective
+from ..support.destinations import whole_file
+from ..tables.grid import Hints
+from ..tables.message_lines import SPELLINGS
+from ..weights.sources import WAYS, How
+from .inputs import objective_option, opened, split_list
+from .line_filter import encoding_option
+from .output import Output, note
+from .progress import stages_bar
+
+_TABLE_BYTES = click.IntRange(LEAST_TABLE_BYTES, MOST_TABLE_BYTES)
+
+
+def _sizes(ctx: click.Context, param: click.Parameter, text: str | None) -> list[int] | None:
+    if text in (None, "none"):
+        return None if text is None else []
+    return [_TABLE_BYTES(item, param, ctx) for item in split_list(text or "")]
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("-o", "--output", "path", metavar="CODER", help="Save the coder, as JSON.")
+@click.option("-f", "--force", is_flag=True, help="Replace CODER if it exists.")
+@click.option(
+    "--table-bytes",
+    type=_TABLE_BYTES,
+    default=4096,
+    show_default=True,
+    metavar="N",
+    help="The most that a C decoder's tables may take.",
+)
+@click.option(
+    "--other-sizes",
+    metavar="LIST|none",
+    callback=_sizes,
+    help="Table sizes to try as well. [default: the least, a quarter, and four times as much]",
+)
+@objective_option
+@click.option(
+    "--max-length",
+    type=click.IntRange(8, MAX_WORD_BITS),
+    metavar="N",
+    help="No word may have more bits, which bounds the worst case.",
+)
+@click.option(
+    "--packet", type=click.IntRange(1), metavar="BYTES", help="Report the share that fits this."
+)
+@click.option(
+    "--combine",
+    type=click.Choice(WAYS),
+    help="For several FILEs: pool their messages, count each file alike, or take each phrase's "
+    "largest probability.",
+)
+@click.option(
+    "--format", type=click.Choice(["table", "json"]), default="table", help="Of the report."
+)
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress bar.")
+@click.option(
+    "--messages",
+    "kind",
+    type=click.Choice([*SPELLINGS, "table", "gettext"]),
+    help="How FILE holds them. [default: by its suffix, or text]",
+)
+@encoding_option
+@click.option(
+    "--column",
+    "--field",
+    metavar="NAME|N",
+    help="The column of a table, the field of JSON objects, or msgid for a catalogue's originals.",
+)
+@click.option("--delimiter", metavar="CHAR", help="Table: what separates cells; also tab.")
+@click.option("--sheet", metavar="NAME|N", help="Table: the sheet of a workbook.")
+@click.option("--header/--no-header", default=None, help="Table: whether it has a header.")
+@click.option(
+    "--skip-rows", type=int, default=0, metavar="N", help="Table: ignore the first N lines."
+)
+def train(
+    files: tuple[str, ...],
+    path: str | None,
+    force: bool,
+    table_bytes: int,
+    other_sizes: list[int] | None,
+    objective: Objective,
+    max_length: int | None,
+    packet: int | None,
+    combine: How | None,
+    format: str,
+    quiet: bool,
+    **reading: Any,
+) -> None:
+    """Learn a coder for short messages, and report how it does.
+
+    FILE has a message on each line, or is JSON Lines, a table or a gettext catalogue. The report
+    comes from a trial that keeps a fifth of the messages out. The coder that is saved is trained on
+    all of them.
+
+    \b
+      prefixcode train messages.txt --packet 24 -o coder.json
+      prefixcode train log.csv --column text --table-bytes 1024
+      prefixcode train de.po ru.po --combine equal -o coder.json
+    """
+    from ..messages.trial import train_and_try
+    from .training_report import training_text
+
+    if path == "-":
+        raise click.UsageError("standard output is for the report; give -o a file")
+    if len(set(files)) < len(files):
+        raise click.UsageError(f"{max(files, key=files.count)} is given twice")
+    if other_sizes is None:
+        near = (0, table_bytes // 4, table_bytes * 4)
+        other_sizes = [min(max(size, LEAST_TABLE_BYTES), MOST_TABLE_BYTES) for size in near]
+    with ExitStack() as held:
+        if path is not None:
+            _refuse_input(path, files)
+            file = held.enter_context(whole_file(path, overwrite=force))
+        sources = {name: _read(name, len(files) > 1, **reading) for name in files}
+        if len(files) > 1 and combine is None:
+            note("pooled the messages of the files; --combine has other ways")
+        with stages_bar(not quiet) as advance:
+            how = combine or "sum"
+            coder, report = train_and_try(
+                sources, how, objective, table_bytes, other_sizes, max_length, packet, advance
+            )
+        if path is not None:
+            file.write("".join(coder_pieces(coder)).encode())
+    output = Output(format, None, force)
+    if format == "json":
+        output.write_json({"report": report})
+    else:
+        output.write([training_text(report, output)])
+    if path is None:
+        sys.stdout.flush()
+        note("the coder was not saved; -o coder.json saves it")
+
+
+def _refuse_input(path: str, names: tuple[str, ...]) -> None:
+    for name in names:
+        with suppress(OSError):
+            status = os.fstat(sys.stdin.fileno()) if name == "-" else Path(name).stat()
+            if os.path.samestat(status, Path(path).stat()):
+                raise PrefixCodeError(f"{path}: the coder would replace the messages")
+
+
+def _read(
+    name: str, is_named: bool, kind: str | None, column: str | None, **options: Any
+) -> list[bytes]:
+    from ..tables.message_files import read_messages
+
+    with opened(name) as file:
+        messages = read_messages(file, hints := Hints(**options), kind, column)
+    for text in hints.notes:
+        note(f"{name}: {text}" if is_named else text)
+    return messages

@@ -1,0 +1,158 @@
+"""Training a coder, and measuring what to expect of it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from ..objective import Objective
+from ..weights.sources import How
+from .coder import MessageCoder
+from .compact import tables_of
+from .holdout import split
+from .phrases import phrases_of
+from .training import train_sources
+
+# Trials learn from at most this much, or this many times the tables' size. More gains little.
+_TRIAL_BYTES, _BYTES_PER_TABLE_BYTE = 2**20, 256
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Sizes in bytes. Each percentile is the size of a real message."""
+
+    mean: float
+    least: int
+    median: int
+    p90: int
+    p99: int
+    most: int
+    fits: float | None  # the share that is no larger than the packet
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a coder makes of some messages. A ratio is coded size over original size."""
+
+    messages: int
+    original: Spread
+    coded: Spread
+    ratio: float
+    grown: int  # how many came out larger
+    worst_original: int  # the sizes of the message with the highest ratio
+    worst_coded: int
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A coder for one bound on the tables, on the messages that were kept from it."""
+
+    table_bytes: int
+    tables: int
+    held_out: Outcome
+
+
+@dataclass(frozen=True)
+class SourceOutcome:
+    """One of the sources. With fewer than five distinct messages, none are kept out."""
+
+    name: str
+    messages: int
+    held_out: Outcome | None
+
+
+@dataclass(frozen=True)
+class TrainingReport:
+    """Up to `sample`, this is about the final coder, and from there on about the trials."""
+
+    objective: Objective
+    combine: How
+    packet: int | None
+    table_bytes: int
+    tables: int
+    phrases: int
+    worst_bits_per_byte: int  # no message takes more, as it can be spelled byte by byte
+    distinct: int
+    sample: Outcome
+    trial_messages: int
+    is_trial_thinned: bool
+    held_out: Outcome | None
+    sources: list[SourceOutcome]
+    trials: list[Trial]
+
+
+def train_and_try(
+    named: Mapping[str, list[bytes]],
+    how: How,
+    objective: Objective,
+    table_bytes: int,
+    other_sizes: Iterable[int],
+    max_length: int | None,
+    packet: int | None,
+    progress: Callable[[str, float], object],
+) -> tuple[MessageCoder, TrainingReport]:
+    """The coder of all the messages, none of them empty, and trials without some of them."""
+    sources, how = list(named.values()), how if len(named) > 1 else "sum"
+    most = max(_TRIAL_BYTES, _BYTES_PER_TABLE_BYTE * table_bytes)
+    parts = split(sources, most, is_pooled=how == "sum")
+    held = list(dict.fromkeys(chain(*parts.held)))
+    sizes = sorted({table_bytes, *other_sizes}) if held else []
+
+    def trained(step: int, label: str, samples: list[list[bytes]], size: int) -> MessageCoder:
+        def advance(share: float) -> None:
+            progress(label, (step + share) / (len(sizes) + 1))
+
+        advance(0)
+        samples = [list(chain(*samples))] if how == "sum" else list(filter(None, samples))
+        return train_sources(samples, how, objective, size, max_length, advance)
+
+    coder = trained(0, "Training on all the messages", sources, table_bytes)
+    tried = {
+        size: trained(step, f"Trying {size:,} bytes of tables", parts.taught, size)
+        for step, size in enumerate(sizes, 1)
+    }
+    trials = [Trial(n, _tables(tried[n]), outcome_of(tried[n], held, packet)) for n in sizes]
+    phrases, everything = phrases_of(coder.code), list(chain(*sources))
+    return coder, TrainingReport(
+        objective=objective,
+        combine=how,
+        packet=packet,
+        table_bytes=table_bytes,
+        tables=_tables(coder),
+        phrases=sum(len(phrase.text) > 1 for phrase in phrases),
+        worst_bits_per_byte=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
+        distinct=len(set(everything)),
+        sample=outcome_of(coder, everything, packet),
+        trial_messages=sum(map(len, parts.taught)) if held else 0,
+        is_trial_thinned=parts.is_thinned and bool(held),
+        held_out=trials[sizes.index(table_bytes)].held_out if held else None,
+        sources=[
+            SourceOutcome(
+                name, len(own), outcome_of(tried[table_bytes], out, packet) if out else None
+            )
+            for (name, own), out in zip(named.items(), parts.held, strict=True)
+        ],
+        trials=trials,
+    )
+
+
+def outcome_of(coder: MessageCoder, messages: Sequence[bytes], packet: int | None) -> Outcome:
+    """Of some messages, none of them empty."""
+    before, after = list(map(len, messages)), list(map(len, coder.encode_many(messages)))
+    pairs = list(zip(before, after, strict=True))
+    worst = max(set(pairs), key=lambda pair: (pair[1] / pair[0], pair))
+    grown = sum(coded > original for original, coded in pairs)
+    spreads = _spread(before, packet), _spread(after, packet)
+    return Outcome(len(messages), *spreads, sum(after) / sum(before), grown, *worst)
+
+
+def _spread(sizes: list[int], packet: int | None) -> Spread:
+    marks = np.percentile(sizes, [0, 50, 90, 99, 100], method="inverted_cdf")
+    least, median, p90, p99, most = map(int, marks)
+    fits = None if packet is None else sum(size <= packet for size in sizes) / len(sizes)
+    return Spread(sum(sizes) / len(sizes), least, median, p90, p99, most, fits)
+
+
+def _tables(coder: MessageCoder) -> int:
+    return tables_of(phrases_of(coder.code)).size

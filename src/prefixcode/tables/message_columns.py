@@ -1,0 +1,119 @@
+"""Messages in a column of a table. Unlike a weight, a cell is kept exactly, spaces and all."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from ..errors import OptionNeededError, PrefixCodeError, quoted
+from .decoding import decode
+from .grid import Grid, Hints
+from .message_lines import as_utf8, note_skipped
+from .numbers import is_error
+from .workbook import SIGNATURES, split_workbook
+
+_TOP_ROWS = 20  # in which a header may stand
+_SAMPLE_ROWS = 200
+
+
+def column_messages(data: bytes, hints: Hints, column: str | None, is_tsv: bool) -> list[bytes]:
+    """The column is a heading or a number from 1. A table of one column needs neither."""
+    note, is_workbook = hints.notes.append, data.startswith(SIGNATURES)
+    grid = (
+        split_workbook(data, hints) if is_workbook else _split(decode(data, hints), hints, is_tsv)
+    )
+    if not len(grid):
+        return []
+    if hints.header is not False:
+        grid = _below_header(grid, column, hints)
+    filled = [k for k, cells in enumerate(grid.columns) if any(cells)]
+    if (index := grid.find(column)) is None and len(filled) > 1:
+        raise OptionNeededError(f"there are several columns: {grid.listing(filled)}", "column")
+    cells = grid.columns[max(filled, default=0) if index is None else index]
+    rows = dict(zip(grid.places, cells, strict=True))
+    empty = [place for place, cell in rows.items() if not cell]
+    errors = [k for k, cell in rows.items() if is_workbook and cell[:1] == "#" and is_error(cell)]
+    note_skipped(note, "empty cells", empty, grid.unit)
+    note_skipped(note, "cells with errors", errors, grid.unit)
+    return [as_utf8(rows[place]) for place in sorted(rows.keys() - {*empty, *errors})]
+
+
+def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
+    """The header is the first row that names the column, or else the first that is no title."""
+    top = [[cell.strip() for cell in grid.row(i)] for i in range(min(len(grid), _TOP_ROWS))]
+    name = "" if column is None or column.isdecimal() else column.strip().casefold()
+    sizes = [len(row) - row.count("") for row in top]
+    is_wide = 2 * sum(size > 1 for size in sizes) > len(sizes)
+    full = [i for i, size in enumerate(sizes) if size > is_wide]
+    named = [i for i in full if name and name in map(str.casefold, top[i])]
+    at = (named or full or [0])[0]
+    note_skipped(hints.notes.append, "above the header", list(grid.places[:at]), grid.unit)
+    if not named and hints.header is None:
+        hints.notes.append(f"took {grid.place(at)} for a header; --no-header keeps it")
+    body = grid.cut_to(slice(at + 1, None))
+    body.names = top[at]
+    return body
+
+
+def _split(text: str, hints: Hints, is_tsv: bool) -> Grid:
+    mark, skip = hints.delimiter, hints.skip_rows
+    if declared := re.match(r'sep=([^"\r\n])[\r\n]', text):  # as Excel writes
+        mark, skip = mark or declared[1], max(skip, 1)
+    mark = mark or _delimiter_of(text, skip, is_tsv)
+    if len(mark) > 1:
+        raise PrefixCodeError(f"the delimiter must be one character, not {quoted(mark)}")
+    try:
+        rows = dict(_rows(text, mark, skip))
+        later = [cell for row in islice(rows.values(), _SAMPLE_ROWS) for cell in row[1:] if cell]
+        if later and all(cell[0] == " " for cell in later):
+            rows = dict(_rows(text, mark, skip, skipinitialspace=True))
+            hints.notes.append("took the spaces after each delimiter for part of it")
+    except PrefixCodeError as error:
+        if mark != "\t":
+            raise
+        rows = dict(_rows(text, mark, skip, quotechar=None))
+        hints.notes.append(f"took quotes for part of the text, since {error}")
+    # A delimiter in a message that lacks its quotes would cut the message short.
+    widths = list(map(len, rows.values()))
+    first = widths[:_TOP_ROWS]
+    width = next((n for n in first if n > 1), 1) if 2 * first.count(1) < len(first) else 1
+    for place in (place for place, row in rows.items() if any(row[width:])):
+        problem = f"line {place} has more cells than the {width} of the first row"
+        raise OptionNeededError(problem, "delimiter", "skip_rows", "messages=text")
+    return Grid.of_rows(list(rows.values()), list(rows))
+
+
+def _rows(text: str, mark: str, skip: int, **dialect: Any) -> Iterator[tuple[int, list[str]]]:
+    """Those that are not empty, each with the number of its first line."""
+    lines, place = islice(io.StringIO(text, newline=""), min(skip, len(text)), None), skip + 1
+    reader = csv.reader(lines, delimiter=mark, strict=True, **dialect)
+    try:
+        for row in reader:
+            if any(row):
+                yield place, row
+            place = skip + reader.line_num + 1
+    except csv.Error as error:
+        raise PrefixCodeError(f"line {place} is not valid CSV: {error}") from None
+
+
+def _delimiter_of(text: str, skip: int, is_tsv: bool) -> str:
+    """The mark that gives most rows the same number of cells."""
+    if is_tsv and "\t" in text:
+        return "\t"
+    shares = {}
+    for mark in ",;\t|":
+        widths: Counter[int] = Counter()
+        with suppress(PrefixCodeError):
+            dialect = {"quotechar": None} if mark == "\t" else {"skipinitialspace": True}
+            for _, row in islice(_rows(text, mark, skip, **dialect), _SAMPLE_ROWS):
+                widths[len(row)] += 1
+        if widths and (commonest := widths.most_common(1)[0])[0] > 1:
+            shares[mark] = commonest[1] / widths.total()
+    best = [mark for mark in shares if shares[mark] == max(shares.values())]
+    if len(best) > 1:
+        raise OptionNeededError("the delimiter is not clear", *(f"delimiter={m}" for m in best))
+    return best[0] if best else "\t" if is_tsv else ","
