@@ -10,6 +10,11 @@ export PATH := $(BIN):$(PATH)
 demo: install
 	$(BIN)/prefixcode compare examples/languages.csv --combine worst
 	$(BIN)/prefixcode build examples/letters.csv --objective campbell:0.5
+	mkdir -p build/demo
+	$(BIN)/prefixcode train examples/messages.txt --table-bytes 1024 --packet 12 -f -o build/demo/radio.json
+	head -3 examples/messages.txt | $(BIN)/prefixcode encode build/demo/radio.json | tee build/demo/packets
+	$(BIN)/prefixcode decode build/demo/radio.json build/demo/packets
+	$(BIN)/prefixcode export build/demo/radio.json --name radio -f -o build/demo/radio.h
 
 test: lint pytest
 
