@@ -48,7 +48,8 @@ fuzz: install
 		PYTHONMALLOC=malloc PYTHONPATH="$(VENV)/sanitized" \
 		$(BIN)/python fuzz/run.py --seconds $(SECONDS) $(if $(SEED),--seed $(SEED))
 
-# For SECONDS, guided by coverage. READERS picks some of: tables encodings codes codebooks workbooks.
+# For SECONDS, guided by coverage. READERS picks some of:
+# tables encodings codes codebooks workbooks messages lines.
 fuzz-readers: install
 	$(INSTALL) --group fuzz
 	$(BIN)/python fuzz/readers.py $(READERS) -max_total_time=$(SECONDS) $(if $(SEED),-seed=$(SEED))

@@ -65,3 +65,13 @@ def test_a_terminal_gets_each_answer_at_once_and_as_text():
         assert os.read(screen, 99).rstrip() == rb"\x1b[2J\xff"
     os.close(screen)
     os.close(terminal)
+
+
+def test_nothing_is_guessed_dropped_or_replaced(cli):
+    pc.save(coder := pc.train({b"ok", b"fine"}), "c")
+    assert "--encoding bytes" in cli.error("encode", "c", stdin=b"a\0b\0c\0d\0e\n")
+    result = cli.result("encode", "c", "--encoding", "cp1251", stdin=b"ok\n\x98\n")
+    assert (result.stdout, "line 2" in result.stderr) == (coder.encode(b"ok").hex() + "\n", True)
+    assert cli("encode", "c", "--messages", "json", stdin="\n") == "\n"
+    assert "would replace" in cli.error("export", "c", "-o", "c", "-f") and pc.load("c") == coder
+    assert "prefixcode export" in cli.error("train", "c", "-o", "c.h")

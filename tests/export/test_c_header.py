@@ -17,12 +17,13 @@ static int put_bit(void *is_full, int bit) { return is_full ? -1 : putchar('0' +
 int main(void) {
     long i;
     while ((i = my_decode(next_bit, 0)) >= 0) {
-        if (my_encode(i, put_bit, 0) != my_lengths[i] || my_encode(i, put_bit, &i) != -2) return 1;
+        if (my_put_word(i, put_bit, 0) != my_lengths[i]) return 1;
+        if (my_put_word(i, put_bit, &i) != -2) return 1;
         printf(" %ld %d %llu\\n", i, my_lengths[i], (unsigned long long)my_codewords[i]);
     }
     for (i = -1; i <= MY_SYMBOLS; i++)
         if (i < 0 || i == MY_SYMBOLS || my_lengths[i] == 0)
-            if (my_encode(i, put_bit, 0) != -1) return 1;
+            if (my_put_word(i, put_bit, 0) != -1) return 1;
     return 0;
 }
 """

@@ -156,3 +156,23 @@ def test_a_cut_catalogue_is_refused():
     for size in range(4, len(compiled("<")) - 1):
         with pytest.raises(pc.PrefixCodeError, match="cut short"):
             read("m.mo", compiled("<")[:size])
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "options", "expected"),
+    [
+        ("m.csv", ",text\n0,a\n1,b\n2,c\n", {"column": "text"}, "abc"),
+        ("m.csv", ",text\n0,a\n1,b\n2,c\n", {"column": "2"}, "abc"),
+        ("m.csv", "text\na;1\nb;2\nc;3\n", {"column": "text"}, ["a;1", "b;2", "c;3"]),
+        ("m.tsv", 'n\ttext\n1\t"a\n2\tb\n3\t5"\n', {"column": "text"}, ['"a', "b", '5"']),
+        ("m.txt", "上海\rb\r".encode("utf-16"), {}, ["上海", "b"]),
+        ("m.txt", "a\r\nb\r\n".encode("cp037"), {"encoding": "cp037"}, "ab"),
+    ],
+)
+def test_rows_and_cells_stay_whole(name, data, options, expected):
+    assert read(name, data, **options)[0] == utf8(*expected)
+
+
+def test_a_cell_of_data_is_not_taken_for_a_heading():
+    with pytest.raises(pc.PrefixCodeError, match="no column 'text'"):
+        read("m.csv", "id,msg\n1,hello\n2,text\n3,more\n", column="text")

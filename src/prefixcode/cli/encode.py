@@ -20,4 +20,9 @@ def encode(coder_file: str, file: str, base64: bool, plain: str, encoding: str |
       echo 01ff0a | prefixcode encode coder.json --messages hex --base64
     """
     coder, coded = load_coder(coder_file), "base64" if base64 else "hex"
-    filter_lines(file, encoding, lambda line: to_line(coder.encode(from_line(line, plain)), coded))
+    filter_lines(
+        file,
+        encoding,
+        lambda line: to_line(coder.encode(from_line(line, plain)), coded),
+        may_guess=plain != "text",
+    )

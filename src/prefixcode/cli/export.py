@@ -7,7 +7,7 @@ import click
 from ..export.c_header import c_header
 from ..export.codebook import load
 from ..export.javascript import to_javascript
-from .inputs import opened
+from .inputs import opened, refuse_input
 from .output import Output, note, output_options
 
 _SUFFIXES = ("", ".h", ".c", ".hpp", ".cpp", ".js", ".mjs")
@@ -37,6 +37,8 @@ def export(file: str, output: Output, name: str | None, bit_order: str | None) -
         raise click.UsageError(f"the suffix {suffix} is not that of C or JavaScript; use --format")
     if output.format != "c" and (name, bit_order) != (None, None):
         raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
+    if output.path not in (None, "-"):
+        refuse_input(str(output.path), (file,), "the source code would replace what it is made of")
     with opened(file) as source:
         code = load(source)
     if output.format == "c":

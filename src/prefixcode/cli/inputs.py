@@ -232,3 +232,12 @@ def _counted(name: str, unit: str, alphabet: str | None, encoding: str | None) -
     if not counts:
         raise PrefixCodeError(f"{name}: there are no {unit} to count")
     return as_weights(counts)
+
+
+def refuse_input(path: str, names: tuple[str, ...], problem: str) -> None:
+    """Refuse an output that is one of the inputs."""
+    for name in names:
+        with suppress(OSError):
+            status = os.fstat(sys.stdin.fileno()) if name == "-" else Path(name).stat()
+            if os.path.samestat(status, Path(path).stat()):
+                raise PrefixCodeError(f"{path}: {problem}")

@@ -44,12 +44,14 @@ def load_coder(path: str) -> MessageCoder:
         return MessageCoder(loaded) if isinstance(loaded, Code) else loaded
 
 
-def filter_lines(name: str, encoding: str | None, convert: Callable[[bytes], bytes]) -> None:
+def filter_lines(
+    name: str, encoding: str | None, convert: Callable[[bytes], bytes], may_guess: bool = True
+) -> None:
     """Each answer is flushed before more input is waited for. The first error ends it."""
     out, number, is_terminal = sys.stdout.buffer, 0, sys.stdout.isatty()
     with opened(name) as file, naming(file):
         pieces = iter(partial(file.read1, PIECE_BYTES), b"")  # type: ignore[attr-defined]
-        for batch in line_batches(pieces, encoding, note):
+        for batch in line_batches(pieces, encoding, note, may_guess):
             for line in batch:
                 number += 1
                 try:

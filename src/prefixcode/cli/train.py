@@ -1,14 +1,12 @@
 """prefixcode train"""
 
-import os
 import sys
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..errors import PrefixCodeError
 from ..export.codebook import coder_pieces
 from ..messages.phrases import MAX_WORD_BITS
 from ..messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
@@ -17,7 +15,7 @@ from ..support.destinations import whole_file
 from ..tables.grid import Hints
 from ..tables.message_lines import SPELLINGS
 from ..weights.sources import WAYS, How
-from .inputs import objective_option, opened, split_list
+from .inputs import objective_option, opened, refuse_input, split_list
 from .line_filter import encoding_option
 from .output import Output, note
 from .progress import stages_bar
@@ -118,6 +116,8 @@ def train(
 
     if path == "-":
         raise click.UsageError("standard output is for the report; give -o a file")
+    if Path(path or "").suffix.lower() in (".h", ".c", ".hpp", ".cpp", ".js", ".mjs"):
+        raise click.UsageError("a coder is saved as JSON; prefixcode export turns that into code")
     if len(set(files)) < len(files):
         raise click.UsageError(f"{max(files, key=files.count)} is given twice")
     if other_sizes is None:
@@ -125,7 +125,7 @@ def train(
         other_sizes = [min(max(size, LEAST_TABLE_BYTES), MOST_TABLE_BYTES) for size in near]
     with ExitStack() as held:
         if path is not None:
-            _refuse_input(path, files)
+            refuse_input(path, files, "the coder would replace the messages")
             file = held.enter_context(whole_file(path, overwrite=force))
         sources = {name: _read(name, len(files) > 1, **reading) for name in files}
         if len(files) > 1 and combine is None:
@@ -145,14 +145,6 @@ def train(
     if path is None:
         sys.stdout.flush()
         note("the coder was not saved; -o coder.json saves it")
-
-
-def _refuse_input(path: str, names: tuple[str, ...]) -> None:
-    for name in names:
-        with suppress(OSError):
-            status = os.fstat(sys.stdin.fileno()) if name == "-" else Path(name).stat()
-            if os.path.samestat(status, Path(path).stat()):
-                raise PrefixCodeError(f"{path}: the coder would replace the messages")
 
 
 def _read(

@@ -46,7 +46,7 @@ _ENCODER = """\
 #ifndef {NAME}_NO_ENCODER
 /* Writes the word of the symbol with this index. put_bit returns a negative number if it fails.
    Returns the length of the word, -1 if there is no such word, or -2 if put_bit failed. */
-{NAME}_STATIC int {name}_encode(long index, int (*put_bit)(void *, int), void *context) {{
+{NAME}_STATIC int {name}_put_word(long index, int (*put_bit)(void *, int), void *context) {{
     int i, length;
     if (index < 0 || index >= {NAME}_SYMBOLS || {name}_lengths[index] == 0) return -1;
     length = {name}_lengths[index];

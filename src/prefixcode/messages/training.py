@@ -43,6 +43,7 @@ def train(
     >>> len(coder.encode("sensor 512 reports 3300 mV")) < 8
     True
     """
+    messages = list(messages) if isinstance(messages, set | frozenset) else messages
     return train_sources([as_messages(messages)], "sum", objective, table_bytes, max_length)
 
 

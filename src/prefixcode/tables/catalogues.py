@@ -52,7 +52,8 @@ def catalogue_messages(data: bytes, hints: Hints, side: str | None) -> list[byte
             texts += entry.msgstr
             skipped["missing translations"] += [entry.place] * entry.msgstr.count("")
     if not any(texts) and any(skipped.values()):
-        raise OptionNeededError("there are only originals, and no translations", "field=msgid")
+        kind = "translations that are not fuzzy" if skipped["fuzzy entries"] else "translations"
+        raise OptionNeededError(f"there are only originals, and no {kind}", "field=msgid")
     for what, places in skipped.items():
         note_skipped(hints.notes.append, what, places, "entry" if is_compiled else "line")
     return [as_utf8(text) for text in texts if text]

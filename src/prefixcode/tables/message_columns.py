@@ -24,7 +24,9 @@ def column_messages(data: bytes, hints: Hints, column: str | None, is_tsv: bool)
     """The column is a heading or a number from 1. A table of one column needs neither."""
     note, is_workbook = hints.notes.append, data.startswith(SIGNATURES)
     grid = (
-        split_workbook(data, hints) if is_workbook else _split(decode(data, hints), hints, is_tsv)
+        split_workbook(data, hints)
+        if is_workbook
+        else _split(decode(data, hints), hints, column, is_tsv)
     )
     if not len(grid):
         return []
@@ -49,7 +51,12 @@ def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
     sizes = [len(row) - row.count("") for row in top]
     is_wide = 2 * sum(size > 1 for size in sizes) > len(sizes)
     full = [i for i, size in enumerate(sizes) if size > is_wide]
-    named = [i for i in full if name and name in map(str.casefold, top[i])]
+    # Below the first full row are data, unless the titles above are narrower than the header.
+    widest = next(i for i, size in enumerate(sizes) if size == max(sizes))
+    named = [i for i in range(widest + 1) if name and name in map(str.casefold, top[i])]
+    named = [i for i in named if i in full] or named[-1:]
+    if is_wide and full and full[0] > 0 and not top[full[0] - 1][0]:  # above the index of pandas
+        full.insert(0, full[0] - 1)
     at = (named or full or [0])[0]
     note_skipped(hints.notes.append, "above the header", list(grid.places[:at]), grid.unit)
     if not named and hints.header is None:
@@ -59,11 +66,19 @@ def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
     return body
 
 
-def _split(text: str, hints: Hints, is_tsv: bool) -> Grid:
+def _split(text: str, hints: Hints, column: str | None, is_tsv: bool) -> Grid:
     mark, skip = hints.delimiter, hints.skip_rows
     if declared := re.match(r'sep=([^"\r\n])[\r\n]', text):  # as Excel writes
         mark, skip = mark or declared[1], max(skip, 1)
-    mark = mark or _delimiter_of(text, skip, is_tsv)
+    lines = text.split("\n", min(skip, len(text)) + 1)
+    if (
+        not mark
+        and column
+        and lines[min(skip, len(lines) - 1)].strip(' "\r').casefold() == column.casefold()
+    ):
+        mark = "\t" if is_tsv else ","  # the heading is all of its line, so there is one column
+    if not mark and (mark := _delimiter_of(text, skip, is_tsv)) != ("\t" if is_tsv else ","):
+        hints.notes.append(f"took {quoted(mark)} for the delimiter; --delimiter gives another")
     if len(mark) > 1:
         raise PrefixCodeError(f"the delimiter must be one character, not {quoted(mark)}")
     try:
@@ -72,6 +87,9 @@ def _split(text: str, hints: Hints, is_tsv: bool) -> Grid:
         if later and all(cell[0] == " " for cell in later):
             rows = dict(_rows(text, mark, skip, skipinitialspace=True))
             hints.notes.append("took the spaces after each delimiter for part of it")
+        for place, row in rows.items() if mark == "\t" else ():
+            if any("\t" in cell and "\n" in cell for cell in row):
+                raise PrefixCodeError(f"the one in line {place} would join several rows")
     except PrefixCodeError as error:
         if mark != "\t":
             raise

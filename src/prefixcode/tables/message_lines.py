@@ -12,7 +12,7 @@ from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_LINE_CHARACTERS
 from ..support.json_values import parse_json
 from ..support.notes import Note
-from .decoding import known_encoding, unicode_encoding
+from .decoding import known_encoding, marked_encoding, unicode_encoding
 
 SPELLINGS = ("text", "json", "hex", "base64")
 RAW = "bytes"  # in place of an encoding: only a line feed has any meaning
@@ -23,20 +23,30 @@ _URL_SAFE = bytes.maketrans(b"-_", b"+/")
 
 
 def line_batches(
-    pieces: Iterable[bytes], encoding: str | None, note: Note
+    pieces: Iterable[bytes], encoding: str | None, note: Note, may_guess: bool = True
 ) -> Iterator[list[bytes]]:
     """Lines without their ends, as soon as they are whole. Text in an encoding becomes UTF-8."""
     pieces, head = iter(pieces), b""
     while b"\n" not in head and len(head) < PIECE_BYTES and (piece := next(pieces, b"")):
         head += piece
     is_raw = encoding == RAW
+    if not (encoding or may_guess or marked_encoding(head)) and (guess := unicode_encoding(head)):
+        problem = f"the lines have zero bytes, as {guess} has"
+        raise OptionNeededError(problem, f"encoding={RAW}", f"encoding={guess}")
     if not encoding and (encoding := unicode_encoding(head)) == "utf-8":
         head, encoding = head.removeprefix(codecs.BOM_UTF8), None
     elif encoding and encoding == unicode_encoding(head) != "utf-8":
         note(f"read as {encoding}; the messages are its text in UTF-8")
     pieces = chain([head], pieces)
     if encoding and not is_raw:
-        pieces = _as_utf8(pieces, encoding)
+        pieces, head = _as_utf8(pieces, encoding), b""
+        while (
+            b"\n" not in head
+            and len(head) < PIECE_BYTES
+            and (more := next(pieces, None)) is not None
+        ):
+            head += more
+        pieces = chain([head], pieces)
     end = b"\r" if b"\r" in head and b"\n" not in head and not is_raw else b"\n"
     if end == b"\r":
         note("took each carriage return for the end of a line")
@@ -62,25 +72,25 @@ def _as_utf8(pieces: Iterable[bytes], encoding: str) -> Iterator[bytes]:
             data = (text.removeprefix("\ufeff") if is_first else text).encode()
         except UnicodeError:
             decoder.setstate(state)
-            number = lines + _sound_lines(decoder, piece) + 1
+            yield (sound := _sound_start(decoder, piece))
+            number = lines + sound.count(b"\n") + 1
             problem = f"line {number} is not valid {encoding}"
             raise OptionNeededError(problem, "encoding", f"encoding={RAW}") from None
         lines, is_first = lines + text.count("\n"), False
         yield data
 
 
-def _sound_lines(decoder: codecs.IncrementalDecoder, piece: bytes) -> int:
-    """How many lines end before the damage."""
-    count = 0
+def _sound_start(decoder: codecs.IncrementalDecoder, piece: bytes) -> bytes:
+    """What comes before the damage, as UTF-8."""
+    parts = list[bytes]()
     with suppress(UnicodeError):
-        for byte in piece:
-            count += decoder.decode(bytes([byte])).encode().count(b"\n")
-    return count
+        parts.extend(decoder.decode(bytes([byte])).encode() for byte in piece)
+    return b"".join(parts).removeprefix(codecs.BOM_UTF8)
 
 
 def from_line(line: bytes, spelling: str) -> bytes:
     """The bytes that a line spells."""
-    if spelling == "text":
+    if spelling == "text" or not line:
         return line
     if spelling == "json":
         if not isinstance(value := parse_json(line), str):
