@@ -22,9 +22,9 @@ class TooLargeError(PrefixCodeError):
 
 
 def _shown(value: Exact) -> str:
-    return (
-        f"{float(value):g}" if abs(value) < 1e300 else "over 1e300" if value > 0 else "under -1e300"
-    )
+    if -1e300 < value < 1e300:
+        return f"{float(value):g}"
+    return "over 1e300" if value > 0 else "under -1e300"
 
 
 class Cost:

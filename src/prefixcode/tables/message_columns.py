@@ -77,8 +77,10 @@ def _split(text: str, hints: Hints, column: str | None, is_tsv: bool) -> Grid:
         and lines[min(skip, len(lines) - 1)].strip(' "\r').casefold() == column.casefold()
     ):
         mark = "\t" if is_tsv else ","  # the heading is all of its line, so there is one column
-    if not mark and (mark := _delimiter_of(text, skip, is_tsv)) != ("\t" if is_tsv else ","):
-        hints.notes.append(f"took {quoted(mark)} for the delimiter; --delimiter gives another")
+    if not mark:
+        mark = _delimiter_of(text, skip, is_tsv)
+        if mark != ("\t" if is_tsv else ","):
+            hints.notes.append(f"took {quoted(mark)} for the delimiter; --delimiter gives another")
     if len(mark) > 1:
         raise PrefixCodeError(f"the delimiter must be one character, not {quoted(mark)}")
     try:
