@@ -5,7 +5,7 @@ BIN := $(abspath $(VENV))/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(if $(PINS),-c $(PINS))
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test pytest lint format bench fuzz fuzz-readers dist check-dist test-lowest install clean
+.PHONY: demo test pytest lint format bench fuzz fuzz-blocks fuzz-readers dist check-dist test-lowest install clean
 
 demo: install
 	$(BIN)/prefixcode compare examples/languages.csv --combine worst
@@ -24,16 +24,17 @@ pytest: $(VENV)/.test install
 lint: $(VENV)/.test install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/clang-format --dry-run --Werror cpp/*.hpp cpp/*/*pp
+	$(BIN)/clang-format --dry-run --Werror cpp/*.hpp cpp/*/*pp fuzz/*.cpp
 	$(BIN)/mypy
 	PYTHONPATH=src $(BIN)/lint-imports --no-cache
 
 format: $(VENV)/.test
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
-	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp
+	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp fuzz/*.cpp
 
-# CORPUS is a folder of files to compress. PARTS picks some of: building coding messages commands.
+# CORPUS is a folder of files to compress. PARTS picks some of:
+# building coding compressing messages commands.
 bench: $(VENV)/.bench install
 	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") $(PARTS)
 
@@ -47,6 +48,18 @@ fuzz: install
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:max_allocation_size_mb=2000 \
 		PYTHONMALLOC=malloc PYTHONPATH="$(VENV)/sanitized" \
 		$(BIN)/python fuzz/run.py --seconds $(SECONDS) $(if $(SEED),--seed $(SEED))
+
+# For SECONDS, with libFuzzer and the sanitizers, and then the coverage. Needs Clang and LLVM.
+BLOCKS := build/fuzz-blocks
+fuzz-blocks: install
+	$(BIN)/python fuzz/block_seeds.py $(BLOCKS)/cases
+	clang++ -std=c++17 -O2 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+		-fno-sanitize-coverage=trace-cmp fuzz/blocks.cpp -o $(BLOCKS)/fuzz
+	cd $(BLOCKS) && ./fuzz cases -max_total_time=$(SECONDS) -max_len=8192 -entropic_scale_per_exec_time=1
+	clang++ -std=c++17 -fsanitize=fuzzer -fprofile-instr-generate -fcoverage-mapping \
+		fuzz/blocks.cpp -o $(BLOCKS)/count
+	cd $(BLOCKS) && ./count cases -runs=0 && llvm-profdata merge default.profraw -o profile
+	llvm-cov report $(BLOCKS)/count -instr-profile=$(BLOCKS)/profile cpp/container cpp/bits
 
 # For SECONDS, guided by coverage. READERS picks some of:
 # tables encodings codes codebooks workbooks messages lines.

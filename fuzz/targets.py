@@ -89,6 +89,7 @@ def containers(rng: Random) -> None:
         lambda: values.astype(np.uint8).tobytes(),
         lambda: values.astype(np.uint8).tobytes(),
         lambda: (values * rng.choice([1, -77, 2**40])).astype(rng.choice(["i2", "u4", "i8"])),
+        lambda: (values / 7).astype(rng.choice(["f2", "f4", "c16"])),
         lambda: "".join(chr(97 + 300 * value) for value in values[:3000]),
         lambda: [(value, "x") for value in values[:300].tolist()],
     ]

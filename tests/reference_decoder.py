@@ -2,6 +2,7 @@
 
 import io
 import json
+from itertools import accumulate
 
 from xxhash import xxh3_64_intdigest as xxh3
 
@@ -63,7 +64,7 @@ def segment(file, width):
     return values
 
 
-def block(payload, count, width):
+def block_1(payload, count, width):
     file, values = io.BytesIO(payload), []
     check = integer(file, 4)
     while len(values) < count:
@@ -72,25 +73,145 @@ def block(payload, count, width):
     return values
 
 
+def crc32c(data, seed=0):
+    state = seed ^ 0xFFFFFFFF
+    for byte in data:
+        state ^= byte
+        for _ in range(8):
+            state = state >> 1 ^ (state & 1) * 0x82F63B78
+    return state ^ 0xFFFFFFFF
+
+
+def low_bits_of(file):
+    while True:
+        yield from f"{integer(file, 1):08b}"[::-1]
+
+
+def field(bits, size):
+    return sum(int(next(bits)) << k for k in range(size))
+
+
+def unfolded(number):
+    return -(number + 1) // 2 if number % 2 else number // 2
+
+
+def byte_lengths(file):
+    entries, bits, byte, length, lengths = integer(file, 1) + 1, low_bits_of(file), -1, 0, {}
+
+    def number():
+        zeros = 0
+        while next(bits) == "0":
+            zeros += 1
+        return field(bits, zeros) + 2**zeros - 1
+
+    for _ in range(entries):
+        byte += number() + 1
+        lengths[byte] = length = length + unfolded(number())
+    return lengths
+
+
+def tree(lengths):
+    """A node is a list of two nodes, or of one group."""
+    groups = []
+    for length in set(lengths.values()):
+        left = bytes(byte for byte in lengths if lengths[byte] == length)
+        while left:
+            g = min(4, len(left).bit_length() - 1)
+            groups.append((length - g, -g, left[: 2**g]))
+            left = left[2**g :]
+    root = []
+    level, depth = [root], 0
+    while level:
+        here, below = sorted(group for group in groups if group[0] == depth), []
+        for k, node in enumerate(level):
+            node += [here[k][2]] if k < len(here) else [[], []]
+            below += node if len(node) == 2 else []
+        level, depth = below, depth + 1
+    return root
+
+
+def chunk(file, node, count):
+    bits = low_bits_of(file)
+    if len(node) == 1:
+        return [node[0][field(bits, len(node[0]).bit_length() - 1)] for _ in range(count)]
+    sides = [field(bits, 1) for _ in range(count)]
+    children = [iter(chunk(file, node[side], sides.count(side))) for side in (0, 1)]
+    return [next(children[side]) for side in sides]
+
+
+def plane(file, size):
+    values = []
+    while len(values) < size:
+        count, mode = varint(file), integer(file, 1)
+        if mode < 2:
+            values += file.read(1) * count if mode else file.read(count)
+            continue
+        root = tree(byte_lengths(file))
+        for start in range(0, count, 32768):
+            values += chunk(file, root, min(32768, count - start))
+    return values
+
+
+def fields(file, size):
+    width, lead, rotation = file.read(3)
+    count, rest = divmod(size - lead, width)
+    data, last = bytearray(file.read(lead)), file.read(rest)
+    for *low, second, top in zip(*[plane(file, count) for _ in range(width)], strict=True):
+        pair = second + 256 * top
+        data += bytes(low) + ((pair * 0x10001 >> rotation) % 2**16).to_bytes(2, "little")
+    return data + last
+
+
+def integers(file, count, width):
+    (k, is_folded), base, values = divmod(integer(file, 1), 2), integer(file, width), []
+    buckets, bits = plane(file, count), low_bits_of(file)
+    for bucket in buckets:
+        extra = max(bucket >> k, 1) - 1
+        offset = (bucket - extra * 2**k) * 2**extra + field(bits, extra)
+        values.append((base + (unfolded(offset) if is_folded else offset)) % 256**width)
+    return values
+
+
+def dictionary(file, count, width):
+    size = varint(file)
+    values, classes = list(accumulate(integers(file, size, width))), plane(file, size)
+    ranked = sorted(range(size), key=lambda i: -classes[i])
+    return [values[ranked[rank]] % 256**width for rank in integers(file, count, 4)]
+
+
+def block_2(payload, count, width):
+    file, data = io.BytesIO(payload), bytearray()
+    while len(data) < count * width:
+        size, layout = varint(file), integer(file, 1)
+        if layout < 2:
+            data += bytes((plane, fields)[layout](file, size))
+        else:
+            values = (integers, dictionary)[layout - 2](file, size // width, width)
+            data += b"".join(value.to_bytes(width, "little") for value in values)
+    assert not file.read()
+    return [int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width)]
+
+
 def decode(blob):
     """The kind, the description and the integers of one stream."""
     file = io.BytesIO(blob)
     header = file.read(7)
-    assert header[:5] == b"\x89PFX\x01"
+    assert header[:4] == b"\x89PFX"
+    hashed, hash_bytes, block = {1: (xxh3, 8, block_1), 2: (crc32c, 4, block_2)}[header[4]]
     kind, width = header[5:]
     description, values, checksums = [], [], b""
     while True:
         head = file.read(9)
-        key = xxh3(header + (len(checksums) // 8).to_bytes(8, "little") + head)
+        key = hashed(header + (len(checksums) // hash_bytes).to_bytes(8, "little") + head)
         assert integer(file, 4) == key % 2**32
         tag, count, size = head[:1], *(int.from_bytes(head[i : i + 4], "little") for i in (1, 5))
-        payload, checksum = file.read(size), integer(file, 8)
-        assert checksum == xxh3(payload, key)
+        payload, checksum = file.read(size), integer(file, hash_bytes)
+        assert checksum == hashed(payload, key)
         if tag == b"E":
-            assert int.from_bytes(payload, "little") == xxh3(checksums)
+            assert int.from_bytes(payload, "little") == hashed(checksums)
             return kind, json.loads(bytes(description) or "null"), values
         if tag == b"D":
             description += block(payload, count, 1)
         else:
             values += block(payload, count, width)
-        checksums += checksum.to_bytes(8, "little")
+        checksums += checksum.to_bytes(hash_bytes, "little")

@@ -46,9 +46,9 @@ def records_of(blob):
     return list(read_records(io.BytesIO(blob).read))
 
 
-def forged(kind, records, width=1):
+def forged(kind, records, width=1, version=2):
     """A stream with valid checksums, from (tag, count, payload)."""
-    header = Header(kind, width)
+    header = Header(kind, width, version)
     ledger, pieces = Ledger(header), [header.pack()]
     for number, (tag, count, payload) in enumerate(records):
         pieces += ledger.enter(header.seal(number, tag, count, [payload]))

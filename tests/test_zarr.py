@@ -37,7 +37,7 @@ def test_dask_workers_write_an_array(client, zarr_format, codec, tmp_path):
     assert reopened.nbytes_stored() < data.nbytes / 7
 
 
-@pytest.mark.parametrize("dtype", ["u1", ">i2", "f8", "M8[s]"])
+@pytest.mark.parametrize("dtype", ["u1", ">i2", "f2", "f8", ">c8", "M8[s]"])
 def test_numcodecs_contract(dtype):
     codec = numcodecs.get_codec({"id": "prefixcode"})
     data = np.asfortranarray(np.arange(60).reshape(6, 10).astype(dtype))
@@ -79,3 +79,11 @@ def test_a_chunk_that_is_too_large_is_not_decoded(tmp_path):
 def test_a_chunk_that_grew_before_it_reached_us(data, options):
     options = options | {"compressors": [*options.get("compressors", []), PrefixCodeV3()]}
     assert (zarr.create_array({}, data=data, **options)[:] == data).all()
+
+
+@pytest.mark.parametrize(("zarr_format", "codec"), [(2, PrefixCode()), (3, PrefixCodeV3())])
+def test_floats_are_split_into_fields(zarr_format, codec, tmp_path):
+    data = np.random.default_rng(0).normal(0, 1, 20_000).astype(np.float32)
+    zarr.create_array(tmp_path, data=data, zarr_format=zarr_format, compressors=codec)
+    array = zarr.open_array(tmp_path)
+    assert array[:].tobytes() == data.tobytes() and array.nbytes_stored() < 0.86 * data.nbytes

@@ -46,7 +46,7 @@ void bind_construct(nb::module_& module);
 void bind_levels(nb::module_& module);
 void bind_messages(nb::module_& module);
 void bind_trie(nb::module_& module);
-void bind_blank(nb::module_& module);
+void bind_container(nb::module_& module);
 void bind_coding(nb::module_& module);
 
 }  // namespace prefixcode

@@ -128,22 +128,6 @@ void bind_counting(nb::module_& module) {
         }
       },
       array("data"), array("counts"), NoGil());
-  module.def(
-      "cut_segments",
-      [](const Input<uint8_t>& data, size_t chunk_bytes, int64_t table_bits,
-         int64_t bits_per_entry) {
-        require(data.size() <= UINT32_MAX && chunk_bytes > 0, "sizes that 32 bits can count");
-        const auto segments = without_gil([&] {
-          return cut_segments(data.data(), data.size(), chunk_bytes, table_bits, bits_per_entry);
-        });
-        nb::list result;
-        for (const Segment& segment : segments) {
-          result.append(
-              nb::make_tuple(segment.size, nb::bytes(&segment.counts, sizeof(Histogram))));
-        }
-        return result;
-      },
-      array("data"), "chunk_bytes"_a, "table_bits"_a, "bits_per_entry"_a);
 }
 
 void bind_tables(nb::module_& module) {
@@ -155,15 +139,6 @@ void bind_tables(nb::module_& module) {
         return nb::bytes(bytes.data(), bytes.size());
       },
       array("values"), array("lengths"), "order"_a);
-  module.def(
-      "read_table",
-      [](const Input<uint8_t>& data, unsigned order, uint64_t max_value, int64_t max_total,
-         const Output<uint64_t>& values, const Output<int64_t>& lengths) {
-        require(values.size() == lengths.size() && order < 64, "a length for each value");
-        return read_table(data.data(), data.size(), order, max_value, max_total, values.data(),
-                          lengths.data(), values.size());
-      },
-      array("data"), "order"_a, "max_value"_a, "max_total"_a, array("values"), array("lengths"));
 }
 
 }  // namespace

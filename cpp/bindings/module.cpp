@@ -8,6 +8,6 @@ NB_MODULE(_core, module) {
   prefixcode::bind_levels(module);
   prefixcode::bind_messages(module);
   prefixcode::bind_trie(module);
-  prefixcode::bind_blank(module);
+  prefixcode::bind_container(module);
   prefixcode::bind_coding(module);
 }

@@ -62,33 +62,32 @@ struct Segment {
   Histogram counts;
 };
 
-// A chunk joins the segment before it, unless a code of its own would save more than a table of
-// `table_bits` plus `bits_per_entry` for each distinct byte. For fewer than 2^32 bytes.
-inline std::vector<Segment> cut_segments(const uint8_t* bytes, size_t size, size_t chunk_bytes,
-                                         int64_t table_bits, int64_t bits_per_entry) {
-  std::vector<Segment> segments;
-  for (size_t start = 0; start < size; start += chunk_bytes) {
+// Calls found(segment) for each in turn. A chunk joins the segment before it, unless a code of its
+// own would save more than a table of `table_bits` plus `bits_per_entry` for each distinct byte.
+// For 1 to 2^32 - 1 bytes.
+template <class Found>
+void cut_segments(const uint8_t* bytes, size_t size, size_t chunk_bytes, int64_t table_bits,
+                  int64_t bits_per_entry, const Found& found) {
+  Segment open{std::min(chunk_bytes, size), count_bytes(bytes, std::min(chunk_bytes, size))};
+  for (size_t start = chunk_bytes; start < size; start += chunk_bytes) {
     const size_t length = std::min(chunk_bytes, size - start);
-    const Segment chunk{length, count_bytes(bytes + start, length)};
-    if (!segments.empty()) {
-      Segment joined = segments.back();
-      joined.size += length;
-      for (size_t byte = 0; byte < 256; ++byte) joined.counts[byte] += chunk.counts[byte];
-      int64_t saving = static_cast<int64_t>(length) * (fixed_lg(joined.size) - fixed_lg(length));
-      for (size_t byte = 0; byte < 256; ++byte) {
-        if (const uint32_t count = chunk.counts[byte]) {
-          saving -= count * (fixed_lg(joined.counts[byte]) - fixed_lg(count));
-          saving -= bits_per_entry << 16;
-        }
-      }
-      if (saving <= table_bits << 16) {
-        segments.back() = joined;
-        continue;
+    const Histogram counts = count_bytes(bytes + start, length);
+    int64_t saving =
+        static_cast<int64_t>(length) * (fixed_lg(open.size + length) - fixed_lg(length));
+    for (size_t byte = 0; byte < 256; ++byte) {
+      if (const uint32_t count = counts[byte]) {
+        saving -= count * (fixed_lg(open.counts[byte] + count) - fixed_lg(count));
+        saving -= bits_per_entry << 16;
       }
     }
-    segments.push_back(chunk);
+    if (saving > table_bits << 16) {
+      found(open);
+      open = {};
+    }
+    open.size += length;
+    for (size_t byte = 0; byte < 256; ++byte) open.counts[byte] += counts[byte];
   }
-  return segments;
+  found(open);
 }
 
 }  // namespace prefixcode

@@ -22,6 +22,7 @@ __all__ = ["PrefixCode", "PrefixCodeV3"]
 
 _DESCRIPTION_BYTES = 1024  # of an array's dtype and shape, which count towards `max_size`
 _SHARD_INDEX_BYTES = 16  # for each part
+_WIDE_NUMBERS = "hHiIlLqQefdFD"  # of more than a byte, and the same on every machine
 
 
 def _spelled(objective: ObjectiveLike | None) -> str | None:
@@ -49,7 +50,7 @@ def _most_bytes(chunk: ArraySpec, stored_bytes: int) -> int | None:
 
 
 class PrefixCode(Codec):  # type: ignore[misc]
-    """A numcodecs codec, for Zarr format 2. An element of an integer array is one symbol."""
+    """A numcodecs codec, for Zarr format 2. Numbers are coded as `compress` codes them."""
 
     codec_id = "prefixcode"
 
@@ -59,7 +60,7 @@ class PrefixCode(Codec):  # type: ignore[misc]
     def encode(self, buf: BytesLike) -> bytes:
         """Compress a chunk. It takes one thread, since Zarr and Dask run chunks side by side."""
         flat = ensure_contiguous_ndarray(buf)
-        is_wide = flat.dtype.kind in "iu" and flat.itemsize > 1
+        is_wide = flat.dtype.char in _WIDE_NUMBERS
         return compress(flat if is_wide else flat.view(np.uint8).data, self.objective, threads=1)
 
     @overload
@@ -100,7 +101,7 @@ class PrefixCodeV3(BytesBytesCodec):
     async def _encode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
         chunk = chunk_bytes.as_numpy_array()
         dtype = chunk_spec.dtype.to_native_dtype()
-        if dtype.kind in "iu" and chunk.nbytes % dtype.itemsize == 0:
+        if dtype.char in _WIDE_NUMBERS and chunk.nbytes % dtype.itemsize == 0:
             chunk = chunk.view(dtype)
         blob = await asyncio.to_thread(PrefixCode(self.objective).encode, chunk)
         return chunk_spec.prototype.buffer.from_bytes(blob)

@@ -57,7 +57,7 @@ def test_a_stream_counts_all_its_blocks_and_decodes_none_past_the_limit(monkeypa
 def test_a_long_word_must_be_paid_for_by_its_own_segment():
     table = _core.write_table(np.array([0, 1], np.uint64), np.array([1, 65535]), 0)
     segment = b"\x02\x02\x02\x00" + table + b"\x01\x01\x00"
-    blob = forged(Kind.BYTES, [(DATA, 16_000, bytes(4) + segment * 8000)])
+    blob = forged(Kind.BYTES, [(DATA, 16_000, bytes(4) + segment * 8000)], version=1)
     refusal(blob, 16_000, "words that its segment does not use")()
 
 

@@ -59,9 +59,12 @@ def test_what_went_in_comes_back(data, objective):
     assert same(pc.decompress(pc.compress(data, objective)), data)
 
 
-@pytest.mark.parametrize("name", GOLDEN_DATA)
-def test_golden_files_and_the_reference_decoder(name):
-    data, blob = GOLDEN_DATA[name], (GOLDEN / f"container-1-{name}.pfx").read_bytes()
+@pytest.mark.parametrize(
+    ("version", "name"), [(v, n) for v in (1, 2) for n in GOLDEN_DATA if (v, n) != (2, "text")]
+)
+def test_golden_files_and_the_reference_decoder(version, name):
+    data, blob = GOLDEN_DATA[name], (GOLDEN / f"container-{version}-{name}.pfx").read_bytes()
+    assert blob[4] == version
     assert same(pc.decompress(blob), data)
     expected = {
         "text": lambda: (1, None, list(map(ord, data))),
@@ -79,7 +82,7 @@ def test_golden_files_and_the_reference_decoder(name):
     assert reference_decoder.decode(blob) == reference_decoder.decode(pc.compress(data)) == expected
 
 
-@pytest.mark.parametrize("data", [skewed(300), ["a", "b"] * 9, b""])
+@pytest.mark.parametrize("data", [skewed(300), ["a", "b"] * 9, b"", "яйцо" * 9])
 def test_every_truncation_and_flipped_bit_is_caught(data):
     blob = pc.compress(data)
     cut = (blob[:size] for size in range(len(blob)))
@@ -110,8 +113,8 @@ def test_blocks_cannot_be_moved_dropped_or_swapped_in():
 
 
 def test_a_newer_version_is_named():
-    with pytest.raises(pc.CorruptDataError, match="format version 2, newer"):
-        pc.decompress(b"\x89PFX\x02" + pc.compress(b"")[5:])
+    with pytest.raises(pc.CorruptDataError, match="format version 3, newer"):
+        pc.decompress(b"\x89PFX\x03" + pc.compress(b"")[5:])
 
 
 @pytest.mark.usefixtures("cpu_path")
@@ -132,6 +135,12 @@ def test_noise_is_stored_and_changing_statistics_get_new_tables():
 
 
 def stored_lengths(blob):
+    if blob[4] == 2:
+        payload = io.BytesIO(records_of(blob)[0].payload())
+        for kind in (0, 2):  # of the part, and of its segment
+            reference_decoder.varint(payload)
+            assert payload.read(1)[0] == kind
+        return reference_decoder.byte_lengths(payload)
     payload = io.BytesIO(records_of(blob)[0].payload()[4:])
     reference_decoder.varint(payload)
     assert payload.read(1) == b"\2"
@@ -140,7 +149,7 @@ def stored_lengths(blob):
 
 def test_a_named_objective_or_a_code_is_kept_exactly():
     data = bytes(RULER)
-    for objective in ("huffman", "campbell:1"):
+    for objective in ("huffman", "campbell:1", "minimax", "minimax:2", "campbell:-2", "nath:300"):
         code = pc.build(pc.count(data), objective)
         expected = {symbol: len(word) for symbol, word in code.items()}
         assert stored_lengths(pc.compress(data, objective)) == expected
@@ -157,16 +166,6 @@ def test_a_named_objective_or_a_code_is_kept_exactly():
                 pc.compress(data[start:], code=known)
 
 
-def test_the_default_caps_lengths_only_where_it_is_nearly_free():
-    def longest(common):
-        data = np.repeat(np.arange(256, dtype=np.uint8), common + [60] * (256 - len(common)))
-        data = np.random.default_rng(0).permutation(data).tobytes()
-        return max(stored_lengths(pc.compress(data)).values())
-
-    assert longest([20_000] * 40 + [1000] * 160) == 12
-    assert longest([2**19 >> k for k in range(6)]) > 12
-
-
 def test_concatenated_streams():
     for parts, whole in ([b"a", b"", b"b"], b"ab"), (["a", "я"], "aя"), ([[1], ["x"]], [1, "x"]):
         assert pc.decompress(b"".join(map(pc.compress, parts))) == whole
@@ -178,12 +177,17 @@ def test_concatenated_streams():
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (np.ones(3), {}, "float64"),
+        (np.ones(3), {"code": pc.build([1])}, "only those of NumPy's integers"),
+        (np.ones(3, bool), {"code": pc.build([1, 1])}, "only those of NumPy's integers"),
+        (pd.array([2**60 + 1, None], dtype="Int64"), {}, "missing"),
+        (pd.Index([2**60 + 1, None], dtype="Int64"), {}, "missing"),
+        (pd.Categorical([2**60 + 1, None]), {}, "missing"),
+        (np.zeros(3, "M8[s]"), {}, "datetime64"),
         ([object()], {}, "cannot store"),
         (7, {}, "not int"),
         (pd.DataFrame({"a": ["x"], "n": [1]}), {}, "DataFrame"),
-        (pd.DataFrame({"a": [0.5]}), {}, "DataFrame of float64"),
         (pd.Series([1, None], dtype="Int64"), {}, "Series"),
+        (pd.DataFrame({"a": [0.5], "n": [2**60 + 1]}), {}, "DataFrame"),
         (np.ma.array([1, 2], mask=[0, 1]), {}, "masked"),
         (bitarray("101"), {}, "bitarray"),
         (MappingProxyType({"a": 1}), {}, "mappingproxy"),
@@ -209,6 +213,8 @@ def test_refusals(data, options, message):
         (bytearray(b"abc"), b"abc"),
         (memoryview(b"abcd")[::2], b"ac"),
         (array.array("h", [-1, 2]), np.array([-1, 2], "h")),
+        (array.array("d", [0.5]), [0.5]),
+        (pd.DataFrame({"a": [0.5]}), np.array([[0.5]])),
         (pd.Series([3, 1]), np.array([3, 1])),
         (iter([np.int8(1), np.bool_(1), np.float32(1), np.str_("1")]), [1, True, 1.0, "1"]),
         ([np.bytes_(b"a\0")], [b"a\0"]),
@@ -234,7 +240,7 @@ def test_data_that_changes_meanwhile_still_gives_a_sound_blob(make, monkeypatch)
         return pc.code_lengths(counts)
 
     monkeypatch.setattr("prefixcode.container.models.code_lengths", change_then_choose)
-    assert bytes(pc.decompress(pc.compress(data, "huffman"))) == bytes(before) != bytes(data)
+    assert bytes(pc.decompress(pc.compress(data, "campbell:-2"))) == bytes(before) != bytes(data)
 
 
 def test_a_position_counts_the_blocks_before_it():
@@ -243,19 +249,23 @@ def test_a_position_counts_the_blocks_before_it():
 
 
 def test_a_block_is_checked_again_after_decoding():
-    payload = records_of(pc.compress(b"abc"))[0].payload()
-    assert pc.decompress(forged(Kind.BYTES, [(DATA, 3, payload)])) == b"abc"
+    payload = records_of(pc.compress(b"abc", code=pc.build(pc.count(b"abc"))))[0].payload()
+    assert pc.decompress(forged(Kind.BYTES, [(DATA, 3, payload)], version=1)) == b"abc"
     for wrong, message in ((payload[:-1] + b"d", "decoded data fails"), (payload + b"d", "left")):
         with pytest.raises(pc.CorruptDataError, match=message):
-            pc.decompress(forged(Kind.BYTES, [(DATA, 3, wrong)]))
+            pc.decompress(forged(Kind.BYTES, [(DATA, 3, wrong)], version=1))
 
 
 def test_a_decoder_refuses_what_the_format_forbids():
-    coded = records_of(pc.compress(b"a" * 400 + b"b"))[0].payload()
+    text = b"a" * 400 + b"b"
+    coded = records_of(pc.compress(text, code=pc.build(pc.count(text))))[0].payload()
     description, data = ((r.tag, r.symbols, r.payload()) for r in records_of(pc.compress([1]))[:2])
     beyond_unicode = records_of(pc.compress(np.array([0x110000], "u4")))[1].payload()
     for blob, message in (
-        (forged(Kind.BYTES, [(DATA, 401, coded[:-1] + bytes([coded[-1] | 1]))]), "do not match"),
+        (
+            forged(Kind.BYTES, [(DATA, 401, coded[:-1] + bytes([coded[-1] | 1]))], version=1),
+            "do not match",
+        ),
         (forged(Kind.TOKENS, [data, description]), "invalid tag"),
         (forged(Kind.BYTES, [description]), "invalid tag"),
         (forged(Kind.TEXT, [(DATA, 1, beyond_unicode)], width=4), "beyond Unicode"),

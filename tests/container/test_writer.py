@@ -142,7 +142,7 @@ def test_a_clean_end_of_a_with_block_keeps_the_file(mode, end):
 
 def test_an_interrupted_writer_says_that_nothing_is_saved(monkeypatch, caplog):
     file = pc.open("f", "wb", threads=1)
-    monkeypatch.setattr("prefixcode.container.models.encode_block", lambda *_: sys.exit(130))
+    monkeypatch.setattr("prefixcode._core.encode_block", lambda *_: sys.exit(130))
     with pytest.raises(SystemExit):
         file.write(LARGE)
     assert "nothing is saved to 'f'" in caplog.text

@@ -37,7 +37,7 @@ def test_the_data_is_synced_and_then_its_name(mode, monkeypatch):
 
     def fsync(descriptor):
         status = os.fstat(descriptor)
-        is_whole = "folder" if stat.S_ISDIR(status.st_mode) else status.st_size == 36
+        is_whole = "folder" if stat.S_ISDIR(status.st_mode) else status.st_size == 28
         synced.append((is_whole, Path("f").exists()))
 
     monkeypatch.setattr(os, "fsync", fsync)

@@ -27,7 +27,7 @@ from .transfer import SUFFIX, Transfer, transfer_options
 @click.option(
     "--objective",
     type=ObjectiveType(),
-    help=f"One of {SPELLINGS}. [default: Huffman, capped for speed]",
+    help=f"One of {SPELLINGS}. [default: Huffman, on the fields of any numbers]",
 )
 @click.option(
     "--code", "codebook", metavar="FILE", help="Use the lengths of this codebook of bytes."

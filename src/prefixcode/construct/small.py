@@ -21,7 +21,9 @@ def small_lengths(weights: Array, objective: ObjectiveLike) -> Lengths | None:
         return None
     if not isinstance(objective, (str, Objective)):
         return None
-    if not (weights.flags.c_contiguous and weights.flags.aligned and (plan := _plan(objective))):
+    if not (
+        weights.flags.c_contiguous and weights.flags.aligned and (plan := plain_merge(objective))
+    ):
         return None
     rising, lengths = weights.copy(), np.empty(size, np.int64)
     rising.sort()
@@ -29,7 +31,7 @@ def small_lengths(weights: Array, objective: ObjectiveLike) -> Lengths | None:
 
 
 @lru_cache(maxsize=64)
-def _plan(given: ObjectiveLike) -> tuple[float, float, float] | None:
+def plain_merge(given: ObjectiveLike) -> tuple[float, float, float] | None:
     """The leaf exponent, the growth of a level, and the bound on weights and their reciprocals."""
     objective = as_objective(given)
     if objective.d == math.inf:

@@ -5,12 +5,25 @@ import os
 from contextlib import ExitStack
 from typing import IO, Any, BinaryIO, Literal, TypedDict, Unpack, cast, overload
 
+from .. import _core
 from ..code import Code
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..objective import ObjectiveLike
 from ..support.arrays import BytesLike, Data, SupportsBuffer
 from ..support.destinations import Destination, destination, is_device
 from ..support.files import PATH_TYPES, Source, check_file, reading
+
+_ONE_BLOCK, _ANY_SIZE = 2**21, 2**62
+_DEFAULT_PLAN = _core.default_plan()
+
+
+def _most_in_one_call(threads: int | None) -> int:
+    """The size of plain bytes up to which threads would not help, so C++ does all the work."""
+    if threads is None:
+        return _ONE_BLOCK
+    return (
+        -1 if type(threads) is not int or threads < 1 else _ONE_BLOCK if threads > 1 else _ANY_SIZE
+    )
 
 
 def compress(
@@ -20,17 +33,21 @@ def compress(
     code: Code | None = None,
     threads: int | None = None,
 ) -> bytes:
-    """Compress bytes, text, an integer array or a list of tokens, so that it comes back as such.
+    """Compress bytes, text, an array of numbers or a list of tokens, so that it comes back as such.
 
     Args:
         data: Tokens may be text, bytes, integers, floats, bools, None, or tuples of these.
-        objective: Each block gets the optimal code for it. None is Huffman's, capped for speed.
+        objective: Each segment gets the optimal code for it. None is Huffman's, on the fields of
+            any numbers that are found in the data.
         code: Use this code's lengths throughout. They are stored, so `decompress` needs no code.
         threads: By default, all cores. The result is the same for any number.
 
     >>> decompress(compress("to be or not to be".split()))
     ['to', 'be', 'or', 'not', 'to', 'be']
     """
+    is_plain = objective is None and code is None
+    if is_plain and type(data) is bytes and len(data) <= _most_in_one_call(threads):
+        return _core.pack_bytes(data, _DEFAULT_PLAN)
     from .content import as_content
     from .models import Model
     from .parallel import thread_count
@@ -47,6 +64,10 @@ def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | N
     is raised before any is decoded. A character or a token counts as 1, 2 or 4 bytes, and a list
     is also refused if its objects would take over twice `max_size` plus 128 MiB.
     """
+    if type(blob) is bytes and (most := _most_in_one_call(threads)) > 0:
+        most = most if max_size is None else min(most, whole_number(max_size, "max_size", 0))
+        if (data := _core.unpack_bytes(blob, most)) is not None:
+            return data
     from .parallel import thread_count
     from .records import flat_bytes
     from .streams import unpack

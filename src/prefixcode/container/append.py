@@ -17,7 +17,7 @@ from .records import DATA, END, MAGIC, VERSION, ends_in_a_mark, read_heads
 _PIECE_BYTES = 2**20
 # Past this many records, an end mark at the very end is trusted, so appending never gets slow.
 _RECORDS_WALKED = 256
-_START = MAGIC + bytes([VERSION])
+_STARTS = [MAGIC + bytes([version]) for version in range(1, VERSION + 1)]
 
 
 class Appender(Destination):
@@ -66,7 +66,9 @@ class Appender(Destination):
             return
         rest = os.pread(file.fileno(), _PIECE_BYTES, whole)
         # Other people's bytes stay, and so do streams of a newer format.
-        if _START.startswith(rest[: len(_START)]) or not rest.strip(b"\0 \r\n"):
+        if any(start.startswith(rest[: len(start)]) for start in _STARTS) or not rest.strip(
+            b"\0 \r\n"
+        ):
             aside = self._target.with_name(f"{self._target.name[:50]}.{os.urandom(3).hex()}.cut")
             with suppress(PermissionError):
                 with whole_file(aside, overwrite=False, follow=False, like=file.fileno()) as copy:

@@ -1,10 +1,9 @@
-"""The container's inner layer: a block of integers, as segments that each have their own table.
+"""Writing a block of version 1, where a word stands for a whole integer, and reading any block.
 
-docs/container.md is the specification.
+docs/container.md is the specification. Blocks of version 2 are written in C++.
 """
 
-from collections.abc import Callable, Iterator
-from itertools import accumulate, pairwise
+from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
@@ -12,7 +11,6 @@ from xxhash import xxh3_64_intdigest
 
 from .. import _core
 from ..bits.alphabet import IntegerKeys
-from ..bits.coder import make_decoder
 from ..bits.codewords import canonical_order
 from ..errors import CorruptDataError
 from ..support.arrays import Array, Lengths
@@ -28,30 +26,14 @@ STORED, RUN, CODED = range(3)
 
 _CHECK_BYTES = 4
 _STREAMS, _FEWEST_FOR_STREAMS = 5, 2048
-# Bytes are cut between chunks. A new table must pay for its bits, and for the time to build it.
-_CHUNK_BYTES, _TABLE_BITS, _BITS_PER_ENTRY = 16384, 400, 6
 
 
-def encode_block(values: Array, choose: Chooser, may_cut: bool = True) -> list[Bytes]:
+def encode_words(values: Array, choose: Chooser) -> list[Bytes]:
     """The payload for 1 to BLOCK_SYMBOLS unsigned integers."""
-    parts: list[Bytes] = []
-    for segment, distinct, counts in _segments(values, may_cut):
-        parts += [_varint(len(segment)), *_encode_segment(segment, distinct, counts, choose)]
-    if sum(map(len, parts)) > values.nbytes:
-        parts = [_varint(len(values)), bytes([STORED]), values.tobytes()]
-    return [_content_check(values), *parts]
-
-
-def _segments(values: Array, may_cut: bool) -> Iterator[tuple[Array, Array, Array]]:
-    if values.itemsize > 1 or not may_cut:
-        yield values, *tally(values)
-        return
-    start = 0
-    for size, histogram in _core.cut_segments(values, _CHUNK_BYTES, _TABLE_BITS, _BITS_PER_ENTRY):
-        counts = np.frombuffer(histogram, np.uint32)
-        (seen,) = counts.nonzero()
-        yield values[start : start + size], seen.astype(np.uint8), counts[seen].astype(np.int64)
-        start += size
+    segment = _encode_segment(values, *tally(values), choose)
+    if sum(map(len, segment)) > values.nbytes:
+        segment = [bytes([STORED]), values.tobytes()]
+    return [_content_check(values), _varint(len(values)), *segment]
 
 
 def _encode_segment(values: Array, distinct: Array, counts: Array, choose: Chooser) -> list[Bytes]:
@@ -79,52 +61,13 @@ def _encode_segment(values: Array, distinct: Array, counts: Array, choose: Choos
     return [b"".join(head + sizes), *streams]
 
 
-def decode_block(payload: Bytes, out: Array) -> None:
+def decode_block(payload: Bytes, version: int, out: Array) -> None:
     """Fill `out`, which has room for exactly the block's unsigned integers."""
-    cursor = _Cursor(payload)
-    check, done = cursor.take(_CHECK_BYTES), 0
-    while done < len(out):
-        segment = out[done : done + cursor.number("a segment's size", 1, len(out) - done)]
-        mode = cursor.byte("a segment's mode", STORED, CODED)
-        if mode == CODED:
-            _decode_segment(cursor, segment)
-        else:
-            size = segment.nbytes if mode == STORED else segment.itemsize
-            segment[:] = np.frombuffer(cursor.take(size), out.dtype)
-        done += len(segment)
-    if len(cursor.rest):
-        raise CorruptDataError("bytes are left over after the last segment")
-    if check != _content_check(out):
+    segments = memoryview(payload)[_CHECK_BYTES if version == 1 else 0 :]
+    if fault := _core.decode_block(segments, version, out.itemsize, out):
+        raise CorruptDataError(fault)
+    if version == 1 and payload[:_CHECK_BYTES] != _content_check(out):
         raise CorruptDataError("the decoded data fails its checksum")
-
-
-def _decode_segment(cursor: "_Cursor", out: Array) -> None:
-    entries = cursor.number("a table's size", 1, min(len(out), 4 * len(cursor.rest)))
-    order = cursor.byte("a table's gap order", 0, 63)
-    values, lengths = np.empty(entries, np.uint64), np.empty(entries, np.int64)
-    rest = np.frombuffer(cursor.rest, np.uint8)
-    used = _core.read_table(rest, order, 256**out.itemsize - 1, 8 * len(rest), values, lengths)
-    if used is None or lengths.max() > MAX_WORD_BITS:
-        raise CorruptDataError("a code table is invalid")
-    cursor.take(used)
-
-    streams = cursor.byte("the number of streams", 1, 255)
-    sizes = [cursor.number("a stream's size", 0, len(cursor.rest)) for _ in range(streams)]
-    data = cursor.take(sum(sizes))
-    # Each word occurs in these streams, so their size bounds the work of building the trie.
-    if lengths.sum() > 8 * len(data):
-        raise CorruptDataError("a code table has words that its segment does not use")
-    if (trie := _core.trie_in_order(lengths, canonical_order(lengths), 2)) is None:
-        raise CorruptDataError("a code table is invalid")
-    ranges = pairwise(accumulate((8 * size for size in sizes), initial=0))
-    stops = _stream_bounds(len(out), streams)[1:]
-    spans = [(first, end, stop) for (first, end), stop in zip(ranges, stops, strict=True)]
-    decoder = make_decoder(trie, values.astype(out.dtype))
-    reached = decoder.decode(np.frombuffer(data, np.uint8), spans, out)
-    for (_, end, stop), (position, written, _) in zip(spans, reached, strict=True):
-        padding = end - position
-        if written != stop or padding >= 8 or (padding and data[position // 8] % 2**padding):
-            raise CorruptDataError("a stream's bits do not match its table and size")
 
 
 def _stream_bounds(size: int, streams: int) -> list[int]:
@@ -141,34 +84,3 @@ def _varint(number: int) -> bytes:
         digits.append(number & 0x7F | 0x80)
         number >>= 7
     return bytes([*digits, number])
-
-
-class _Cursor:
-    """Reads a payload, checking every size before it is used."""
-
-    def __init__(self, payload: Bytes) -> None:
-        self.rest = memoryview(payload)
-
-    def take(self, size: int) -> memoryview:
-        if size > len(self.rest):
-            raise CorruptDataError("a segment runs past the end of its block")
-        taken, self.rest = self.rest[:size], self.rest[size:]
-        return taken
-
-    def byte(self, what: str, least: int, most: int) -> int:
-        return self._within(self.take(1)[0], what, least, most)
-
-    def number(self, what: str, least: int, most: int) -> int:
-        number = 0
-        for i, digit in enumerate(self.rest[:4]):
-            number |= (digit & 0x7F) << 7 * i
-            if digit < 0x80:
-                self.rest = self.rest[i + 1 :]
-                return self._within(number, what, least, most)
-        raise CorruptDataError(f"{what} is cut off or takes more than four bytes")
-
-    @staticmethod
-    def _within(number: int, what: str, least: int, most: int) -> int:
-        if not least <= number <= most:
-            raise CorruptDataError(f"{what} is {number}, outside {least} to {most}")
-        return number

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import sys
 from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
 from dataclasses import dataclass
@@ -14,7 +13,8 @@ from bitarray import bitarray
 from ..errors import CorruptDataError, PrefixCodeError, quoted
 from ..support.arrays import Array
 from ..support.json_values import parse_json, symbol_from_json, symbol_to_json
-from ..weights.counting import array_of, code_points, flattened, text_of, tokens_of
+from ..weights.counting import array_of, code_points, text_of, tokens_of
+from .numbers import UnknownNumbersError, as_unsigned, describe, from_unsigned, is_number
 from .records import Header, Kind
 
 _TOKENS_AT_ONCE = 2**16
@@ -31,6 +31,7 @@ class Content:
     values: Array
     description: bytes = b""
     is_signed: bool = False
+    has_floats: bool = False  # or any other numbers than NumPy's integers
     tokens: Sequence[Any] = ()
     may_change: bool = False  # `values` are the user's own memory, which a thread may write to
 
@@ -44,7 +45,7 @@ class Content:
 
 
 def as_content(data: Any) -> Content:
-    """Take apart bytes, text, an integer array, or an iterable of tokens."""
+    """Take apart bytes, text, an array of numbers, or an iterable of tokens."""
     if isinstance(data, str):
         points = code_points(data)
         if points.itemsize > 1 and points.max() < 2**16:
@@ -55,26 +56,41 @@ def as_content(data: Any) -> Content:
     if isinstance(data, bitarray):
         raise PrefixCodeError("cannot compress a bitarray: give its tobytes(), and keep its length")
     array = array_of(data)
-    if array is None or array.dtype.kind not in "iu":
+    is_array = hasattr(data, "__array__") or hasattr(data, "dtype")
+    # The floats of an array.array are tokens, as those of a list are.
+    is_numeric = isinstance(data, memoryview) or (is_array and not _is_converted(data, array))
+    if array is None or not (array.dtype.kind in "iu" or (is_numeric and is_number(array.dtype))):
         # Iterating over these would leave out their values, their types or their order.
         is_unordered = isinstance(data, Set) and not isinstance(data, MappingView | Sequence)
-        is_array = hasattr(data, "__array__") or hasattr(data, "dtype")
         if is_unordered or is_array or isinstance(data, Mapping | memoryview):
             of = "" if array is None else f" of {array.dtype}"
+            if array is not None and is_number(array.dtype):
+                of = ", whose types are mixed or allow missing values"
             raise PrefixCodeError(
                 f"cannot compress this {type(data).__name__}{of}: "
-                "give bytes, text, an integer array or a list"
+                "give bytes, text, an array of numbers or a list"
             )
         return _of_tokens(tokens_of(data).copy())  # a copy, which no other thread can change
-    integers = flattened(array)
-    if integers.dtype == np.uint8 and not hasattr(data, "__array__"):
-        return Content(Header(Kind.BYTES, 1), integers, may_change=True)
-    description = json.dumps(
-        {"dtype": array.dtype.str, "shape": array.shape}, separators=(",", ":")
+    unsigned, kind = as_unsigned(array), array.dtype.kind
+    if array.dtype == np.uint8 and not hasattr(data, "__array__"):
+        return Content(Header(Kind.BYTES, 1), unsigned, may_change=True)
+    description = json.dumps(describe(array.dtype) | {"shape": array.shape}, separators=(",", ":"))
+    header = Header(Kind.ARRAY, unsigned.itemsize)
+    return Content(
+        header, unsigned, description.encode(), kind == "i", kind not in "iu", may_change=True
     )
-    unsigned = integers.view(f"u{integers.itemsize}")
-    header = Header(Kind.ARRAY, integers.itemsize)
-    return Content(header, unsigned, description.encode(), array.dtype.kind == "i", may_change=True)
+
+
+def _is_converted(data: Any, array: Array | None) -> bool:
+    """Whether NumPy may have made floats of a table's integers, or NaN of what was missing."""
+    missing = data.null_count if hasattr(type(data), "null_count") else 0  # Arrow and Polars
+    if not isinstance(missing := missing() if callable(missing) else missing, int) or missing:
+        return True
+    kinds = [data.dtype] if hasattr(type(data), "dtype") else getattr(data, "dtypes", ())
+    return array is None or any(
+        kind != array.dtype if isinstance(kind, np.dtype) else hasattr(kind, "na_value")
+        for kind in kinds
+    )
 
 
 def _of_tokens(tokens: list[Any]) -> Content:
@@ -132,11 +148,14 @@ def restore(header: Header, description: bytes, values: Array) -> Any:
                 for start in range(0, len(values), _TOKENS_AT_ONCE):
                     result += tokens[values[start : start + _TOKENS_AT_ONCE]].tolist()
                 return result
-            case Kind.ARRAY, {"dtype": str(dtype), "shape": list(shape)} if re.fullmatch(
-                f"[<>|][iu]{header.width}", dtype
-            ) and all(type(size) is int and 0 <= size < 2**63 for size in shape):
-                if len(shape) <= 64 and math.prod(shape) == values.size:
-                    return values.view(dtype[1:]).astype(dtype, copy=False).reshape(shape)
+            case Kind.ARRAY, {"dtype": str(), "shape": list(shape)} as found if all(
+                type(size) is int and 0 <= size < 2**63 for size in shape
+            ):
+                flat = from_unsigned(values, found)
+                if flat is not None and len(shape) <= 64 and math.prod(shape) == flat.size:
+                    return flat.reshape(shape)
+    except UnknownNumbersError:
+        raise
     except (ValueError, IndexError) as error:
         raise CorruptDataError(f"the stream's description is invalid: {error}") from None
     raise CorruptDataError(

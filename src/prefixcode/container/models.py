@@ -1,34 +1,40 @@
 """Where a segment's code lengths come from: an objective, a codebook, or the default."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from .. import _core
 from ..bits.alphabet import Alphabet, unknown_symbol
 from ..code import Code
 from ..construct.choose import code_lengths
+from ..construct.small import plain_merge
 from ..errors import PrefixCodeError, quoted
-from ..objective import ObjectiveLike, as_objective
+from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Array, Lengths
-from .blocks import encode_block
+from .blocks import encode_words
 from .content import Content
-from .records import Bytes, Kind
+from .records import MAX_BLOCK_SYMBOLS, Bytes, Header, Kind
 
-# The byte decoder slows down on words of more than 12 bits. The default caps them there if they
-# are common enough to matter, and if that costs at most one part in 400.
-_FAST_BITS, _HARMLESS_SHARE, _CAP_COST = 12, 1 / 500, 1 / 400
 _AS_INTEGERS = "build the code again with --integer-symbols, or integer_symbols=True"
 
 
-def default_lengths(distinct: Array, counts: Array) -> Lengths:
-    """Huffman's lengths, capped where that is nearly free."""
-    lengths = code_lengths(counts)
-    if distinct.itemsize == 1 and counts @ (lengths > _FAST_BITS) > _HARMLESS_SHARE * counts.sum():
-        capped = code_lengths(counts, max_length=_FAST_BITS)
-        if counts @ (capped - lengths) <= _CAP_COST * (counts @ lengths):
-            return capped
-    return lengths
+@lru_cache(maxsize=16)
+def _plan(objective: Objective | None) -> _core.Plan:
+    """How C++ gets the lengths for a segment of bytes."""
+    if objective is None:
+        return _core.default_plan()
+    if (merge := plain_merge(objective)) and merge[2] > MAX_BLOCK_SYMBOLS:
+        return _core.power_plan(*merge[:2])
+    return _core.python_plan(lambda counts: code_lengths(np.array(counts), objective).tolist())
+
+
+def encode_description(text: Array, version: int) -> list[Bytes]:
+    """The payload of a block of a stream's description."""
+    if version == 1:
+        return encode_words(text, lambda _, counts: code_lengths(counts))
+    return [_core.encode_block(text, 1, False, _plan(None))]
 
 
 class Model:
@@ -43,6 +49,15 @@ class Model:
         self._code = code
         self._alphabets: dict[bool, Alphabet] = {}
 
+    def header(self, content: Content) -> Header:
+        """Version 1 is for where a word must stand for a whole symbol, which may not be a byte."""
+        if self._code is not None and content.has_floats:
+            raise PrefixCodeError("of arrays, a code can compress only those of NumPy's integers")
+        is_symbolic = content.header.kind != Kind.ARRAY or self._objective is not None
+        is_wide = content.header.width > 1 and not content.has_floats
+        needs_words = self._code is not None or (is_wide and is_symbolic)
+        return content.header._replace(version=1) if needs_words else content.header
+
     def encode(self, content: Content, values: Array, start: int) -> list[Bytes]:
         """The payload of a block of `content`, which begins at the symbol `start`."""
         if content.may_change:  # the counts, the bits and the checksum must be of the same data
@@ -51,10 +66,12 @@ class Model:
             look_up = partial(self._code_lengths, self._code, content, values, start)
             if values.min() == values.max():  # a run has no table, but must keep to the code too
                 look_up(values[:1], values[:1])
-            return encode_block(values, look_up, may_cut=False)
-        if (objective := self._objective) is not None:
-            return encode_block(values, lambda _, counts: code_lengths(counts, objective))
-        return encode_block(values, default_lengths)
+            return encode_words(values, look_up)
+        if self.header(content).version == 1:
+            objective = self._objective or "huffman"
+            return encode_words(values, lambda _, counts: code_lengths(counts, objective))
+        plan = _plan(self._objective)
+        return [_core.encode_block(values, values.itemsize, not content.has_floats, plan)]
 
     def _code_lengths(
         self,

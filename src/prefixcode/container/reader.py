@@ -1,6 +1,7 @@
 """A file object that decompresses as it is read, in constant memory."""
 
 import io
+from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
@@ -12,12 +13,17 @@ from ..errors import PrefixCodeError
 from ..support.files import read_some
 from .content import restore_text
 from .parallel import in_order
-from .records import END, Bytes, Kind, Record, read_records
+from .records import END, Bytes, Header, Kind, Record, Skipper, read_records
 from .streams import decode_record
 
 
 def decompressed_pieces(
-    file: IO[bytes], threads: int, max_size: int | None, *, any_kind: bool = False
+    file: IO[bytes],
+    threads: int,
+    max_size: int | None,
+    *,
+    any_kind: bool = False,
+    skips: Skipper | None = None,
 ) -> Generator[Bytes, None, None]:
     """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
 
@@ -47,7 +53,7 @@ def decompressed_pieces(
 
     def blocks() -> Iterator[Record]:
         symbols = 0  # each takes a byte or more, so threads never run far past the limit
-        for record in read_records(read):
+        for record in read_records(read, skips):
             if record.header.kind in (Kind.ARRAY, Kind.TOKENS) and not any_kind:
                 what = "an array" if record.header.kind == Kind.ARRAY else "a list of tokens"
                 raise PrefixCodeError(
@@ -78,13 +84,27 @@ class Reader(io.RawIOBase):
         self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None
     ) -> None:
         self.name, self._file, self._cleanup = name, file, cleanup
-        self._open = partial(decompressed_pieces, file, threads, max_size)
+        self._open = partial(decompressed_pieces, file, threads, max_size, skips=self._skips)
         self._start()
         self._origin = file.tell() if _is_seekable(file) else None
 
     def _start(self) -> None:
+        # Threads read ahead. These are where their blocks start and end, until text comes: only
+        # decoding tells its size as UTF-8.
+        self._starts: deque[int | None] = deque()
+        self._end: int | None = 0
+        self._skip_to = 0
         self._pieces, self._piece, self._position = self._open(), memoryview(b""), 0
         self._failure: BaseException | None = None
+
+    def _skips(self, header: Header, symbols: int, size: int) -> bool:
+        start = self._end
+        self._end = start + symbols if start is not None and header.kind == Kind.BYTES else None
+        if self._end is None or self._end > self._skip_to:
+            self._starts.append(start)
+            return False
+        self._file.seek(size, io.SEEK_CUR)
+        return True
 
     def readable(self) -> bool:
         return True
@@ -110,22 +130,29 @@ class Reader(io.RawIOBase):
             except BaseException as error:
                 self._failure = error
                 raise
+            start = self._starts.popleft() if self._piece else self._end
+            self._position = self._position if start is None else start
         taken, self._piece = self._piece[:most], self._piece[most:]
         self._position += len(taken)
         return taken
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """As in gzip, a seek decodes all that lies before its target."""
-        while whence == io.SEEK_END and self._take(2**62):
-            pass
-        target = offset if whence == io.SEEK_SET else self._position + offset
+        """Of the blocks of bytes before the target, only the heads are read."""
+        if whence == io.SEEK_END:
+            self._move_to(2**62)
+        self._move_to(offset if whence == io.SEEK_SET else self._position + offset)
+        return self._position
+
+    def _move_to(self, target: int) -> None:
         if target < self._position and self._origin is not None:
             self._pieces.close()
             self._file.seek(self._origin)
             self._start()
-        while target > self._position and self._take(target - self._position):
-            pass
-        return self._position
+        self._skip_to = target
+        while self._position < target:
+            self._take(0)  # which may skip blocks
+            if not self._take(target - self._position):
+                break
 
     def close(self) -> None:
         with self._cleanup:

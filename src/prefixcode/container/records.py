@@ -9,17 +9,19 @@ from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from xxhash import xxh3_64, xxh3_64_intdigest
+from xxhash import xxh3_64
 
+from .. import _core
 from ..errors import CorruptDataError
 
-MAGIC, VERSION = b"\x89PFX", 1
+MAGIC, VERSION = b"\x89PFX", 2
 DESCRIPTION, DATA, END = b"DBE"
 MAX_PAYLOAD_BYTES, MAX_BLOCK_SYMBOLS = 2**26, 2**22
 
 _HEADER_BYTES = len(MAGIC) + 3
 _HEAD, _U32, _U64 = struct.Struct("<BII"), struct.Struct("<I"), struct.Struct("<Q")
 _HEAD_BYTES = _HEAD.size + _U32.size
+_CHECKSUM_BYTES = {1: 8, 2: 4}  # by version
 
 Bytes = bytes | memoryview
 
@@ -45,28 +47,56 @@ class Kind(IntEnum):
 _WIDTHS = {Kind.BYTES: (1,), Kind.TEXT: (1, 2, 4), Kind.ARRAY: (1, 2, 4, 8), Kind.TOKENS: (1, 2, 4)}
 
 
+class _Crc:
+    """CRC-32C, with the methods of xxhash's hashes."""
+
+    def __init__(self, seed: int) -> None:
+        self._value = seed
+
+    def update(self, data: Bytes) -> None:
+        self._value = _core.crc32c(data, self._value)
+
+    def intdigest(self) -> int:
+        return self._value
+
+
 class Header(NamedTuple):
     """The start of a stream. `width` is the number of bytes in each of its integers."""
 
     kind: Kind
     width: int
+    version: int = VERSION
 
     def pack(self) -> bytes:
         """As stored."""
-        return MAGIC + bytes([VERSION, self.kind, self.width])
+        return MAGIC + bytes([self.version, self.kind, self.width])
+
+    def new_hash(self, seed: int = 0) -> "_Crc | xxh3_64":
+        """The hash of this version."""
+        return xxh3_64(seed=seed) if self.version == 1 else _Crc(seed)
+
+    def stored(self, hashed: "_Crc | xxh3_64") -> bytes:
+        """A hash as a checksum."""
+        return hashed.intdigest().to_bytes(_CHECKSUM_BYTES[self.version], "little")
+
+    def checksum(self, payload: list[Bytes], key: int) -> bytes:
+        """Of a payload in pieces."""
+        hashed = self.new_hash(key)
+        for piece in payload:
+            hashed.update(piece)
+        return self.stored(hashed)
 
     def key(self, number: int, head: Bytes) -> int:
         """The hash that ties a record's head to this header and to its place in the stream."""
-        return xxh3_64_intdigest(self.pack() + _U64.pack(number) + head)
+        hashed = self.new_hash()
+        hashed.update(self.pack() + _U64.pack(number) + head)
+        return hashed.intdigest()
 
     def seal(self, number: int, tag: int, symbols: int, payload: list[Bytes]) -> list[Bytes]:
         """A record in pieces, which saves copying the payload. The last piece is the checksum."""
         head = _HEAD.pack(tag, symbols, sum(map(len, payload)))
         key = self.key(number, head)
-        checksum = xxh3_64(seed=key)
-        for piece in payload:
-            checksum.update(piece)
-        return [head + _U32.pack(key % 2**32), *payload, _U64.pack(checksum.intdigest())]
+        return [head + _U32.pack(key % 2**32), *payload, self.checksum(payload, key)]
 
 
 class Record(NamedTuple):
@@ -92,12 +122,17 @@ class Record(NamedTuple):
 
     def payload(self) -> Bytes:
         """The payload, checked by the thread that is about to decode it."""
-        if self.checksum != _U64.pack(xxh3_64_intdigest(self.unchecked_payload, self.key)):
+        if self.checksum != self.header.checksum([self.unchecked_payload], self.key):
             raise CorruptDataError(f"the record at byte {self.offset} fails its checksum")
         return self.unchecked_payload
 
 
-def read_records(read: Callable[[int], Bytes]) -> Iterator[Record]:
+# Is asked about a block of data, given its header, count and size. If it agrees to leave the block
+# out, it has moved the input past the payload.
+Skipper = Callable[[Header, int, int], bool]
+
+
+def read_records(read: Callable[[int], Bytes], skips: Skipper | None = None) -> Iterator[Record]:
     """The records of one or more streams, end marks included. `read` is short only at the end."""
     offset = 0
 
@@ -112,17 +147,21 @@ def read_records(read: Callable[[int], Bytes]) -> Iterator[Record]:
     while (start := bytes(read(_HEADER_BYTES))) or offset == 0:
         header = _parse_header(start, offset)
         offset += len(start)
-        checksums, number, tag = xxh3_64(), 0, DESCRIPTION
+        checksums, number, tag = header.new_hash(), 0, DESCRIPTION
         while tag != END:
             place, head = offset, take(_HEAD_BYTES, "the head of a record")
             tag, symbols, size, key = _parse_head(head, header, number, tag, place)
-            payload, checksum = take(size, "a record"), take(_U64.size, "a checksum")
+            is_skipped = bool(skips and tag == DATA and skips(header, symbols, size))
+            offset += is_skipped * size
+            payload = b"" if is_skipped else take(size, "a record")
+            checksum = take(_CHECKSUM_BYTES[header.version], "a checksum")
             record = Record(header, tag, symbols, place, payload, key, checksum)
-            if tag == END and record.payload() != _U64.pack(checksums.intdigest()):
+            if tag == END and record.payload() != header.stored(checksums):
                 raise CorruptDataError(f"the end mark at byte {place} does not match the blocks")
             checksums.update(checksum)
             number += 1
-            yield record
+            if not is_skipped:
+                yield record
 
 
 def read_heads(descriptor: int, file_size: int) -> Iterator[tuple[int, int]]:
@@ -134,7 +173,8 @@ def read_heads(descriptor: int, file_size: int) -> Iterator[tuple[int, int]]:
         while tag != END:
             head = os.pread(descriptor, _HEAD_BYTES, offset)
             tag, _, size, _ = _parse_head(head, header, number, tag, offset)
-            offset, number = offset + _HEAD_BYTES + size + _U64.size, number + 1
+            offset += _HEAD_BYTES + size + _CHECKSUM_BYTES[header.version]
+            number += 1
             if offset > file_size:
                 return
             yield tag, offset
@@ -142,8 +182,11 @@ def read_heads(descriptor: int, file_size: int) -> Iterator[tuple[int, int]]:
 
 def ends_in_a_mark(descriptor: int, file_size: int) -> bool:
     """Whether a file's last bytes have the shape of an end mark."""
-    start = file_size - _HEAD_BYTES - 2 * _U64.size
-    return os.pread(descriptor, _HEAD.size, start) == _HEAD.pack(END, 0, _U64.size)
+    return any(
+        os.pread(descriptor, _HEAD.size, file_size - _HEAD_BYTES - 2 * size)
+        == _HEAD.pack(END, 0, size)
+        for size in _CHECKSUM_BYTES.values()
+    )
 
 
 def _parse_header(data: bytes, offset: int) -> Header:
@@ -163,7 +206,7 @@ def _parse_header(data: bytes, offset: int) -> Header:
         )
     if version == 0 or kind >= len(Kind) or width not in _WIDTHS[Kind(kind)]:
         raise CorruptDataError(f"the header at byte {offset} is damaged")
-    return Header(Kind(kind), width)
+    return Header(Kind(kind), width, version)
 
 
 def _parse_head(
@@ -186,7 +229,7 @@ class Ledger:
     """Keeps count of the records that are written, for the end mark."""
 
     def __init__(self, header: Header) -> None:
-        self._header, self._checksums, self._records = header, xxh3_64(), 0
+        self._header, self._checksums, self._records = header, header.new_hash(), 0
 
     def enter(self, record: list[Bytes]) -> list[Bytes]:
         """Note the next record, and hand it back."""
@@ -196,4 +239,4 @@ class Ledger:
 
     def end_mark(self) -> list[Bytes]:
         """The last record."""
-        return self._header.seal(self._records, END, 0, [_U64.pack(self._checksums.intdigest())])
+        return self._header.seal(self._records, END, 0, [self._header.stored(self._checksums)])

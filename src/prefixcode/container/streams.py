@@ -10,14 +10,16 @@ import numpy as np
 from .. import _core
 from ..errors import CorruptDataError, PrefixCodeError
 from ..support.arrays import Array
-from .blocks import BLOCK_SYMBOLS, decode_block, encode_block
+from .blocks import BLOCK_SYMBOLS, decode_block
 from .content import Allowance, Content, join, restore
-from .models import Model, default_lengths
+from .models import Model, encode_description
 from .parallel import Pipeline, in_order
 from .records import DATA, DESCRIPTION, END, Bytes, Kind, Ledger, Record, read_records
 
-# More than a block's record can add to its raw size, and more than a header and an end mark take.
-_OVERHEAD_BYTES = 64
+# Data grows by less than its size over the first, plus the second.
+_GROWTH, _OVERHEAD_BYTES = 256, 1024
+# Wide numbers are worked on in several passes, which should stay in the cache.
+_BLOCK_NUMBERS = 2**19
 # Below this, malloc reuses memory and joining the pieces is cheapest. Above it, fresh pages cost
 # more than the coding, so the result is written in place, on huge pages.
 _JOINED_BYTES = 2**25
@@ -32,16 +34,17 @@ class StreamWriter:
         self, write: Callable[[list[Bytes]], object], content: Content, model: Model, threads: int
     ) -> None:
         self._write, self._content, self._model = write, content, model
-        self._ledger = Ledger(content.header)
+        self._header = header = model.header(content)
+        self._ledger = Ledger(header)
         self._pipeline: Pipeline[list[Bytes]] = Pipeline(threads)
         self._records = self._symbols = 0
-        write([content.header.pack()])
-        for block in _blocks(np.frombuffer(content.description, np.uint8)):
-            self._push(DESCRIPTION, len(block), partial(encode_block, block, default_lengths))
+        write([header.pack()])
+        for block in self._blocks(np.frombuffer(content.description, np.uint8)):
+            self._push(DESCRIPTION, len(block), partial(encode_description, block, header.version))
 
     def add(self, values: Array) -> None:
         """More data, which is read at some time before `flush` returns."""
-        for block in _blocks(values):
+        for block in self._blocks(values):
             self._push(
                 DATA, len(block), partial(self._model.encode, self._content, block, self._symbols)
             )
@@ -66,14 +69,14 @@ class StreamWriter:
         self._pipeline.close()
 
     def _push(self, tag: int, symbols: int, encode: Callable[[], list[Bytes]]) -> None:
-        seal = partial(self._content.header.seal, self._records, tag, symbols)
+        seal = partial(self._header.seal, self._records, tag, symbols)
         self._records += 1
         for record in self._pipeline.push(lambda: seal(encode())):
             self._write(self._ledger.enter(record))
 
-
-def _blocks(values: Array) -> list[Array]:
-    return [values[i : i + BLOCK_SYMBOLS] for i in range(0, len(values), BLOCK_SYMBOLS)]
+    def _blocks(self, values: Array) -> list[Array]:
+        size = _BLOCK_NUMBERS if values.itemsize > 1 and self._header.version > 1 else BLOCK_SYMBOLS
+        return [values[i : i + size] for i in range(0, len(values), size)]
 
 
 def pack(content: Content, model: Model, threads: int) -> bytes:
@@ -83,7 +86,7 @@ def pack(content: Content, model: Model, threads: int) -> bytes:
         pieces: list[Bytes] = []
         _write_stream(pieces.extend, content, model, threads)
         return b"".join(pieces)
-    blank = _core.Blank(raw_bytes + _OVERHEAD_BYTES * (raw_bytes // BLOCK_SYMBOLS + 3))
+    blank = _core.Blank(raw_bytes + raw_bytes // _GROWTH + _OVERHEAD_BYTES)
     size = 0
 
     def write(record: list[Bytes]) -> None:
@@ -177,7 +180,7 @@ def decode_record(record: Record, out: Array) -> Array:
     """Decode a block into `decoded_bytes` of room, and return its integers."""
     payload, values = record.payload(), out.view(f"u{record.width}")
     try:
-        decode_block(payload, values)
+        decode_block(payload, record.header.version, values)
     except CorruptDataError as error:
         raise CorruptDataError(f"the block at byte {record.offset}: {error}") from None
     return values

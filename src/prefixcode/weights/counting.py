@@ -111,7 +111,7 @@ def array_of(data: Any) -> Array | None:
         if isinstance(data, np.ndarray) and np.any(getattr(data, "_mask", False)):
             raise ValueError("some of it is masked or missing; fill it in first")
         return np.asarray(data)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, RuntimeError) as error:  # the last is PyTorch's
         raise PrefixCodeError(f"cannot read this {type(data).__name__}: {error}") from None
 
 

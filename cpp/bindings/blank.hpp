@@ -1,5 +1,5 @@
 // Building a large bytes object in place.
-#include <nanobind/stl/vector.h>
+#pragma once
 
 #include <algorithm>
 
@@ -7,17 +7,18 @@
 #include "arrays.hpp"
 
 namespace prefixcode {
-namespace {
 
 // A bytes object that is filled in place, so that a large result is never copied.
 class Blank {
  public:
-  explicit Blank(Py_ssize_t size) : bytes_(nb::steal(PyBytes_FromStringAndSize(nullptr, size))) {
+  explicit Blank(size_t size)
+      : bytes_(nb::steal(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(size)))) {
     if (!bytes_.is_valid()) throw nb::python_error();
     advise_huge_pages(PyBytes_AsString(bytes_.ptr()), size);
   }
 
-  // Valid until `finish`.
+  // These two are valid until `finish`.
+  uint8_t* data() { return reinterpret_cast<uint8_t*>(PyBytes_AS_STRING(bytes_.ptr())); }
   ByteArray view() {
     require(bytes_.is_valid(), "an unfinished blank");
     return {PyBytes_AsString(bytes_.ptr()), {nb::len(bytes_)}};
@@ -45,15 +46,5 @@ class Blank {
  private:
   nb::object bytes_;
 };
-
-}  // namespace
-
-void bind_blank(nb::module_& module) {
-  nb::class_<Blank>(module, "Blank")
-      .def(nb::init<Py_ssize_t>())
-      .def("view", &Blank::view, nb::rv_policy::reference_internal)
-      .def("write", &Blank::write)
-      .def("finish", &Blank::finish);
-}
 
 }  // namespace prefixcode

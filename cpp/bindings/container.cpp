@@ -1,0 +1,175 @@
+// Bindings of the container's blocks, and of whole streams of bytes.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <cmath>
+
+#include "../container/block_v1.hpp"
+#include "../container/stream.hpp"
+#include "arrays.hpp"
+#include "blank.hpp"
+
+namespace prefixcode {
+namespace {
+
+using namespace nb::literals;
+
+// Any contiguous buffer, as bytes.
+struct Bytes : Py_buffer {
+  explicit Bytes(nb::handle object, int flags = PyBUF_SIMPLE) {
+    if (PyObject_GetBuffer(object.ptr(), this, flags) != 0) throw nb::python_error();
+  }
+  Bytes(const Bytes&) = delete;
+  ~Bytes() { PyBuffer_Release(this); }
+  uint8_t* data() const { return static_cast<uint8_t*>(buf); }
+  size_t size() const { return static_cast<size_t>(len); }
+  Cursor cursor() const { return {data(), data() + size()}; }
+};
+
+// Where the lengths of a segment come from.
+struct Plan {
+  Chooser choose;
+  bool is_default;
+};
+
+Plan power_plan(double exponent, double growth) {
+  return {[=](const Histogram& counts, ByteCode& code) {
+            if (std::isinf(growth))
+              return merged_lengths(FlaggedPeaks{}, FlaggedPeaks::leaf, counts, code);
+            merged_lengths(
+                Power{growth}, [=](double count) { return std::pow(count, exponent); }, counts,
+                code);
+          },
+          false};
+}
+
+// While Python runs, a finalizer or a signal handler may compress something on the same thread.
+struct ScratchSetAside {
+  decltype(kept_by_thread) kept;
+  ScratchSetAside() { kept.swap(kept_by_thread); }
+  ~ScratchSetAside() { kept.swap(kept_by_thread); }
+};
+
+Plan python_plan(const nb::callable& lengths_of) {
+  return {[lengths_of](const Histogram& counts, ByteCode& code) {
+            std::vector<uint32_t> seen(code.size);
+            for (size_t i = 0; i < code.size; ++i) seen[i] = counts[code.bytes[i]];
+            const ScratchSetAside aside;
+            const nb::gil_scoped_acquire held;
+            const auto lengths = nb::cast<std::vector<uint8_t>>(lengths_of(seen));
+            require(
+                lengths.size() == code.size && std::count(lengths.begin(), lengths.end(), 0) == 0,
+                "a length for each count");
+            std::copy(lengths.begin(), lengths.end(), code.lengths.begin());
+          },
+          false};
+}
+
+// An objective is kept for the bytes as they are, so only the default looks for numbers in them.
+Contents of_bytes(const Plan& plan) {
+  return plan.is_default ? Contents::kUnknown : Contents::kOnlyBytes;
+}
+
+nb::object encode_block(nb::handle values, size_t width, bool are_integers, const Plan& plan) {
+  const Bytes in(values);
+  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && in.size() % width == 0 &&
+              in.size() > 0 && in.size() / width <= 1 << 22,
+          "a block of integers");
+  uint8_t* const out = thread_scratch<4>(block_bound(in.size()));
+  const Contents contents = width == 1     ? of_bytes(plan)
+                            : are_integers ? Contents::kIntegers
+                                           : Contents::kFloats;
+  size_t size;
+  {
+    const NoGilFor released(in.size() / 16);
+    size = BlockWriter(plan.choose, out).write(in.data(), in.size(), width, contents) - out;
+  }
+  Blank blank(size);
+  {
+    const NoGilFor released(size / 16);
+    std::memcpy(blank.data(), out, size);
+  }
+  return blank.finish(size);
+}
+
+std::optional<std::string> decode_block(nb::handle payload, size_t version, size_t width,
+                                        nb::handle values) {
+  const Bytes in(payload), out(values, PyBUF_WRITABLE);
+  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && out.size() % width == 0,
+          "room for integers");
+  const NoGilFor released(out.size() / 16);
+  try {
+    const auto read_v1 = [&](auto type) {
+      using T = decltype(type);
+      require(reinterpret_cast<uintptr_t>(out.data()) % sizeof(T) == 0, "aligned integers");
+      read_segments_v1(in.cursor(), reinterpret_cast<T*>(out.data()), out.size() / sizeof(T));
+    };
+    if (version == 2) {
+      read_block(in.cursor(), width, out.data(), out.size());
+    } else {
+      width == 1 ? read_v1(uint8_t{}) : with_width(width, read_v1);
+    }
+  } catch (const Corrupt& error) {
+    return error.what();
+  }
+  return std::nullopt;
+}
+
+nb::object pack_bytes(const nb::bytes& data, const Plan& plan) {
+  const auto* const bytes = static_cast<const uint8_t*>(data.data());
+  const size_t size = data.size();
+  // Shrinking a large blank gives its pages back, and the next call would pay for them again.
+  std::optional<Blank> blank;
+  uint8_t* const out = size <= ByteStream::kBlock ? thread_scratch<4>(ByteStream::bound(size))
+                                                  : blank.emplace(ByteStream::bound(size)).data();
+  size_t used;
+  {
+    const NoGilFor released(size / 16);
+    used = ByteStream::write(bytes, size, plan.choose, of_bytes(plan), out) - out;
+  }
+  return blank ? blank->finish(used) : nb::bytes(out, used);
+}
+
+nb::object unpack_bytes(const nb::bytes& blob, size_t most) {
+  const auto* const bytes = static_cast<const uint8_t*>(blob.data());
+  const Cursor cursor{bytes, bytes + blob.size()};
+  const auto size = ByteStream::measure(cursor);
+  if (!size || *size > most) return nb::none();
+  try {
+    Blank blank(*size);
+    const bool is_sound = [&] {
+      const NoGilFor released(*size / 16);
+      return ByteStream::read(cursor, blank.data(), *size);
+    }();
+    if (is_sound) return blank.finish(*size);
+  } catch (const Corrupt&) {
+  } catch (const nb::python_error&) {  // no memory
+  }
+  return nb::none();
+}
+
+}  // namespace
+
+void bind_container(nb::module_& module) {
+  nb::class_<Blank>(module, "Blank")
+      .def(nb::init<size_t>())
+      .def("view", &Blank::view, nb::rv_policy::reference_internal)
+      .def("write", &Blank::write)
+      .def("finish", &Blank::finish);
+  nb::class_<Plan>(module, "Plan");
+  module.def("default_plan", [] { return Plan{huffman_lengths, true}; });
+  module.def("power_plan", power_plan);
+  module.def("python_plan", python_plan);
+  module.def("encode_block", encode_block);
+  module.def("decode_block", decode_block);
+  module.def("pack_bytes", pack_bytes);
+  module.def("unpack_bytes", unpack_bytes);
+  module.def("crc32c", [](nb::handle data, uint32_t before) {
+    const Bytes in(data);
+    const NoGilFor released(in.size() / 64);
+    return kernels().crc(in.data(), in.size(), before);
+  });
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,119 @@
+// Reading and writing the fields of a block. Every size is checked before it is used.
+#pragma once
+
+#include <algorithm>
+#include <stdexcept>
+#include <string>
+
+#include "kernels.hpp"
+
+namespace prefixcode {
+
+struct Corrupt : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Cursor {
+  const uint8_t *next, *end;
+
+  size_t left() const { return end - next; }
+
+  const uint8_t* take(size_t size) {
+    if (size > left()) throw Corrupt("a segment runs past the end of its block");
+    return std::exchange(next, next + size);
+  }
+
+  size_t byte(const char* what, size_t least, size_t most) {
+    return within(*take(1), what, least, most);
+  }
+
+  size_t number(const char* what, size_t least, size_t most) {
+    for (size_t value = 0, i = 0; i < 4 && next < end; ++i) {
+      value |= size_t{*next & 0x7Fu} << 7 * i;
+      if (*next++ < 0x80) return within(value, what, least, most);
+    }
+    throw Corrupt(std::string(what) + " is cut off or takes more than four bytes");
+  }
+
+  void finish() const {
+    if (next != end) throw Corrupt("bytes are left over after the last segment");
+  }
+
+ private:
+  static size_t within(size_t value, const char* what, size_t least, size_t most) {
+    if (least <= value && value <= most) return value;
+    using std::to_string;
+    throw Corrupt(std::string(what) + " is " + to_string(value) + ", outside " + to_string(least) +
+                  " to " + to_string(most));
+  }
+};
+
+// Fields of up to 56 bits from a cursor's bytes, lowest bit first. Past the end come zeros, and
+// `finish` then refuses.
+class BitReader {
+ public:
+  explicit BitReader(const Cursor& cursor) : bytes_(cursor.next), size_(cursor.left()) {}
+
+  uint64_t peek() const {
+    const size_t at = position_ / 8;
+    uint64_t word = 0;
+    if (at + 8 <= size_) {
+      word = load<uint64_t>(bytes_ + at);
+    } else {
+      for (size_t i = size_; i > at;) word = word << 8 | bytes_[--i];
+    }
+    return word >> position_ % 8;
+  }
+
+  uint64_t take(unsigned bits) {
+    const uint64_t field = peek() & ((uint64_t{1} << bits) - 1);
+    position_ += bits;
+    return field;
+  }
+
+  // Moves the cursor past the last byte that was begun.
+  void finish(Cursor& cursor) {
+    if (take(-position_ % 8) != 0) throw Corrupt("the padding of some bits is not zero");
+    cursor.take(position_ / 8);
+  }
+
+ private:
+  const uint8_t* bytes_;
+  size_t size_, position_ = 0;
+};
+
+// The writers trust that there is room, and 8 bytes more.
+inline void put_bytes(uint8_t*& out, const uint8_t* bytes, size_t size) {
+  out = std::copy_n(bytes, size, out);
+}
+
+inline void put_number(uint8_t*& out, size_t value) {
+  for (; value >= 0x80; value >>= 7) *out++ = static_cast<uint8_t>(value | 0x80);
+  *out++ = static_cast<uint8_t>(value);
+}
+
+class BitWriter {
+ public:
+  explicit BitWriter(uint8_t* out) : next_(out) {}
+
+  // A field of up to 56 bits.
+  void put(uint64_t field, unsigned bits) {
+    pending_ |= field << used_;
+    used_ += bits;
+    store(next_, pending_);
+    next_ += used_ / 8;
+    pending_ >>= used_ & 56;
+    used_ %= 8;
+  }
+
+  uint8_t* finish() const { return next_ + (used_ > 0); }
+
+ private:
+  uint8_t* next_;
+  uint64_t pending_ = 0;
+  unsigned used_ = 0;
+};
+
+inline unsigned bit_length(uint64_t value) { return value == 0 ? 0 : 64 - __builtin_clzll(value); }
+
+}  // namespace prefixcode

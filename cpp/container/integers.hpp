@@ -1,0 +1,254 @@
+// Integers as a coded byte for their size, and plain bits for the rest. Where only some values
+// occur, a dictionary first turns them into ranks.
+#pragma once
+
+#include <limits>
+#include <numeric>
+
+#include "../cpu.hpp"
+#include "fields.hpp"
+#include "planes.hpp"
+
+namespace prefixcode {
+
+// A number's offset from `base`, folded as 0, -1, 1, -2, ... if it may lie on either side. Its
+// bucket keeps the first `kept` + 1 bits of that, and says how many more there are.
+template <class T>
+struct Buckets {
+  static constexpr unsigned kBits = 8 * sizeof(T);
+  T base;
+  bool is_folded;
+  unsigned kept = 7;
+
+  T offset(T value) const {
+    const T above = value - base;
+    return is_folded ? T(T(above << 1) ^ T(0 - (above >> (kBits - 1)))) : above;
+  }
+  T value(T offset) const {
+    return T(base + (is_folded ? T(offset >> 1 ^ T(0 - (offset & 1))) : offset));
+  }
+  unsigned extra_bits(T offset) const {
+    return 63 - __builtin_clzll(offset | uint64_t{1} << kept) - kept;
+  }
+  uint8_t bucket(T offset, unsigned extra) const {
+    return static_cast<uint8_t>((extra << kept) + (offset >> extra));
+  }
+
+  // Keeps as many bits as the largest offset leaves room for.
+  void fit(T all_bits) {
+    for (kept = 7; (extra_bits(all_bits) + 2) << kept > 256;) --kept;
+  }
+};
+
+template <class T>
+T item(const uint8_t* bytes, size_t i) {
+  return load<T>(bytes + i * sizeof(T));
+}
+
+// Takes at most count (1 + sizeof(T)) + count / 1024 + 32 bytes.
+template <class T>
+void write_integers(const PlaneWriter& planes, const uint8_t* bytes, size_t count, Buckets<T> scale,
+                    uint8_t*& out) {
+  uint8_t* const buckets = thread_scratch<1>(count * (1 + sizeof(T)) + 8);
+  uint8_t* const end = on_best_cpu([=, &scale] {
+    Buckets<T> local = scale;  // which no store of a byte can change
+    T all_bits = 0;
+    for (size_t i = 0; i < count; ++i) all_bits |= local.offset(item<T>(bytes, i));
+    local.fit(all_bits);
+    scale = local;
+    BitWriter bits(buckets + count);
+    for (size_t i = 0; i < count; ++i) {
+      uint64_t offset = local.offset(item<T>(bytes, i));
+      unsigned extra = local.extra_bits(T(offset));
+      buckets[i] = local.bucket(T(offset), extra);
+      if (sizeof(T) == 8 && extra > 32)
+        bits.put(offset & UINT32_MAX, 32), offset >>= 32, extra -= 32;
+      bits.put(offset & ((uint64_t{1} << extra) - 1), extra);
+    }
+    return bits.finish();
+  });
+  *out++ = static_cast<uint8_t>(2 * scale.kept + scale.is_folded);
+  store(std::exchange(out, out + sizeof(T)), scale.base);
+  planes.write(buckets, count, out);
+  put_bytes(out, buckets + count, end - buckets - count);
+}
+
+// Calls found(i, value) for each.
+template <class T, class Found>
+void read_integers(const Kernels& kernels, Cursor& cursor, size_t count, const Found& found) {
+  const size_t head = cursor.byte("the form of some integers", 0, 15);
+  const Buckets<T> scale{load<T>(cursor.take(sizeof(T))), head % 2 == 1,
+                         static_cast<unsigned>(head / 2)};
+  const uint8_t* const buckets =
+      read_plane(kernels, cursor, count, thread_scratch<1>(count + kSlack), count + kSlack);
+  const size_t top = *std::max_element(buckets, buckets + count);
+  std::array<T, 256> starts{};
+  std::array<uint8_t, 256> extras{};
+  for (size_t bucket = 0; bucket <= top; ++bucket) {
+    const size_t extra = std::max<size_t>(bucket >> scale.kept, 1) - 1;
+    if (extra + scale.kept >= scale.kBits) throw Corrupt("an integer is too large for its width");
+    extras[bucket] = static_cast<uint8_t>(extra);
+    starts[bucket] = T(uint64_t{bucket - (extra << scale.kept)} << extra);
+  }
+  on_best_cpu([=, &cursor] {
+    BitReader bits(cursor);
+    for (size_t i = 0; i < count; ++i) {
+      const unsigned extra = extras[buckets[i]], low = sizeof(T) == 8 && extra > 32 ? 32 : extra;
+      uint64_t rest = bits.take(low);
+      if (low < extra) rest |= bits.take(extra - low) << 32;
+      found(i, scale.value(T(starts[buckets[i]] + rest)));
+    }
+    bits.finish(cursor);
+  });
+}
+
+// What a sample of some integers says of the ways to code them.
+template <class T>
+class IntegerSurvey {
+ public:
+  Buckets<T> scale;
+  int64_t cost;                 // of each, in units of 2^-16 bits
+  bool has_favourites = false;  // whether values repeat more than their buckets explain
+
+  IntegerSurvey(const uint8_t* bytes, size_t count) : sample_(std::min<size_t>(count, 2048)) {
+    // Even steps could meet the same column of a matrix each time.
+    for (uint64_t k = 0, state = 0, step = count / sample_.size(); k < sample_.size(); ++k) {
+      state = state * 6364136223846793005 + 1442695040888963407;
+      sample_[k] = item<T>(bytes, k * count / sample_.size() + ((state >> 32) * step >> 32));
+    }
+    std::sort(sample_.begin(), sample_.end());
+    const auto top_bit = T(T{1} << (8 * sizeof(T) - 1));
+    const size_t size = sample_.size();
+    const size_t negatives =
+        std::lower_bound(sample_.begin(), sample_.end(), top_bit) - sample_.begin();
+    middle_ = sample_[(negatives + size / 2) % size];
+    choose(sample_[0], sample_[negatives % size]);
+  }
+
+  // Until this pass over them all, `scale` may not suit the values that the sample missed.
+  void settle(const uint8_t* bytes, size_t count) {
+    using Signed = std::make_signed_t<T>;
+    T least = item<T>(bytes, 0);
+    auto signed_least = static_cast<Signed>(least);
+    for (size_t i = 0; i < count; ++i) {
+      least = std::min(least, item<T>(bytes, i));
+      signed_least = std::min(signed_least, item<Signed>(bytes, i));
+    }
+    choose(least, T(signed_least));
+  }
+
+ private:
+  void choose(T least, T signed_least) {
+    cost = std::numeric_limits<int64_t>::max();
+    consider({least, false});
+    if (signed_least != least) consider({signed_least, false});
+    consider({middle_, true});
+  }
+
+  void consider(Buckets<T> way) {
+    way.fit(std::accumulate(sample_.begin(), sample_.end(), T{0},
+                            [&](T all, T value) { return T(all | way.offset(value)); }));
+    Histogram counts{};
+    int64_t bits = 0;
+    double found = 0, expected = 0;  // repeats, and those if each bucket were evenly filled
+    for (size_t k = 0, run = 0; k < sample_.size(); ++k) {
+      const T offset = way.offset(sample_[k]);
+      const unsigned extra = way.extra_bits(offset);
+      const uint64_t earlier = counts[way.bucket(offset, extra)]++;
+      run = k > 0 && sample_[k] == sample_[k - 1] ? run + 1 : 0;
+      bits += extra;
+      if (extra == 0) continue;
+      const double x = static_cast<double>(earlier) / static_cast<double>(uint64_t{1} << extra);
+      found += run > 0;
+      expected += 1 - 1 / (1 + x * (1 + x * (0.5 + x / 6)));  // about 1 - e^-x
+    }
+    const int64_t each =
+        ((bits << 16) + sample_cost(counts, sample_.size())) / static_cast<int64_t>(sample_.size());
+    if (each >= cost) return;
+    scale = way, cost = each;
+    const double excess = found - 1.125 * expected - 2;
+    has_favourites = excess > 0 && excess * excess > 9 * expected;
+  }
+
+  std::vector<T> sample_;
+  T middle_;
+};
+
+// The rank of each, by falling class and then by position.
+inline std::vector<uint32_t> ranks_by_class(const uint8_t* classes, size_t size) {
+  std::array<uint32_t, 257> next{};
+  for (size_t i = 0; i < size; ++i) ++next[256 - classes[i]];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<uint32_t> ranks(size);
+  for (size_t i = 0; i < size; ++i) ranks[i] = next[255 - classes[i]]++;
+  return ranks;
+}
+
+// Writes nothing if too many values are distinct. Takes at most count (8 + sizeof(T)) + 99 bytes.
+template <class T>
+bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t count,
+                      uint8_t*& out) {
+  struct Entry {
+    T value;
+    uint32_t count, id;
+  };
+  const size_t most = std::min<size_t>(count / 2 + 1, size_t{1} << 18);
+  const unsigned slot_bits = bit_length(most) + 1;
+  std::vector<uint32_t> slots(size_t{1} << slot_bits);  // 1 + an entry's id, or 0
+  std::vector<Entry> entries;
+  uint8_t* const ids = thread_scratch<2>(4 * count);
+  for (size_t i = 0, probes = 0; i < count; ++i) {
+    const T value = item<T>(bytes, i);
+    size_t slot =
+        (uint64_t{value} ^ uint64_t{value} >> 32) * 0x9E3779B97F4A7C15 >> (64 - slot_bits);
+    for (; slots[slot] != 0 && entries[slots[slot] - 1].value != value;
+         slot = (slot + 1) & (slots.size() - 1)) {
+      if (++probes > 8 * count) return false;
+    }
+    if (slots[slot] == 0) {
+      if (entries.size() == most) return false;
+      entries.push_back({value, 0, static_cast<uint32_t>(entries.size())});
+      slots[slot] = static_cast<uint32_t>(entries.size());
+    }
+    ++entries[slots[slot] - 1].count;
+    store(ids + 4 * i, slots[slot] - 1);
+  }
+
+  std::sort(entries.begin(), entries.end(), [](auto& x, auto& y) { return x.value < y.value; });
+  const size_t size = entries.size();
+  std::vector<T> gaps(size);
+  std::vector<uint8_t> classes(size);  // counts within a factor of 2 share one
+  for (size_t i = 0; i < size; ++i) {
+    gaps[i] = T(entries[i].value - (i == 0 ? 0 : entries[i - 1].value));
+    classes[i] = size <= 256 ? 0 : static_cast<uint8_t>(bit_length(entries[i].count));
+  }
+  const std::vector<uint32_t> ranks = ranks_by_class(classes.data(), size);
+  for (size_t i = 0; i < size; ++i) slots[entries[i].id] = ranks[i];
+  for (size_t i = 0; i < count; ++i) store(ids + 4 * i, slots[item<uint32_t>(ids, i)]);
+  put_number(out, size);
+  write_integers<T>(planes, reinterpret_cast<const uint8_t*>(gaps.data()), size, {0, false}, out);
+  planes.write(classes.data(), size, out);
+  write_integers<uint32_t>(planes, ids, count, {0, false}, out);
+  return true;
+}
+
+template <class T>
+void read_dictionary(const Kernels& kernels, Cursor& cursor, size_t count, uint8_t* out) {
+  const size_t size =
+      cursor.number("a dictionary's size", 1, std::min<size_t>(count, size_t{1} << 18));
+  std::vector<T> gaps(size), values(size);
+  read_integers<T>(kernels, cursor, size, [gaps = gaps.data()](size_t i, T gap) { gaps[i] = gap; });
+  Buffer<uint8_t> classes(size);
+  // They are read twice, so they must not stay where another thread could change them.
+  std::memmove(classes.data(), read_plane(kernels, cursor, size, classes.data(), size), size);
+  const auto ranks = ranks_by_class(classes.data(), size);
+  T value = 0;
+  for (size_t i = 0; i < size; ++i) values[ranks[i]] = value += gaps[i];
+  read_integers<uint32_t>(kernels, cursor, count,
+                          [=, values = values.data()](size_t i, uint32_t rank) {
+                            if (rank >= size) throw Corrupt("a rank lies beyond its dictionary");
+                            store(out + i * sizeof(T), values[rank]);
+                          });
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,200 @@
+// A prefix code of bytes whose bits are stored by node, not by word, as in PivCo-Huffman
+// (arXiv 2606.05765). The lengths, and so the size, are Huffman's. But a node's bits partition or
+// merge many bytes at once, where a word-by-word coder must finish one to find the next.
+#pragma once
+
+#include "cursor.hpp"
+
+namespace prefixcode {
+
+// The bytes that have a word, rising, and the length of each.
+struct ByteCode {
+  size_t size = 0;
+  std::array<uint8_t, 256> bytes, lengths;
+
+  void write(uint8_t*& out) const {
+    *out++ = static_cast<uint8_t>(size - 1);
+    BitWriter bits(out);
+    const auto put = [&](unsigned number) {
+      const unsigned zeros = bit_length(++number) - 1;
+      bits.put((2 * uint64_t{number - (1u << zeros)} + 1) << zeros, 2 * zeros + 1);
+    };
+    for (int i = 0, byte = -1, length = 0; i < int(size); byte = bytes[i], length = lengths[i++]) {
+      const int change = lengths[i] - length;
+      put(bytes[i] - byte - 1), put(change >= 0 ? 2 * change : -2 * change - 1);
+    }
+    out = bits.finish();
+  }
+
+  void read(Cursor& cursor, size_t most) {
+    size = cursor.byte("a table's size less 1", 1, most - 1) + 1;
+    BitReader bits(cursor);
+    const auto take = [&] {
+      const unsigned zeros = __builtin_ctzll(bits.peek() | 1 << 12);  // so many are out of range
+      return static_cast<int>((bits.take(2 * zeros + 1) >> zeros >> 1) + (1u << zeros) - 1);
+    };
+    for (int i = 0, byte = -1, length = 0; i < int(size); ++i) {
+      byte += take() + 1;
+      const int change = take();
+      length += change / 2 ^ -(change % 2);
+      if (byte > 255 || length < 1 || length > 255) throw Corrupt("a code table is invalid");
+      bytes[i] = static_cast<uint8_t>(byte), lengths[i] = static_cast<uint8_t>(length);
+    }
+    bits.finish(cursor);
+  }
+};
+
+// Words of one length are taken 16, 8, 4, 2 or 1 at a time as a group, which is a leaf of this
+// tree. The last bits of a word are then its plain index in the group, and need no node.
+class PivotTree {
+ public:
+  static constexpr size_t kChunk = size_t{1} << 15;  // with its scratch, it stays near the CPU
+  static constexpr size_t kScratch = 2 * (kChunk + 257 * kSlack);
+
+  PivotTree(const ByteCode& code, const Kernels& kernels) : kernels_(kernels) {
+    const unsigned longest =
+        *std::max_element(code.lengths.begin(), code.lengths.begin() + code.size);
+    std::array<uint16_t, 256 + kWidest + 1> count, next;
+    std::fill_n(count.begin(), longest + kWidest + 1, 0);
+    for (size_t i = 0; i < code.size; ++i) ++count[code.lengths[i]];
+    next[0] = 0;
+    for (unsigned length = 0; length < longest; ++length)
+      next[length + 1] = next[length] + count[length];
+    for (size_t i = 0; i < code.size; ++i) sorted_[next[code.lengths[i]]++] = code.bytes[i];
+    std::fill_n(sorted_.begin() + code.size, 16, 0);
+
+    // On each depth, the groups come first, widest first, and then the nodes that open further.
+    size_t used = 0, ends = 1, placed = 0;
+    for (unsigned depth = 0; used < ends; ++depth) {
+      const size_t level_end = ends;
+      for (unsigned width = kWidest + 1; width-- > 0 && depth <= longest;) {
+        const unsigned length = depth + width;
+        for (size_t groups = count[length] >> width; groups > 0; --groups) {
+          if (used == level_end) throw Corrupt("a code table has too many words");
+          nodes_[used++] = {static_cast<uint16_t>(next[length] - count[length]),
+                            static_cast<uint8_t>(width), 0};
+          count[length] -= 1 << width;
+          placed += size_t{1} << width;
+        }
+      }
+      // Each of the nodes below will take a byte or more.
+      if (placed + 2 * (level_end - used) > code.size) throw Corrupt("a code table is incomplete");
+      for (; used < level_end; ends += 2) nodes_[used++] = {static_cast<uint16_t>(ends), kInner, 0};
+    }
+    if (placed < code.size) throw Corrupt("a code table has too many words");
+    size_ = used;
+  }
+
+  // Padding adds less than this many bytes to the bits of a chunk.
+  size_t nodes() const { return size_; }
+
+  // `out` has slack, and `scratch` has kScratch bytes.
+  void encode(const uint8_t* bytes, size_t size, uint8_t* scratch, uint8_t*& out) {
+    ranks_.fill(0);
+    rank_leaves(0, 0);
+    for (size_t start = 0; start < size; start += kChunk) {
+      const size_t count = std::min(kChunk, size - start);
+      kernels_.translate(bytes + start, count, ranks_.data(), rows_, scratch);
+      encode_node(nodes_[0], scratch, count, scratch + kChunk + kSlack, out);
+    }
+  }
+
+  // Writes `size` bytes, and may spoil more, up to `room`.
+  void decode(Cursor& cursor, size_t size, uint8_t* scratch, uint8_t* out, size_t room) {
+    uint8_t *const first = scratch, *const second = scratch + kChunk + kSlack;
+    for (size_t start = 0; start < size; start += kChunk) {
+      const size_t count = std::min(kChunk, size - start);
+      uint8_t* const target = start + count + kSlack <= room ? out + start : first;
+      Cursor rest = cursor;
+      is_copied_ = false;
+      decode_node(nodes_[0], rest, count, target, second, first);
+      cursor.next = cursor.end - rest.left();
+      if (target == first) std::memcpy(out + start, first, count);
+    }
+  }
+
+ private:
+  static constexpr unsigned kWidest = 4, kInner = 255;
+  struct Node {
+    uint16_t first;  // of its two children, or of its group's bytes in `sorted_`
+    uint8_t width;   // of the index in its group, or kInner
+    uint8_t rank;    // of the leftmost byte below it
+  };
+
+  // Numbers the bytes from left to right, so that one comparison tells the side of each.
+  unsigned rank_leaves(size_t index, unsigned rank) {
+    Node& node = nodes_[index];
+    node.rank = static_cast<uint8_t>(rank);
+    if (node.width == kInner) return rank_leaves(node.first + 1, rank_leaves(node.first, rank));
+    for (size_t i = node.first; i < node.first + (size_t{1} << node.width); ++i) {
+      ranks_[sorted_[i]] = static_cast<uint8_t>(rank++);
+      rows_ |= 1u << sorted_[i] / 16;
+    }
+    return rank;
+  }
+
+  // The recursion here and below is at most 255 deep.
+  void encode_node(const Node& node, uint8_t* ranks, size_t size, uint8_t* spare,
+                   uint8_t*& out) const {
+    if (size == 0 || node.width == 0) return;
+    std::memset(ranks + size, node.rank, kSlack / 2);
+    if (node.width != kInner) {
+      kernels_.pack(ranks, size, node.rank, node.width, out);
+      out += (size * node.width + 7) / 8;
+      return;
+    }
+    const Node &left = nodes_[node.first], &right = nodes_[node.first + 1];
+    const size_t moved = kernels_.partition(ranks, size, right.rank, out, spare);
+    out += (size + 7) / 8;
+    encode_node(left, ranks, size - moved, spare + moved + kSlack, out);
+    // Moving back keeps the scratch from growing with the depth of the tree.
+    if (right.width == kInner) std::memcpy(ranks, spare, moved);
+    encode_node(right, right.width == kInner ? ranks : spare, moved, spare, out);
+  }
+
+  // The children's bytes lie side by side in `inputs`, and they use `spare` for their own inputs.
+  // All that a kernel spoils past its end is yet to be written.
+  void decode_node(const Node& node, Cursor& cursor, size_t size, uint8_t* out, uint8_t* inputs,
+                   uint8_t* spare) {
+    if (size == 0) return;
+    if (node.width == 0) {
+      std::memset(out, sorted_[node.first], size);
+    } else if (node.width != kInner) {
+      kernels_.unpack(take_bits(cursor, size * node.width), size, node.width, &sorted_[node.first],
+                      out);
+    } else {
+      const uint8_t* const bits = take_bits(cursor, size);
+      const size_t left = size - kernels_.count_ones(bits, (size + 7) / 8);
+      decode_node(nodes_[node.first], cursor, left, inputs, spare, inputs);
+      decode_node(nodes_[node.first + 1], cursor, size - left, inputs + left, spare + left,
+                  inputs + left);
+      kernels_.merge(bits, size, inputs, inputs + left, out);
+    }
+  }
+
+  // Near the end of the block, the rest is copied to where it has slack.
+  const uint8_t* take_bits(Cursor& cursor, size_t bits) {
+    const size_t size = (bits + 7) / 8;
+    if (!is_copied_ && cursor.left() < size + kSlack) {
+      is_copied_ = true;
+      tail_.assign(cursor.next, cursor.end);
+      tail_.resize(cursor.left() + kSlack, 0);
+      cursor = {tail_.data(), tail_.data() + cursor.left()};
+    }
+    const uint8_t* const bytes = cursor.take(size);
+    if (bits % 8 != 0 && bytes[size - 1] >> bits % 8 != 0)
+      throw Corrupt("the padding of some bits is not zero");
+    return bytes;
+  }
+
+  const Kernels& kernels_;
+  std::array<Node, 511> nodes_;  // by depth
+  size_t size_;
+  std::array<uint8_t, 256 + 16> sorted_;  // the bytes, by length
+  std::array<uint8_t, 256> ranks_;
+  unsigned rows_ = 0;
+  Buffer<uint8_t> tail_;
+  bool is_copied_ = false;
+};
+
+}  // namespace prefixcode

@@ -1,0 +1,155 @@
+// A plane is a row of bytes, as segments that each have their own code.
+#pragma once
+
+#include <functional>
+
+#include "../construct/algebras.hpp"
+#include "../construct/two_queue.hpp"
+#include "histogram.hpp"
+#include "pivot.hpp"
+
+namespace prefixcode {
+
+enum SegmentMode : uint8_t { kStored, kRun, kCoded };
+
+// Fills in the lengths of a complete code for the counts of its bytes.
+using Chooser = std::function<void(const Histogram& counts, ByteCode& code)>;
+
+// The two-queue merge in some algebra. Of equal counts, the earlier byte never has the longer word.
+template <class Algebra, class Leaf>
+void merged_lengths(const Algebra& algebra, const Leaf& leaf, const Histogram& counts,
+                    ByteCode& code) {
+  std::array<uint32_t, 256> keys;
+  for (size_t i = 0; i < code.size; ++i)
+    keys[i] = counts[code.bytes[i]] << 8 | static_cast<uint32_t>(255 - i);
+  std::sort(keys.begin(), keys.begin() + code.size);
+  Buffer<typename Algebra::Value> items(code.size);
+  for (size_t i = 0; i < code.size; ++i) items[i] = leaf(keys[i] >> 8);
+  const Profile profile = code.size == 2 ? Profile{2} : two_queue<false>(algebra, items, {2, 2});
+  for (size_t level = 0, left = code.size; level < profile.size(); ++level) {
+    for (size_t k = 0; k < profile[level]; ++k)
+      code.lengths[~keys[--left] & 255] = static_cast<uint8_t>(level + 1);
+  }
+}
+
+inline void huffman_lengths(const Histogram& counts, ByteCode& code) {
+  merged_lengths(Sum<uint64_t>{}, [](uint32_t count) { return count; }, counts, code);
+}
+
+// Memory that a thread keeps, since fresh pages cost more than our loops do. kUse tells them apart.
+inline thread_local std::array<Buffer<uint8_t>, 5> kept_by_thread;
+
+template <int kUse>
+uint8_t* thread_scratch(size_t size) {
+  Buffer<uint8_t>& bytes = std::get<kUse>(kept_by_thread);
+  if (bytes.size() < size) bytes = Buffer<uint8_t>(size);
+  return bytes.data();
+}
+
+// Takes at most size + size / 1024 + 8 bytes, and needs kSegmentSlack more.
+class PlaneWriter {
+ public:
+  static constexpr size_t kSegmentSlack = 2048;  // the longest table, and a kernel's slack
+
+  PlaneWriter(const Kernels& kernels, const Chooser& choose) : kernels_(kernels), choose_(choose) {}
+
+  const Kernels& kernels() const { return kernels_; }
+
+  static void store_plane(const uint8_t* bytes, size_t size, uint8_t*& out) {
+    put_number(out, size);
+    *out++ = kStored;
+    put_bytes(out, bytes, size);
+  }
+
+  // For 1 to 2^22 bytes.
+  void write(const uint8_t* bytes, size_t size, uint8_t*& out) const {
+    // A new table must pay for its bits, and for the time to build it.
+    constexpr size_t kCutBytes = 16384, kTableBits = 400, kBitsPerEntry = 6;
+    cut_segments(bytes, size, kCutBytes, kTableBits, kBitsPerEntry, [&](const Segment& segment) {
+      if (uint8_t* const start = out; !write_segment(bytes, segment, out)) {
+        store_plane(bytes, segment.size, out = start);
+      }
+      bytes += segment.size;
+    });
+  }
+
+ private:
+  static constexpr size_t kRunBytes = 6;  // at most
+
+  // A word takes a bit or more, which is too much for the long runs of a mask.
+  static bool has_few_runs(const uint8_t* bytes, size_t size, size_t most) {
+    size_t runs = 1;
+    for (size_t start = 1; start < size && runs <= most; start += 240) {
+      uint8_t changes = 0;
+      for (size_t i = start; i < std::min(size, start + 240); ++i)
+        changes += bytes[i] != bytes[i - 1];
+      runs += changes;
+    }
+    return runs <= most;
+  }
+
+  static void write_runs(const uint8_t* bytes, size_t size, uint8_t*& out) {
+    for (const uint8_t *const end = bytes + size, *stop; bytes < end; bytes = stop) {
+      stop = std::find_if(bytes, end, [first = *bytes](uint8_t byte) { return byte != first; });
+      put_number(out, stop - bytes);
+      *out++ = kRun, *out++ = *bytes;
+    }
+  }
+
+  bool write_segment(const uint8_t* bytes, const Segment& segment, uint8_t*& out) const {
+    ByteCode code;
+    for (unsigned byte = 0; byte < 256; ++byte) {
+      code.bytes[code.size] = static_cast<uint8_t>(byte);
+      code.size += segment.counts[byte] != 0;
+    }
+    uint8_t* const start = out;
+    put_number(out, segment.size);
+    *out++ = code.size == 1 ? kRun : kCoded;
+    if (code.size == 1) return *out++ = bytes[0], true;
+
+    choose_(segment.counts, code);
+    size_t bits = 0;
+    for (size_t i = 0; i < code.size; ++i)
+      bits += size_t{segment.counts[code.bytes[i]]} * code.lengths[i];
+    // Storing is many times quicker both ways, so a code must save more than one part in 128.
+    if (bits / 8 > segment.size - segment.size / 128) return false;
+    if (has_few_runs(bytes, segment.size, bits / 8 / kRunBytes)) {
+      return write_runs(bytes, segment.size, out = start), true;
+    }
+    const uint8_t* const table = out;
+    code.write(out);
+    PivotTree tree(code, kernels_);
+    const size_t padding = tree.nodes() * (1 + segment.size / PivotTree::kChunk);
+    if (out - table + bits / 8 + padding / 2 >= segment.size) return false;
+    if (padding > kSegmentSlack && out - table + bits / 8 + padding >= segment.size) return false;
+    tree.encode(bytes, segment.size, thread_scratch<0>(PivotTree::kScratch), out);
+    return static_cast<size_t>(out - table) < segment.size;
+  }
+
+  const Kernels& kernels_;
+  const Chooser& choose_;
+};
+
+// Returns where the plane's bytes are: in `out`, or still in the block if they are stored in one
+// piece. It may spoil `out` up to `room`.
+inline const uint8_t* read_plane(const Kernels& kernels, Cursor& cursor, size_t size, uint8_t* out,
+                                 size_t room) {
+  for (size_t done = 0, count; done < size; done += count) {
+    count = cursor.number("a segment's size", 1, size - done);
+    const size_t mode = cursor.byte("a segment's mode", kStored, kCoded);
+    if (mode == kStored && count == size) return cursor.take(size);
+    if (mode == kStored) {
+      std::memcpy(out + done, cursor.take(count), count);
+    } else if (mode == kRun) {
+      std::memset(out + done, *cursor.take(1), count);
+    } else {
+      ByteCode code;
+      code.read(cursor, count);
+      PivotTree(code, kernels)
+          .decode(cursor, count, thread_scratch<0>(PivotTree::kScratch), out + done, room - done);
+    }
+  }
+  return out;
+}
+
+}  // namespace prefixcode

@@ -1,0 +1,141 @@
+// The few operations in which AVX2 and NEON differ. The rest is the compilers' vector arithmetic.
+#pragma once
+
+#include "kernels.hpp"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#define PREFIXCODE_VECTOR [[gnu::target("avx2,bmi,bmi2,popcnt")]] inline
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#ifdef __linux__
+#include <sys/auxv.h>
+#endif
+#define PREFIXCODE_VECTOR inline
+#endif
+
+#ifdef PREFIXCODE_VECTOR
+namespace prefixcode::simd {
+
+#if defined(__x86_64__)
+constexpr size_t kWide = 32;
+#else
+constexpr size_t kWide = 16;
+#endif
+
+// A wide vector is one or two lanes of 16 bytes, and a look-up stays within its lane.
+using Lane [[gnu::vector_size(16)]] = uint8_t;
+using Wide [[gnu::vector_size(kWide)]] = uint8_t;
+using Wide16 [[gnu::vector_size(kWide)]] = uint16_t;
+using Wide32 [[gnu::vector_size(kWide)]] = uint32_t;
+using Wide64 [[gnu::vector_size(kWide)]] = uint64_t;
+
+template <class Vector>
+PREFIXCODE_VECTOR Vector get(const uint8_t* bytes) {
+  Vector vector;
+  std::memcpy(&vector, bytes, sizeof vector);
+  return vector;
+}
+
+template <class Vector>
+PREFIXCODE_VECTOR void put(uint8_t* bytes, Vector vector) {
+  std::memcpy(bytes, &vector, sizeof vector);
+}
+
+#if defined(__x86_64__)
+
+inline bool is_supported() {
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+}
+
+// An index of 128 or more gives 0. None may lie from 16 to 127.
+PREFIXCODE_VECTOR Lane look_up_lane(Lane table, Lane at) {
+  return Lane(_mm_shuffle_epi8(__m128i(table), __m128i(at)));
+}
+PREFIXCODE_VECTOR Wide look_up(Wide table, Wide at) {
+  return Wide(_mm256_shuffle_epi8(__m256i(table), __m256i(at)));
+}
+// Any index of 16 or more gives 0.
+PREFIXCODE_VECTOR Wide look_up_any(Wide table, Wide at) {
+  return look_up(table, Wide(_mm256_adds_epu8(__m256i(at), _mm256_set1_epi8(0x70))));
+}
+// Lanes that lie `step` bytes apart.
+PREFIXCODE_VECTOR Wide get_lanes(const uint8_t* bytes, size_t step) {
+  return Wide(_mm256_set_m128i(__m128i(get<Lane>(bytes + step)), __m128i(get<Lane>(bytes))));
+}
+PREFIXCODE_VECTOR void put_lanes(uint8_t* bytes, size_t step, Wide wide) {
+  put(bytes, _mm256_castsi256_si128(__m256i(wide)));
+  put(bytes + step, _mm256_extracti128_si256(__m256i(wide), 1));
+}
+PREFIXCODE_VECTOR Lane get_half(const uint8_t* bytes) {
+  return Lane(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(bytes)));
+}
+PREFIXCODE_VECTOR void put_halves(uint8_t* low, uint8_t* high, Lane lane) {
+  _mm_storel_epi64(reinterpret_cast<__m128i*>(low), __m128i(lane));
+  _mm_storeh_pi(reinterpret_cast<__m64*>(high), __m128(lane));
+}
+// A bit for each byte of all ones.
+PREFIXCODE_VECTOR uint32_t bits_of(Wide flags) { return _mm256_movemask_epi8(__m256i(flags)); }
+// The even bytes of x and then y, and the odd ones.
+PREFIXCODE_VECTOR void unzip(Wide& x, Wide& y) {
+  const __m256i even = _mm256_packus_epi16(__m256i(Wide16(x) & 0xFF), __m256i(Wide16(y) & 0xFF));
+  const __m256i odd = _mm256_packus_epi16(__m256i(Wide16(x) >> 8), __m256i(Wide16(y) >> 8));
+  x = Wide(_mm256_permute4x64_epi64(even, 0xD8)), y = Wide(_mm256_permute4x64_epi64(odd, 0xD8));
+}
+PREFIXCODE_VECTOR void zip(Wide& x, Wide& y) {
+  const __m256i even = _mm256_permute4x64_epi64(__m256i(x), 0xD8);
+  const __m256i odd = _mm256_permute4x64_epi64(__m256i(y), 0xD8);
+  x = Wide(_mm256_unpacklo_epi8(even, odd)), y = Wide(_mm256_unpackhi_epi8(even, odd));
+}
+inline bool has_crc() { return true; }
+PREFIXCODE_VECTOR uint32_t crc_step(uint32_t state, uint64_t word) {
+  return static_cast<uint32_t>(_mm_crc32_u64(state, word));
+}
+
+#else
+
+inline bool is_supported() { return true; }
+
+inline Lane look_up_lane(Lane table, Lane at) {
+  return Lane(vqtbl1q_u8(uint8x16_t(table), uint8x16_t(at)));
+}
+inline Wide look_up(Wide table, Wide at) { return look_up_lane(table, at); }
+inline Wide look_up_any(Wide table, Wide at) { return look_up_lane(table, at); }
+inline Wide get_lanes(const uint8_t* bytes, size_t) { return get<Wide>(bytes); }
+inline void put_lanes(uint8_t* bytes, size_t, Wide wide) { put(bytes, wide); }
+inline Lane get_half(const uint8_t* bytes) {
+  return Lane(vcombine_u8(vld1_u8(bytes), vdup_n_u8(0)));
+}
+inline void put_halves(uint8_t* low, uint8_t* high, Lane lane) {
+  vst1_u8(low, vget_low_u8(uint8x16_t(lane)));
+  vst1_u8(high, vget_high_u8(uint8x16_t(lane)));
+}
+inline uint32_t bits_of(Wide flags) {
+  const auto places =
+      uint8x16_t(flags & Wide{1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128});
+  return vaddv_u8(vget_low_u8(places)) | vaddv_u8(vget_high_u8(places)) << 8;
+}
+inline void unzip(Wide& x, Wide& y) {
+  const uint8x16x2_t both = vuzpq_u8(uint8x16_t(x), uint8x16_t(y));
+  x = Wide(both.val[0]), y = Wide(both.val[1]);
+}
+inline void zip(Wide& x, Wide& y) {
+  const uint8x16x2_t both = vzipq_u8(uint8x16_t(x), uint8x16_t(y));
+  x = Wide(both.val[0]), y = Wide(both.val[1]);
+}
+inline bool has_crc() {
+#ifdef __linux__
+  return getauxval(AT_HWCAP) & HWCAP_CRC32;
+#else
+  return false;
+#endif
+}
+inline uint32_t crc_step(uint32_t state, uint64_t word) {
+  asm(".arch_extension crc\n\tcrc32cx %w0, %w0, %x1" : "+r"(state) : "r"(word));
+  return state;
+}
+
+#endif
+
+}  // namespace prefixcode::simd
+#endif

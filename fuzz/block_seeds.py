@@ -1,0 +1,38 @@
+"""Write the first cases for blocks.cpp into a folder: sound blocks of every kind."""
+
+import io
+import sys
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+import prefixcode as pc
+from prefixcode.container.records import DATA, read_records
+
+folder, rng = Path(sys.argv[1]), np.random.default_rng(0)
+folder.mkdir(parents=True, exist_ok=True)
+cases = []
+for shift, size in product(range(4), (5, 300, 2500)):
+    skewed, width = rng.geometric(0.3, size), 2**shift
+    shapes = [
+        skewed,
+        skewed**9,
+        rng.lognormal(4, 2, size),
+        rng.normal(0, 99, size),
+        np.sort(skewed) > 2,
+    ]
+    arrays = [values.astype(np.int64).astype(f"i{width}") for values in shapes]
+    for array in [*arrays, rng.normal(0, 1, size).astype(f"f{max(width, 2)}")][: 5 + (width > 1)]:
+        has_code = array.dtype.kind == "i"
+        for code in [None, pc.build(pc.count(array))] if has_code else [None]:
+            for record in read_records(io.BytesIO(pc.compress(array, code=code)).read):
+                if record.tag == DATA:
+                    version = record.header.version
+                    cases.append((version - 1, shift, size, record.payload()[8 - 4 * version :]))
+        cases += [(task, shift, size, array[:500].tobytes()) for task in (3, 4, 5)]
+        cases.append((2, 0, 1, pc.compress(array[:500].tobytes())))
+    cases += [(task, shift, 2**16, array[:500].tobytes()) for task in (3, 4, 5)]
+for number, (task, shift, count, rest) in enumerate(cases):
+    head = bytes([4 * task + shift]) + (count - 1).to_bytes(2, "little")
+    (folder / f"seed-{number}").write_bytes(head + rest)

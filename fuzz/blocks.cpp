@@ -1,0 +1,101 @@
+// libFuzzer on the container's C++, with no Python. `make fuzz-blocks` builds and runs it.
+//
+// A case is a byte of choices, a count in two bytes, and the rest. Every CPU path must agree.
+#include <cstdlib>
+
+#include "../cpp/container/block_v1.hpp"
+#include "../cpp/container/stream.hpp"
+
+using namespace prefixcode;
+using Bytes = std::vector<uint8_t>;  // of the exact size, so that the sanitizer sees any overrun
+
+namespace {
+
+void check(bool is_true) {
+  if (!is_true) std::abort();
+}
+
+// The result of `work`, or nothing if it refuses.
+template <class Work>
+std::optional<Bytes> on_every_path(const Work& work) {
+  std::optional<Bytes> results[2];
+  for (const bool is_portable : {false, true}) {
+    force_portable = is_portable;
+    kept_by_thread = {};
+    try {
+      results[is_portable] = work();
+    } catch (const Corrupt&) {
+    }
+  }
+  check(results[0] == results[1]);
+  return results[0];
+}
+
+Cursor cursor_of(const Bytes& bytes) { return {bytes.data(), bytes.data() + bytes.size()}; }
+
+std::optional<Bytes> decoded(const Bytes& payload, unsigned version, size_t width, size_t count) {
+  return on_every_path([&] {
+    Bytes out(count * width);
+    const auto read_v1 = [&](auto type) {
+      read_segments_v1(cursor_of(payload), reinterpret_cast<decltype(type)*>(out.data()), count);
+    };
+    if (version == 2) {
+      read_block(cursor_of(payload), width, out.data(), out.size());
+    } else {
+      width == 1 ? read_v1(uint8_t{}) : with_width(width, read_v1);
+    }
+    return out;
+  });
+}
+
+// The seed's bytes, picked in a fixed random order that favours the first.
+Bytes stretched(const Bytes& seed, size_t width, size_t count) {
+  Bytes data(count * width);
+  uint64_t state = count;
+  for (size_t i = 0, items = seed.size() / width; i < count; ++i) {
+    state = state * 6364136223846793005 + 1442695040888963407;
+    const size_t pick = i < items ? i : (state >> 32) % items >> (state >> 28 & 3);
+    std::memcpy(&data[i * width], &seed[pick * width], width);
+  }
+  return data;
+}
+
+void round_trip(const Bytes& data, size_t width, Contents contents) {
+  const Chooser choose = huffman_lengths;
+  const auto payload = on_every_path([&] {
+    Bytes out(block_bound(data.size()));
+    out.resize(BlockWriter(choose, out.data()).write(data.data(), data.size(), width, contents) -
+               out.data());
+    return Bytes(out);
+  });
+  check(payload && decoded(*payload, 2, width, data.size() / width) == data);
+}
+
+void read_stream(const Bytes& blob) {
+  if (const auto size = ByteStream::measure(cursor_of(blob)); size && *size < 1 << 20) {
+    on_every_path([&] {
+      Bytes out(*size);
+      return ByteStream::read(cursor_of(blob), out.data(), *size) ? out : Bytes();
+    });
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t size) {
+  if (size < 3) return 0;
+  const size_t width = size_t{1} << (bytes[0] & 3), count = load<uint16_t>(bytes + 1) + 1;
+  const unsigned task = bytes[0] >> 2 & 7;
+  const Bytes rest(bytes + 3, bytes + size);
+  if (task < 2) {
+    decoded(rest, task + 1, width, count);
+  } else if (task == 2) {
+    read_stream(rest);
+  } else if (task < 6 && rest.size() >= width) {
+    // Large cases are slow, so only a few counts stand for them.
+    const Bytes data = stretched(rest, width, count % 1024 == 0 ? count : count % 1024);
+    const Contents contents[] = {Contents::kUnknown, Contents::kFloats, Contents::kIntegers};
+    round_trip(data, task == 3 ? 1 : width, contents[task - 3]);
+  }
+  return 0;
+}
