@@ -5,7 +5,7 @@ BIN := $(abspath $(VENV))/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(if $(PINS),-c $(PINS))
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test pytest lint format bench fuzz fuzz-blocks fuzz-readers dist check-dist test-lowest install clean
+.PHONY: demo test pytest lint format bench fuzz fuzz-blocks fuzz-readers dist check-dist test-lowest install compile clean
 
 demo: install
 	$(BIN)/prefixcode compare examples/languages.csv --combine worst
@@ -16,7 +16,10 @@ demo: install
 	$(BIN)/prefixcode decode build/demo/radio.json build/demo/packets
 	$(BIN)/prefixcode export build/demo/radio.json --name radio -f -o build/demo/radio.h
 
-test: lint pytest
+# The C++ is compiled while the tools download, and the linters run beside the tests.
+test: $(VENV)/.build
+	$(MAKE) -j2 $(VENV)/.test compile
+	$(MAKE) -j2 lint pytest
 
 pytest: $(VENV)/.test install
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal tests --pyargs prefixcode
@@ -83,6 +86,10 @@ test-lowest: $(VENV)/.build
 # Never skipped, so no test meets a stale binary. Only changed C++ is compiled again.
 install: $(VENV)/.build
 	$(INSTALL) --no-build-isolation -Cbuild-dir="$(VENV)/build" ".[plot,zarr]"
+
+compile: $(VENV)/.build
+	MAKEFLAGS= $(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --no-build-isolation \
+		-Cbuild-dir="$(VENV)/build" --wheel-dir "$(VENV)/wheel" .
 
 $(VENV)/.build: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

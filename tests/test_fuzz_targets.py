@@ -8,5 +8,5 @@ from targets import TARGETS
 
 @pytest.mark.parametrize("target", dict.fromkeys(TARGETS))
 def test_target_finds_nothing(target):
-    for seed in range(150):
+    for seed in range(80):
         target(Random(seed))

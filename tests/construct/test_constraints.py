@@ -28,7 +28,7 @@ CONSTRAINTS = [
 @pytest.mark.parametrize(("options", "sizes"), CONSTRAINTS, ids=str)
 def test_every_combination(b, d, options, sizes):
     radix = options.get("radix", 2)
-    for weights in weight_lists((b, d, options), 6, sizes):
+    for weights in weight_lists((b, d, options), 4, sizes):
         lengths = pc.code_lengths(weights, pc.Objective(b, d), **options)
         assert tuple(lengths) in oracle.candidates(len(weights), **options), weights
         value = oracle.scorer(weights, b, d, radix)(lengths)

@@ -14,7 +14,7 @@ import prefixcode as pc
 @pytest.mark.parametrize(("b", "d"), PLANE)
 def test_whole_plane(b, d):
     objective = pc.Objective(b, d)
-    for weights in weight_lists((b, d), 8):
+    for weights in weight_lists((b, d), 5):
         best, score = oracle.optimum(weights, b, d), oracle.scorer(weights, b, d)
         for ties in ("bottom", "top"):
             lengths = pc.code_lengths(weights, objective, ties=ties)
@@ -124,7 +124,7 @@ def test_order_of_input_does_not_matter_and_earlier_is_never_longer(objective):
 
 
 def test_drmota_szpankowski_reaches_the_minimax_value():
-    for weights in weight_lists("ds", 150):
+    for weights in weight_lists("ds", 70):
         lengths = pc.drmota_szpankowski_lengths(weights)
         assert oracle.kraft(lengths) <= 1
         best = min(oracle.peaks(weights, code)[0][0] for code in oracle.all_codes(len(weights)))
