@@ -1,6 +1,7 @@
 """Length limits, radix and order, against exhaustive search."""
 
 import _thread
+import signal
 import threading
 
 import numpy as np
@@ -148,6 +149,7 @@ def test_refusals(size, objective, options, message):
 
 def test_ctrl_c_stops_a_long_search():
     weights = np.random.default_rng(0).lognormal(0, 300, 2000).clip(1e-300, 1e300)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     timer = threading.Timer(0.1, _thread.interrupt_main)
     timer.start()
     with pytest.raises(KeyboardInterrupt) as stopped:
