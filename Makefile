@@ -59,10 +59,10 @@ fuzz-blocks: install
 	clang++ -std=c++17 -O2 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 		-fno-sanitize-coverage=trace-cmp fuzz/blocks.cpp -o $(BLOCKS)/fuzz
 	cd $(BLOCKS) && ./fuzz cases -max_total_time=$(SECONDS) -max_len=8192 -entropic_scale_per_exec_time=1
-	clang++ -std=c++17 -fsanitize=fuzzer -fprofile-instr-generate -fcoverage-mapping \
-		fuzz/blocks.cpp -o $(BLOCKS)/count
+	clang++ -std=c++17 -O2 -fsanitize=fuzzer -fprofile-instr-generate -fcoverage-mapping \
+		-fno-sanitize-coverage=trace-cmp fuzz/blocks.cpp -o $(BLOCKS)/count
 	cd $(BLOCKS) && ./count cases -runs=0 && llvm-profdata merge default.profraw -o profile
-	llvm-cov report $(BLOCKS)/count -instr-profile=$(BLOCKS)/profile cpp/container cpp/bits
+	llvm-cov report $(BLOCKS)/count -instr-profile=$(BLOCKS)/profile cpp/container
 
 # For SECONDS, guided by coverage. READERS picks some of:
 # tables encodings codes codebooks workbooks messages lines.
