@@ -22,7 +22,8 @@ test: $(VENV)/.build
 	$(MAKE) -j2 lint pytest
 
 pytest: $(VENV)/.test install
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal tests --pyargs prefixcode
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal tests --pyargs prefixcode \
+		$(if $(SLOW),,-m "not slow")
 
 lint: $(VENV)/.test install
 	$(BIN)/ruff check .

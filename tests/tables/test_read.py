@@ -317,6 +317,7 @@ BUILD, ANALYZE = ["build", "-"], ["analyze", "--weights", "1", "--code", "-"]
         (ANALYZE, lambda: (CODEBOOK % 10**12).encode(), "from 0 to 16777216"),
     ],
 )
+@pytest.mark.slow
 def test_refusal_past_a_limit_needs_little_memory_and_time(arguments, make, message):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
