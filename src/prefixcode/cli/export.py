@@ -10,7 +10,7 @@ from ..export.javascript import to_javascript
 from .inputs import opened, refuse_input
 from .output import Output, note, output_options
 
-_SUFFIXES = ("", ".h", ".c", ".hpp", ".cpp", ".js", ".mjs")
+SOURCE_SUFFIXES = (".h", ".c", ".hpp", ".cpp", ".js", ".mjs")
 
 
 @click.command()
@@ -33,7 +33,7 @@ def export(file: str, output: Output, name: str | None, bit_order: str | None) -
       prefixcode export coder.json -o radio.mjs
     """
     suffix = Path(output.path or "").suffix.lower()
-    if suffix not in _SUFFIXES and not click.get_current_context().params["format"]:
+    if suffix not in ("", *SOURCE_SUFFIXES) and not click.get_current_context().params["format"]:
         raise click.UsageError(f"the suffix {suffix} is not that of C or JavaScript; use --format")
     if output.format != "c" and (name, bit_order) != (None, None):
         raise click.UsageError("--name and --bit-order are for C, not for JavaScript")

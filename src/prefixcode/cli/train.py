@@ -15,6 +15,7 @@ from ..support.destinations import whole_file
 from ..tables.grid import Hints
 from ..tables.message_lines import SPELLINGS
 from ..weights.sources import WAYS, How
+from .export import SOURCE_SUFFIXES
 from .inputs import objective_option, opened, refuse_input, split_list
 from .line_filter import encoding_option
 from .output import Output, note
@@ -116,7 +117,7 @@ def train(
 
     if path == "-":
         raise click.UsageError("standard output is for the report; give -o a file")
-    if Path(path or "").suffix.lower() in (".h", ".c", ".hpp", ".cpp", ".js", ".mjs"):
+    if Path(path or "").suffix.lower() in SOURCE_SUFFIXES:
         raise click.UsageError("a coder is saved as JSON; prefixcode export turns that into code")
     if len(set(files)) < len(files):
         raise click.UsageError(f"{max(files, key=files.count)} is given twice")

@@ -21,9 +21,9 @@ def _most_in_one_call(threads: int | None) -> int:
     """The size of plain bytes up to which threads would not help, so C++ does all the work."""
     if threads is None:
         return _ONE_BLOCK
-    return (
-        -1 if type(threads) is not int or threads < 1 else _ONE_BLOCK if threads > 1 else _ANY_SIZE
-    )
+    if type(threads) is not int or threads < 1:
+        return -1  # the general path checks it
+    return _ONE_BLOCK if threads > 1 else _ANY_SIZE
 
 
 def compress(
@@ -65,7 +65,8 @@ def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | N
     is also refused if its objects would take over twice `max_size` plus 128 MiB.
     """
     if type(blob) is bytes and (most := _most_in_one_call(threads)) > 0:
-        most = most if max_size is None else min(most, whole_number(max_size, "max_size", 0))
+        if (limit := _check_max_size(max_size)) is not None:
+            most = min(most, limit)
         if (data := _core.unpack_bytes(blob, most)) is not None:
             return data
     from .parallel import thread_count
