@@ -21,7 +21,9 @@ import atheris
 with atheris.instrument_imports(include=["prefixcode"]):
     import prefixcode as pc
     from prefixcode.export.foreign_code import read_code
-    from prefixcode.tables import decoding, grid, message_files, message_lines
+    from prefixcode.samples import lines as message_lines
+    from prefixcode.samples.read import read_messages
+    from prefixcode.tables import decoding, grid
 
 from targets import CODEBOOKS, FRAGMENTS, TABLES
 
@@ -87,9 +89,7 @@ def messages(data: bytes, choice: int) -> None:
     column = rng.choice([None, None, None, "text", "2", "b.c", "msgid"])
     for kind in KINDS:
         with suppress(pc.PrefixCodeError):
-            found = message_files.read_messages(
-                io.BytesIO(data), grid.Hints(**options), kind, column
-            )
+            found = read_messages(io.BytesIO(data), grid.Hints(**options), kind, column)
             assert found and all(found)
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from samples import readings
+from seeded import readings
 
 import prefixcode as pc
 

@@ -5,7 +5,7 @@ import sys
 import textwrap
 from pathlib import Path
 
-from samples import skewed
+from seeded import skewed
 
 import prefixcode as pc
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import oracle
 import pytest
-from samples import INF, weight_lists
+from seeded import INF, weight_lists
 
 import prefixcode as pc
 

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import oracle
 import pytest
-from samples import INF, KINDS, weight_lists
+from seeded import INF, KINDS, weight_lists
 
 import prefixcode as pc
 from prefixcode.analysis import lines

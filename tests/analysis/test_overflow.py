@@ -5,7 +5,7 @@ import math
 import numpy as np
 import oracle
 import pytest
-from samples import QUEUED
+from seeded import QUEUED
 
 import prefixcode as pc
 

@@ -1,7 +1,7 @@
 """The map of the plane."""
 
 import pytest
-from samples import REGIONS
+from seeded import REGIONS
 
 import prefixcode as pc
 from prefixcode.analysis import finder

@@ -6,7 +6,7 @@ from bitarray import bitarray
 from hpack.huffman_constants import REQUEST_CODES_LENGTH
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import RFC_7541_APPENDIX_C
+from seeded import RFC_7541_APPENDIX_C
 
 import prefixcode as pc
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from samples import QUEUED
+from seeded import QUEUED
 
 
 def test_buffer_command(cli):

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from samples import skewed
+from seeded import skewed
 from systems import COMMAND, limited, needs, on_a_terminal, posix_only
 
 import prefixcode as pc

@@ -1,7 +1,7 @@
 """prefixcode map."""
 
 import numpy as np
-from samples import REGIONS
+from seeded import REGIONS
 
 import prefixcode as pc
 

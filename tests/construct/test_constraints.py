@@ -7,7 +7,7 @@ import threading
 import numpy as np
 import oracle
 import pytest
-from samples import INF, KINDS, tied_lists, weight_lists
+from seeded import INF, KINDS, tied_lists, weight_lists
 
 import prefixcode as pc
 

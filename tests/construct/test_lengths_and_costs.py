@@ -8,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 import oracle
 import pytest
-from samples import INF, KINDS, tied_lists, weight_lists
+from seeded import INF, KINDS, tied_lists, weight_lists
 
 import prefixcode as pc
 

@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 import oracle
 import pytest
-from samples import INF, KINDS, weight_lists
+from seeded import INF, KINDS, weight_lists
 
 import prefixcode as pc
 from prefixcode.construct import limited

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import oracle
 import pytest
-from samples import D_VALUES, INF, PLANE, tied_lists, weight_lists
+from seeded import D_VALUES, INF, PLANE, tied_lists, weight_lists
 
 import prefixcode as pc
 

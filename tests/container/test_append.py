@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from samples import skewed
+from seeded import skewed
 from systems import posix_only
 from written_files import LARGE, run, stored
 

@@ -5,7 +5,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from samples import forged, records_of
+from seeded import forged, records_of
 
 import prefixcode as pc
 from prefixcode import _core

@@ -9,7 +9,7 @@ import ml_dtypes
 import numpy as np
 import pytest
 import reference_decoder
-from samples import forged, records_of, skewed
+from seeded import forged, records_of, skewed
 
 import prefixcode as pc
 from prefixcode import _core

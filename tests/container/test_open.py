@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from samples import skewed
+from seeded import skewed
 from systems import not_wine
 from written_files import LARGE, stored
 

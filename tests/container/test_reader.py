@@ -4,7 +4,7 @@ import io
 import zipfile
 
 import pytest
-from samples import skewed
+from seeded import skewed
 from written_files import LARGE
 
 import prefixcode as pc

@@ -14,7 +14,7 @@ from bitarray import bitarray
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
-from samples import forged, records_of, skewed
+from seeded import forged, records_of, skewed
 
 import prefixcode as pc
 from prefixcode.container.blocks import BLOCK_SYMBOLS

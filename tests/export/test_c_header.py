@@ -3,7 +3,7 @@
 import subprocess
 
 import pytest
-from samples import FIBONACCI
+from seeded import FIBONACCI
 from systems import CC, needs
 
 import prefixcode as pc

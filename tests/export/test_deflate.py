@@ -8,7 +8,7 @@ import numpy as np
 import oracle
 import pytest
 from dynamic_block import ONLY_END, inflate, words
-from samples import FIBONACCI
+from seeded import FIBONACCI
 
 import prefixcode as pc
 

@@ -7,7 +7,7 @@ import numpy as np
 import oracle
 import pytest
 from PIL import Image
-from samples import INF, weight_lists
+from seeded import INF, weight_lists
 
 import prefixcode as pc
 

@@ -13,7 +13,7 @@ import pytest
 from hpack.huffman import HuffmanEncoder
 from hpack.huffman_constants import REQUEST_CODES, REQUEST_CODES_LENGTH
 from hpack.huffman_table import decode_huffman
-from samples import RFC_7541_APPENDIX_C
+from seeded import RFC_7541_APPENDIX_C
 
 import prefixcode as pc
 

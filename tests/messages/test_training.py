@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from samples import readings
+from seeded import readings
 
 import prefixcode as pc
 from prefixcode.messages import vocabulary

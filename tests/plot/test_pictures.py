@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import oracle
 import pytest
 from matplotlib.figure import Figure
-from samples import tied_lists
+from seeded import tied_lists
 
 import prefixcode as pc
 from prefixcode import plot

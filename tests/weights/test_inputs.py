@@ -10,7 +10,7 @@ import oracle
 import pandas as pd
 import pytest
 from bitarray import bitarray
-from samples import INF
+from seeded import INF
 
 import prefixcode as pc
 

@@ -3,7 +3,7 @@
 import click
 
 from ..errors import PrefixCodeError
-from ..tables.message_lines import from_line, to_line
+from ..samples.lines import from_line, to_line
 from .line_filter import filter_lines, filter_options, load_coder
 
 

@@ -2,7 +2,7 @@
 
 import click
 
-from ..tables.message_lines import from_line, to_line
+from ..samples.lines import from_line, to_line
 from .line_filter import encoding_option, filter_lines, filter_options, load_coder
 
 

@@ -10,10 +10,10 @@ from ..code import Code
 from ..errors import PrefixCodeError
 from ..export.codebook import load
 from ..messages.coder import MessageCoder
+from ..samples.lines import PIECE_BYTES, RAW, SPELLINGS, at_place, line_batches
 from ..support.files import naming
 from ..support.system import system
 from ..support.text import printable
-from ..tables.message_lines import PIECE_BYTES, RAW, SPELLINGS, at_place, line_batches
 from .inputs import opened, stack
 from .output import note
 

@@ -11,9 +11,9 @@ from ..export.codebook import coder_pieces
 from ..messages.phrases import MAX_WORD_BITS
 from ..messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
 from ..objective import Objective
+from ..samples.lines import SPELLINGS
 from ..support.destinations import whole_file
 from ..tables.grid import Hints
-from ..tables.message_lines import SPELLINGS
 from ..weights.sources import WAYS, How
 from .export import SOURCE_SUFFIXES
 from .inputs import files_argument, objective_option, opened, refuse_input, split_list
@@ -152,7 +152,7 @@ def train(
 def _read(
     name: str, is_named: bool, kind: str | None, column: str | None, **options: Any
 ) -> list[bytes]:
-    from ..tables.message_files import read_messages
+    from ..samples.read import read_messages
 
     with opened(name) as file:
         messages = read_messages(file, hints := Hints(**options), kind, column)

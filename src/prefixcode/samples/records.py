@@ -6,9 +6,9 @@ from typing import Any
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..support.json_values import parse_json
-from .decoding import decode
-from .grid import Hints
-from .message_lines import as_utf8, at_place, note_skipped
+from ..tables.decoding import decode
+from ..tables.grid import Hints
+from .lines import as_utf8, at_place, note_skipped
 
 
 def record_messages(data: bytes, hints: Hints, field: str | None) -> list[bytes]:

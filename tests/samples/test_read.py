@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 import prefixcode as pc
+from prefixcode.samples.lines import line_batches
+from prefixcode.samples.read import read_messages
 from prefixcode.tables.grid import Hints
-from prefixcode.tables.message_files import read_messages
-from prefixcode.tables.message_lines import line_batches
 
 
 def read(name, data, kind=None, column=None, **options):

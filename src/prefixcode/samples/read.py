@@ -5,13 +5,13 @@ from pathlib import PurePath
 
 from ..errors import OptionNeededError, PrefixCodeError
 from ..support.files import Source, collector_paused, name_of, naming, read_pieces
+from ..tables.decoding import refuse_binary, unicode_encoding
+from ..tables.grid import Hints, NotATableError
+from ..tables.workbook import SIGNATURES
 from .catalogues import MO_SIGNATURES, catalogue_messages
-from .decoding import refuse_binary, unicode_encoding
-from .grid import Hints, NotATableError
-from .message_columns import column_messages
-from .message_lines import RAW, at_place, from_line, is_utf8, line_batches, note_skipped
-from .message_records import record_messages
-from .workbook import SIGNATURES
+from .columns import column_messages
+from .lines import RAW, at_place, from_line, is_utf8, line_batches, note_skipped
+from .records import record_messages
 
 _SUFFIXES = dict.fromkeys((".json", ".jsonl", ".ndjson"), "json") | {".hex": "hex"}
 _SUFFIXES |= dict.fromkeys((".csv", ".tsv", ".xlsx", ".xls", ".ods"), "table")

@@ -12,7 +12,7 @@ from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_LINE_CHARACTERS
 from ..support.json_values import parse_json
 from ..support.notes import Note
-from .decoding import known_encoding, marked_encoding, unicode_encoding
+from ..tables.decoding import known_encoding, marked_encoding, unicode_encoding
 
 SPELLINGS = ("text", "json", "hex", "base64")
 RAW = "bytes"  # in place of an encoding: only a line feed has any meaning

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_FILE_BYTES
-from .decoding import decode, known_encoding, unicode_encoding
-from .grid import Hints
-from .message_lines import as_utf8, note_skipped
+from ..tables.decoding import decode, known_encoding, unicode_encoding
+from ..tables.grid import Hints
+from .lines import as_utf8, note_skipped
 
 MO_SIGNATURES = (b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")  # little-endian, big-endian
 

@@ -10,11 +10,11 @@ from itertools import islice
 from typing import Any
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from .decoding import decode
-from .grid import Grid, Hints
-from .message_lines import as_utf8, note_skipped
-from .numbers import is_error
-from .workbook import SIGNATURES, split_workbook
+from ..tables.decoding import decode
+from ..tables.grid import Grid, Hints
+from ..tables.numbers import is_error
+from ..tables.workbook import SIGNATURES, split_workbook
+from .lines import as_utf8, note_skipped
 
 _TOP_ROWS = 20  # in which a header may stand
 _SAMPLE_ROWS = 200

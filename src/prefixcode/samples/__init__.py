@@ -1,0 +1,1 @@
+"""Users' files to sample messages: lines, columns of tables, JSON and catalogues."""
