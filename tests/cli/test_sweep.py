@@ -23,7 +23,7 @@ def test_sweep_finds_the_changes_to_full_precision(cli):
 def test_sweep_says_when_it_leaves_codes_out(cli, monkeypatch):
     weights = ",".join(str(10**4 // k**2) for k in range(1, 22))
     command = ("sweep", "--weights", weights, "--line", "campbell", "--stop", 3)
-    monkeypatch.setattr(sys.modules["prefixcode.cli.sweep"], "_MOST_ROWS", 6)
+    monkeypatch.setattr(sys.modules["prefixcode.cli.commands.sweep"], "_MOST_ROWS", 6)
     thinned = cli.result(*command)
     rows = [list(map(float, row.split()[:2])) for row in thinned.stdout.splitlines()[1:-2]]
     assert (rows[0][0], rows[-1][1], len(rows)) == (-1, 3, 6)

@@ -1,21 +1,21 @@
-"""The command line: one file per command, for parsing and printing only."""
+"""The command line: parsing and printing only."""
 
 import click
 
-from .analyze import analyze
-from .buffer import buffer
-from .build import build
-from .compare import compare
-from .compress import compress
-from .decode import decode
-from .decompress import decompress
-from .encode import encode
-from .export import export
+from .commands.analyze import analyze
+from .commands.buffer import buffer
+from .commands.build import build
+from .commands.compare import compare
+from .commands.compress import compress
+from .commands.decode import decode
+from .commands.decompress import decompress
+from .commands.encode import encode
+from .commands.export import export
+from .commands.map import map_command
+from .commands.sweep import sweep
+from .commands.train import train
+from .commands.tree import tree
 from .failures import Commands
-from .map import map_command
-from .sweep import sweep
-from .train import train
-from .tree import tree
 
 
 @click.group(

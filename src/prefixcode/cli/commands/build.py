@@ -6,22 +6,22 @@ from typing import Any
 
 import click
 
-from ..analysis.report import judge, with_sources
-from ..code import optimal_code
-from ..construct.options import Options
-from ..export.c_header import c_header
-from ..export.codebook import csv_pieces, json_pieces
-from ..export.deflate import zero_weights
-from ..export.deflate_rules import Table, note_misfit
-from ..objective import Objective
-from ..weights.checked import AllZeroError, Weights
-from .code_table import code_table
-from .digits import digits_option
-from .inputs import Command, constraint_options, objective_option, takes_weights, ties_option
-from .option_groups import GroupedCommand
-from .output import Output, note, output_options
-from .sources import legible
-from .standards import build_for, search_for, standard_options, standard_table
+from ...analysis.report import judge, with_sources
+from ...code import optimal_code
+from ...construct.options import Options
+from ...export.c_header import c_header
+from ...export.codebook import csv_pieces, json_pieces
+from ...export.deflate import zero_weights
+from ...export.deflate_rules import Table, note_misfit
+from ...objective import Objective
+from ...weights.checked import AllZeroError, Weights
+from ..code_table import code_table
+from ..digits import digits_option
+from ..inputs import Command, constraint_options, objective_option, takes_weights, ties_option
+from ..option_groups import GroupedCommand
+from ..output import Output, note, output_options
+from ..sources import legible
+from ..standards import build_for, search_for, standard_options, standard_table
 
 
 def _allowing_no_distances(command: Command) -> Command:

@@ -2,9 +2,9 @@
 
 import click
 
-from ..errors import PrefixCodeError
-from ..samples.lines import from_line, to_line
-from .line_filter import filter_lines, filter_options, load_coder
+from ...errors import PrefixCodeError
+from ...samples.lines import from_line, to_line
+from ..line_filter import filter_lines, filter_options, load_coder
 
 
 @click.command()

@@ -6,22 +6,22 @@ from typing import Any
 import click
 import numpy as np
 
-from ..analysis.measures import aligned_lengths, radix_of
-from ..analysis.report import judge, with_sources
-from ..code import Code, words_of
-from ..construct.choose import optimal_lengths
-from ..construct.options import Options
-from ..export.deflate_rules import Table
-from ..export.foreign_code import parse_lengths
-from ..objective import Objective
-from ..weights.checked import Weights
-from .code_file import read_code_file
-from .digits import digits_option
-from .inputs import constraint_options, objective_option, split_list, takes_weights
-from .option_groups import GroupedCommand
-from .output import Output, output_options
-from .standard_check import lengths_for
-from .standards import build_for, search_for, standard_options
+from ...analysis.measures import aligned_lengths, radix_of
+from ...analysis.report import judge, with_sources
+from ...code import Code, words_of
+from ...construct.choose import optimal_lengths
+from ...construct.options import Options
+from ...export.deflate_rules import Table
+from ...export.foreign_code import parse_lengths
+from ...objective import Objective
+from ...weights.checked import Weights
+from ..code_file import read_code_file
+from ..digits import digits_option
+from ..inputs import constraint_options, objective_option, split_list, takes_weights
+from ..option_groups import GroupedCommand
+from ..output import Output, output_options
+from ..standard_check import lengths_for
+from ..standards import build_for, search_for, standard_options
 
 
 @click.command(cls=GroupedCommand)

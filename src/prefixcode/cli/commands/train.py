@@ -7,20 +7,20 @@ from typing import Any
 
 import click
 
-from ..export.codebook import coder_pieces
-from ..messages.phrases import MAX_WORD_BITS
-from ..messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
-from ..objective import Objective
-from ..samples.lines import SPELLINGS
-from ..support.destinations import whole_file
-from ..tables.grid import Hints
-from ..weights.sources import WAYS, How
+from ...export.codebook import coder_pieces
+from ...messages.phrases import MAX_WORD_BITS
+from ...messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
+from ...objective import Objective
+from ...samples.lines import SPELLINGS
+from ...support.destinations import whole_file
+from ...tables.grid import Hints
+from ...weights.sources import WAYS, How
+from ..inputs import files_argument, objective_option, opened, refuse_input, split_list
+from ..line_filter import encoding_option
+from ..option_groups import GroupedCommand
+from ..output import Output, note
+from ..progress import stages_bar
 from .export import SOURCE_SUFFIXES
-from .inputs import files_argument, objective_option, opened, refuse_input, split_list
-from .line_filter import encoding_option
-from .option_groups import GroupedCommand
-from .output import Output, note
-from .progress import stages_bar
 
 _TABLE_BYTES = click.IntRange(LEAST_TABLE_BYTES, MOST_TABLE_BYTES)
 
@@ -113,8 +113,8 @@ def train(
       prefixcode train log.csv --column text --table-bytes 1024
       prefixcode train de.po ru.po --combine equal -o coder.json
     """
-    from ..messages.trial import train_and_try
-    from .training_report import training_text
+    from ...messages.trial import train_and_try
+    from ..training_report import training_text
 
     if path == "-":
         raise click.UsageError("standard output is for the report; give -o a file")
@@ -152,7 +152,7 @@ def train(
 def _read(
     name: str, is_named: bool, kind: str | None, column: str | None, **options: Any
 ) -> list[bytes]:
-    from ..samples.read import read_messages
+    from ...samples.read import read_messages
 
     with opened(name) as file:
         messages = read_messages(file, hints := Hints(**options), kind, column)

@@ -5,20 +5,20 @@ from typing import Any, Literal
 
 import click
 
-from ..analysis.overflow import size_buffer
-from ..code import Code
-from ..errors import OptionNeededError, PrefixCodeError
-from ..export.codebook import json_pieces
-from ..support.logarithms import to_float
-from ..support.text import figure
-from ..tables.grid import Hints, NotATableError
-from ..tables.read import read_table
-from ..weights.checked import Weights
-from .code_table import code_table
-from .inputs import opened, takes_weights
-from .option_groups import GroupedCommand
-from .output import Output, note, output_options
-from .sources import legible
+from ...analysis.overflow import size_buffer
+from ...code import Code
+from ...errors import OptionNeededError, PrefixCodeError
+from ...export.codebook import json_pieces
+from ...support.logarithms import to_float
+from ...support.text import figure
+from ...tables.grid import Hints, NotATableError
+from ...tables.read import read_table
+from ...weights.checked import Weights
+from ..code_table import code_table
+from ..inputs import opened, takes_weights
+from ..option_groups import GroupedCommand
+from ..output import Output, note, output_options
+from ..sources import legible
 
 _ROWS: dict[str, Literal["decay_rate", "buffer_bits", "mean_length", "max_length", "load"]] = {
     "decay rate s (per bit)": "decay_rate",

@@ -2,8 +2,8 @@
 
 import click
 
-from ..samples.lines import from_line, to_line
-from .line_filter import encoding_option, filter_lines, filter_options, load_coder
+from ...samples.lines import from_line, to_line
+from ..line_filter import encoding_option, filter_lines, filter_options, load_coder
 
 
 @click.command()

@@ -4,12 +4,12 @@ import textwrap
 
 import click
 
-from ..analysis.regions import map_plane
-from ..support.text import figure, shortened
-from ..weights.checked import Weights
-from .inputs import takes_weights
-from .option_groups import GroupedCommand
-from .output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
+from ...analysis.regions import map_plane
+from ...support.text import figure, shortened
+from ...weights.checked import Weights
+from ..inputs import takes_weights
+from ..option_groups import GroupedCommand
+from ..output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
 
 _ROWS_ELSEWHERE = 100
 _WIDEST_LENGTHS = 120  # characters

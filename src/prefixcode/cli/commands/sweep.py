@@ -5,14 +5,14 @@ from typing import Any
 
 import click
 
-from ..analysis import lines
-from ..analysis.comparison import MEASURES
-from ..support.text import figure
-from ..weights.checked import Weights
+from ...analysis import lines
+from ...analysis.comparison import MEASURES
+from ...support.text import figure
+from ...weights.checked import Weights
+from ..inputs import takes_weights
+from ..option_groups import GroupedCommand
+from ..output import PICTURES, Output, note, output_options
 from .compare import HEADINGS, KEY
-from .inputs import takes_weights
-from .option_groups import GroupedCommand
-from .output import PICTURES, Output, note, output_options
 
 _MOST_ROWS = 100
 

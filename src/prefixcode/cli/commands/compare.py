@@ -5,15 +5,15 @@ from typing import Any
 
 import click
 
-from ..analysis import comparison
-from ..analysis.source_comparison import SHARED_MEASURES, SourceComparison
-from ..objective import SPELLINGS
-from ..support.text import figure, printable
-from ..weights.checked import Weights
-from ..weights.sources import Combined
-from .inputs import takes_weights
-from .option_groups import GroupedCommand
-from .output import PICTURES, Output, output_options
+from ...analysis import comparison
+from ...analysis.source_comparison import SHARED_MEASURES, SourceComparison
+from ...objective import SPELLINGS
+from ...support.text import figure, printable
+from ...weights.checked import Weights
+from ...weights.sources import Combined
+from ..inputs import takes_weights
+from ..option_groups import GroupedCommand
+from ..output import PICTURES, Output, output_options
 
 HEADINGS = ("mean", "variance", "longest", "max r", "P(max r)")
 KEY = "max r: the largest redundancy, length + lg p. P(max r): its probability.\n"

@@ -5,15 +5,15 @@ from typing import IO, Any
 
 import click
 
-from ..container import api
-from ..errors import PrefixCodeError
-from ..export.codebook import load_code
-from ..objective import SPELLINGS, Objective
-from ..support.system import system
+from ...container import api
+from ...errors import PrefixCodeError
+from ...export.codebook import load_code
+from ...objective import SPELLINGS, Objective
+from ...support.system import system
+from ..inputs import ObjectiveType
+from ..output import note
+from ..transfer import SUFFIX, Transfer, transfer_options
 from .decompress import restore
-from .inputs import ObjectiveType
-from .output import note
-from .transfer import SUFFIX, Transfer, transfer_options
 
 
 @click.command()

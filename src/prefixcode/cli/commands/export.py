@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from ..export.c_header import c_header
-from ..export.codebook import load
-from ..export.javascript import to_javascript
-from .inputs import opened, refuse_input
-from .output import Output, note, output_options
+from ...export.c_header import c_header
+from ...export.codebook import load
+from ...export.javascript import to_javascript
+from ..inputs import opened, refuse_input
+from ..output import Output, note, output_options
 
 SOURCE_SUFFIXES = (".h", ".c", ".hpp", ".cpp", ".js", ".mjs")
 

@@ -5,9 +5,9 @@ from typing import IO, Any
 
 import click
 
-from ..errors import PrefixCodeError
-from ..support.destinations import Destination
-from .transfer import SUFFIX, Transfer, transfer_options
+from ...errors import PrefixCodeError
+from ...support.destinations import Destination
+from ..transfer import SUFFIX, Transfer, transfer_options
 
 
 @click.command()
@@ -25,9 +25,9 @@ def decompress(max_size: int | None, **habits: Any) -> int:
 
 def restore(transfer: Transfer, max_size: int | None) -> int:
     """Decompress or test the files, and return the exit status."""
-    from ..container.parallel import thread_count
-    from ..container.reader import decompressed_pieces
-    from ..container.records import TrailingDataError
+    from ...container.parallel import thread_count
+    from ...container.reader import decompressed_pieces
+    from ...container.records import TrailingDataError
 
     def convert(source: IO[bytes], sink: Destination) -> str | None:
         threads = thread_count(transfer.threads)

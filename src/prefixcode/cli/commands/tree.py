@@ -5,14 +5,14 @@ from typing import Any
 
 import click
 
-from ..analysis.tree import code_tree
-from ..export.tree_text import MAX_LEAVES, as_dot, as_text
-from ..objective import Objective
-from ..weights.checked import Weights
-from .digits import digits_option
-from .inputs import constraint_options, objective_option, takes_weights, ties_option
-from .option_groups import GroupedCommand
-from .output import PICTURES, Output, output_options
+from ...analysis.tree import code_tree
+from ...export.tree_text import MAX_LEAVES, as_dot, as_text
+from ...objective import Objective
+from ...weights.checked import Weights
+from ..digits import digits_option
+from ..inputs import constraint_options, objective_option, takes_weights, ties_option
+from ..option_groups import GroupedCommand
+from ..output import PICTURES, Output, output_options
 
 
 @click.command(cls=GroupedCommand)

@@ -1,0 +1,1 @@
+"""One file per command. What they share is in the folder above."""
