@@ -22,7 +22,10 @@ with atheris.instrument_imports(include=["prefixcode"]):
     import prefixcode as pc
     from prefixcode.export.foreign_code import read_code
     from prefixcode.samples import lines as message_lines
-    from prefixcode.samples.read import read_messages
+    from prefixcode.samples.catalogues import yaml_texts  # noqa: F401, or it is not instrumented
+    from prefixcode.samples.formats import FORMATS, Options
+    from prefixcode.samples.input import Input
+    from prefixcode.samples.read import each_message, read_messages
     from prefixcode.tables import decoding, grid
 
 from targets import CODEBOOKS, FRAGMENTS, TABLES
@@ -49,7 +52,7 @@ LEGACY = [
     }.items()
 ]  # fmt: skip
 WORKBOOKS = [path.read_bytes() for path in sorted(ROOT.glob("tests/tables/workbooks/errors.*"))]
-KINDS = [None, *message_lines.SPELLINGS, "table", "gettext"]
+KINDS = [None, *FORMATS]
 MESSAGES = [
     b"door open\r\n\r\ncaf\xe9\n", "ß\nя\n".encode("utf-16"), b"00ff\n0a:0b\n", b"AP8=\n-_8\n",
     b'"a\\nb"\nnull\n', b'{"text": "a", "b": {"c": "d"}}\n', b'[{"text": "a"}, {}]',
@@ -57,6 +60,12 @@ MESSAGES = [
     b'msgid ""\nmsgstr "Content-Type: text/plain; charset=latin-1\\n"\n\n#, fuzzy\nmsgid "a"\n'
     b'msgstr "b"\nmsgctxt "c"\nmsgid "d"\nmsgid_plural "e"\nmsgstr[0] "\\351"\n"\\x41\\t"\n',
     struct.pack("<9I", 0x950412DE, 0, 1, 20, 28, 3, 36, 3, 40) + b"a\0b\0c\0d\0",
+    b'{"@@locale": "de", "a": {"text": "b", "c": ["d", null, 1]},\n"a": {"message": "e"}}',
+    b"de: &d\n  a: no\n  b: [~, 'c', \"\\u00e9\"]\n  c: |\n    d\nat:\n  <<: *d\n---\n- !!str e\n",
+    b"# a\nb\\ c = d\\\n  \\u00e9\\n\ne:\xe9\n", b'/* a */ "b" = "c\\U00e9\\101";\n// d\ne;',
+    b'<?xml version="1.0" encoding="utf-8"?><resources><string name="a">"b" <b>\\u00e9</b>'
+    b'<![CDATA[&]]></string><plurals name="c"><item quantity="one">@string/a</item></plurals>'
+    b'<array name="d"><item>&amp;</item></array></resources>',
 ]  # fmt: skip
 SIZES = [b"0", b"-1", b"16384", b"1048576", b"4294967295", b"9" * 20]
 
@@ -89,15 +98,20 @@ def messages(data: bytes, choice: int) -> None:
     column = rng.choice([None, None, None, "text", "2", "b.c", "msgid"])
     for kind in KINDS:
         with suppress(pc.PrefixCodeError):
-            found = read_messages(io.BytesIO(data), grid.Hints(**options), kind, column)
+            found = read_messages(io.BytesIO(data), Options(kind, column, grid.Hints(**options)))
             assert found and all(found)
+        with suppress(pc.PrefixCodeError):
+            pipe = Input(data.splitlines(keepends=True), "-", is_stream=True)
+            list(each_message(pipe, Options(kind, column, grid.Hints(**options)), lambda _: None))
 
 
 def lines(data: bytes, choice: int) -> None:
     """A message that can be written on a line reads back the same."""
     spelling = message_lines.SPELLINGS[choice % len(message_lines.SPELLINGS)]
     line = message_lines.to_line(data, spelling)
-    assert b"\n" not in line and message_lines.from_line(line, spelling) == data
+    pipe = Input([line + b"\n"], "-", is_stream=True)
+    options = Options(spelling, hints=grid.Hints(encoding=message_lines.RAW))
+    assert [message.data for message in each_message(pipe, options, print)] == [data]
 
 
 READERS: dict[str, tuple[Callable[[bytes, int], object], list[bytes]]] = {

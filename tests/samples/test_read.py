@@ -1,5 +1,6 @@
 """Reading sample messages from users' files."""
 
+import csv
 import gettext
 import io
 import struct
@@ -8,7 +9,9 @@ import openpyxl
 import pytest
 
 import prefixcode as pc
-from prefixcode.samples.lines import line_batches
+from prefixcode.limits import MAX_LINE_CHARACTERS
+from prefixcode.samples.formats import Options
+from prefixcode.samples.lines import split_lines
 from prefixcode.samples.read import read_messages
 from prefixcode.tables.grid import Hints
 
@@ -16,7 +19,7 @@ from prefixcode.tables.grid import Hints
 def read(name, data, kind=None, column=None, **options):
     file = io.BytesIO(data.encode() if isinstance(data, str) else data)
     file.name, hints = name, Hints(**options)
-    return read_messages(file, hints, kind, column), "\n".join(hints.notes)
+    return read_messages(file, Options(kind, column, hints)), "\n".join(hints.notes)
 
 
 def utf8(*texts):
@@ -29,8 +32,8 @@ def test_lines_in_any_unicode(encoding, end):
     texts = [" Tür offen ", "a\x0bb\u2028c", "last"]
     data = end.join(texts).encode(encoding)
     assert read("m.txt", data)[0] == utf8(*texts)
-    trickled = line_batches([bytes([byte]) for byte in data], None, print)
-    assert [line for batch in trickled for line in batch] == utf8(*texts)
+    trickled = split_lines([bytes([byte]) for byte in data], None, print)
+    assert list(trickled) == utf8(*texts)
 
 
 def test_bytes_are_kept_unless_an_encoding_is_given():
@@ -79,13 +82,14 @@ def test_kinds(name, data, options, expected):
         ("m.jsonl", '"a"\n7\n', {}, "line 2: 7 is not a string"),
         ("m.jsonl", '"a"\n"b\n', {}, "line 2 is not valid JSON"),
         ("m.jsonl", '"\\ud800"', {}, "lone surrogate"),
+        ("m.json", '{"a": "+2AA-"}', {"encoding": "utf-7"}, "lone surrogate"),
         ("m.csv", "id,text\n1,a\n", {}, r"several columns: 1 \('id'\), 2 \('text'\)"),
         ("m.csv", "id,text\n1,a\n2,b,c\n", {"column": "text"}, "line 3 has more cells"),
         ("m.csv", 'id,text\n1,a\n2,"b\n3,c\n', {"column": "text"}, "line 3 is not valid CSV"),
         ("m.csv", "a,b;c\nd,e;f\n", {"column": "1"}, "delimiter is not clear"),
         ("m.pot", 'msgid "a"\nmsgstr ""\n', {}, "field='msgid'"),
         ("m.po", 'msgid "a"\nmsgstr "b"\nmsgid "c"\n', {}, "cut short"),
-        ("m.po", 'msgid "a"\nmsgid "b"\n', {}, "line 2"),
+        ("m.po", 'msgid "a"\nmsgid "b"\n', {}, "line 1: .* no msgstr"),
         ("m.po", 'msgid "a"\nmsgstr "\\q"\n', {}, "bad escape"),
     ],
 )
@@ -145,7 +149,7 @@ def test_catalogues_agree_with_gettext(order):
     theirs = gettext.GNUTranslations(io.BytesIO(compiled(order)))
     forms = [theirs.ngettext("file", "files", n) for n in (1, 2)]
     expected = utf8(*forms, theirs.pgettext("menu", "open"))
-    assert read("any", compiled(order)) == (expected, "")
+    assert read("any", compiled(order))[0] == expected
     assert read("any", compiled(order), column="msgid")[0] == [b"file", b"files", b"open"]
     messages, notes = read("ru.po", PO)
     assert messages == expected
@@ -176,3 +180,30 @@ def test_rows_and_cells_stay_whole(name, data, options, expected):
 def test_a_cell_of_data_is_not_taken_for_a_heading():
     with pytest.raises(pc.PrefixCodeError, match="no column 'text'"):
         read("m.csv", "id,msg\n1,hello\n2,text\n3,more\n", column="text")
+
+
+def test_cells_and_lines_may_be_as_long_as_the_limit():
+    before, cell = csv.field_size_limit(), "x " * 100_000
+    assert read("m.csv", f'id,text\n1,"{cell}"\n', column="text")[0] == utf8(cell)
+    longest = b"x" * MAX_LINE_CHARACTERS
+    with pytest.raises(pc.PrefixCodeError, match=f"line 2 .*limit.*{MAX_LINE_CHARACTERS}"):
+        read("m.csv", b"id,text\n1,x" + longest, column="text", delimiter=",")
+    assert csv.field_size_limit() == before
+    assert list(split_lines([longest + b"\r\n"], None, print)) == [longest]
+    with pytest.raises(pc.PrefixCodeError, match="line 1 is longer"):
+        list(split_lines([longest + b"x\n"], None, print))
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["20240101", "20240102"],
+        ["2024-01-01", "2024-01-02"],
+        ["A1", "B2"],
+        ["face", "decade"],
+        ["open", "shut", "AB12"],
+        ["123e4567-e89b-12d3-a456-426614174000"],
+    ],
+)
+def test_numbers_dates_and_names_do_not_look_like_spelled_bytes(cells):
+    assert read("m.csv", "\n".join(["text", *cells]), column="text") == (utf8(*cells), "")

@@ -1,8 +1,11 @@
-"""What encode and decode share: a coder, and a line out for each line in."""
+"""What encode and decode share: a coder, and a line out for each message in."""
 
+import os
+import stat
 import sys
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO
 
 import click
 
@@ -10,31 +13,20 @@ from ..code import Code
 from ..errors import PrefixCodeError
 from ..export.codebook import load
 from ..messages.coder import MessageCoder
-from ..samples.lines import PIECE_BYTES, RAW, SPELLINGS, at_place, line_batches
+from ..samples.input import PIECE_BYTES, Input
+from ..samples.message import Message, at_place
 from ..support.files import naming
 from ..support.system import system
 from ..support.text import printable
 from .inputs import opened, stack
 from .output import note
 
-encoding_option = click.option(
-    "--encoding",
-    metavar="NAME",
-    help=f"Of FILE, such as cp1251; its text becomes UTF-8. With {RAW}, even byte-order marks and "
-    "carriage returns are kept.",
-)
+_MOST_BYTES_AT_ONCE = 2**26  # a larger file is read as a pipe is, in little memory
+
 filter_options = stack(
     click.argument("coder_file", metavar="CODER"),
     click.argument("file", default="-", metavar="[FILE]"),
     click.option("--base64", is_flag=True, help="Coded messages are in base64, not hexadecimal."),
-    click.option(
-        "--messages",
-        "plain",
-        type=click.Choice(SPELLINGS),
-        default="text",
-        help="How the messages themselves are written. With json, each is a string, and may have "
-        "line ends. [default: text]",
-    ),
 )
 
 
@@ -45,22 +37,41 @@ def load_coder(path: str) -> MessageCoder:
         return MessageCoder(loaded) if isinstance(loaded, Code) else loaded
 
 
-def filter_lines(
-    name: str, encoding: str | None, convert: Callable[[bytes], bytes], may_guess: bool = True
-) -> None:
-    """Each answer is flushed before more input is waited for. The first error ends it."""
-    out, number, is_terminal = sys.stdout.buffer, 0, system.is_terminal(sys.stdout)
-    with opened(name) as file, naming(file):
-        pieces = iter(partial(file.read1, PIECE_BYTES), b"")  # type: ignore[attr-defined]
-        for batch in line_batches(pieces, encoding, note, may_guess):
-            for line in batch:
-                number += 1
-                try:
-                    answer = convert(line)
-                except PrefixCodeError as error:
-                    raise at_place(f"line {number}", error) from None
-                if is_terminal:
-                    sys.stdout.write(printable(answer.decode(errors="backslashreplace")) + "\n")
-                else:
-                    out.write(answer + b"\n")
+@contextmanager
+def filter_input(name: str, notes: list[str]) -> Iterator[Input]:
+    """A file or standard input. Answers and notes are flushed before more of it is waited for."""
+
+    def show_notes() -> None:
+        while notes:
+            note(notes.pop(0))
+
+    def pieces(file: IO[bytes]) -> Iterator[bytes]:
+        while piece := file.read1(PIECE_BYTES):  # type: ignore[attr-defined]
+            yield piece
             sys.stdout.flush()
+            show_notes()
+
+    try:
+        with opened(name) as file, naming(file):
+            yield Input(pieces(file), name, is_stream=name == "-" or not _is_small_file(file))
+    finally:
+        show_notes()
+
+
+def _is_small_file(file: IO[bytes]) -> bool:
+    status = os.fstat(file.fileno())
+    return stat.S_ISREG(status.st_mode) and status.st_size <= _MOST_BYTES_AT_ONCE
+
+
+def answer_each(messages: Iterable[Message], convert: Callable[[bytes], bytes]) -> None:
+    """Write a line for each. The first error ends it."""
+    out, is_terminal = sys.stdout.buffer, system.is_terminal(sys.stdout)
+    for message in messages:
+        try:
+            answer = convert(message.data)
+        except PrefixCodeError as error:
+            raise at_place(message.place, error) from None
+        if is_terminal:
+            sys.stdout.write(printable(answer.decode(errors="backslashreplace")) + "\n")
+        else:
+            out.write(answer + b"\n")

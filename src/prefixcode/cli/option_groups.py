@@ -13,7 +13,7 @@ _GROUPS = {
     "Constraints": "--max-length --min-length --allowed-lengths --radix --digits --alphabetic "
     "--for --table",
     "Output": "--output --force --format --name --bit-order --canonical --max-leaves --packet "
-    "--quiet",
+    "--base64 --quiet",
     "Reading FILE, if its layout is not found by itself": "--messages --encoding --column "
     "--symbol-column --weight-column --weight-row --delimiter --sheet --decimal --header --total "
     "--skip-rows --sum-duplicates --log-base --integer-symbols",

@@ -5,43 +5,54 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
-from ..errors import OptionNeededError, PrefixCodeError, quoted
+from ..errors import PrefixCodeError, quoted
+from ..limits import MAX_LINE_CHARACTERS
 from ..tables.decoding import decode
 from ..tables.grid import Grid, Hints
 from ..tables.numbers import is_error
 from ..tables.workbook import SIGNATURES, split_workbook
-from .lines import as_utf8, note_skipped
+from .message import LayoutQuestion, Message, as_utf8, note_skipped
 
 _TOP_ROWS = 20  # in which a header may stand
 _SAMPLE_ROWS = 200
 
 
-def column_messages(data: bytes, hints: Hints, column: str | None, is_tsv: bool) -> list[bytes]:
+def column_messages(data: bytes, hints: Hints, column: str | None, is_tsv: bool) -> list[Message]:
     """The column is a heading or a number from 1. A table of one column needs neither."""
-    note, is_workbook = hints.notes.append, data.startswith(SIGNATURES)
-    grid = (
-        split_workbook(data, hints)
-        if is_workbook
-        else _split(decode(data, hints), hints, column, is_tsv)
-    )
+    if is_workbook := data.startswith(SIGNATURES):
+        grid = split_workbook(data, hints)
+    else:
+        with _long_cells():
+            grid = _split(decode(data, hints), hints, column, is_tsv)
     if not len(grid):
         return []
     if hints.header is not False:
         grid = _below_header(grid, column, hints)
     filled = [k for k, cells in enumerate(grid.columns) if any(cells)]
     if (index := grid.find(column)) is None and len(filled) > 1:
-        raise OptionNeededError(f"there are several columns: {grid.listing(filled)}", "column")
+        raise LayoutQuestion(f"there are several columns: {grid.listing(filled)}", "column")
     cells = grid.columns[max(filled, default=0) if index is None else index]
-    rows = dict(zip(grid.places, cells, strict=True))
-    empty = [place for place, cell in rows.items() if not cell]
-    errors = [k for k, cell in rows.items() if is_workbook and cell[:1] == "#" and is_error(cell)]
-    note_skipped(note, "empty cells", empty, grid.unit)
-    note_skipped(note, "cells with errors", errors, grid.unit)
-    return [as_utf8(rows[place]) for place in sorted(rows.keys() - {*empty, *errors})]
+    return [_message(cell, grid.place(row), is_workbook) for row, cell in enumerate(cells)]
+
+
+def _message(cell: str, place: str, is_workbook: bool) -> Message:
+    if is_workbook and cell.startswith("#") and is_error(cell):
+        return Message(place, b"", "cells with errors")
+    return Message(place, as_utf8(cell, place), "empty cells")
+
+
+@contextmanager
+def _long_cells() -> Iterator[None]:
+    """The csv module has one limit for the whole process, by default 131,072 characters."""
+    before = csv.field_size_limit(MAX_LINE_CHARACTERS)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(before)
 
 
 def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
@@ -58,7 +69,7 @@ def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
     if is_wide and full and full[0] > 0 and not top[full[0] - 1][0]:  # above the index of pandas
         full.insert(0, full[0] - 1)
     at = (named or full or [0])[0]
-    note_skipped(hints.notes.append, "above the header", list(grid.places[:at]), grid.unit)
+    note_skipped(hints.notes.append, "above the header", list(map(grid.place, range(at))))
     if not named and hints.header is None:
         hints.notes.append(f"took {grid.place(at)} for a header; --no-header keeps it")
     body = grid.cut_to(slice(at + 1, None))
@@ -103,7 +114,7 @@ def _split(text: str, hints: Hints, column: str | None, is_tsv: bool) -> Grid:
     width = next((n for n in first if n > 1), 1) if 2 * first.count(1) < len(first) else 1
     for place in (place for place, row in rows.items() if any(row[width:])):
         problem = f"line {place} has more cells than the {width} of the first row"
-        raise OptionNeededError(problem, "delimiter", "skip_rows", "messages=text")
+        raise LayoutQuestion(problem, "delimiter", "skip_rows")
     return Grid.of_rows(list(rows.values()), list(rows))
 
 
@@ -135,5 +146,5 @@ def _delimiter_of(text: str, skip: int, is_tsv: bool) -> str:
             shares[mark] = commonest[1] / widths.total()
     best = [mark for mark in shares if shares[mark] == max(shares.values())]
     if len(best) > 1:
-        raise OptionNeededError("the delimiter is not clear", *(f"delimiter={m}" for m in best))
+        raise LayoutQuestion("the delimiter is not clear", *(f"delimiter={m}" for m in best))
     return best[0] if best else "\t" if is_tsv else ","

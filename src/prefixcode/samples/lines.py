@@ -10,57 +10,67 @@ from itertools import chain
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..limits import MAX_LINE_CHARACTERS
-from ..support.json_values import parse_json
 from ..support.notes import Note
 from ..tables.decoding import known_encoding, marked_encoding, unicode_encoding
+from .input import first_line
+from .message import is_utf8
 
 SPELLINGS = ("text", "json", "hex", "base64")
 RAW = "bytes"  # in place of an encoding: only a line feed has any meaning
-PIECE_BYTES = 2**16
 
 _HEX_MARKS = re.compile(rb"\b0[xX](?=\w)|[:,-]")
 _URL_SAFE = bytes.maketrans(b"-_", b"+/")
 
 
-def line_batches(
+def split_lines(
     pieces: Iterable[bytes], encoding: str | None, note: Note, may_guess: bool = True
-) -> Iterator[list[bytes]]:
+) -> Iterator[bytes]:
     """Lines without their ends, as soon as they are whole. Text in an encoding becomes UTF-8."""
-    pieces, head = iter(pieces), b""
-    while b"\n" not in head and len(head) < PIECE_BYTES and (piece := next(pieces, b"")):
-        head += piece
-    is_raw = encoding == RAW
-    if not (encoding or may_guess or marked_encoding(head)) and (guess := unicode_encoding(head)):
-        problem = f"the lines have zero bytes, as {guess} has"
-        raise OptionNeededError(problem, f"encoding={RAW}", f"encoding={guess}")
-    if not encoding and (encoding := unicode_encoding(head)) == "utf-8":
-        head, encoding = head.removeprefix(codecs.BOM_UTF8), None
-    elif encoding and encoding == unicode_encoding(head) != "utf-8":
-        note(f"read as {encoding}; the messages are its text in UTF-8")
-    pieces = chain([head], pieces)
-    if encoding and not is_raw:
-        pieces, head = _as_utf8(pieces, encoding), b""
-        while (
-            b"\n" not in head
-            and len(head) < PIECE_BYTES
-            and (more := next(pieces, None)) is not None
-        ):
-            head += more
-        pieces = chain([head], pieces)
-    end = b"\r" if b"\r" in head and b"\n" not in head and not is_raw else b"\n"
+    pieces = iter(pieces)
+    if encoding == RAW:
+        yield from _split(pieces, b"\n")
+        return
+    pieces = _converted(pieces, encoding, note, may_guess)
+    head = first_line(pieces)
+    end = b"\r" if b"\r" in head and b"\n" not in head else b"\n"
     if end == b"\r":
         note("took each carriage return for the end of a line")
-    rest, count = b"", 0
+    yield from _split(chain([head], pieces), end, b"\r")
+
+
+def _split(pieces: Iterable[bytes], end: bytes, before_end: bytes = b"") -> Iterator[bytes]:
+    rest, number = b"", 1
     for piece in pieces:
         *lines, rest = (rest + piece).split(end)
-        count += len(lines)
-        yield lines if is_raw else [line.removesuffix(b"\r") for line in lines]
-        if len(rest) > MAX_LINE_CHARACTERS:
-            raise PrefixCodeError(
-                f"line {count + 1} is longer than the limit, {MAX_LINE_CHARACTERS:,} bytes"
-            )
+        for line in lines:
+            yield _within_limit(line.removesuffix(before_end), number)
+            number += 1
+        _within_limit(rest.removesuffix(before_end), number)
     if rest:
-        yield [rest]
+        yield rest
+
+
+def _within_limit(line: bytes, number: int) -> bytes:
+    if len(line) > MAX_LINE_CHARACTERS:
+        limit = f"the limit, {MAX_LINE_CHARACTERS:,} bytes"
+        raise PrefixCodeError(f"line {number} is longer than {limit}")
+    return line
+
+
+def _converted(
+    pieces: Iterator[bytes], encoding: str | None, note: Note, may_guess: bool
+) -> Iterator[bytes]:
+    """UTF-8 if the encoding is given or the start shows it, and else the bytes as they are."""
+    head = first_line(pieces)
+    shown = unicode_encoding(head)
+    if not encoding and shown in (None, "utf-8"):
+        return chain([head.removeprefix(codecs.BOM_UTF8)], pieces)
+    if not (encoding or may_guess or marked_encoding(head)):
+        problem = f"the lines have zero bytes, as {shown} has"
+        raise OptionNeededError(problem, f"encoding={RAW}", f"encoding={shown}")
+    if not encoding:
+        note(f"read as {shown}; the messages are its text in UTF-8")
+    return _as_utf8(chain([head], pieces), encoding or str(shown))
 
 
 def _as_utf8(pieces: Iterable[bytes], encoding: str) -> Iterator[bytes]:
@@ -89,13 +99,9 @@ def _sound_start(decoder: codecs.IncrementalDecoder, piece: bytes) -> bytes:
 
 
 def from_line(line: bytes, spelling: str) -> bytes:
-    """The bytes that a line spells."""
+    """The bytes that a line of text, hex or base64 spells."""
     if spelling == "text" or not line:
         return line
-    if spelling == "json":
-        if not isinstance(value := parse_json(line), str):
-            raise PrefixCodeError(f"{quoted(value)} is not a JSON string")
-        return as_utf8(value)
     try:
         if spelling == "hex":
             return bytes.fromhex(_HEX_MARKS.sub(b" ", line).decode())
@@ -107,7 +113,7 @@ def from_line(line: bytes, spelling: str) -> bytes:
 
 
 def to_line(message: bytes, spelling: str) -> bytes:
-    """The inverse of `from_line`. What would not read back the same is refused."""
+    """A message in one of `SPELLINGS`. What would not read back the same is refused."""
     if spelling == "hex":
         return message.hex().encode()
     if spelling == "base64":
@@ -122,29 +128,3 @@ def to_line(message: bytes, spelling: str) -> bytes:
             "the message has a line end in it", *(f"messages={w}" for w in ways)
         )
     return message
-
-
-def as_utf8(text: str) -> bytes:
-    """Text as a message."""
-    try:
-        return text.encode()
-    except UnicodeError:
-        raise PrefixCodeError(f"{quoted(text)} has a lone surrogate, which UTF-8 lacks") from None
-
-
-def is_utf8(data: bytes) -> bool:
-    """Whether the bytes are text."""
-    return data.isascii() or data.decode(errors="ignore").encode() == data
-
-
-def at_place(place: str, error: PrefixCodeError) -> PrefixCodeError:
-    """The error, with a place such as "line 3" before its message."""
-    error.args = (f"{place}: {error.args[0]}", *error.args[1:])
-    return error
-
-
-def note_skipped(note: Note, what: str, places: list[int], unit: str = "line") -> None:
-    """Say what was left out, if anything."""
-    if places:
-        first = "the first at " if len(places) > 1 else ""
-        note(f"skipped {what}: {len(places):,} ({first}{unit} {places[0]})")

@@ -1,109 +1,173 @@
-"""From a user's file of any kind to sample messages."""
+"""From a user's file of any format to its messages. `train` and `encode` both read it here."""
 
-import re
-from pathlib import PurePath
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from typing import TypeAlias
 
 from ..errors import OptionNeededError, PrefixCodeError
 from ..support.files import Source, collector_paused, name_of, naming, read_pieces
-from ..tables.decoding import refuse_binary, unicode_encoding
-from ..tables.grid import Hints, NotATableError
-from ..tables.workbook import SIGNATURES
-from .catalogues import MO_SIGNATURES, catalogue_messages
+from ..support.notes import Note
+from . import looks
 from .columns import column_messages
-from .lines import RAW, at_place, from_line, is_utf8, line_batches, note_skipped
-from .records import record_messages
+from .formats import LINES, Options, choose_format, is_binary_format
+from .input import Input
+from .lines import RAW, from_line, split_lines
+from .message import LayoutQuestion, Message, at_place, is_utf8, note_skipped
+from .records import json_messages
+from .texts import catalogue_messages
 
-_SUFFIXES = dict.fromkeys((".json", ".jsonl", ".ndjson"), "json") | {".hex": "hex"}
-_SUFFIXES |= dict.fromkeys((".csv", ".tsv", ".xlsx", ".xls", ".ods"), "table")
-_SUFFIXES |= dict.fromkeys((".po", ".pot", ".mo"), "gettext") | {".b64": "base64"}
-# If nearly all the lines of a file look like one of these, it may not be meant as text.
-_LOOKS = {
-    "hex": rb"(?i)\s*(?:(?:0x)?[0-9a-f]{2}[ :,-]*+)++\s*",
-    "base64": rb"\s*(?:[A-Za-z0-9+/]{4})*+(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?\s*",
-    "json": rb'\s*"(?:[^"\\]|\\.)*+"\s*',
-    "gettext": rb'#.*|(?:msg(?:id|str|ctxt)\S*\s*)?".*"\s*',
-}
+# Gets the question when plain text may not be what was meant. If it returns, text it is.
+OnDoubt: TypeAlias = Callable[[OptionNeededError], None]
 
 
-def read_messages(
-    source: Source, hints: Hints, kind: str | None = None, column: str | None = None
-) -> list[bytes]:
-    """The messages that are not empty. What was inferred or skipped goes to `hints.notes`.
-
-    Args:
-        source: A path or an open file.
-        hints: Of these, the encoding, and a table's delimiter, sheet, header and rows to skip.
-        kind: A spelling of lines, "table" or "gettext". By default the file and the options tell.
-        column: A table's column, the field of JSON objects, or a catalogue's "msgid".
-    """
+def read_messages(source: Source, options: Options) -> list[bytes]:
+    """The messages that are not empty, of which there must be some. Any doubt is a question."""
+    notes = options.hints.notes
+    messages, empty = [], defaultdict(list)
     with naming(source), collector_paused():
-        data, suffix = b"".join(read_pieces(source)), PurePath(name_of(source)).suffix.lower()
-        is_for_table = hints != Hints(encoding=hints.encoding, notes=hints.notes)
-        found = kind or _kind_of(data, suffix, column, is_for_table)
-        if is_for_table and found != "table":
-            raise PrefixCodeError(f"the options for tables do not go with {found}")
-        if found in ("json", "table", "gettext") and hints.encoding == RAW:
-            raise PrefixCodeError(f"the encoding {RAW} is for plain lines, not for {found}")
-        if found == "table":
-            messages = column_messages(data, hints, column, suffix == ".tsv")
-        elif found == "gettext":
-            messages = catalogue_messages(data, hints, column)
-        elif found == "json":
-            messages = record_messages(data, hints, column)
-        elif column is not None:
-            raise PrefixCodeError(f"lines of {found} have no columns or fields")
-        else:
-            messages = _line_messages(data, hints, found, is_sure=kind is not None)
+        for message in each_message(Input(read_pieces(source), name_of(source)), options, _ask):
+            if message.data:
+                messages.append(message.data)
+            else:
+                empty[message.why_empty].append(message.place)
+        for what, places in empty.items():
+            note_skipped(notes.append, what, places)
         if not messages:
-            raise PrefixCodeError("; ".join(["there are no messages", *hints.notes]))
-        return messages
+            raise PrefixCodeError("; ".join(["there are no messages", *notes]))
+    return messages
 
 
-def _kind_of(data: bytes, suffix: str, column: str | None, is_for_table: bool) -> str:
-    if data.startswith(SIGNATURES):
-        return "table"
-    if data.startswith(MO_SIGNATURES):
-        return "gettext"
-    if suffix in _SUFFIXES:
-        return _SUFFIXES[suffix]
-    if column is None and not is_for_table:
-        return "text"
-    start = data[:999].decode(unicode_encoding(data) or "utf-8", "ignore")
-    return "json" if re.match(r'[\s\ufeff\[]*\{\s*"', start) else "table"
-
-
-def _line_messages(data: bytes, hints: Hints, spelling: str, is_sure: bool) -> list[bytes]:
-    note = hints.notes.append
-    if not (is_sure or hints.encoding):
-        try:
-            refuse_binary(data)
-        except NotATableError:
-            problem = "this is not text, so a line feed may not mean the end of a message; "
-            problem += "write each on a line in hexadecimal, or to take the lines as they are"
-            raise OptionNeededError(problem, f"encoding={RAW}") from None
-    lines = [line for batch in line_batches([data], hints.encoding, note) for line in batch]
-    if spelling == "text" and not is_sure:
-        _question_text(list(filter(None, lines[:1000])), hints)
-    messages: list[bytes] = []
+def each_message(file: Input, options: Options, on_doubt: OnDoubt) -> Iterator[Message]:
+    """All the messages, empty ones too. Those on the lines of a stream come as the lines do."""
+    format = choose_format(file, options)
+    if format in LINES:
+        return _line_messages(file, format, options, on_doubt)
+    _check_options(options, format)
+    may_be_lines = not (options.kind or options.pick_a_part or is_binary_format(file))
     try:
-        messages.extend(from_line(line, spelling) for line in lines)
+        values = _values(file, format, options)
     except PrefixCodeError as error:
-        raise at_place(f"line {len(messages) + 1}", error) from None
-    note_skipped(note, "empty lines", [k for k, message in enumerate(messages, 1) if not message])
-    if spelling == "text" and not hints.encoding and not is_utf8(b"\n".join(lines)):
-        number = next(k for k, line in enumerate(lines, 1) if not is_utf8(line))
-        note(f"line {number} is not UTF-8; kept the bytes as they are, which --encoding converts")
-    return list(filter(None, messages))
+        if not may_be_lines:
+            raise
+        _offer_whole_lines(error, format, options, on_doubt)
+        return _lines(file, options)
+    if options.kind in LINES:
+        return _unspelled(values, options.kind)
+    if options.kind is None and format in ("table", "json"):
+        return _questioned_values(values, file, format, on_doubt)
+    return values
 
 
-def _question_text(lines: list[bytes], hints: Hints) -> None:
-    def are_like(pattern: bytes) -> bool:
-        return sum(bool(re.fullmatch(pattern, line)) for line in lines) > 0.9 * len(lines)
+def _ask(question: OptionNeededError) -> None:
+    raise question
 
-    for kind, pattern in _LOOKS.items():
-        # Words of four letters are base64 too.
-        if are_like(pattern) and (kind != "base64" or re.search(rb"[\d=+]", b"".join(lines))):
-            problem = f"the lines look like {kind}"
-            raise OptionNeededError(problem, f"messages={kind}", "messages=text")
-    if are_like(rb'\s*\{\s*".*\}\s*'):
-        hints.notes.append("took each line of JSON whole; --field picks one field")
+
+def _check_options(options: Options, format: str) -> None:
+    if options.are_for_table and format != "table":
+        raise PrefixCodeError(f"the options for tables do not go with {format}")
+    if options.hints.encoding == RAW and format != "json":
+        raise PrefixCodeError(f"the encoding {RAW} is for plain lines, not for {format}")
+
+
+def _values(file: Input, format: str, options: Options) -> Iterator[Message]:
+    """The cells, fields or texts. A file is checked to its end, and a stream to its first one."""
+    hints, column = options.hints, options.column
+    values: Iterable[Message]
+    if format == "table":
+        values = column_messages(file.whole(), hints, column, file.suffix == ".tsv")
+    elif format == "json":
+        values = json_messages(file, hints, column)
+    else:
+        values = catalogue_messages(file.whole(), format, hints, column)
+    values = iter(values)
+    return chain(list(islice(values, 1 if file.is_stream else None)), values)
+
+
+def _offer_whole_lines(
+    error: PrefixCodeError, format: str, options: Options, on_doubt: OnDoubt
+) -> None:
+    """Only the suffix chose the format that failed. This returns if lines of text will do."""
+    if isinstance(error, LayoutQuestion):
+        options.hints.notes.clear()
+        on_doubt(OptionNeededError(*error.args, "messages=text"))
+    elif isinstance(error, OptionNeededError):
+        raise error
+    else:
+        advice = f"read as {format}, by the suffix; --messages text takes the lines as they are"
+        raise PrefixCodeError(f"{error.args[0]} ({advice})") from None
+
+
+def _questioned_values(
+    values: Iterator[Message], file: Input, format: str, on_doubt: OnDoubt
+) -> Iterator[Message]:
+    def check(sample: list[bytes]) -> None:
+        if question := looks.values_question(sample, format):
+            (on_doubt if file.is_stream else _ask)(question)
+
+    watched = _watched(values, check)
+    return watched if file.is_stream else iter(list(watched))
+
+
+def _line_messages(
+    file: Input, spelling: str, options: Options, on_doubt: OnDoubt
+) -> Iterator[Message]:
+    note = options.hints.notes.append
+
+    def check(sample: list[bytes]) -> None:
+        if question := looks.lines_question(sample):
+            on_doubt(question)
+        elif remark := looks.lines_remark(sample):
+            note(remark)
+
+    if not (options.kind or options.hints.encoding) and (doubt := looks.binary_question(file.head)):
+        on_doubt(doubt)
+    if spelling != "text":
+        if not options.kind:
+            note(
+                f"read as {spelling}, by the suffix; decode writes that with --messages {spelling}"
+            )
+        return _unspelled(_lines(file, options, may_guess=True), spelling)
+    lines = _lines(file, options)
+    if not options.hints.encoding:
+        lines = _noting_other_bytes(lines, note)
+    return lines if options.kind else _watched(lines, check)
+
+
+def _lines(file: Input, options: Options, may_guess: bool = False) -> Iterator[Message]:
+    """The first line of a stream of text is too little to guess its encoding from."""
+    hints, may_guess = options.hints, may_guess or not file.is_stream
+    lines = split_lines(file.pieces(), hints.encoding, hints.notes.append, may_guess)
+    return (Message(f"line {number}", line) for number, line in enumerate(lines, 1))
+
+
+def _unspelled(messages: Iterator[Message], spelling: str) -> Iterator[Message]:
+    for place, spelled, why_empty in messages:
+        try:
+            data = from_line(spelled, spelling)
+        except PrefixCodeError as error:
+            raise at_place(place, error) from None
+        yield Message(place, data, why_empty)
+
+
+def _noting_other_bytes(lines: Iterator[Message], note: Note) -> Iterator[Message]:
+    for line in lines:
+        yield line
+        if not is_utf8(line.data):
+            note(
+                f"{line.place} is not UTF-8; kept the bytes as they are, which --encoding converts"
+            )
+            break
+    yield from lines
+
+
+def _watched(
+    messages: Iterator[Message], check: Callable[[list[bytes]], None]
+) -> Iterator[Message]:
+    """The messages, with none held back. The first ones are checked once they have passed."""
+    sample = []
+    for message in islice(messages, looks.SAMPLE_SIZE):
+        sample.append(message.data)
+        yield message
+    check(list(filter(None, sample)))
+    yield from messages

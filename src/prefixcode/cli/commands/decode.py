@@ -3,12 +3,21 @@
 import click
 
 from ...errors import PrefixCodeError
-from ...samples.lines import from_line, to_line
-from ..line_filter import filter_lines, filter_options, load_coder
+from ...samples.lines import SPELLINGS, from_line, split_lines, to_line
+from ...samples.message import Message
+from ..line_filter import answer_each, filter_input, filter_options, load_coder
 
 
 @click.command()
 @filter_options
+@click.option(
+    "--messages",
+    "plain",
+    type=click.Choice(SPELLINGS),
+    default="text",
+    help="How to write the messages. With json, each is a string, and may have line ends. "
+    "[default: text]",
+)
 def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
     """Restore the messages that `encode` wrote, one on each line.
 
@@ -17,6 +26,7 @@ def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
 
     \b
       prefixcode encode coder.json messages.txt | prefixcode decode coder.json
+      prefixcode encode coder.json frames.hex | prefixcode decode coder.json --messages hex
     """
     coder = load_coder(coder_file)
 
@@ -29,4 +39,7 @@ def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
             raise PrefixCodeError(f"{error}; if it is base64, use --base64") from None
         return to_line(coder.decode(packed), plain)
 
-    filter_lines(file, None, convert)
+    notes: list[str] = []
+    with filter_input(file, notes) as given:
+        lines = enumerate(split_lines(given.pieces(), None, notes.append), 1)
+        answer_each((Message(f"line {number}", line) for number, line in lines), convert)

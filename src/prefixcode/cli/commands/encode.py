@@ -1,28 +1,56 @@
 """prefixcode encode"""
 
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
 import click
 
-from ...samples.lines import from_line, to_line
-from ..line_filter import encoding_option, filter_lines, filter_options, load_coder
+from ...errors import OptionNeededError
+from ...samples.lines import to_line
+from ...samples.message import EMPTY_LINES, Message
+from ...support.notes import Note
+from ..failures import message_of
+from ..line_filter import answer_each, filter_input, filter_options, load_coder
+from ..message_options import as_options, message_options
+from ..option_groups import GroupedCommand
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @filter_options
-@encoding_option
-def encode(coder_file: str, file: str, base64: bool, plain: str, encoding: str | None) -> None:
-    """Code a message on each line, as a line of hexadecimal.
+@message_options
+def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
+    """Code each message of a file, as a line of hexadecimal.
 
-    CODER comes from `train`, or is a codebook with a word for every byte. With no FILE, read
-    standard input, and answer each line as it comes.
+    CODER comes from `train`, or is a codebook with a word for every byte. FILE is read as `train`
+    reads it, with the same options. With no FILE, read standard input, and answer each line as it
+    comes.
 
     \b
       prefixcode encode coder.json messages.txt
+      prefixcode encode coder.json log.csv --column frame --messages hex
       echo 01ff0a | prefixcode encode coder.json --messages hex --base64
     """
+    from ...samples.read import each_message
+
     coder, coded = load_coder(coder_file), "base64" if base64 else "hex"
-    filter_lines(
-        file,
-        encoding,
-        lambda line: to_line(coder.encode(from_line(line, plain)), coded),
-        may_guess=plain != "text",
-    )
+    options = as_options(**reading)
+    notes = options.hints.notes
+
+    # Where `train` stops to ask, this goes on: scripts rely on any lines passing as text.
+    def on_doubt(question: OptionNeededError) -> None:
+        notes.append(f"coded as text, but {message_of(question)}")
+
+    with filter_input(file, notes) as given:
+        messages = _noting_gaps(each_message(given, options, on_doubt), notes.append)
+        answer_each(messages, lambda message: to_line(coder.encode(message), coded))
+
+
+def _noting_gaps(messages: Iterator[Message], note: Note) -> Iterator[Message]:
+    gaps: Counter[str] = Counter()
+    for message in messages:
+        if not message.data and message.why_empty != EMPTY_LINES:
+            gaps[message.why_empty] += 1
+        yield message
+    for what, count in gaps.items():
+        note(f"wrote empty lines for {what}: {count:,}")

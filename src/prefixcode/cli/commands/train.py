@@ -11,12 +11,11 @@ from ...export.codebook import coder_pieces
 from ...messages.phrases import MAX_WORD_BITS
 from ...messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
 from ...objective import Objective
-from ...samples.lines import SPELLINGS
+from ...samples.formats import Options
 from ...support.destinations import whole_file
-from ...tables.grid import Hints
 from ...weights.sources import WAYS, How
 from ..inputs import files_argument, objective_option, opened, refuse_input, split_list
-from ..line_filter import encoding_option
+from ..message_options import as_options, message_options
 from ..option_groups import GroupedCommand
 from ..output import Output, note
 from ..progress import stages_bar
@@ -69,25 +68,7 @@ def _sizes(ctx: click.Context, param: click.Parameter, text: str | None) -> list
     "--format", type=click.Choice(["table", "json"]), default="table", help="Of the report."
 )
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress bar.")
-@click.option(
-    "--messages",
-    "kind",
-    type=click.Choice([*SPELLINGS, "table", "gettext"]),
-    help="How FILE holds them. [default: by its suffix, or text]",
-)
-@encoding_option
-@click.option(
-    "--column",
-    "--field",
-    metavar="NAME|N",
-    help="The column of a table, the field of JSON objects, or msgid for a catalogue's originals.",
-)
-@click.option("--delimiter", metavar="CHAR", help="Table: what separates cells; also tab.")
-@click.option("--sheet", metavar="NAME|N", help="Table: the sheet of a workbook.")
-@click.option("--header/--no-header", default=None, help="Table: whether it has a header.")
-@click.option(
-    "--skip-rows", type=int, default=0, metavar="N", help="Table: ignore the first N lines."
-)
+@message_options
 def train(
     files: tuple[str, ...],
     path: str | None,
@@ -104,9 +85,9 @@ def train(
 ) -> None:
     """Learn a coder for short messages, and report how it does.
 
-    FILE has a message on each line, or is JSON Lines, a table or a gettext catalogue. The report
-    comes from a trial that keeps a fifth of the messages out. The coder that is saved is trained on
-    all of them.
+    FILE has a message on each line, or is JSON Lines, a table, or a catalogue of translations:
+    gettext, JSON, YAML, Java's, Apple's or Android's. The report comes from a trial that keeps a
+    fifth of the messages out. The coder that is saved is trained on all of them.
 
     \b
       prefixcode train messages.txt --packet 24 -o coder.json
@@ -129,7 +110,7 @@ def train(
         if path is not None:
             refuse_input(path, files, "the coder would replace the messages")
             file = held.enter_context(whole_file(path, overwrite=force))
-        sources = {name: _read(name, len(files) > 1, **reading) for name in files}
+        sources = {name: _read(name, len(files) > 1, as_options(**reading)) for name in files}
         if len(files) > 1 and combine is None:
             note("pooled the messages of the files; --combine has other ways")
         with stages_bar(not quiet) as advance:
@@ -149,13 +130,11 @@ def train(
         note("the coder was not saved; -o coder.json saves it")
 
 
-def _read(
-    name: str, is_named: bool, kind: str | None, column: str | None, **options: Any
-) -> list[bytes]:
+def _read(name: str, is_named: bool, options: Options) -> list[bytes]:
     from ...samples.read import read_messages
 
     with opened(name) as file:
-        messages = read_messages(file, hints := Hints(**options), kind, column)
-    for text in hints.notes:
+        messages = read_messages(file, options)
+    for text in options.hints.notes:
         note(f"{name}: {text}" if is_named else text)
     return messages

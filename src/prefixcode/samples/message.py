@@ -1,0 +1,52 @@
+"""What every reader of messages gives, and the way that they all speak of places in a file."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import OptionNeededError, PrefixCodeError, quoted
+from ..support.notes import Note
+
+EMPTY_LINES = "empty lines"
+
+
+class Message(NamedTuple):
+    """An empty one holds its place, so that what `encode` writes stays in step with the file."""
+
+    place: str  # such as "line 3"
+    data: bytes
+    why_empty: str = EMPTY_LINES  # what a note calls it, if there is no data
+
+
+class LayoutQuestion(OptionNeededError):
+    """It is not clear which part of each line is the message. It may be the whole line."""
+
+
+def as_utf8(text: str, place: str) -> bytes:
+    """Text as a message."""
+    try:
+        return text.encode()
+    except UnicodeError:
+        problem = f"{quoted(text)} has a lone surrogate, which UTF-8 lacks"
+        raise PrefixCodeError(f"{place}: {problem}") from None
+
+
+def is_utf8(data: bytes) -> bool:
+    """Whether the bytes are text."""
+    return data.isascii() or data.decode(errors="ignore").encode() == data
+
+
+def at_place(place: str, error: PrefixCodeError) -> PrefixCodeError:
+    """The error, with a place such as "line 3" before its message."""
+    error.args = (f"{place}: {error.args[0]}", *error.args[1:])
+    return error
+
+
+def counted(places: Sequence[str]) -> str:
+    """Such as "3 (the first at line 7)"."""
+    return f"{len(places):,} ({'the first at ' if len(places) > 1 else ''}{places[0]})"
+
+
+def note_skipped(note: Note, what: str, places: Sequence[str]) -> None:
+    """Say what was left out, if anything."""
+    if places:
+        note(f"skipped {what}: {counted(places)}")

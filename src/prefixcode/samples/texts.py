@@ -1,0 +1,74 @@
+"""Messages in a catalogue: each plural form of each text, without the keys."""
+
+from collections import Counter
+
+from ..errors import OptionNeededError, PrefixCodeError, quoted
+from ..support.notes import Note
+from ..tables.grid import Hints
+from .catalogues.entries import Entry
+from .catalogues.read import read_catalogue
+from .message import Message, as_utf8, note_skipped
+
+_MOST_OFFERS = 6
+
+
+def catalogue_messages(data: bytes, format: str, hints: Hints, field: str | None) -> list[Message]:
+    """The field is gettext's "msgid" or "msgstr". In other formats it is a part of the keys."""
+    entries = list(read_catalogue(data, format, hints).values())
+    if format == "gettext":
+        messages = _gettext_messages(entries, field, hints.notes.append)
+    else:
+        messages = _translations(_chosen(entries, field), hints.notes.append)
+    if texts := [message.data.decode() for message in messages if message.data]:
+        shown = ", ".join([*map(quoted, texts[:2]), *(["…"] if len(texts) > 2 else [])])
+        hints.notes.append(f"read the texts of a catalogue ({format}), {len(texts):,}: {shown}")
+    return messages
+
+
+def _gettext_messages(entries: list[Entry], side: str | None, note: Note) -> list[Message]:
+    if side == "msgid":
+        return [_message(text, entry) for entry in entries for text in entry.originals]
+    if side not in (None, "msgstr"):
+        raise PrefixCodeError(f"a catalogue has the fields msgid and msgstr, not {quoted(side)}")
+    fuzzy = [entry.place for entry in entries if entry.is_fuzzy]
+    note_skipped(note, "fuzzy entries", fuzzy)
+    messages = _translations([entry for entry in entries if not entry.is_fuzzy], note)
+    if entries and not messages:
+        kind = "translations that are not fuzzy" if fuzzy else "translations"
+        raise OptionNeededError(f"there are only originals, and no {kind}", "field=msgid")
+    return messages
+
+
+def _translations(entries: list[Entry], note: Note) -> list[Message]:
+    forms = [(text, entry) for entry in entries for text in entry.forms.values()]
+    note_skipped(note, "missing translations", [e.place for text, e in forms if text is None])
+    return [_message(text, entry) for text, entry in forms if text is not None]
+
+
+def _message(text: str, entry: Entry) -> Message:
+    return Message(entry.place, as_utf8(text, entry.place), "empty texts")
+
+
+def _chosen(entries: list[Entry], field: str | None) -> list[Entry]:
+    """The key "de.door.open" is chosen by "de", by "door.open" and by "open"."""
+    if field is None:
+        _question_records(entries)
+        return entries
+    chosen = [entry for entry in entries if f".{field}." in f".{entry.key.name}."]
+    if entries and not chosen:
+        parts = Counter(part for entry in entries for part in entry.key.name.split(".") if part)
+        offers = [f"field={part}" for part, _ in parts.most_common(_MOST_OFFERS)]
+        raise OptionNeededError(f"no key has the part {quoted(field)}", *offers or ["field"])
+    return chosen
+
+
+def _question_records(entries: list[Entry]) -> None:
+    """{"rows": [{"id": "7", "text": "a"}, ...]} is data, and not every field is a message."""
+    paths = [entry.key.path for entry in entries]
+    in_records = [path for path in paths if len(path) > 1 and path[-2].isdecimal()]
+    fields = Counter(path[-1] for path in in_records if not path[-1].isdecimal())
+    is_list = any(path[-2] == "0" for path in in_records)
+    if is_list and 2 * fields.total() > len(paths) and 1 < len(fields) < fields.total():
+        names = [*list(fields)[:_MOST_OFFERS], *in_records[0][:-2][:1]]  # the last takes them all
+        problem = "this is a list of records with several fields"
+        raise OptionNeededError(problem, *(f"field={name}" for name in names))
