@@ -104,23 +104,33 @@ class Transfer:
 
     def _sink(self, source: IO[bytes], target: str, is_compressing: bool) -> Destination:
         status, is_named = _regular_status(source), self.test or self.output is not None
+        descriptor = system.descriptor_named(target)
         if target != "-":
             with suppress(OSError):
                 there = Path(target).stat(follow_symlinks=is_named)
                 if status and is_same_file(status, there):
                     raise PrefixCodeError("the output would replace the input")
+            if is_compressing and descriptor is not None and (appender := _appender(descriptor)):
+                return appender
             like = source.fileno() if status else None
             return destination(target, overwrite=self.force, follow=is_named, like=like)
         out = sys.stdout.buffer
         if out_status := _regular_status(out):
             if status and is_same_file(status, out_status):
                 raise PrefixCodeError("the output is the input")
-            if is_compressing and (path := system.appended_path(out.fileno())):
-                from ..container.append import Appender
-
-                with suppress(OSError):
-                    return Appender(str(path))
+            if is_compressing and (appender := _appender(out.fileno())):
+                return appender
         return Destination(out)
+
+
+def _appender(descriptor: int) -> Destination | None:
+    """For a file that a shell's >> has opened, if we can tell and can reach it by its name."""
+    from ..container.append import Appender
+
+    if system.is_appending(descriptor) and (path := system.path_of(descriptor)):
+        with suppress(OSError):
+            return Appender(str(path))
+    return None
 
 
 class _Counted:

@@ -1,8 +1,10 @@
 """`compress`, `decompress` and `open`. The machinery is imported when it is first used."""
 
+import errno
 import io
 import os
 from contextlib import ExitStack
+from pathlib import Path
 from typing import IO, Any, BinaryIO, Literal, TypedDict, Unpack, cast, overload
 
 from .. import _core
@@ -12,6 +14,7 @@ from ..objective import ObjectiveLike
 from ..support.arrays import BytesLike, Data
 from ..support.destinations import Destination, destination, is_device
 from ..support.files import PATH_TYPES, Source, check_file, reading
+from ..support.system import system
 
 _ONE_BLOCK, _ANY_SIZE = _core.BLOCK_SYMBOLS, 2**62
 _DEFAULT_PLAN = _core.default_plan()
@@ -183,12 +186,7 @@ def open(
             if "t" in mode:
                 stream = io.TextIOWrapper(stream, *text_options)
         else:
-            if not isinstance(path, PATH_TYPES):
-                sink = Destination(check_file(path, "write"))
-            elif mode[0] == "a" and not is_device(os.fsdecode(path)):
-                sink = Appender(os.fsdecode(path))
-            else:
-                sink = destination(path, overwrite=mode[0] != "x")
+            sink = _sink(path, mode[0])
             stream = on_failure.push(Writer(sink, name, model, workers))
             if "t" in mode:
                 follows_text = isinstance(sink, Appender) and sink.follows_data
@@ -197,6 +195,24 @@ def open(
     if "t" in mode:
         stream.mode = mode
     return cast("IO[Any]", stream)
+
+
+def _sink(path: Source, action: str) -> Destination:
+    """Where to write, for the action "w", "x" or "a"."""
+    from .append import Appender
+
+    if not isinstance(path, PATH_TYPES):
+        return Destination(check_file(path, "write"))
+    name = os.fsdecode(path)
+    if action == "w":
+        return destination(name)
+    descriptor = system.descriptor_named(name)
+    is_file = not is_device(name) if descriptor is None else system.path_of(descriptor)
+    if action == "a" and is_file:
+        return Appender(name)
+    if action == "x" and descriptor is not None and Path(name).is_file():
+        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), name)
+    return destination(name, overwrite=False)
 
 
 def _check_max_size(max_size: int | None) -> int | None:

@@ -38,6 +38,9 @@ def save(code: Code | MessageCoder, path: PathLike) -> None:
     Args:
         code: A `Code` or a `MessageCoder`.
         path: Where to write it.
+
+    Raises:
+        PermissionError: The file is there, and is read-only.
     """
     if not isinstance(code, Code | MessageCoder):
         raise PrefixCodeError(f"save() takes a Code and then a path, but got {quoted(code)} first")

@@ -8,11 +8,15 @@ import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from ..errors import PrefixCodeError, quoted
 from .files import PATH_TYPES, PathLike
 from .system import system
+
+# Whether a file that is there may be replaced. True is a command's --force, which like gzip's also
+# replaces a read-only file. "if writable" is what Python's own open() does.
+Overwrite: TypeAlias = bool | Literal["if writable"]
 
 
 class Destination:
@@ -62,12 +66,13 @@ class Destination:
 class Device(Destination):
     """A device, a pipe or an inherited descriptor, which has no "whole"."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, overwrite: bool) -> None:
         super().__init__(None, name)
+        emptied = os.O_TRUNC if overwrite and _is_replaceable_descriptor(name) else 0
         with self.blamed():
             if not system.names_a_device(name) and Path(name).is_dir():
                 raise _error(errno.EISDIR)
-            self.file = bare_file(os.open(name, os.O_WRONLY | os.O_APPEND))
+            self.file = bare_file(os.open(name, os.O_WRONLY | os.O_APPEND | emptied))
 
     def close(self) -> None:
         close_bare(self.file)
@@ -82,9 +87,9 @@ class Draft(Destination):
 
     is_held_back = True
 
-    def __init__(self, name: str, target: Path, overwrite: bool, like: int | None) -> None:
+    def __init__(self, name: str, target: Path, overwrite: Overwrite, like: int | None) -> None:
         super().__init__(None, name)
-        self._target, self._overwrite, self._process = target, overwrite, os.getpid()
+        self._target, self._overwrite, self._process = target, bool(overwrite), os.getpid()
         self._is_placed = False
         with self.blamed():
             system.check_name(target)
@@ -94,6 +99,8 @@ class Draft(Destination):
             if kind == stat.S_IFDIR or name.endswith(("/", os.sep)):
                 raise _error(errno.EISDIR)
             replaced = target if kind == stat.S_IFREG else None
+            if replaced and overwrite == "if writable":
+                _check_writable(replaced)
             model = replaced if like is None else like
             self._path, self.file = self._claim(0o666 if model is None else 0o600)
         if model is not None:  # before any data, so that a private file is never readable
@@ -127,7 +134,11 @@ class Draft(Destination):
 
 
 def destination(
-    path: PathLike, *, overwrite: bool = True, follow: bool = True, like: int | None = None
+    path: PathLike,
+    *,
+    overwrite: Overwrite = "if writable",
+    follow: bool = True,
+    like: int | None = None,
 ) -> Destination:
     """Start writing to a path.
 
@@ -143,7 +154,7 @@ def destination(
         raise PrefixCodeError(f"expected a path to write to, not {quoted(path)}")
     name = os.fsdecode(path)
     if follow and is_device(name):
-        return Device(name)
+        return Device(name, bool(overwrite))
     given = Path(name)
     target = Path(os.path.realpath(name)) if follow else given.parent.resolve() / given.name
     return Draft(name, target, overwrite, like)
@@ -161,6 +172,18 @@ def is_device(name: str) -> bool:
     """Whether a path leads to something other than a file that could be replaced."""
     path = Path(name)
     return system.names_a_device(name) or (path.exists() and not path.is_file())
+
+
+def _is_replaceable_descriptor(name: str) -> bool:
+    """Such as /dev/fd/3. Standard output and error, and what >> has opened, keep what they hold."""
+    descriptor = system.descriptor_named(name)
+    return descriptor is not None and descriptor > 2 and not system.is_appending(descriptor)
+
+
+def _check_writable(path: Path) -> None:
+    """Renaming onto a file asks only for the right to its folder."""
+    if not os.access(path, os.W_OK, effective_ids=os.access in os.supports_effective_ids):
+        os.close(os.open(path, os.O_WRONLY))  # for the system's own error
 
 
 def bare_file(descriptor: int) -> io.FileIO:

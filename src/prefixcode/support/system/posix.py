@@ -19,13 +19,20 @@ from pathlib import Path
 from typing import IO, Any, TextIO
 
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP)
-_DESCRIPTOR_PATH = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/self/fd/\d+")
+_DESCRIPTOR_PATH = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,9})")
+_STANDARD_PATHS = {"/dev/stdout": 1, "/dev/stderr": 2}
 _KEPT_ATTRIBUTES = ("user.", "system.posix_acl_access")  # not those that grant privileges
 
 
 def names_a_device(name: str) -> bool:
     """Whether the name alone says that this is no file to replace."""
-    return bool(_DESCRIPTOR_PATH.fullmatch(name))
+    return descriptor_named(name) is not None
+
+
+def descriptor_named(name: str) -> int | None:
+    """The descriptor of ours that a path such as /dev/fd/3 stands for."""
+    match = _DESCRIPTOR_PATH.fullmatch(name)
+    return int(match[1]) if match else _STANDARD_PATHS.get(name)
 
 
 def check_name(path: Path) -> None:
@@ -135,13 +142,19 @@ def turn_to_append(path: Path) -> Iterator[None]:
         yield
 
 
-def appended_path(descriptor: int) -> Path | None:
-    """The file that a shell's >> has opened, where the system knows its name."""
+def is_appending(descriptor: int) -> bool:
+    """Whether a descriptor was opened as a shell's >> does."""
     with suppress(OSError):
-        if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_APPEND:
-            path = Path(f"/proc/self/fd/{descriptor}").readlink()
-            if os.path.samestat(path.stat(), os.fstat(descriptor)):
-                return path
+        return bool(fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_APPEND)
+    return False
+
+
+def path_of(descriptor: int) -> Path | None:
+    """The regular file that is open, where the system knows its name."""
+    with suppress(OSError):
+        path = Path(f"/proc/self/fd/{descriptor}").readlink()
+        if path.is_file() and os.path.samestat(path.stat(), os.fstat(descriptor)):
+            return path
     return None
 
 

@@ -51,6 +51,11 @@ def names_a_device(name: str) -> bool:
     return bool(_DEVICE_PATH.fullmatch(os.path.abspath(name)))  # noqa: PTH100, which maps NUL
 
 
+def descriptor_named(name: str) -> int | None:
+    """No path stands for one."""
+    return None
+
+
 def check_name(path: Path) -> None:
     """With a colon, it would name a hidden stream of another file."""
     if ":" in path.name:
@@ -156,8 +161,13 @@ def turn_to_append(path: Path) -> Iterator[None]:
         _kernel.CloseHandle(mutex)
 
 
-def appended_path(descriptor: int) -> Path | None:
+def is_appending(descriptor: int) -> bool:
     """The shells' >> leaves no sign on the handle."""
+    return False
+
+
+def path_of(descriptor: int) -> Path | None:
+    """Only appending asks, and no descriptor is known to append."""
     return None
 
 
