@@ -1,15 +1,21 @@
 """Appending keeps what was there."""
 
+import logging
 import os
+import random
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 from seeded import skewed
-from systems import posix_only
+from systems import COMMAND, posix_only
 from written_files import LARGE, run, stored
 
 import prefixcode as pc
+from prefixcode.support.system import system
 
 pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
 
@@ -45,17 +51,99 @@ def test_an_append_that_was_cut_anywhere_is_moved_aside(caplog):
         aside.unlink()
 
 
-def test_appending_to_many_streams_to_other_data_and_to_a_newer_format(caplog):
-    many = pc.compress(b"a") * 300
-    for before in (many, many + many[:30]):
-        Path("f").write_bytes(before)
+def test_appending_to_many_streams_and_to_large_ones():
+    for data in ([b"a"] * 300, [random.Random(0).randbytes(5 * 2**20), b"a"]):
+        whole = b"".join(map(pc.compress, data))
+        for before in (whole, whole + whole[:30]):
+            Path("f").write_bytes(before)
+            append(b"!")
+            assert stored() == b"".join(data) + b"!"
+
+
+FIRST = pc.compress(b"first")
+REFUSED = {
+    "text": (b"other", "it is not prefixcode data"),
+    "zeros": (bytes(99), "it is not prefixcode data"),
+    "a disk image": (bytes(2**20) + b"other", "it is not prefixcode data"),
+    "a stream, then text": (FIRST * 300 + b"--mine--", f"from byte {len(FIRST) * 300} on"),
+    "a stream, then an image": (FIRST + bytes(2**20) + b"mine", f"from byte {len(FIRST)} on"),
+    "a newer format": (FIRST + b"\x89PFX\x63 and so on", "version 99; upgrade"),
+    "a string": (pc.compress("text"), "it holds a string"),
+    "an empty string": (pc.compress(""), "it holds a string"),
+    "an array": (pc.compress(np.arange(9)), "it holds an array"),
+    "tokens, after bytes": (FIRST + pc.compress(["a"]), "it holds a list of tokens"),
+    "a flipped bit": (FIRST.replace(b"first", b"girst") + FIRST, "byte 7 fails .* --salvage"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_a_file_that_could_not_be_read_afterwards_is_refused_and_untouched(name):
+    before, message = REFUSED[name]
+    opened_earlier = pc.open("f", "ab")
+    Path("f").write_bytes(before)
+    for attempt in (lambda: pc.open("f", "ab"), lambda: pc.open("f", "at"), opened_earlier.close):
+        with pytest.raises(pc.PrefixCodeError, match=f"cannot append to f: .*{message}"):
+            attempt()
+    assert [path.read_bytes() for path in Path().iterdir()] == [before]
+
+
+def test_a_broken_end_that_cannot_be_moved_is_refused(monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    Path("f").write_bytes(before := FIRST + FIRST[:30])
+    monkeypatch.setattr(os, "truncate", refuse)
+    with pytest.raises(pc.PrefixCodeError, match="may not move"):
         append(b"!")
-        assert stored() == b"a" * 300 + b"!"
-    for before in (b"other", many + b"--mine--", many + b"\x89PFX\x63 and so on"):
-        Path("f").write_bytes(before)
-        append(b"!")
-        assert Path("f").read_bytes() == before + pc.compress(b"!")
-        assert f"starts at byte {len(before)}" in caplog.messages[-1]
+    assert [path.read_bytes() for path in Path().iterdir()] == [before]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the name comes from /proc")
+@pytest.mark.parametrize("output", [[], ["-o", "/dev/stdout"]])
+def test_the_shells_append_is_refused_too(output):
+    Path("f").write_bytes(before := pc.compress("text"))
+    with Path("f").open("ab") as log:
+        command = [*COMMAND, "compress", *output]
+        result = subprocess.run(command, input=b"!", stdout=log, stderr=subprocess.PIPE)
+    assert (result.returncode, Path("f").read_bytes()) == (1, before)
+    assert b"it holds a string" in result.stderr
+
+
+@pytest.fixture
+def locked_folder():
+    import fcntl
+
+    descriptor = os.open(".", os.O_RDONLY)
+    fcntl.flock(descriptor, fcntl.LOCK_EX)
+    yield descriptor
+    os.close(descriptor)
+
+
+@posix_only("advisory locks")
+def test_a_wait_for_the_folder_is_announced(locked_folder, monkeypatch):
+    import fcntl
+
+    def unlock(text):
+        notes.append((text, Path("f").exists()))
+        fcntl.flock(locked_folder, fcntl.LOCK_UN)
+
+    notes = []
+    monkeypatch.setattr(system, "_QUIET_WAIT_SECONDS", 0.01)
+    monkeypatch.setattr(logging.getLogger("prefixcode"), "warning", lambda _, text: unlock(text))
+    append(b"late")
+    assert notes == [(f"waiting for another program to unlock {Path.cwd()}, to append to f", False)]
+    assert stored() == b"late"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the lock is found in /proc")
+def test_under_flock_on_the_folder_appenders_go_on_and_still_take_turns(locked_folder):
+    os.set_inheritable(locked_folder, True)  # as flock(1) hands it to its command
+    parts = [bytes([k]) * 9 + skewed(2**21, k) for k in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(append, parts))
+    data, size = stored(), len(parts[0])
+    assert sorted(data[i : i + size] for i in range(0, len(data), size)) == parts
+    assert [path.name for path in Path().iterdir()] == ["f"]
 
 
 @posix_only("advisory locks")

@@ -19,6 +19,7 @@ from ..support.system import system
 from ..support.text import printable
 from .failures import EXPECTED, message_of
 from .inputs import files_argument, opened, stack
+from .output import note
 from .progress import progress_bar
 
 SUFFIX = ".pfx"
@@ -129,7 +130,7 @@ def _appender(descriptor: int) -> Destination | None:
 
     if system.is_appending(descriptor) and (path := system.path_of(descriptor)):
         with suppress(OSError):
-            return Appender(str(path))
+            return Appender(str(path), note)
     return None
 
 

@@ -14,7 +14,7 @@ from ..support.files import read_some
 from ..support.system import system
 from .content import restore_text
 from .parallel import in_order
-from .records import END, Bytes, Header, Kind, Record, Skipper, read_records
+from .records import CONTENTS, END, Bytes, Header, Kind, Record, Skipper, read_records
 from .streams import decode_record
 
 
@@ -56,7 +56,7 @@ def decompressed_pieces(
         symbols = 0  # each takes a byte or more, so threads never run far past the limit
         for record in read_records(read, skips):
             if record.header.kind in (Kind.ARRAY, Kind.TOKENS) and not any_kind:
-                what = "an array" if record.header.kind == Kind.ARRAY else "a list of tokens"
+                what = CONTENTS[record.header.kind]
                 raise PrefixCodeError(
                     f"this holds {what}, which only prefixcode.decompress() returns"
                 )

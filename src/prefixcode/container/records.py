@@ -6,13 +6,12 @@ docs/container.md is the specification.
 import struct
 from collections.abc import Callable, Iterator
 from enum import IntEnum
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from xxhash import xxh3_64
 
 from .. import _core
 from ..errors import CorruptDataError
-from ..support.files import read_at
 
 MAGIC, VERSION = b"\x89PFX", 2
 DESCRIPTION, DATA, END = b"DBE"
@@ -44,6 +43,12 @@ class Kind(IntEnum):
     TOKENS = 3
 
 
+CONTENTS = {
+    Kind.BYTES: "bytes",
+    Kind.TEXT: "a string",
+    Kind.ARRAY: "an array",
+    Kind.TOKENS: "a list of tokens",
+}
 _WIDTHS = {Kind.BYTES: (1,), Kind.TEXT: (1, 2, 4), Kind.ARRAY: (1, 2, 4, 8), Kind.TOKENS: (1, 2, 4)}
 
 
@@ -120,9 +125,14 @@ class Record(NamedTuple):
         """The size of them all."""
         return self.symbols * self.width
 
+    @property
+    def is_intact(self) -> bool:
+        """Whether the payload passes its checksum."""
+        return self.checksum == self.header.checksum([self.unchecked_payload], self.key)
+
     def payload(self) -> Bytes:
         """The payload, checked by the thread that is about to decode it."""
-        if self.checksum != self.header.checksum([self.unchecked_payload], self.key):
+        if not self.is_intact:
             raise CorruptDataError(f"the record at byte {self.offset} fails its checksum")
         return self.unchecked_payload
 
@@ -132,8 +142,13 @@ class Record(NamedTuple):
 Skipper = Callable[[Header, int, int], bool]
 
 
-def read_records(read: Callable[[int], Bytes], skips: Skipper | None = None) -> Iterator[Record]:
-    """The records of one or more streams, end marks included. `read` is short only at the end."""
+def read_records(
+    read: Callable[[int], Bytes], skips: Skipper | None = None, *, with_skipped: bool = False
+) -> Iterator[Record]:
+    """The records of one or more streams, end marks included. `read` is short only at the end.
+
+    `with_skipped` also gives the records that `skips` leaves out, with an empty payload.
+    """
     offset = 0
 
     def take(size: int, what: str) -> Bytes:
@@ -160,33 +175,17 @@ def read_records(read: Callable[[int], Bytes], skips: Skipper | None = None) -> 
                 raise CorruptDataError(f"the end mark at byte {place} does not match the blocks")
             checksums.update(checksum)
             number += 1
-            if not is_skipped:
+            if with_skipped or not is_skipped:
                 yield record
 
 
-def read_heads(descriptor: int, file_size: int) -> Iterator[tuple[int, int]]:
-    """The tag and the end of each record that a file has room for. No payload is read."""
-    offset = 0
-    while offset < file_size:
-        header = _parse_header(read_at(descriptor, _HEADER_BYTES, offset), offset)
-        offset, number, tag = offset + _HEADER_BYTES, 0, DESCRIPTION
-        while tag != END:
-            head = read_at(descriptor, _HEAD_BYTES, offset)
-            tag, _, size, _ = _parse_head(head, header, number, tag, offset)
-            offset += _HEAD_BYTES + size + _CHECKSUM_BYTES[header.version]
-            number += 1
-            if offset > file_size:
-                return
-            yield tag, offset
-
-
-def ends_in_a_mark(descriptor: int, file_size: int) -> bool:
+def ends_in_a_mark(file: IO[bytes], file_size: int) -> bool:
     """Whether a file's last bytes have the shape of an end mark."""
-    return any(
-        read_at(descriptor, _HEAD.size, file_size - _HEAD_BYTES - 2 * size)
-        == _HEAD.pack(END, 0, size)
-        for size in _CHECKSUM_BYTES.values()
-    )
+    for size in _CHECKSUM_BYTES.values():
+        file.seek(max(file_size - _HEAD_BYTES - 2 * size, 0))
+        if file.read(_HEAD.size) == _HEAD.pack(END, 0, size):
+            return True
+    return False
 
 
 def _parse_header(data: bytes, offset: int) -> Header:

@@ -13,14 +13,18 @@ import select
 import shlex
 import signal
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TextIO
 
+from ..notes import Note
+
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP)
 _DESCRIPTOR_PATH = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,9})")
 _STANDARD_PATHS = {"/dev/stdout": 1, "/dev/stderr": 2}
+_QUIET_WAIT_SECONDS, _PAUSE_SECONDS = 2, 0.002
 _KEPT_ATTRIBUTES = ("user.", "system.posix_acl_access")  # not those that grant privileges
 
 
@@ -131,15 +135,62 @@ def copy_times(model: os.stat_result, descriptor: int) -> None:
 
 
 @contextmanager
-def turn_to_append(path: Path) -> Iterator[None]:
-    """Lock a file's folder, since its users may well hold a lock on the file itself."""
+def turn_to_append(path: Path, note: Note) -> Iterator[None]:
+    """Lock a file's folder, since its users may well hold a lock on the file itself.
+
+    Every release takes this lock, so none may go on without it. But under `flock FOLDER command`
+    it is already ours, and then only the command's own appenders are left to keep apart.
+    """
+    locked = path.parent if os.access(path.parent, os.R_OK) else path
     with ExitStack() as held:
         with suppress(OSError):  # some file systems have no locks
-            descriptor = os.open(path.parent if os.access(path.parent, os.R_OK) else path, 0)
-            held.callback(os.close, descriptor)
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
+            descriptor = _opened(held, locked, os.O_RDONLY)
+            if not _try_to_lock(descriptor) and locked != path and _is_lock_inherited(locked):
+                locked, descriptor = path, _opened(held, path, os.O_WRONLY | os.O_CREAT)
+            if not _locks_soon(descriptor):
+                note(f"waiting for another program to unlock {locked}, to append to {path.name}")
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
             held.callback(fcntl.flock, descriptor, fcntl.LOCK_UN)  # a fork would keep it locked
         yield
+
+
+def _opened(held: ExitStack, path: Path, flags: int) -> int:
+    descriptor = os.open(path, flags, 0o666)
+    held.callback(os.close, descriptor)
+    return descriptor
+
+
+def _try_to_lock(descriptor: int) -> bool:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def _locks_soon(descriptor: int) -> bool:
+    """Try for as long as another appender is likely to take."""
+    deadline = time.monotonic() + _QUIET_WAIT_SECONDS
+    while not _try_to_lock(descriptor):
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(_PAUSE_SECONDS)
+    return True
+
+
+def _is_lock_inherited(folder: Path) -> bool:
+    """Whether this program was started with a locked descriptor of the folder. Linux tells."""
+    with suppress(OSError):
+        status = folder.stat()
+        for details in Path("/proc/self/fdinfo").iterdir():
+            with suppress(OSError):  # it has been closed since
+                descriptor = int(details.name)
+                # An appender in another thread has one that is not inheritable.
+                is_given = os.get_inheritable(descriptor)
+                is_folder = is_given and os.path.samestat(os.fstat(descriptor), status)
+                if is_folder and b" FLOCK " in details.read_bytes():
+                    return True
+    return False
 
 
 def is_appending(descriptor: int) -> bool:

@@ -9,6 +9,7 @@ import errno
 import glob
 import hashlib
 import io
+import math
 import msvcrt
 import os
 import re
@@ -22,12 +23,15 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any, TextIO, TypeVar
 
+from ..notes import Note
+
 _T = TypeVar("_T")
 
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGBREAK)
 _DEVICE_PATH = re.compile(r"\\\\[.?]\\(pipe\\.+|[^\\]+)", re.IGNORECASE)
 # Virus scanners and indexers open each new file for a moment.
 _PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1)
+_QUIET_WAIT_SECONDS = 2
 
 _GENERIC_WRITE, _WRITE_DAC = 0x4000_0000, 0x4_0000
 _FILE_SHARE_READ, _FILE_SHARE_DELETE = 1, 4
@@ -142,17 +146,26 @@ def copy_times(model: os.stat_result, descriptor: int) -> None:
 
 
 @contextmanager
-def turn_to_append(path: Path) -> Iterator[None]:
+def turn_to_append(path: Path, note: Note) -> Iterator[None]:
     """A mutex named after the file. It holds on this machine, and a dead owner lets go of it."""
     name = "Global\\prefixcode-" + hashlib.sha256(os.fsencode(os.path.normcase(path))).hexdigest()
+    deadline = time.monotonic() + _QUIET_WAIT_SECONDS
+
+    def announce_once() -> None:
+        nonlocal deadline
+        if time.monotonic() > deadline:
+            note(f"waiting for another program to finish appending to {path}")
+            deadline = math.inf
+
     while not (created := _kernel.CreateMutexW(None, False, name)):
         if (number := ctypes.get_last_error()) != _ERROR_ACCESS_DENIED:
             raise ctypes.WinError(number)
         time.sleep(0.05)  # it is another user's, and ends when they are done
+        announce_once()
     mutex = wintypes.HANDLE(created)
     try:
         while (outcome := _kernel.WaitForSingleObject(mutex, 100)) == _WAIT_TIMEOUT:
-            pass  # Ctrl-C is heard between the waits
+            announce_once()  # Ctrl-C is heard between the waits
         if outcome == _WAIT_FAILED:
             raise ctypes.WinError(ctypes.get_last_error())
         yield

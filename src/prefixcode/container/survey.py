@@ -1,0 +1,109 @@
+"""Looking over a file before a stream is added to it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from typing import IO, NamedTuple
+
+from ..errors import CorruptDataError, PrefixCodeError
+from .records import (
+    CONTENTS,
+    DATA,
+    END,
+    MAGIC,
+    VERSION,
+    Header,
+    Kind,
+    Record,
+    ends_in_a_mark,
+    read_records,
+)
+
+# So that appending never gets slow: past this many records an end mark at the very end is trusted,
+# and past this many bytes only the heads of the records are checked.
+_RECORDS_WALKED, _BYTES_CHECKED = 256, 2**22
+_STARTS = [MAGIC + bytes([version]) for version in range(1, VERSION + 1)]
+_PADDING = b"\0 \r\n"  # what a crash or an editor leaves at the end of a file
+_PIECE_BYTES = 2**20
+_ELSEWHERE = "write to another file"
+
+
+class Survey(NamedTuple):
+    """What a file holds that can be appended to."""
+
+    whole: int  # where its last whole stream ends; the rest is a broken stream, or padding
+    has_data: bool  # before that
+
+
+def survey(file: IO[bytes], name: str) -> Survey:
+    """Refuse a file, unless moving a broken end aside is enough to make it readable."""
+    size = file.seek(0, os.SEEK_END)
+    try:
+        found = _whole_streams(file, size)
+        if found.whole < size:
+            _check_the_rest(file, found.whole)
+    except PrefixCodeError as error:
+        raise PrefixCodeError(f"cannot append to {name}: {error}") from None
+    return found
+
+
+def _whole_streams(file: IO[bytes], size: int) -> Survey:
+    is_ended = ends_in_a_mark(file, size)
+    found, has_data, damaged = Survey(0, False), False, None
+    with suppress(CorruptDataError):
+        for number, record in enumerate(_records(file)):
+            _check_kind(record.header.kind)
+            has_data |= record.tag == DATA
+            if damaged is None and record.unchecked_payload and not record.is_intact:
+                damaged = record.offset
+            if record.tag == END:
+                _check_damage(damaged)
+                found = Survey(file.tell(), has_data)
+            if number >= _RECORDS_WALKED and is_ended:
+                _check_damage(damaged)
+                return Survey(size, True)
+    return found
+
+
+def _records(file: IO[bytes]) -> Iterator[Record]:
+    """The file's records, of which the later ones come with no payload."""
+
+    def skips(header: Header, symbols: int, size: int) -> bool:
+        if is_skipped := file.tell() + size > _BYTES_CHECKED:
+            file.seek(size, os.SEEK_CUR)
+        return is_skipped
+
+    file.seek(0)
+    return read_records(file.read, skips, with_skipped=True)
+
+
+def _check_kind(kind: Kind) -> None:
+    if kind != Kind.BYTES:
+        raise PrefixCodeError(f"it holds {CONTENTS[kind]}, which bytes cannot follow; {_ELSEWHERE}")
+
+
+def _check_damage(offset: int | None) -> None:
+    if offset is not None:
+        raise PrefixCodeError(
+            f"the record at byte {offset} fails its checksum; {_ELSEWHERE}, and recover this one "
+            "with prefixcode decompress --salvage"
+        )
+
+
+def _check_the_rest(file: IO[bytes], start: int) -> None:
+    """Only a broken stream, or padding after a whole one, is ours to move."""
+    file.seek(start)
+    first = file.read(len(MAGIC) + 1)
+    if any(known.startswith(first) for known in _STARTS):
+        return
+    if first.startswith(MAGIC) and first[-1] > VERSION:
+        raise PrefixCodeError(
+            f"the stream at byte {start} has the newer format version {first[-1]}; "
+            f"upgrade prefixcode, or {_ELSEWHERE}"
+        )
+    if start == 0:
+        raise PrefixCodeError(f"it is not prefixcode data; {_ELSEWHERE}")
+    file.seek(start)
+    if any(piece.strip(_PADDING) for piece in iter(partial(file.read, _PIECE_BYTES), b"")):
+        raise PrefixCodeError(f"from byte {start} on it is not prefixcode data; {_ELSEWHERE}")
