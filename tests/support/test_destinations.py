@@ -82,7 +82,7 @@ def test_a_group_that_cannot_be_kept_gives_ours_no_rights(monkeypatch):
 
 
 @pytest.fixture
-def in_a_folder_for_everyone(monkeypatch):
+def in_a_folder_for_everyone(in_an_empty_folder, monkeypatch):
     """Only their owner can reach the folders of pytest, and often TMPDIR."""
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
         Path(folder).chmod(0o777)
