@@ -1,5 +1,6 @@
 """`open` beside `gzip.open`: its arguments, text, and the files that it wraps."""
 
+import ctypes
 import gzip
 import io
 import os
@@ -7,6 +8,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 from seeded import skewed
 from systems import not_wine
@@ -103,3 +105,34 @@ def test_a_pipe_cannot_seek():
     source, sink = map(os.fdopen, os.pipe(), ("rb", "wb"))
     with source, sink, pc.open(source) as file:
         assert not file.seekable()
+
+
+@pytest.mark.parametrize("module", [pc, gzip])
+def test_a_reader_has_the_descriptor_of_the_compressed_file(module):
+    with module.open("f", "wb") as file:
+        np.save(file, array := np.arange(1000))
+    for mode in ("rb", "rt"):
+        with module.open("f", mode) as file:
+            assert os.path.samestat(os.fstat(file.fileno()), Path("f").stat())
+    with module.open("f") as file:  # NumPy must not read from that descriptor
+        assert np.array_equal(np.load(file), array)
+    with pytest.raises(io.UnsupportedOperation):
+        module.open(io.BytesIO()).fileno()
+
+
+def test_a_reader_has_the_methods_of_a_buffered_one():
+    with pc.open(io.BytesIO(pc.compress(b"a\nb\ncdef"))) as file:
+        assert {name for name in dir(io.BufferedReader) if name[0] != "_"} <= set(dir(file))
+        assert (file.peek()[:1], next(file), file.readline()) == (b"a", b"a\n", b"b\n")
+        assert (file.readinto(two := bytearray(2)), two, file.read1()) == (2, b"cd", b"ef")
+    for method in (file.read, file.fileno):
+        with pytest.raises(ValueError, match="closed"):
+            method()
+    assert pc.open(io.BytesIO(pc.compress(b"raw"))).detach().read() == b"raw"
+
+
+def test_a_buffer_of_char_is_bytes():
+    view = memoryview(b"abcdef").cast("c")
+    grid = (ctypes.c_char * 3 * 2).from_buffer_copy(b"abcdef")
+    for buffer in (view, view[::2], view[:0], grid, ctypes.create_string_buffer(b"abc")):
+        assert pc.compress(buffer) == pc.compress(bytes(buffer))

@@ -110,6 +110,7 @@ class _Options(TypedDict, total=False):
     newline: str | None
 
 
+# A reader has all the methods of a BufferedReader, so it is typed as one.
 @overload
 def open(
     path: Source, mode: Literal["r", "rb"] = "rb", **options: Unpack[_Options]
@@ -166,7 +167,7 @@ def open(
     from .append import Appender
     from .models import Model
     from .parallel import thread_count
-    from .reader import Reader
+    from .reader import Reader, ReadFile
     from .writer import TextWriter, Writer
 
     if mode not in [action + form for action in "rwxa" for form in ("", "b", "t")]:
@@ -182,7 +183,7 @@ def open(
         if mode[0] == "r":
             owned = on_failure.enter_context(ExitStack())
             file = owned.enter_context(reading(path))
-            stream = io.BufferedReader(Reader(file, name, owned, workers, max_size))
+            stream = ReadFile(Reader(file, name, owned, workers, max_size))
             if "t" in mode:
                 stream = io.TextIOWrapper(stream, *text_options)
         else:

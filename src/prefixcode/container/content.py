@@ -15,7 +15,7 @@ from ..support.arrays import Array
 from ..support.json_values import parse_json, symbol_from_json, symbol_to_json
 from ..weights.counting import array_of, code_points, text_of, tokens_of
 from .numbers import UnknownNumbersError, as_unsigned, describe, from_unsigned, is_number
-from .records import Header, Kind
+from .records import Header, Kind, flat_bytes
 
 _TOKENS_AT_ONCE = 2**16
 # What parsing JSON takes at most: the text at its widest, twice, and an object for each of , : [ {
@@ -53,6 +53,8 @@ def as_content(data: Any) -> Content:
         return Content(Header(Kind.TEXT, points.itemsize), points)
     if isinstance(data, bytes):
         return Content(Header(Kind.BYTES, 1), np.frombuffer(data, np.uint8))
+    if _is_buffer_of_char(data):
+        return as_content(flat_bytes(memoryview(data)))
     if isinstance(data, bitarray):
         raise PrefixCodeError("cannot compress a bitarray: give its tobytes(), and keep its length")
     array = array_of(data)
@@ -79,6 +81,16 @@ def as_content(data: Any) -> Content:
     return Content(
         header, unsigned, description.encode(), kind == "i", kind not in "iu", may_change=True
     )
+
+
+def _is_buffer_of_char(data: Any) -> bool:
+    """C's char, as ctypes has it. NumPy would take it for strings of length 1."""
+    if hasattr(data, "__array__"):
+        return False
+    try:
+        return memoryview(data).format.lstrip("@=<>!") == "c"
+    except TypeError:
+        return False
 
 
 def _is_converted(data: Any, array: Array | None) -> bool:

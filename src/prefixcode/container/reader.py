@@ -80,7 +80,7 @@ class Reader(io.RawIOBase):
     def __init__(
         self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None
     ) -> None:
-        self.name, self._file, self._cleanup = name, file, cleanup
+        self.name, self.file, self._cleanup = name, file, cleanup
         self._open = partial(decompressed_pieces, file, threads, max_size, skips=self._skips)
         self._start()
         self._origin = file.tell() if system.is_seekable(file) else None
@@ -100,7 +100,7 @@ class Reader(io.RawIOBase):
         if self._end is None or self._end > self._skip_to:
             self._starts.append(start)
             return False
-        self._file.seek(size, io.SEEK_CUR)
+        self.file.seek(size, io.SEEK_CUR)
         return True
 
     def readable(self) -> bool:
@@ -143,7 +143,7 @@ class Reader(io.RawIOBase):
     def _move_to(self, target: int) -> None:
         if target < self._position and self._origin is not None:
             self._pieces.close()
-            self._file.seek(self._origin)
+            self.file.seek(self._origin)
             self._start()
         self._skip_to = target
         while self._position < target:
@@ -155,3 +155,63 @@ class Reader(io.RawIOBase):
         with self._cleanup:
             self._pieces.close()
             super().close()
+
+
+class ReadFile(io.BufferedIOBase):
+    """What `open` gives: a BufferedReader's methods, and the compressed file's descriptor.
+
+    As in gzip, it must not be a BufferedReader. NumPy takes one that has a descriptor for a plain
+    file, and would load an array from the compressed bytes.
+    """
+
+    mode = "rb"
+
+    def __init__(self, reader: Reader) -> None:
+        self.name, self.raw, self._buffer = reader.name, reader, io.BufferedReader(reader)
+
+    def fileno(self) -> int:
+        if self.closed:
+            raise ValueError("I/O operation on closed file")
+        if not hasattr(self.raw.file, "fileno"):
+            raise io.UnsupportedOperation("fileno")
+        return self.raw.file.fileno()
+
+    def readable(self) -> bool:
+        return self._buffer.readable()
+
+    def seekable(self) -> bool:
+        return self._buffer.seekable()
+
+    def read(self, size: int | None = -1) -> bytes:
+        return self._buffer.read(size)
+
+    def read1(self, size: int = -1) -> bytes:
+        return self._buffer.read1(size)
+
+    def readinto(self, buffer: Any) -> int:
+        return self._buffer.readinto(buffer)
+
+    def readline(self, size: int | None = -1) -> bytes:
+        return self._buffer.readline(size)
+
+    def __next__(self) -> bytes:
+        return next(self._buffer)
+
+    def peek(self, size: int = 0) -> bytes:
+        """Some of the next bytes, which stay to be read."""
+        return self._buffer.peek(size)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return self._buffer.seek(offset, whence)
+
+    def tell(self) -> int:
+        return self._buffer.tell()
+
+    def detach(self) -> io.RawIOBase:
+        super().close()  # so that the finalizer leaves the raw layer open
+        return self._buffer.detach()
+
+    def close(self) -> None:
+        if not self.closed:
+            super().close()
+            self._buffer.close()
