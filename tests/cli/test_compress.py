@@ -271,3 +271,28 @@ def test_on_a_drive_that_numbers_no_file_only_the_input_counts_as_the_input(
         assert "would replace the input" in cli.error("compress", "-f", path, "-o", path)
         cli("compress", "-f", path, "-o", output)
     assert pc.decompress(output.read_bytes()) == path.read_bytes() == DATA
+
+
+@pytest.mark.parametrize("own", [".pc", "_z", ".x.pc"])
+def test_like_gzip_another_suffix_is_added_skipped_and_tried_first(tool, own):
+    run, usual = tool
+    Path("a").write_bytes(DATA)
+    assert (run("-S", own, "a"), run("--suffix", own, "a" + own), run("a")) == (0, 0, 0)
+    assert files_in() == sorted(["a", "a" + own, "a" + usual])
+    for suffix in (own, usual):
+        Path("a").unlink()
+        assert run("-d", "-S", own, "a" + suffix) == 0
+        assert Path("a").read_bytes() == DATA
+    Path("a" + own).rename(own)
+    assert run("-d", "-S", own, own) != 0
+    assert 0 not in (run("-S", "", "a"), run("-S", "x/y", "a"))
+    assert files_in() == sorted(["a", own, "a" + usual])
+
+
+def test_with_another_suffix_a_key_file_is_compressed_like_any_other(cli):
+    Path("key.pfx").write_bytes(DATA)
+    cli("compress", "-S", ".pc", "key.pfx")
+    Path("key.pfx").unlink()
+    assert "give its --suffix" in cli.error("decompress", "key.pfx.pc")
+    cli("decompress", "--suffix", ".pc", "key.pfx.pc")
+    assert Path("key.pfx").read_bytes() == DATA

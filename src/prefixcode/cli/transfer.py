@@ -23,16 +23,31 @@ from .output import note
 from .progress import progress_bar
 
 SUFFIX = ".pfx"
-_FAILED, _WARNED = 1, 2  # gzip's exit statuses
+FAILED, WARNED = 1, 2  # gzip's exit statuses
 
-# Reads a source and writes to a destination. It may return a warning.
-Convert: TypeAlias = Callable[[Any, Any], str | None]
+# Reads a source, writes to a destination, may give warnings, and returns the exit status.
+Convert: TypeAlias = Callable[[Any, Any, Callable[[str], None]], int]
+
+
+def _suffix(_: click.Context, __: click.Parameter, text: str) -> str:
+    if not text or "/" in text or os.sep in text:
+        raise click.BadParameter("give the end of a file's name, such as .pc")
+    return text
+
 
 transfer_options = stack(
     files_argument(),
     click.option("-o", "--output", metavar="OUT", help="Write to OUT. For one FILE only."),
     click.option("-c", "--stdout", is_flag=True, help="Write to standard output."),
     click.option("-f", "--force", is_flag=True, help="Replace files, and write to a terminal."),
+    click.option(
+        "-S",
+        "--suffix",
+        default=SUFFIX,
+        metavar="SUFFIX",
+        callback=_suffix,
+        help=f"Of compressed files, in place of {SUFFIX}.",
+    ),
     click.option("-k", "--keep", is_flag=True, hidden=True, expose_value=False),  # always so
     click.option("-t", "--test", is_flag=True, help="Check compressed files, and write nothing."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress bar."),
@@ -55,6 +70,7 @@ class Transfer:
     output: str | None
     stdout: bool
     force: bool
+    suffix: str
     test: bool
     quiet: bool
     verbose: bool
@@ -79,10 +95,14 @@ class Transfer:
                 if len(self.files) <= 1 or isinstance(error, BrokenPipeError):
                     raise
                 click.echo(f"Error: {message_of(error)}", err=True)
-                statuses.add(_FAILED)
-        return _FAILED if _FAILED in statuses else max(statuses, default=0)
+                statuses.add(FAILED)
+        return FAILED if FAILED in statuses else max(statuses, default=0)
 
     def _convert_one(self, convert: Convert, name: str, target: str, is_compressing: bool) -> int:
+        def warn(text: str) -> None:
+            # A progress bar stands in for sys.stderr, to print above itself.
+            click.echo(printable(f"Warning: {name}: {text}"), sys.stderr)
+
         with opened(name) as file, naming(file), ExitStack() as held:
             status = _regular_status(file)
             sink = held.enter_context(closing(self._sink(file, target, is_compressing)))
@@ -90,18 +110,16 @@ class Transfer:
             if system.is_terminal(sys.stderr) and not (self.quiet or system.is_terminal(sink.file)):
                 bar = progress_bar(Path(name).name, status and status.st_size)
                 source.advance = held.enter_context(bar)
-            warning = convert(source, sink)
+            exit_status = convert(source, sink, warn)
             if status and name != "-" and isinstance(sink, Draft):
                 system.copy_times(status, sink.file.fileno())
             sink.commit()
-        if warning:
-            click.echo(printable(f"Warning: {name}: {warning}"), err=True)
-        if self.verbose:
+        if self.verbose and exit_status != FAILED:
             plain, packed = (source.size, sink.size)[:: 1 if is_compressing else -1]
             created = f", created {target}" if isinstance(sink, Draft) else ""
             outcome = "OK" if self.test else f"{1 - packed / plain if plain else 0:.1%} saved"
             click.echo(printable(f"{name}: {outcome}{created}"), err=True)
-        return _WARNED if warning else 0
+        return exit_status
 
     def _sink(self, source: IO[bytes], target: str, is_compressing: bool) -> Destination:
         status, is_named = _regular_status(source), self.test or self.output is not None
@@ -122,6 +140,13 @@ class Transfer:
             if is_compressing and (appender := _appender(out.fileno())):
                 return appender
         return Destination(out)
+
+
+def pass_on(piece: bytes | memoryview, sink: Destination) -> None:
+    """Write, so that the reader of a pipe need not wait for the next block."""
+    sink.write(piece)
+    if not sink.is_held_back:
+        sink.commit()
 
 
 def _appender(descriptor: int) -> Destination | None:

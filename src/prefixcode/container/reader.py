@@ -41,17 +41,6 @@ def decompressed_pieces(
             size -= len(piece)
         return b"".join(pieces)
 
-    def decode(record: Record) -> Bytes:
-        out = np.empty(record.decoded_bytes, np.uint8)
-        values = decode_record(record, out)
-        if record.header.kind == Kind.TEXT:
-            return restore_text(values).encode("utf-8", "surrogatepass")
-        return out.data
-
-    def check(size: int) -> None:
-        if max_size is not None and size > max_size:
-            raise PrefixCodeError(f"the data expands to more than the limit, {max_size:,} bytes")
-
     def blocks() -> Iterator[Record]:
         symbols = 0  # each takes a byte or more, so threads never run far past the limit
         for record in read_records(read, skips):
@@ -61,15 +50,30 @@ def decompressed_pieces(
                     f"this holds {what}, which only prefixcode.decompress() returns"
                 )
             if record.tag != END:
-                check(symbols := symbols + record.symbols)
+                check_size(symbols := symbols + record.symbols, max_size)
                 yield record
 
     # Threads read ahead, and on a pipe that would hold back a block until the next one comes.
     threads, size = threads if system.is_seekable(file) else 1, 0
-    with closing(in_order((partial(decode, record) for record in blocks()), threads)) as pieces:
+    with closing(in_order((partial(piece_of, record) for record in blocks()), threads)) as pieces:
         for piece in pieces:
-            check(size := size + len(piece))
+            check_size(size := size + len(piece), max_size)
             yield piece
+
+
+def piece_of(record: Record) -> Bytes:
+    """The bytes of one block. Text comes as UTF-8."""
+    out = np.empty(record.decoded_bytes, np.uint8)
+    values = decode_record(record, out)
+    if record.header.kind == Kind.TEXT:
+        return restore_text(values).encode("utf-8", "surrogatepass")
+    return out.data
+
+
+def check_size(size: int, max_size: int | None) -> None:
+    """Refuse more output than the user allows."""
+    if max_size is not None and size > max_size:
+        raise PrefixCodeError(f"the data expands to more than the limit, {max_size:,} bytes")
 
 
 class Reader(io.RawIOBase):

@@ -17,10 +17,10 @@ MAGIC, VERSION = b"\x89PFX", 2
 DESCRIPTION, DATA, END = b"DBE"
 MAX_PAYLOAD_BYTES, MAX_BLOCK_SYMBOLS = 2**26, 2**22
 
-_HEADER_BYTES = len(MAGIC) + 3
+HEADER_BYTES = len(MAGIC) + 3
 _HEAD, _U32, _U64 = struct.Struct("<BII"), struct.Struct("<I"), struct.Struct("<Q")
-_HEAD_BYTES = _HEAD.size + _U32.size
-_CHECKSUM_BYTES = {1: 8, 2: 4}  # by version
+HEAD_BYTES = _HEAD.size + _U32.size
+CHECKSUM_BYTES = {1: 8, 2: 4}  # by version
 
 Bytes = bytes | memoryview
 
@@ -82,7 +82,7 @@ class Header(NamedTuple):
 
     def stored(self, hashed: "_Crc | xxh3_64") -> bytes:
         """A hash as a checksum."""
-        return hashed.intdigest().to_bytes(_CHECKSUM_BYTES[self.version], "little")
+        return hashed.intdigest().to_bytes(CHECKSUM_BYTES[self.version], "little")
 
     def checksum(self, payload: list[Bytes], key: int) -> bytes:
         """Of a payload in pieces."""
@@ -102,6 +102,14 @@ class Header(NamedTuple):
         head = _HEAD.pack(tag, symbols, sum(map(len, payload)))
         key = self.key(number, head)
         return [head + _U32.pack(key % 2**32), *payload, self.checksum(payload, key)]
+
+
+HEADERS = [
+    Header(kind, width, version)
+    for version in CHECKSUM_BYTES
+    for kind, widths in _WIDTHS.items()
+    for width in widths
+]
 
 
 class Record(NamedTuple):
@@ -159,17 +167,17 @@ def read_records(
             raise CorruptDataError(f"the data is cut off at byte {offset}, in {what}")
         return data
 
-    while (start := bytes(read(_HEADER_BYTES))) or offset == 0:
-        header = _parse_header(start, offset)
+    while (start := bytes(read(HEADER_BYTES))) or offset == 0:
+        header = parse_header(start, offset)
         offset += len(start)
         checksums, number, tag = header.new_hash(), 0, DESCRIPTION
         while tag != END:
-            place, head = offset, take(_HEAD_BYTES, "the head of a record")
-            tag, symbols, size, key = _parse_head(head, header, number, tag, place)
+            place, head = offset, take(HEAD_BYTES, "the head of a record")
+            tag, symbols, size, key = parse_head(head, header, number, tag, place)
             is_skipped = bool(skips and tag == DATA and skips(header, symbols, size))
             offset += is_skipped * size
             payload = b"" if is_skipped else take(size, "a record")
-            checksum = take(_CHECKSUM_BYTES[header.version], "a checksum")
+            checksum = take(CHECKSUM_BYTES[header.version], "a checksum")
             record = Record(header, tag, symbols, place, payload, key, checksum)
             if tag == END and record.payload() != header.stored(checksums):
                 raise CorruptDataError(f"the end mark at byte {place} does not match the blocks")
@@ -181,21 +189,21 @@ def read_records(
 
 def ends_in_a_mark(file: IO[bytes], file_size: int) -> bool:
     """Whether a file's last bytes have the shape of an end mark."""
-    for size in _CHECKSUM_BYTES.values():
-        file.seek(max(file_size - _HEAD_BYTES - 2 * size, 0))
+    for size in CHECKSUM_BYTES.values():
+        file.seek(max(file_size - HEAD_BYTES - 2 * size, 0))
         if file.read(_HEAD.size) == _HEAD.pack(END, 0, size):
             return True
     return False
 
 
-def _parse_header(data: bytes, offset: int) -> Header:
+def parse_header(data: bytes, offset: int) -> Header:
     if not MAGIC.startswith(data[: len(MAGIC)]):
         if offset:
             raise TrailingDataError(
                 f"what follows the end mark, at byte {offset}, is not prefixcode data"
             )
         raise CorruptDataError("this is not prefixcode data")
-    if len(data) < _HEADER_BYTES:
+    if len(data) < HEADER_BYTES:
         raise CorruptDataError(f"the data is cut off at byte {offset + len(data)}, in a header")
     version, kind, width = data[len(MAGIC) :]
     if version > VERSION:
@@ -208,7 +216,7 @@ def _parse_header(data: bytes, offset: int) -> Header:
     return Header(Kind(kind), width, version)
 
 
-def _parse_head(
+def parse_head(
     head: Bytes, header: Header, number: int, previous_tag: int, place: int
 ) -> tuple[int, int, int, int]:
     """A record's tag, count of integers, size of payload, and key."""

@@ -12,7 +12,7 @@ from ...objective import SPELLINGS, Objective
 from ...support.system import system
 from ..inputs import ObjectiveType
 from ..output import note
-from ..transfer import SUFFIX, Transfer, transfer_options
+from ..transfer import Transfer, transfer_options
 from .decompress import restore
 
 
@@ -43,18 +43,21 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
         return restore(transfer, None)
     code = None if codebook is None else load_code(codebook)
 
-    def convert(source: IO[bytes], sink: Any) -> None:
+    def convert(source: IO[bytes], sink: Any, warn: object) -> int:
         if system.is_terminal(sink.file) and not transfer.force:
             raise PrefixCodeError(
                 "compressed data is not written to a terminal; use -o, or --force"
             )
         with api.open(sink, "wb", objective=objective, code=code, threads=transfer.threads) as file:
             shutil.copyfileobj(source, file, 2**20)
+        return 0
 
     def output_name(name: str) -> str | None:
-        if name.endswith(SUFFIX) and not transfer.force:
-            note(f"{name} already ends in {SUFFIX}, so it is left as it is; or use --force")
+        if name.endswith(transfer.suffix) and not transfer.force:
+            note(
+                f"{name} already ends in {transfer.suffix}, so it is left as it is; or use --force"
+            )
             return None
-        return name + SUFFIX
+        return name + transfer.suffix
 
     return transfer.run(convert, output_name, is_compressing=True)

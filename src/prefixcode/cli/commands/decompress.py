@@ -1,26 +1,34 @@
 """prefixcode decompress"""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
 import click
 
-from ...errors import PrefixCodeError
+from ...errors import CorruptDataError, PrefixCodeError
 from ...support.destinations import Destination
-from ..transfer import SUFFIX, Transfer, transfer_options
+from ..transfer import SUFFIX, WARNED, Transfer, pass_on, transfer_options
+
+_ADVICE = "decompress --salvage looks for intact data"
 
 
 @click.command()
 @transfer_options
 @click.option("-d", "--decompress", is_flag=True, hidden=True, expose_value=False)  # always so
 @click.option("--max-size", type=click.IntRange(0), metavar="BYTES", help="Refuse a larger result.")
-def decompress(max_size: int | None, **habits: Any) -> int:
+@click.option(
+    "--salvage", is_flag=True, help="Go on past damage: keep what is intact, and list what is lost."
+)
+def decompress(max_size: int | None, salvage: bool, **habits: Any) -> int:
     """Restore each FILE.pfx to FILE, and keep FILE.pfx.
 
     With no FILE, or with -, read standard input and write standard output. From a damaged file,
-    -c gives all the blocks before the damage.
+    -c gives all the blocks before the damage, and --salvage also those after it. The status is
+    then 1.
     """
-    return restore(Transfer(**habits), max_size)
+    return (_salvage if salvage else restore)(Transfer(**habits), max_size)
 
 
 def restore(transfer: Transfer, max_size: int | None) -> int:
@@ -29,23 +37,36 @@ def restore(transfer: Transfer, max_size: int | None) -> int:
     from ...container.reader import decompressed_pieces
     from ...container.records import TrailingDataError
 
-    def convert(source: IO[bytes], sink: Destination) -> str | None:
+    def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
         threads = thread_count(transfer.threads)
         try:
             for piece in decompressed_pieces(source, threads, max_size, any_kind=transfer.test):
-                sink.write(piece)
-                if not sink.is_held_back:
-                    sink.commit()
+                pass_on(piece, sink)
         except TrailingDataError as error:
-            return f"{error}, and was ignored"
-        return None
+            warn(f"{error}, and was ignored; {_ADVICE}")
+            return WARNED
+        except CorruptDataError as error:
+            raise CorruptDataError(f"{error}; {_ADVICE}") from None
+        return 0
 
-    return transfer.run(convert, _restored_name, is_compressing=False)
+    return transfer.run(convert, partial(_restored_name, transfer.suffix), is_compressing=False)
 
 
-def _restored_name(name: str) -> str:
-    if Path(name).suffix != SUFFIX:
-        raise PrefixCodeError(
-            f"{name} does not end in {SUFFIX}; name the output with -o, or use -c"
-        )
-    return name.removesuffix(SUFFIX)
+def _salvage(transfer: Transfer, max_size: int | None) -> int:
+    from ...container.salvage import salvaged_pieces
+    from ..losses import write_salvaged
+
+    def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
+        return write_salvaged(salvaged_pieces(source, max_size, any_kind=transfer.test), sink, warn)
+
+    return transfer.run(convert, partial(_restored_name, transfer.suffix), is_compressing=False)
+
+
+def _restored_name(suffix: str, name: str) -> str:
+    """As in gzip, the usual suffix is tried after the user's."""
+    for known in (suffix, SUFFIX):
+        if name.endswith(known) and Path(name).name != known:
+            return name.removesuffix(known)
+    raise PrefixCodeError(
+        f"{name} does not end in {suffix}; give its --suffix, name the output with -o, or use -c"
+    )

@@ -1,0 +1,89 @@
+"""Getting the intact blocks out of a damaged file, in one pass and bounded memory."""
+
+from collections.abc import Iterator
+from typing import IO, Literal, NamedTuple
+
+from ..errors import CorruptDataError
+from .reader import check_size, piece_of
+from .records import DATA, END, MAGIC, Bytes, Kind, Ledger, Record
+from .resume import Search
+from .scanner import Head, Place, Scanner
+from .window import Window
+
+
+class Loss(NamedTuple):
+    """A range of the compressed file that gave nothing. It is empty where bytes are missing."""
+
+    start: int
+    end: int
+    # "trailing" is other data after the last stream, and "typed" a stream of an array or tokens.
+    cause: Literal["damage", "trailing", "typed"] = "damage"
+    withheld: int | None = None  # an intact stream in it, which may be a damaged block's content
+
+
+def salvaged_pieces(
+    file: IO[bytes], max_size: int | None, *, any_kind: bool = False
+) -> Iterator[Bytes | Loss]:
+    """As `decompressed_pieces`, but with a `Loss` in place of each error."""
+    size = 0
+    for found in _blocks(_records(file), any_kind):
+        piece = found if isinstance(found, Loss) else _decoded(*found)
+        if not isinstance(piece, Loss):
+            check_size(size := size + len(piece), max_size)
+        yield piece
+
+
+def _records(file: IO[bytes]) -> Iterator[tuple[Head, Record] | Loss]:
+    window = Window(file)
+    scanner = Scanner(window)
+    place: Place | None = Place(0)
+    while place is not None:
+        for head, record in scanner.run(place):
+            yield head, record
+            place = head.following
+            window.forget_before(place.offset)
+        start = place.offset
+        first = window.get(start, start + len(MAGIC))
+        follows_a_stream = place.header is None and start > 0
+        if follows_a_stream and not first:
+            return
+        place, withheld = Search(window, scanner, place).resumption()
+        is_foreign = follows_a_stream and not MAGIC.startswith(first)
+        if place is None and withheld is None and is_foreign:
+            yield Loss(start, window.end, "trailing")
+        else:
+            yield Loss(start, window.end if place is None else place.offset, "damage", withheld)
+
+
+def _blocks(
+    records: Iterator[tuple[Head, Record] | Loss], any_kind: bool
+) -> Iterator[tuple[Head, Record] | Loss]:
+    """The records to decode. The others are checked."""
+    ledger, stream_start = None, 0  # a ledger for as long as the stream is whole
+    for found in records:
+        if isinstance(found, Loss):
+            ledger, stream_start = None, found.end
+            yield found
+            continue
+        head, record = found
+        end = head.following.offset
+        is_wanted = any_kind or head.header.kind in (Kind.BYTES, Kind.TEXT)
+        if head.number == 0:
+            ledger = Ledger(head.header)
+        if head.tag == END:
+            if not is_wanted:
+                yield Loss(stream_start, end, "typed")
+            elif ledger and ledger.end_mark()[1] != record.unchecked_payload:
+                yield Loss(head.offset, end)
+            stream_start = end
+        elif ledger:
+            ledger.enter([record.checksum])
+        if head.tag == DATA and is_wanted:
+            yield found
+
+
+def _decoded(head: Head, record: Record) -> Bytes | Loss:
+    try:
+        return piece_of(record)
+    except CorruptDataError:
+        return Loss(head.offset, head.following.offset)
