@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, repeat
-from pathlib import Path
 from typing import Any
 
 import click
@@ -17,8 +16,8 @@ from ..export.results import plain_json
 from ..support.destinations import whole_file
 from ..support.system import system
 from ..support.text import printable, shortened
+from .suffixes import format_of
 
-_SUFFIXES = {".h": "c", ".gv": "dot", ".js": "javascript", ".mjs": "javascript"}
 PICTURES = ("svg", "png", "pdf")
 ROWS_ON_A_TERMINAL = 40
 _WIDEST_PADDING = 40  # one long cell must not widen every row
@@ -136,19 +135,11 @@ def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[...
         @functools.wraps(command)
         def run(format: str | None, path: str | None, force: bool, **rest: Any) -> None:
             path = None if path == "-" else path
-            command(output=Output(format or _format_of(path, formats), path, force), **rest)
+            command(output=Output(format or format_of(path, formats), path, force), **rest)
 
         return run
 
     return decorate
-
-
-def _format_of(path: str | None, formats: Sequence[str]) -> str:
-    suffix = Path(path or "").suffix.lower()
-    name = _SUFFIXES.get(suffix, suffix[1:])
-    if name not in formats and name in ("csv", "tsv", "c", "dot", "jpg", "jpeg", "xlsx", *PICTURES):
-        raise click.UsageError(f"this command writes {', '.join(formats)}, but not {name}")
-    return name if name in formats else formats[0]
 
 
 def note(text: str) -> None:

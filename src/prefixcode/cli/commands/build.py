@@ -13,6 +13,7 @@ from ...export.c_header import c_header
 from ...export.codebook import csv_pieces, json_pieces
 from ...export.deflate import zero_weights
 from ...export.deflate_rules import Table, note_misfit
+from ...export.javascript import to_javascript
 from ...objective import Objective
 from ...weights.checked import AllZeroError, Weights
 from ..code_table import code_table
@@ -46,7 +47,7 @@ def _allowing_no_distances(command: Command) -> Command:
     constraint_options,
     digits_option,
     standard_options,
-    output_options("table", "json", "csv", "c"),
+    output_options("table", "json", "csv", "c", "javascript"),
     click.option("--name", default="prefixcode", help="For C: the prefix of the identifiers."),
     click.option(
         "--bit-order",
@@ -80,6 +81,8 @@ def _write_code(
     bit_order: str | None,
     **rest: Any,
 ) -> None:
+    if output.format == "javascript" and (name, bit_order) != ("prefixcode", None):
+        raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
     options = Options(**{key: rest[key] for key in Options.__match_args__ if key in rest})
     original, places = weights, None
     if standard:
@@ -93,6 +96,8 @@ def _write_code(
     if output.format == "c":
         order = bit_order or ("lsb" if standard == "deflate" else "msb")
         return output.write([c_header(code, name, order, note)])
+    if output.format == "javascript":
+        return output.write([to_javascript(code)])
     shown = legible(weights, for_people=output.format == "table")
     if output.format == "csv":
         return output.write(csv_pieces(code, shown.as_given()))

@@ -9,8 +9,9 @@ from ...export.codebook import load
 from ...export.javascript import to_javascript
 from ..inputs import opened, refuse_input
 from ..output import Output, note, output_options
+from ..suffixes import FORMAT_OF_SUFFIX
 
-SOURCE_SUFFIXES = (".h", ".c", ".hpp", ".cpp", ".js", ".mjs")
+SOURCE_SUFFIXES = [key for key, name in FORMAT_OF_SUFFIX.items() if name in ("c", "javascript")]
 
 
 @click.command()

@@ -1,0 +1,50 @@
+"""Which format the suffix of an output file promises."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+# .txt is not here: any text may have it.
+_SUFFIXES = {
+    "json": ".json",
+    "csv": ".csv",
+    "c": ".h .c .hpp .cpp .hh .cc .hxx .cxx",
+    "javascript": ".js .mjs",
+    "dot": ".dot .gv",
+    "svg": ".svg",
+    "png": ".png",
+    "pdf": ".pdf",
+    # The rest are known only to be refused.
+    "tsv": ".tsv",
+    "JSON Lines": ".jsonl .ndjson",
+    "YAML": ".yaml .yml",
+    "TOML": ".toml",
+    "XML": ".xml",
+    "HTML": ".html .htm",
+    "LaTeX": ".tex",
+    "CommonJS": ".cjs",
+    "source code of that language": ".py .ts .rs .go .java .cs",
+    "jpeg": ".jpg .jpeg",
+    "that kind of picture": ".gif .webp .bmp .tif .tiff .eps .ps .svgz",
+    "a workbook": ".xlsx .xlsm .xlsb .xls .ods",
+    "a Word document": ".docx .doc",
+    "a catalogue of translations": ".po .pot .mo .properties .strings",
+    "that binary format": ".npy .npz .parquet .pickle .pkl .safetensors",
+    "compressed data": ".pfx .gz .bz2 .xz .zst .zip",
+}
+FORMAT_OF_SUFFIX = {suffix: name for name, known in _SUFFIXES.items() for suffix in known.split()}
+
+
+def format_of(path: str | None, formats: Sequence[str], *, has_format_option: bool = True) -> str:
+    """The one of `formats` that a path asks for. A suffix that promises nothing gets the first."""
+    suffix = Path(path or "").suffix.lower()
+    name = FORMAT_OF_SUFFIX.get(suffix, formats[0])
+    if name not in formats:
+        usable = [_SUFFIXES.get(own, ".txt").split()[0] for own in formats]
+        override = ", or use --format to keep this name" if has_format_option else ""
+        raise click.UsageError(
+            f"this command writes {', '.join(formats)}, but not {name}, which {suffix} stands for; "
+            f"end the name in {' or '.join(usable)}{override}"
+        )
+    return name

@@ -1,0 +1,52 @@
+"""No suffix that we know gets another format's content."""
+
+from pathlib import Path
+
+import pytest
+
+import prefixcode as pc
+from prefixcode.cli.suffixes import FORMAT_OF_SUFFIX
+
+WEIGHTS = "--weights a=3,b=2,c=1"
+PICTURES = {"svg", "png", "pdf"}
+COMMANDS = {
+    f"build {WEIGHTS}": {"json", "csv", "c", "javascript"},
+    f"analyze {WEIGHTS} --lengths 1,2,2": {"json"},
+    f"compare {WEIGHTS}": {"json"},
+    f"sweep {WEIGHTS}": {"json", *PICTURES},
+    f"map {WEIGHTS} --max-samples 4": {"json", *PICTURES},
+    f"buffer {WEIGHTS} --arrivals poisson --arrival-rate 1 --channel-rate 9": {"json"},
+    f"tree {WEIGHTS}": {"json", "dot", *PICTURES},
+    "export code.json": {"c", "javascript"},
+}
+SIGNS = {"json": '{"', "csv": "symbol,", "c": "#ifndef", "javascript": "export ", "dot": "digraph"}
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.split()[0])
+def test_a_known_suffix_gets_its_format_or_is_refused(command, cli):
+    pc.save(pc.build([1, 1]), "code.json")
+    for name, suffix in {name: suffix for suffix, name in FORMAT_OF_SUFFIX.items()}.items():
+        path = Path("out" + suffix.upper())
+        if name not in COMMANDS[command]:
+            assert "but not" in cli.error(*command.split(), "-o", path)
+            assert not path.exists()
+        elif name not in PICTURES:
+            cli(*command.split(), "-o", path)
+            assert SIGNS[name] in path.read_text().replace("{\n  ", "{")
+
+
+def test_build_writes_the_module_that_export_does(cli):
+    cli("build", *WEIGHTS.split(), "-o", "code.mjs")
+    assert Path("code.mjs").read_text() == pc.to_javascript(pc.build({"a": 3, "b": 2, "c": 1}))
+    for option, message in (("--radix=3", "binary"), ("--bit-order=lsb", "are for C")):
+        assert message in cli.error("build", *WEIGHTS.split(), option, "-o", "other.js")
+    assert not Path("other.js").exists()
+
+
+def test_an_explicit_format_or_an_unknown_suffix_is_taken_as_it_is(cli):
+    table = cli("build", *WEIGHTS.split())
+    advice = cli.error("build", *WEIGHTS.split(), "-o", "a.html")
+    assert "end the name in .txt or .json" in advice and "--format" in advice
+    for words in ("a.txt", "a.out", "a", "a.html --format table", "a.mjs --format table"):
+        cli("build", *WEIGHTS.split(), "-o", *words.split())
+        assert Path(words.split()[0]).read_text() == table
