@@ -32,6 +32,7 @@ class Node(TypedDict):
     weight: Any  # a number, its label if no float can hold it, or for some objectives two of those
     label: str
     children: NotRequired[list[int]]
+    branches: NotRequired[list[int]]  # the children's digits, where a saved code leaves some out
     symbol: NotRequired[Any]
     codeword: NotRequired[str]
 
@@ -106,7 +107,9 @@ def code_tree(
                 levels[length].append(len(nodes))
                 firsts.append(len(nodes))
                 values.append(algebra.leaf(weight))
-                nodes.append({"symbol": symbol, **_node(values[-1], float(weight / total), 1)})
+                nodes.append(
+                    {"symbol": symbol, **weighed_node(values[-1], float(weight / total), 1)}
+                )
 
         subtrees: list[int] = []
         for depth in range(max(lengths), 0, -1):
@@ -128,7 +131,9 @@ def code_tree(
                 values.append(algebra.combine([values[child] for child in children]))
                 probability = sum(nodes[child]["probability"] for child in children)
                 leaves = sum(nodes[child]["leaves"] for child in children)
-                nodes.append({"children": children, **_node(values[-1], probability, leaves)})
+                nodes.append(
+                    {"children": children, **weighed_node(values[-1], probability, leaves)}
+                )
     _spell(nodes, digit_list(radix, digits))
     tree: CodeTree = {"objective": str(target), "radix": radix, "caption": caption, "nodes": nodes}
     if digits is not None:
@@ -168,7 +173,7 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
     ), f"{leaf}A merge weighs {_label(growth)} times the sum of its parts."
 
 
-def _node(value: Any, probability: float, leaves: int) -> Node:
+def weighed_node(value: Any, probability: float, leaves: int) -> Node:
     """What leaves and merges have in common."""
     if isinstance(value, Peak):
         weight, label = list(map(_plain, value)), f"({', '.join(map(_label, value))})"

@@ -1,6 +1,7 @@
 """The arguments that several commands share: where weights come from, and what code is wanted."""
 
 import functools
+import io
 import os
 import stat
 import sys
@@ -142,7 +143,10 @@ TABLE_FIELDS = [name for name in Hints.__dataclass_fields__ if name != "notes"]
 
 
 def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    """Give a command its weights as the first argument. `options` are its own."""
+    """Give a command its weights as the first argument. `options` are its own.
+
+    One of them that has read the only FILE passes it on as `content`, since a pipe is read once.
+    """
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -152,6 +156,7 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
             unit: str | None,
             alphabet: str | None,
             combine: How | None,
+            content: io.BytesIO | None = None,
             **rest: Any,
         ) -> None:
             hints = Hints(**{name: rest.pop(name) for name in TABLE_FIELDS})
@@ -170,7 +175,7 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
             elif unit:
                 weights = _of_data(files, combine, unit, alphabet, hints.encoding)
             else:
-                weights = _of_tables(files, combine, hints)
+                weights = _of_tables(files, combine, hints, content)
             command(weights, **rest)
 
         return stack(_source_options, *options, _table_options)(run)
@@ -209,14 +214,16 @@ def _listed(text: str) -> Weights:
     return labelled_weights(symbols, values)
 
 
-def _of_tables(names: tuple[str, ...], how: How | None, hints: Hints) -> Weights:
+def _of_tables(
+    names: tuple[str, ...], how: How | None, hints: Hints, content: IO[bytes] | None
+) -> Weights:
     def read(name: str) -> Weights:
         with opened(name) as file:
             return table_weights(file, hints, f"{name}: ")
 
     if len(names) > 1:
         return combine_files(names, read, how)
-    with opened(names[0]) as file:
+    with content or opened(names[0]) as file:
         if how:
             return combine_columns(file, hints, how)
         with offering_to_combine():

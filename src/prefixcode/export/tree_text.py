@@ -3,13 +3,15 @@
 import heapq
 from typing import NamedTuple
 
+from ..analysis.saved_tree import NO_WEIGHT
 from ..analysis.tree import CodeTree
 from ..bits.codewords import digit_list
 from ..errors import whole_number
 from ..support.text import shortened, visible
 
 MAX_LEAVES = 32
-_IN_ASCII = {"…": "...", "→": "->", "′": "'", "″": "''"}
+_IN_ASCII = {"…": "...", "→": "->", "′": "'", "″": "''", NO_WEIGHT: "*"}
+_FORKS_PER_TIP = 16  # only long chains, where a code leaves digits unused, come to so many
 
 
 class Row(NamedTuple):
@@ -33,7 +35,8 @@ def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
     while closed:
         _, index = heapq.heappop(closed)
         children = nodes[index].get("children", ())
-        if children and (not opened or tips + len(children) - 1 <= most):
+        fits = tips + len(children) - 1 <= most and len(opened) < _FORKS_PER_TIP * most
+        if children and (fits or not opened):
             opened.add(index)
             tips += len(children) - 1
             for child in children:
@@ -45,13 +48,14 @@ def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
         index, parent, word, is_last = stack.pop()
         node, tip = nodes[index], ""
         if index in opened:
-            for k, child in reversed(list(enumerate(node["children"]))):
+            digits = node.get("branches", range(len(node["children"])))
+            for k, child in reversed(list(zip(digits, node["children"], strict=True))):
                 stack.append((child, len(rows), word + names[k], child == node["children"][-1]))
         else:
             tip = (
                 shortened(visible(node["symbol"]), 24)
                 if "symbol" in node
-                else f"({node['leaves']:,} symbols)"
+                else f"({node['leaves']:,} symbol{'s' * (node['leaves'] > 1)})"
             )
         shown = word if "symbol" in node else word + "…"
         rows.append(

@@ -55,6 +55,6 @@ def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_L
             ax.plot([x, right], [y, y], color="#999999", linewidth=0.6, linestyle=":", zorder=0)
             plain_text(ax, right, y, names[number], (3, 0))
     ax.set(xlim=(-0.5, right + margin), ylim=(len(tips) - 0.5, -0.5))
-    ax.set_title(f"{tree['objective']}\n{tree['caption']}", fontsize=9, loc="left")
+    ax.set_title(f"{tree['objective']}\n{tree['caption']}".lstrip(), fontsize=9, loc="left")
     ax.set_axis_off()
     return ax

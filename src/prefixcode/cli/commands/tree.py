@@ -1,18 +1,52 @@
 """prefixcode tree"""
 
+import functools
+import io
 import sys
 from typing import Any
 
 import click
 
-from ...analysis.tree import code_tree
+from ...analysis.saved_tree import saved_tree
+from ...analysis.tree import CodeTree, code_tree
 from ...export.tree_text import MAX_LEAVES, as_dot, as_text
 from ...objective import Objective
+from ...support.files import name_of, naming, read_pieces
 from ...weights.checked import Weights
 from ..digits import digits_option
-from ..inputs import constraint_options, objective_option, takes_weights, ties_option
+from ..inputs import (
+    Command,
+    constraint_options,
+    objective_option,
+    opened,
+    takes_weights,
+    ties_option,
+)
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, Output, output_options
+from ..saved_code import saved_code_in
+
+
+def _drawing_saved_codes(command: Command) -> Command:
+    """A saved code has no need of weights, so it is looked for before they are read."""
+
+    @functools.wraps(command)
+    def run(**params: Any) -> None:
+        files = params["files"]
+        if len(files) != 1 or params["listed"] or params["unit"] or params["combine"]:
+            command(**params)
+            return
+        with opened(files[0]) as file, naming(file):
+            content = io.BytesIO(b"".join(read_pieces(file)))
+            content.name = name_of(file)
+            saved = saved_code_in(content.getvalue())
+            result = saved and saved_tree(*saved)
+        if result:
+            _draw(result, params["max_leaves"], params["output"])
+        else:
+            command(content=content, **params)
+
+    return run
 
 
 @click.command(cls=GroupedCommand)
@@ -32,17 +66,25 @@ from ..output import PICTURES, Output, output_options
         help=f"Fold the tree to N tips. JSON has it whole. [default: {MAX_LEAVES}]",
     ),
     output_options("text", "json", "dot", *PICTURES),
+    _drawing_saved_codes,
 )
 def tree(
     weights: Weights, objective: Objective, max_leaves: int, output: Output, **options: Any
 ) -> None:
     """Draw the code tree, with the weight of each merge.
 
+    If FILE is a codebook, or the CSV of `build`, this draws the saved code. An option such as
+    --objective or --max-length builds a new one from its weights.
+
     \b
       prefixcode tree --weights 8,4,3,2,2 --objective minimax
       prefixcode tree letters.csv -o tree.svg
+      prefixcode tree code.json
     """
-    result = code_tree(weights, objective, **options)
+    _draw(code_tree(weights, objective, **options), max_leaves, output)
+
+
+def _draw(result: CodeTree, max_leaves: int, output: Output) -> None:
     if output.format == "json":
         output.write_json(result)
     elif output.format in PICTURES:

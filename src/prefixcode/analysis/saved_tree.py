@@ -1,0 +1,69 @@
+"""The tree of a given code, which spells exactly its codewords."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..bits.codewords import digit_list
+from ..bits.words import Words
+from ..errors import PrefixCodeError
+from ..support.arrays import Exact
+from .tree import CodeTree, Node, weighed_node
+
+NO_WEIGHT = "•"
+
+
+def saved_tree(words: Words, weights: Sequence[Exact] | None, objective: str) -> CodeTree:
+    """As `code_tree`. With no weights, a codeword of length l has the probability radix^−l."""
+    spelled = words.spell()
+    used = [i for i, word in enumerate(spelled) if word]
+    if not used:
+        raise PrefixCodeError("the code has no codeword, so there is no tree to draw")
+    total = sum(weights[i] for i in used) if weights else 0
+    nodes: list[Node] = []
+    sums: list[Exact] = []
+
+    def add(weight: Exact, implied: float, leaves: int) -> Node:
+        sums.append(weight)
+        nodes.append(
+            weighed_node(weight, float(Fraction(weight, total)), leaves)
+            if total
+            else {"probability": implied, "leaves": leaves, "weight": None, "label": NO_WEIGHT}
+        )
+        return nodes[-1]
+
+    for i in used:
+        leaf = add(weights[i] if weights else 0, words.radix ** -float(words.lengths[i]), 1)
+        leaf["symbol"], leaf["codeword"] = words.symbols[i], spelled[i]
+    for children in _forks([spelled[i] for i in used], digit_list(words.radix, words.digits)):
+        fork = add(
+            sum(sums[child] for child in children.values()),
+            sum(nodes[child]["probability"] for child in children.values()),
+            sum(nodes[child]["leaves"] for child in children.values()),
+        )
+        fork["children"] = list(children.values())
+        if max(children) >= len(children):
+            fork["branches"] = list(children)
+
+    meaning = "A fork weighs the sum of its parts." if total else "It has no weights."
+    caption = f"The saved code. {meaning}"
+    tree = CodeTree(objective=objective, radix=words.radix, caption=caption, nodes=nodes)
+    if words.digits is not None:
+        tree["digits"] = words.digits
+    return tree
+
+
+def _forks(codewords: list[str], names: list[str]) -> list[dict[int, int]]:
+    """Each fork's children by rising digit, deepest first. Forks are numbered after the leaves."""
+    value_of, width = {name: value for value, name in enumerate(names)}, len(names[0])
+    levels: dict[int, dict[str, int]] = {}
+    for number, word in enumerate(codewords):
+        levels.setdefault(len(word), {})[word] = number
+    forks: list[dict[int, int]] = []
+    for size in range(max(levels), 0, -width):
+        by_prefix: dict[str, dict[int, int]] = {}
+        for word, number in levels.pop(size).items():
+            by_prefix.setdefault(word[:-width], {})[value_of[word[-width:]]] = number
+        for prefix, children in by_prefix.items():
+            levels.setdefault(size - width, {})[prefix] = len(codewords) + len(forks)
+            forks.append(dict(sorted(children.items())))
+    return forks

@@ -1,0 +1,127 @@
+"""A code together with its weights, from a codebook or from our own CSV."""
+
+import csv
+import io
+import re
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from ..bits.codewords import digit_names
+from ..bits.digits import check_digits
+from ..bits.words import Words
+from ..code import words_of
+from ..errors import PrefixCodeError, quoted
+from ..objective import as_objective
+from ..support.arrays import Exact
+from ..support.csv_cells import CSV_HEADER, csv_symbol
+from ..support.json_values import NumberText, parse_json
+from ..support.notes import Note
+from ..tables.numbers import parse_number
+from .codebook import FORMAT, code_from_json
+
+_CSV_START = re.compile(rb"(\xef\xbb\xbf)?" + CSV_HEADER.encode() + rb"\r?\n")
+_MOST_NUMERALS = 36  # a larger radix has two hexadecimal characters for each digit
+
+
+class SavedCode(NamedTuple):
+    """What a file says of a code."""
+
+    words: Words
+    weights: list[Exact] | None
+    objective: str = ""  # if it is recorded
+
+
+def is_csv_code(data: bytes) -> bool:
+    """Whether this starts as `csv_pieces` does."""
+    return bool(_CSV_START.match(data))
+
+
+def codebook_in(data: bytes) -> dict[str, Any] | None:
+    """The JSON, if it says that it is a codebook. Its decimals stay text, and so exact."""
+    with suppress(PrefixCodeError):
+        document = parse_json(data, parse_float=NumberText)
+        if isinstance(document, dict) and document.get("format") == FORMAT:
+            return document
+    return None
+
+
+def from_codebook(document: dict[str, Any], note: Note) -> SavedCode:
+    """Of either version."""
+    words, objective = words_of(code_from_json(document)), ""
+    match document:
+        case {"report": {"objective": str(text)}}:
+            with suppress(PrefixCodeError):
+                objective = str(as_objective(text))
+    cells = [row.get("weight") for row in document["symbols"]]
+    return SavedCode(words, _weights(words, cells, note), objective)
+
+
+def from_csv(data: bytes, digits: str | None, note: Note) -> SavedCode:
+    """CSV does not record the digits. They are `digits` if the words are spelled in those."""
+    symbols, cells, lengths, spelled = _columns(data)
+    words = [csv_symbol(word) or None for word in spelled]
+    characters = set("".join(filter(None, words)))
+    if digits is not None and characters <= set(digits):
+        radix = len(digits)
+    else:
+        radix, digits = _numerals_or_digits(words, lengths)
+        if digits is not None:
+            note(
+                f"took the digits to be {quoted(digits)}, as CSV has no record; --digits sets them"
+            )
+    code = Words.given(list(map(csv_symbol, symbols)), words, radix, digits)
+    for symbol, stated, length in zip(symbols, lengths, code.lengths.tolist(), strict=True):
+        if stated != str(length):
+            raise PrefixCodeError(
+                f"symbol {quoted(symbol)} has the length {quoted(stated)}, but a codeword of "
+                f"length {length}; a spreadsheet may have dropped its leading zeros"
+            )
+    return SavedCode(code, _weights(code, [cell or None for cell in cells], note))
+
+
+def _columns(data: bytes) -> list[tuple[str, ...]]:
+    try:
+        header, *rows = filter(None, csv.reader(io.StringIO(data.decode("utf-8-sig"), newline="")))
+    except (csv.Error, UnicodeError) as error:
+        raise PrefixCodeError(f"not valid CSV in UTF-8: {error}") from None
+    if not rows:
+        raise PrefixCodeError("the table is empty")
+    for number, row in enumerate(rows, 2):
+        if len(row) != len(header):
+            raise PrefixCodeError(f"row {number} has {len(row)} cells, and not {len(header)}")
+    return list(zip(*rows, strict=True))
+
+
+def _numerals_or_digits(
+    words: list[str | None], lengths: tuple[str, ...]
+) -> tuple[int, str | None]:
+    """The least radix that spells the words, and its digits unless they are the usual ones."""
+    used = [(word, length) for word, length in zip(words, lengths, strict=True) if word]
+    text = "".join(word for word, _ in used)
+    if used and all(str(len(word) // 2) == length for word, length in used):
+        with suppress(ValueError):
+            return max(max(bytes.fromhex(text)), _MOST_NUMERALS) + 1, None
+    characters = "".join(sorted(set(text)))
+    radix = max(len(characters), 2)
+    if radix <= _MOST_NUMERALS and set(characters) <= set(digit_names(radix)):
+        return radix, None
+    return check_digits(characters, None), characters
+
+
+def _weights(words: Words, cells: list[Any], note: Note) -> list[Exact] | None:
+    if None in cells:
+        if cells.count(None) < len(cells):
+            note(
+                f"symbol {quoted(words.symbols[cells.index(None)])} has no weight, so none is shown"
+            )
+        return None
+    return [_weight(symbol, cell) for symbol, cell in zip(words.symbols, cells, strict=True)]
+
+
+def _weight(symbol: Any, cell: Any) -> Exact:
+    with suppress(PrefixCodeError):
+        if (weight := cell if type(cell) is int else parse_number(str(cell))) >= 0:
+            return weight
+    raise PrefixCodeError(
+        f"symbol {quoted(symbol)} has the weight {quoted(cell)}, which is not a number from 0 up"
+    )
