@@ -22,7 +22,7 @@ def saved_code_in(data: bytes) -> SavedCode | None:
         return None
     context = click.get_current_context()
     flags = {
-        option.name: option.opts[-1]
+        option.name: "/".join(option.opts + option.secondary_opts)
         for option in context.command.params
         if option.name
         and option.name not in _FOR_ANY_TREE

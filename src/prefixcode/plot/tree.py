@@ -42,7 +42,7 @@ def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_L
             ax.plot(
                 [x - 1, x - 1, x], [heights[row.parent], y, y], color=INK, linewidth=0.9, zorder=1
             )
-            plain_text(ax, x - 1, y, row.digit, (-3, 0), ha="right", color=ACCENT, fontsize=8)
+            _draw_digit(ax, row.digit, x, y, heights[row.parent])
         shape, fill = ("square", "#FFF6D5") if row.tip else ("round", "#E3EEF9")
         box = {
             "boxstyle": f"{shape},pad=0.25",
@@ -58,3 +58,11 @@ def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_L
     ax.set_title(f"{tree['objective']}\n{tree['caption']}".lstrip(), fontsize=9, loc="left")
     ax.set_axis_off()
     return ax
+
+
+def _draw_digit(ax: Axes, digit: str, x: float, y: float, parent_y: float) -> None:
+    """At the corner of the branch to (x, y), or above it where the parent would hide it."""
+    if abs(y - parent_y) < 0.5:
+        plain_text(ax, x - 0.5, y, digit, (0, 6), ha="center", color=ACCENT, fontsize=8)
+    else:
+        plain_text(ax, x - 1, y, digit, (-3, 0), ha="right", color=ACCENT, fontsize=8)
