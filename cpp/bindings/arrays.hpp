@@ -4,14 +4,12 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include <optional>
 #include <stdexcept>
 
 #include "../compiler.hpp"
+#include "gil.hpp"
 
 namespace prefixcode {
-
-namespace nb = nanobind;
 
 template <class T>
 using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
@@ -21,20 +19,6 @@ template <class T>
 using Output = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 using ByteArray = nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>>;
-
-using NoGil = nb::call_guard<nb::gil_scoped_release>;
-
-// Releases the GIL for a pass over `size` items, unless getting it back may cost more than the
-// pass.
-class NoGilFor {
- public:
-  explicit NoGilFor(size_t size) {
-    if (size > 1024) released_.emplace();
-  }
-
- private:
-  std::optional<nb::gil_scoped_release> released_;
-};
 
 // An array argument. Without noconvert, nanobind would silently work on a copy.
 inline auto array(const char* name) { return nb::arg(name).noconvert(); }

@@ -28,7 +28,7 @@ class Blank {
   // Copies the pieces in, from `offset` on, and returns the offset after them.
   size_t write(size_t offset, const std::vector<Input<uint8_t>>& pieces) {
     const ByteArray room = view();
-    const nb::gil_scoped_release released;
+    const WithoutGil released;
     for (const auto& piece : pieces) {
       require(offset <= room.size() && piece.size() <= room.size() - offset, "room for the pieces");
       std::copy_n(piece.data(), piece.size(), room.data() + offset);

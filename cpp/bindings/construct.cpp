@@ -146,15 +146,15 @@ void bind_leaves(nb::module_& module) {
       },
       array("heights"), array("masses"), "step"_a);
   module.def("objects", [](const nb::list& values, nb::object add, nb::object grow) {
-    Buffer<nb::object> items;
-    for (const nb::handle value : values) items.push_back(nb::borrow(value));
-    return Leaves(Objects{add, grow}, std::move(items));
+    Buffer<Object> items;
+    for (const nb::handle value : values) items.push_back({nb::borrow(value)});
+    return Leaves(Objects{{add}, {grow}}, std::move(items));
   });
   module.def("object_peaks", [](const nb::list& weights, nb::object radix) {
     Buffer<ObjectPeaks::Value> items;
     for (const nb::handle weight : weights)
-      items.push_back({nb::borrow(weight), nb::borrow(weight)});
-    return Leaves(ObjectPeaks{radix}, std::move(items));
+      items.push_back({{nb::borrow(weight)}, {nb::borrow(weight)}});
+    return Leaves(ObjectPeaks{{radix}}, std::move(items));
   });
 }
 

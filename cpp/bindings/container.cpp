@@ -61,8 +61,9 @@ Plan python_plan(const nb::callable& lengths_of) {
             std::vector<uint32_t> seen(code.size);
             for (size_t i = 0; i < code.size; ++i) seen[i] = counts[code.bytes[i]];
             const ScratchSetAside aside;
-            const nb::gil_scoped_acquire held;
-            const auto lengths = nb::cast<std::vector<uint8_t>>(lengths_of(seen));
+            const WithGil held;
+            const nb::object given = python_result(PyObject_CallOneArg, lengths_of, nb::cast(seen));
+            const auto lengths = nb::cast<std::vector<uint8_t>>(given);
             require(
                 lengths.size() == code.size && std::count(lengths.begin(), lengths.end(), 0) == 0,
                 "a length for each count");

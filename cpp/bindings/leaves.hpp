@@ -9,41 +9,15 @@
 #include "../construct/algebras.hpp"
 #include "../construct/wide.hpp"
 #include "arrays.hpp"
+#include "objects.hpp"
 
 namespace prefixcode {
 
 // Lets Ctrl-C stop a long search.
 PREFIXCODE_NO_INLINE inline void poll() {
-  const nb::gil_scoped_acquire held;
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  const WithGil held;
+  if (call_python(PyErr_CheckSignals) != 0) throw nb::python_error();
 }
-
-// An algebra written in Python, which lets the constrained searches run on exact numbers.
-struct Objects {
-  using Value = nb::object;
-  nb::object add_function, grow_function;
-  PREFIXCODE_NO_INLINE bool less(const Value& x, const Value& y) const { return x < y; }
-  PREFIXCODE_NO_INLINE Value add(const Value& x, const Value& y) const {
-    return add_function(x, y);
-  }
-  PREFIXCODE_NO_INLINE Value grow(const Value& x) const { return grow_function(x); }
-};
-
-// The pairs of minimax on Python's integers, with no call into Python code.
-struct ObjectPeaks {
-  struct Value {
-    nb::object height, mass;
-  };
-  nb::object radix;
-  PREFIXCODE_NO_INLINE bool less(const Value& x, const Value& y) const {
-    return x.height.equal(y.height) ? x.mass < y.mass : x.height < y.height;
-  }
-  PREFIXCODE_NO_INLINE Value add(const Value& x, const Value& y) const {
-    if (x.height.equal(y.height)) return {x.height, x.mass + y.mass};
-    return x.height < y.height ? y : x;
-  }
-  PREFIXCODE_NO_INLINE Value grow(const Value& x) const { return {x.height * radix, x.mass}; }
-};
 
 template <class Algebra>
 struct LeavesIn {

@@ -63,7 +63,7 @@ void bind_levels(nb::module_& module) {
   module.def("level_search_by_growth",
              [](Input<double> leaves, double growth, size_t roots, const Counts& fans) {
                require_room(leaves.size(), roots, fans);
-               const nb::gil_scoped_release released;
+               const WithoutGil released;
                return level_search(ByGrowth(leaves.data(), leaves.size(), growth), leaves.size(),
                                    roots, fans, poll);
              });

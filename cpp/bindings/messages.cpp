@@ -63,7 +63,7 @@ nb::object code_many(const nb::tuple& items, bool takes_text, const Code& code) 
     const size_t count = std::min(kBatch, views.size() - start);
     ends.assign(1, 0);
     {
-      const nb::gil_scoped_release released;
+      const WithoutGil released;
       for (size_t used = 0;
            ends.size() <= count && code(views[start + ends.size() - 1], out, used);) {
         ends.push_back(used);
@@ -158,7 +158,7 @@ size_t parse_sample(const Parser& parser, const nb::bytes& text, const Input<int
                     const Output<int32_t>& symbols) {
   View rest(text.c_str(), text.size());
   require(symbols.size() >= rest.size() + sizes.size(), "room for the symbols");
-  const nb::gil_scoped_release released;
+  const WithoutGil released;
   PhraseCoder::Steps scratch;
   int32_t* next = symbols.data();
   for (size_t k = 0; k < sizes.size(); ++k) {
