@@ -13,11 +13,12 @@ find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS cpp/bindings/*.cpp)
 # By default nanobind compiles for size and drops the stack protector.
-nanobind_add_module(_core NOMINSIZE PROTECT_STACK ${bindings})
+# FREE_THREADED leaves the GIL off in a free-threaded Python, and does nothing in any other.
+nanobind_add_module(_core FREE_THREADED NOMINSIZE PROTECT_STACK ${bindings})
 install(TARGETS _core LIBRARY DESTINATION prefixcode)
 
 target_precompile_headers(_core PRIVATE <nanobind/nanobind.h> <nanobind/ndarray.h> <algorithm>
-  <array> <cmath> <functional> <memory> <numeric> <optional> <string> <variant> <vector>)
+  <array> <cmath> <functional> <memory> <numeric> <optional> <string> <thread> <variant> <vector>)
 
 # nanobind's own library runs once a call. As one file, lightly optimised, it compiles in a quarter
 # of the time. Some older versions do not compile as one file.
@@ -40,6 +41,16 @@ if(MSVC)
   endif()
 else()
   target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)
+endif()
+
+# glibc ends a thread with GCC's unwinder (see cpp/bindings/gil.hpp), and libc++ crashes if it then
+# calls LLVM's. The one that is linked first serves both.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -lgcc_s HAS_GCC_UNWINDER)
+  if(HAS_GCC_UNWINDER)
+    target_link_libraries(_core PRIVATE gcc_s)
+  endif()
 endif()
 
 if(WIN32)
