@@ -145,7 +145,10 @@ class BitCoder:
 
     def _decode_short(self, bits: bitarray, into: type | None) -> Any:
         """None leaves a fault, or an unusual result, to the general way."""
-        values = self._short_decoder.decode_short(bitarray(bits, "big").tobytes(), len(bits))
+        bits = bitarray(bits, "big")  # a copy, which no other thread can resize
+        if len(bits) > _SHORT:
+            return None
+        values = self._short_decoder.decode_short(bits.tobytes(), len(bits))
         width = self._values.itemsize
         if values is None or into not in (None, self._plain_type):
             return None
@@ -158,7 +161,7 @@ class BitCoder:
     def _bits_of(self, bits: Any, count: int | None) -> tuple[Array, int]:
         if isinstance(bits, bitarray):
             big_endian: Any = bitarray(bits, endian="big")  # a copy, which the caller cannot change
-            return np.frombuffer(big_endian, np.uint8), len(bits)
+            return np.frombuffer(big_endian, np.uint8), len(big_endian)
         data = None if isinstance(bits, str) else integers_of(bits)
         if data is None or data.dtype != np.uint8:
             raise PrefixCodeError(f"decode() takes a bitarray or bytes, not {type(bits).__name__}")

@@ -1,6 +1,7 @@
 """Working on blocks in threads, with results in order and memory bounded."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent import futures
@@ -37,7 +38,7 @@ class Pipeline(Generic[T]):
     def push(self, job: Callable[[], T]) -> Iterator[T]:
         """Add a job, and yield the results that must leave to make room for it."""
         self._pending.append((job, None))
-        if self._threads > 1 and os.getpid() != self._process:  # a fork has none of the threads
+        if self._threads > 1 and self._has_lost_threads():
             self.work_alone()
         if self._threads > 1 and len(self._pending) > 1:
             self._submit()
@@ -49,6 +50,10 @@ class Pipeline(Generic[T]):
             futures.wait(filter(None, [self._pending[batch - 1][1]]))
             for _ in range(batch):
                 yield self._next()
+
+    def _has_lost_threads(self) -> bool:
+        """A fork has none of them. At exit they are stopped, perhaps holding the pools' lock."""
+        return os.getpid() != self._process or sys.is_finalizing()
 
     def _submit(self) -> None:
         try:
@@ -67,7 +72,7 @@ class Pipeline(Generic[T]):
 
     def drain(self) -> Iterator[T]:
         """Yield the remaining results."""
-        if os.getpid() != self._process:
+        if self._has_lost_threads():
             self.work_alone()
         while self._pending:
             yield self._next()

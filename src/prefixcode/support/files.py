@@ -86,11 +86,14 @@ def read_pieces(source: Source) -> Iterator[bytes]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Keep the cycle collector from running."""
-    was_enabled = gc.isenabled()
+    """Keep the cycle collector from running. Where threads overlap, the first one's end counts."""
+    # Only a thread that will enable it may disable it. Any other could do so just after the first
+    # has finished, and leave it off for good.
+    if not gc.isenabled():
+        yield
+        return
     gc.disable()
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()

@@ -91,7 +91,10 @@ def split_symbols(source: Any, noun: str) -> tuple[Sequence[Hashable], Array | l
 
 def _unpack(source: Any, noun: str) -> tuple[Sequence[Hashable] | None, Array | list[Any]]:
     if isinstance(source, Mapping):
-        return tuple(source), list(source.values())
+        symbols, values = tuple(source), list(source.values())
+        if len(symbols) != len(values):  # as when another thread is still counting
+            raise PrefixCodeError(f"the {noun} changed while they were being read; give a copy")
+        return symbols, values
     if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].Series):
         symbols = tuple(source.index.tolist())
         if not source.index.is_unique:
