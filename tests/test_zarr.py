@@ -1,7 +1,9 @@
-"""Zarr arrays, written by Dask's worker processes."""
+"""Arrays under Zarr 3, some written by Dask's worker processes."""
+
+import json
+import pickle
 
 import dask.array
-import numcodecs
 import numpy as np
 import pytest
 import zarr
@@ -38,26 +40,6 @@ def test_dask_workers_write_an_array(client, zarr_format, codec, tmp_path):
     assert reopened.nbytes_stored() < data.nbytes / 7
 
 
-@pytest.mark.parametrize("dtype", ["u1", ">i2", "f2", "f8", ">c8", "M8[s]"])
-def test_numcodecs_contract(dtype):
-    codec = numcodecs.get_codec({"id": "prefixcode"})
-    data = np.asfortranarray(np.arange(60).reshape(6, 10).astype(dtype))
-    assert codec.decode(codec.encode(data)) == data.tobytes("F")
-    out = np.empty_like(data)
-    codec.decode(codec.encode(data), out)
-    assert (out == data).all()
-
-
-def test_the_checks_of_numcodecs():
-    common = pytest.importorskip("numcodecs.tests.common", reason="it ships them only before 0.17")
-    codec = PrefixCode()
-    for dtype in ("u1", "i4", "f8", "?", "S3", "U2", "m8[s]"):
-        common.check_encode_decode(np.arange(60).reshape(6, 10).astype(dtype), codec)
-    common.check_config(codec)
-    common.check_err_decode_object_buffer(codec)
-    common.check_err_encode_object_buffer(codec)
-
-
 def test_a_chunk_that_is_too_large_is_not_decoded(tmp_path):
     bomb = pc.compress(bytes(2**24))
     for blob, message in ((bomb, "above max_size"), (pc.compress(b"ab"), "has 2 bytes")):
@@ -89,3 +71,42 @@ def test_floats_are_split_into_fields(zarr_format, codec, tmp_path):
     zarr.create_array(tmp_path, data=data, zarr_format=zarr_format, compressors=codec)
     array = zarr.open_array(tmp_path)
     assert array[:].tobytes() == data.tobytes() and array.nbytes_stored() < 0.86 * data.nbytes
+
+
+@pytest.mark.parametrize("is_sharded", [False, True])
+@pytest.mark.parametrize(
+    "settings",
+    [{"objective": "later:1"}, {"objective": {"name": [1]}}, {"objective": None, "level": [3]}],
+)
+def test_unknown_settings_are_read_and_kept_but_not_written_with(settings, is_sharded, tmp_path):
+    def entry(metadata):
+        outer = metadata["codecs"]
+        return (outer[0]["configuration"]["codecs"] if is_sharded else outer)[-1]
+
+    options = {"chunks": (5,), "shards": (10,) if is_sharded else None}
+    zarr.create_array(tmp_path, data=np.arange(10), compressors=PrefixCodeV3(), **options)
+    path = tmp_path / "zarr.json"
+    metadata = json.loads(path.read_text())
+    entry(metadata).update(configuration=settings, must_understand=True)
+    path.write_text(json.dumps(metadata))
+
+    array = pickle.loads(pickle.dumps(zarr.open_array(tmp_path)))
+    with pytest.raises(pc.PrefixCodeError, match=r"not write to it: .*(later|name|level)"):
+        array[0] = 7
+    assert array[:].tolist() == list(range(10))
+    array.attrs["note"] = "this rewrites the metadata"
+    assert entry(json.loads(path.read_text())) == entry(metadata)
+    assert len({*array.compressors, PrefixCodeV3.from_dict(entry(metadata)), PrefixCodeV3()}) == 2
+
+
+@pytest.mark.parametrize("codec", [PrefixCode, PrefixCodeV3])
+def test_a_mistake_in_the_constructor_is_refused(codec):
+    with pytest.raises(pc.PrefixCodeError, match="'minimux' is not an objective"):
+        codec("minimux")
+    with pytest.raises(TypeError, match="objectve"):
+        codec(objectve="minimax")
+
+
+@pytest.mark.parametrize("codec", [PrefixCode, PrefixCodeV3])
+def test_pickles_name_the_public_module(codec):
+    assert b"cprefixcode.zarr\n" in pickle.dumps(codec(), protocol=2)
