@@ -1,6 +1,7 @@
 # Every target sets up what it needs in .venv, and first rebuilds the package from the sources.
 PYTHON ?= python3
 VENV ?= .venv
+TESTS ?= tests --pyargs prefixcode
 BIN := $(abspath $(VENV))/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile $(if $(PINS),-c $(PINS))
 export PATH := $(BIN):$(PATH)
@@ -8,7 +9,8 @@ export PATH := $(BIN):$(PATH)
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test pytest lint format bench fuzz fuzz-blocks fuzz-readers docs dist check-dist
-.PHONY: test-lowest test-standard test-arm test-windows types-on-windows install compile clean
+.PHONY: test-lowest test-zarr2 test-standard test-arm test-windows types-on-windows
+.PHONY: install compile clean
 
 demo: install
 	$(BIN)/prefixcode compare examples/languages.csv --combine worst
@@ -25,7 +27,7 @@ test: $(VENV)/.build
 	$(MAKE) -j2 lint pytest
 
 pytest: $(VENV)/.test install
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal tests --pyargs prefixcode
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 lint: $(VENV)/.test install
 	$(BIN)/ruff check .
@@ -106,6 +108,11 @@ test-lowest: $(VENV)/.build
 	$(BIN)/python tools/lowest.py > $(VENV)/lowest.txt
 	$(MAKE) pytest VENV=$(VENV)/lowest PINS=$(abspath $(VENV))/lowest.txt
 
+# The tests of Zarr's format 2, with the oldest Zarr and numcodecs that pyproject.toml allows.
+test-zarr2: $(VENV)/.build
+	$(BIN)/python tools/lowest.py zarr2 > $(VENV)/zarr2.txt
+	$(MAKE) pytest VENV=$(VENV)/zarr2 PINS=$(abspath $(VENV))/zarr2.txt TESTS=tests/test_zarr_format2.py
+
 # The tests with no extension of the compiler, as MSVC builds the core.
 test-standard:
 	SKBUILD_CMAKE_DEFINE=PREFIXCODE_STANDARD=ON $(MAKE) pytest VENV=$(VENV)/standard
@@ -117,7 +124,7 @@ types-on-windows: $(VENV)/.test install
 # The tests under QEMU or Wine. TESTS picks some. STANDARD=1 builds as test-standard does.
 test-arm test-windows: test-%: $(VENV)/.build
 	$(BIN)/python tools/emulate/emulate.py $* $(if $(STANDARD),--standard) \
-		-n auto --dist worksteal $(or $(TESTS),tests --pyargs prefixcode)
+		-n auto --dist worksteal $(TESTS)
 
 # Never skipped, so no test meets a stale binary. Only changed C++ is compiled again.
 install: $(VENV)/.build

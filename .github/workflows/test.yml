@@ -16,17 +16,21 @@ concurrency:
 
 jobs:
   check:
-    name: make ${{ matrix.target }}
+    name: make ${{ matrix.target }} on ${{ matrix.python }}
     runs-on: ubuntu-24.04
     strategy:
       fail-fast: false
       matrix:
-        target: [test, test-lowest, test-standard, docs, check-dist]
+        target: [test, test-lowest, test-zarr2, test-standard, docs, check-dist]
+        python: ["3.11"]
+        include:
+          - { target: pytest, python: "3.14" }
+          - { target: pytest, python: "3.14t" }
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
       - run: make ${{ matrix.target }}
       - if: matrix.target == 'check-dist'
         uses: actions/upload-artifact@v5
@@ -39,7 +43,7 @@ jobs:
   wheels:
     name: Wheels on ${{ matrix.os }}
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 90
+    timeout-minutes: 150
     strategy:
       fail-fast: false
       matrix:
