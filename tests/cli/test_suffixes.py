@@ -50,3 +50,22 @@ def test_an_explicit_format_or_an_unknown_suffix_is_taken_as_it_is(cli):
     for words in ("a.txt", "a.out", "a", "a.html --format table", "a.mjs --format table"):
         cli("build", *WEIGHTS.split(), "-o", *words.split())
         assert Path(words.split()[0]).read_text() == table
+
+
+def test_train_saves_json_under_no_other_formats_suffix(cli):
+    Path("m.txt").write_text("pump on\npump off\n")
+    train = ["train", "m.txt", "--other-sizes", "none", "-o"]
+    for name in ("c.csv", "c.PNG", "c.pfx", "c.xml"):
+        assert cli.error(*train, name).endswith("end the name in .json\n")
+        assert not Path(name).exists()
+    cli(*train, "c.coder")
+    assert isinstance(pc.load("c.coder"), pc.MessageCoder)
+
+
+def test_compress_says_when_its_suffix_is_another_formats(cli):
+    Path("a.csv").write_text("x")
+    for option, name in (("-oa.gz", "a.gz"), ("-S.zip", "a.csv.zip")):
+        assert f"{Path(name).suffix} stands for" in cli.result("compress", "a.csv", option).stderr
+        assert pc.decompress(Path(name).read_bytes()) == b"x"
+    for option in ("-oa.pfx", "-S.pc", "-c"):
+        assert cli.result("compress", "a.csv", option).stderr == ""

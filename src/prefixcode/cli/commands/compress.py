@@ -1,6 +1,7 @@
 """prefixcode compress"""
 
 import shutil
+from pathlib import Path
 from typing import IO, Any
 
 import click
@@ -12,7 +13,8 @@ from ...objective import SPELLINGS, Objective
 from ...support.system import system
 from ..inputs import ObjectiveType
 from ..output import note
-from ..transfer import Transfer, transfer_options
+from ..suffixes import FORMAT_OF_SUFFIX
+from ..transfer import SUFFIX, Transfer, transfer_options
 from .decompress import restore
 
 
@@ -41,6 +43,7 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
     transfer = Transfer(**habits)
     if undo or transfer.test:
         return restore(transfer, None)
+    _note_a_foreign_suffix(transfer.output or "FILE" + transfer.suffix)
     code = None if codebook is None else load_code(codebook)
 
     def convert(source: IO[bytes], sink: Any, warn: object) -> int:
@@ -61,3 +64,10 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
         return name + transfer.suffix
 
     return transfer.run(convert, output_name, is_compressing=True)
+
+
+def _note_a_foreign_suffix(name: str) -> None:
+    """As in gzip, any name is allowed. But x.gz must not pass for gzip's format in silence."""
+    suffix = Path(name).suffix.lower()
+    if suffix in FORMAT_OF_SUFFIX and suffix != SUFFIX:
+        note(f"{suffix} stands for another format, but the output is in prefixcode's own")

@@ -19,6 +19,7 @@ from ..message_options import as_options, message_options
 from ..option_groups import GroupedCommand
 from ..output import Output, note
 from ..progress import stages_bar
+from ..suffixes import format_of
 from .export import SOURCE_SUFFIXES
 
 _TABLE_BYTES = click.IntRange(LEAST_TABLE_BYTES, MOST_TABLE_BYTES)
@@ -101,6 +102,7 @@ def train(
         raise click.UsageError("standard output is for the report; give -o a file")
     if Path(path or "").suffix.lower() in SOURCE_SUFFIXES:
         raise click.UsageError("a coder is saved as JSON; prefixcode export turns that into code")
+    format_of(path, ["json"], has_format_option=False)  # refuses the suffix of any other format
     if len(set(files)) < len(files):
         raise click.UsageError(f"{max(files, key=files.count)} is given twice")
     if other_sizes is None:
