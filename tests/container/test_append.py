@@ -3,6 +3,7 @@
 import logging
 import os
 import random
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -49,6 +50,15 @@ def test_an_append_that_was_cut_anywhere_is_moved_aside(caplog):
         assert (stored(), aside.read_bytes()) == (b"first, last", tail)
         assert str(aside) in caplog.messages[-1]
         aside.unlink()
+
+
+def test_the_command_in_the_warning_reads_what_was_moved_aside(cli, caplog):
+    damaged = bytearray(pc.compress(b"lost") + pc.compress(b"intact"))
+    damaged[10] ^= 1  # in the head of the first record
+    Path("f").write_bytes(damaged)
+    append(b"new")
+    aside, command = re.search(r"to (.*), which prefixcode (.*) reads", caplog.text).groups()
+    assert (stored(), cli.result(*command.split(), aside).stdout) == (b"new", "intact")
 
 
 def test_appending_to_many_streams_and_to_large_ones():

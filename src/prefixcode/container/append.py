@@ -83,7 +83,9 @@ class Appender(Destination):
                 f"cannot append: {problem}, and we may not move that part to {aside}; "
                 "write to another file"
             ) from None
-        self._note(f"{problem}; see {aside}")
+        self._note(
+            f"{problem}; moved that part to {aside}, which prefixcode decompress --salvage -c reads"
+        )
 
     def close(self) -> None:
         close_bare(self.file)
