@@ -113,11 +113,17 @@ def test_where_train_asks_encode_takes_the_lines_and_says_so(
     assert cli.result("encode", "c.json", name, "--messages", "text").stderr == ""
 
 
-@pytest.mark.parametrize("name", ["m.yml", "m.json", "m.strings", "m.po"])
+@pytest.mark.parametrize("name", ["m.yml", "m.json", "m.strings", "m.po", "m.hex"])
 def test_a_misleading_suffix_is_named(cli, name):
     for command in ("train",), ("encode", "c.json"):
         assert "by the suffix; --messages text" in cli.error(*command, write(name, "on\noff\n"))
     assert encoded(cli, name, "--messages", "text") == [b"on", b"off"]
+
+
+def test_a_catalogue_has_no_encoding_of_raw_bytes(cli):
+    options = write("m.po", PO), "--messages", "gettext"
+    assert "leave out --encoding" in cli.error("train", *options, "--encoding", "bytes")
+    assert encoded(cli, *options) == TEXTS
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from .columns import column_messages
 from .formats import LINES, Options, choose_format, is_binary_format
 from .input import Input
 from .lines import RAW, from_line, split_lines
-from .message import LayoutQuestion, Message, at_place, is_utf8, note_skipped
+from .message import LayoutQuestion, Message, is_utf8, note_skipped
 from .records import json_messages
 from .texts import catalogue_messages
 
@@ -67,7 +67,8 @@ def _check_options(options: Options, format: str) -> None:
     if options.are_for_table and format != "table":
         raise PrefixCodeError(f"the options for tables do not go with {format}")
     if options.hints.encoding == RAW and format != "json":
-        raise PrefixCodeError(f"the encoding {RAW} is for plain lines, not for {format}")
+        problem = f"the encoding {RAW} is for plain lines, not for {format}"
+        raise PrefixCodeError(f"{problem}; leave out --encoding")
 
 
 def _values(file: Input, format: str, options: Options) -> Iterator[Message]:
@@ -94,8 +95,11 @@ def _offer_whole_lines(
     elif isinstance(error, OptionNeededError):
         raise error
     else:
-        advice = f"read as {format}, by the suffix; --messages text takes the lines as they are"
-        raise PrefixCodeError(f"{error.args[0]} ({advice})") from None
+        raise PrefixCodeError(error.args[0] + _suffix_advice(format)) from None
+
+
+def _suffix_advice(format: str) -> str:
+    return f" (read as {format}, by the suffix; --messages text takes the lines as they are)"
 
 
 def _questioned_values(
@@ -127,7 +131,8 @@ def _line_messages(
             note(
                 f"read as {spelling}, by the suffix; decode writes that with --messages {spelling}"
             )
-        return _unspelled(_lines(file, options, may_guess=True), spelling)
+        advice = "" if options.kind else _suffix_advice(spelling)
+        return _unspelled(_lines(file, options, may_guess=True), spelling, advice)
     lines = _lines(file, options)
     if not options.hints.encoding:
         lines = _noting_other_bytes(lines, note)
@@ -141,12 +146,12 @@ def _lines(file: Input, options: Options, may_guess: bool = False) -> Iterator[M
     return (Message(f"line {number}", line) for number, line in enumerate(lines, 1))
 
 
-def _unspelled(messages: Iterator[Message], spelling: str) -> Iterator[Message]:
+def _unspelled(messages: Iterator[Message], spelling: str, advice: str = "") -> Iterator[Message]:
     for place, spelled, why_empty in messages:
         try:
             data = from_line(spelled, spelling)
         except PrefixCodeError as error:
-            raise at_place(place, error) from None
+            raise PrefixCodeError(f"{place}: {error}{advice}") from None
         yield Message(place, data, why_empty)
 
 
