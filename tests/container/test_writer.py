@@ -128,11 +128,11 @@ def test_a_forked_child_leaves_its_parents_files_alone():
 
 @pytest.mark.parametrize("mode", ["wb", "wt", "ab"])
 def test_an_exception_leaves_the_old_file(mode):
-    Path("f").write_bytes(b"old")
+    Path("f").write_bytes(old := pc.compress(b"old"))
     with pytest.raises(KeyboardInterrupt), pc.open("f", mode, threads=1) as file:
         file.write(("x" if "t" in mode else b"x") * (BLOCK_SYMBOLS + 1))
         raise KeyboardInterrupt
-    assert [(file.name, file.read_bytes()) for file in Path().iterdir()] == [("f", b"old")]
+    assert [(file.name, file.read_bytes()) for file in Path().iterdir()] == [("f", old)]
 
 
 @pytest.mark.parametrize("mode", ["wb", "wt"])
