@@ -51,7 +51,7 @@ def test_a_finalizer_does_not_wait_for_a_lock_that_a_daemon_thread_took_with_it(
 def test_the_gil_stays_off(monkeypatch):
     monkeypatch.delenv("PYTHON_GIL", raising=False)
     result = run("""
-        import prefixcode.cli, python_calamine, xlrd
+        import prefixcode.cli, python_calamine, xlrd, yaml
         pc.decompress(pc.compress(["to", "be"], code=pc.build({"to": 1, "be": 1})))
         print(sys._is_gil_enabled())
     """)

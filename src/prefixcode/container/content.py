@@ -156,9 +156,10 @@ def restore(header: Header, description: bytes, values: Array) -> Any:
         match header.kind, parse_json(description):
             case Kind.TOKENS, {"tokens": list(table)}:
                 tokens = np.fromiter(map(symbol_from_json, table), object, len(table))
-                result = []
+                result = [None] * len(values)  # a free-threaded Python copies a list to grow it
                 for start in range(0, len(values), _TOKENS_AT_ONCE):
-                    result += tokens[values[start : start + _TOKENS_AT_ONCE]].tolist()
+                    part = slice(start, start + _TOKENS_AT_ONCE)
+                    result[part] = tokens[values[part]].tolist()
                 return result
             case Kind.ARRAY, {"dtype": str(), "shape": list(shape)} as found if all(
                 type(size) is int and 0 <= size < 2**63 for size in shape

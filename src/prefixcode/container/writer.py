@@ -227,7 +227,8 @@ class _AfterExitHandlers:
     """Finishes the open files when `atexit` lets go of it, which is after every handler has run."""
 
     def __del__(self) -> None:
-        for file in list(_OPEN):
+        # Iterating over _OPEN itself would fail if a daemon thread opened a file meanwhile.
+        for file in [reference() for reference in _OPEN.keyrefs()]:
             if isinstance(file, Writer) and not (file.closed or file.is_inherited):
                 try:
                     file.finish_for_exit()

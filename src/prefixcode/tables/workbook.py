@@ -50,7 +50,8 @@ def _read_apart(data: bytes, sheet: str | None) -> sheets.Sheets | str:
         return sheets.read_sheets(data, sheet)
     memory, seconds = 2**29 + 64 * size, 10 + size // 2**18
     # Rust can deadlock when it has no memory left to print a backtrace with.
-    settings = os.environ | {"RUST_BACKTRACE": "0"}
+    # A free-threaded Python would reserve 1 GiB as it starts, which is already past the limit.
+    settings = os.environ | {"RUST_BACKTRACE": "0", "MIMALLOC_ARENA_RESERVE": "0"}
     command = [sys.executable, "-S", "-P", sheets.__file__]
     task = pickle.dumps((data, sheet, memory, seconds, list(map(str, sys.path))))
     with suppress(subprocess.TimeoutExpired):
