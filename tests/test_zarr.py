@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from pathlib import Path
 
 import dask.array
 import numpy as np
@@ -38,6 +39,11 @@ def test_dask_workers_write_an_array(client, zarr_format, codec, tmp_path):
     assert (reopened[:] == data).all()
     assert reopened.compressors == (codec,)
     assert reopened.nbytes_stored() < data.nbytes / 7
+
+
+def test_the_first_releases_array():
+    array = zarr.open_array(str(Path(__file__).parent / "golden/zarr-format3"), mode="r")
+    assert array[:].tolist() == [(k % 7) ** 2 for k in range(3000)]
 
 
 def test_a_chunk_that_is_too_large_is_not_decoded(tmp_path):

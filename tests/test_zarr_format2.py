@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from pathlib import Path
 
 import numcodecs
 import numpy as np
@@ -48,6 +49,11 @@ def test_an_array_comes_back(dtype, order, tmp_path):
     array = zarr.open_array(str(tmp_path))
     array[1, 2:4] = data[1, 2:4] = data[0, :2]
     assert (array[:] == data).all()
+
+
+def test_the_first_releases_array():
+    array = zarr.open_array(str(Path(__file__).parent / "golden/zarr-format2"), mode="r")
+    assert array[:].tolist() == [(k % 7) ** 2 for k in range(3000)]
 
 
 def test_the_codec_needs_no_zarr():
