@@ -28,33 +28,35 @@ def split_lines(
     """Lines without their ends, as soon as they are whole. Text in an encoding becomes UTF-8."""
     pieces = iter(pieces)
     if encoding == RAW:
-        yield from _split(pieces, b"\n")
-        return
+        return _split(pieces, b"\n")
     pieces = _converted(pieces, encoding, note, may_guess)
     head = first_line(pieces)
     end = b"\r" if b"\r" in head and b"\n" not in head else b"\n"
     if end == b"\r":
         note("took each carriage return for the end of a line")
-    yield from _split(chain([head], pieces), end, b"\r")
+    return _split(chain([head], pieces), end, b"\r")
 
 
 def _split(pieces: Iterable[bytes], end: bytes, before_end: bytes = b"") -> Iterator[bytes]:
     rest, number = b"", 1
     for piece in pieces:
-        *lines, rest = (rest + piece).split(end)
-        for line in lines:
-            yield _within_limit(line.removesuffix(before_end), number)
-            number += 1
-        _within_limit(rest.removesuffix(before_end), number)
+        data = rest + piece
+        *lines, rest = data.split(end)
+        if before_end and before_end in data:
+            lines = [line.removesuffix(before_end) for line in lines]
+        if len(data) > MAX_LINE_CHARACTERS:
+            _check_lengths([*lines, rest.removesuffix(before_end)], number)
+        yield from lines
+        number += len(lines)
     if rest:
         yield rest
 
 
-def _within_limit(line: bytes, number: int) -> bytes:
-    if len(line) > MAX_LINE_CHARACTERS:
-        limit = f"the limit, {MAX_LINE_CHARACTERS:,} bytes"
-        raise PrefixCodeError(f"line {number} is longer than {limit}")
-    return line
+def _check_lengths(lines: list[bytes], first_number: int) -> None:
+    for number, line in enumerate(lines, first_number):
+        if len(line) > MAX_LINE_CHARACTERS:
+            limit = f"the limit, {MAX_LINE_CHARACTERS:,} bytes"
+            raise PrefixCodeError(f"line {number} is longer than {limit}")
 
 
 def _converted(
@@ -104,12 +106,19 @@ def from_line(line: bytes, spelling: str) -> bytes:
         return line
     try:
         if spelling == "hex":
-            return bytes.fromhex(_HEX_MARKS.sub(b" ", line).decode())
+            return _from_hex(line)
         digits = line.strip().rstrip(b"=").translate(_URL_SAFE)
         return base64.b64decode(digits + b"=" * (-len(digits) % 4), validate=True)
     except ValueError:
         rule = "whole bytes in hexadecimal" if spelling == "hex" else "base64"
         raise PrefixCodeError(f"{quoted(line.decode(errors='replace'))} is not {rule}") from None
+
+
+def _from_hex(line: bytes) -> bytes:
+    try:
+        return bytes.fromhex(line.decode())
+    except ValueError:  # looking for marks takes far longer, and most lines have none
+        return bytes.fromhex(_HEX_MARKS.sub(b" ", line).decode())
 
 
 def to_line(message: bytes, spelling: str) -> bytes:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, count, islice
 from typing import TypeAlias
 
 from ..errors import OptionNeededError, PrefixCodeError
@@ -143,22 +143,22 @@ def _lines(file: Input, options: Options, may_guess: bool = False) -> Iterator[M
     """The first line of a stream of text is too little to guess its encoding from."""
     hints, may_guess = options.hints, may_guess or not file.is_stream
     lines = split_lines(file.pieces(), hints.encoding, hints.notes.append, may_guess)
-    return (Message(f"line {number}", line) for number, line in enumerate(lines, 1))
+    return map(Message, count(1), lines)
 
 
 def _unspelled(messages: Iterator[Message], spelling: str, advice: str = "") -> Iterator[Message]:
-    for place, spelled, why_empty in messages:
+    for message in messages:
         try:
-            data = from_line(spelled, spelling)
+            message.data = from_line(message.data, spelling)
         except PrefixCodeError as error:
-            raise PrefixCodeError(f"{place}: {error}{advice}") from None
-        yield Message(place, data, why_empty)
+            raise PrefixCodeError(f"{message.place}: {error}{advice}") from None
+        yield message
 
 
 def _noting_other_bytes(lines: Iterator[Message], note: Note) -> Iterator[Message]:
     for line in lines:
         yield line
-        if not is_utf8(line.data):
+        if not (line.data.isascii() or is_utf8(line.data)):
             note(
                 f"{line.place} is not UTF-8; kept the bytes as they are, which --encoding converts"
             )

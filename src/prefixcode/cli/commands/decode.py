@@ -1,5 +1,7 @@
 """prefixcode decode"""
 
+from itertools import count
+
 import click
 
 from ...errors import PrefixCodeError
@@ -41,5 +43,5 @@ def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
 
     notes: list[str] = []
     with filter_input(file, notes) as given:
-        lines = enumerate(split_lines(given.pieces(), None, notes.append), 1)
-        answer_each((Message(f"line {number}", line) for number, line in lines), convert)
+        lines = split_lines(given.pieces(), None, notes.append)
+        answer_each(map(Message, count(1), lines), convert)
