@@ -186,7 +186,7 @@ def test_a_terminal_gets_a_short_table_with_no_control_characters(tmp_path):
 
 def test_closed_pipe_and_ascii_terminal(tmp_path):
     path = tmp_path / "table.txt"
-    path.write_text("".join(f"я{k} {k + 1}\n" for k in range(50_000)), encoding="utf-8")
+    path.write_text("".join(f"я{k} {k % 7 + 1}\n" for k in range(50_000)), encoding="utf-8")
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([*COMMAND, "build", path], env=environment, **pipes) as process:

@@ -253,9 +253,6 @@ def test_following_the_advice_reads_the_file(cli):
             options += flags
         asked += bool(options)
         # After that, only a fault in a cell may be left, and the message says which.
-        assert not (options and result.exit_code) or "the weight '" in result.stderr, (
-            text,
-            options,
-            result.stderr,
-        )
+        if options and result.exit_code:
+            assert re.search(r"\d, symbol .*: the weight ", result.stderr), (text, options)
     assert asked > 100

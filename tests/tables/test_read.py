@@ -113,6 +113,7 @@ def test_symbols_stay_as_typed(symbol, layout, place):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("a,noun,5\nb,verb,3\n", {"a": 5, "b": 3}),
         ("5\n3\n2\n", {0: 5, 1: 3, 2: 2}),
         ("weight\n0,5\n0,25\n", {0: F(1, 2), 1: F(1, 4)}),
         ("0,5\n0,25\n", {0: F(1, 2), 1: F(1, 4)}),
@@ -183,7 +184,12 @@ def test_code_pages_are_inferred_aloud(weights, codec, caplog):
             {"weight_column": "Y"},
             {"a": 9, "b": 2},
         ),
-        ("a,noun,5\nb,verb,3\n", "symbol_column=", {"symbol_column": 1}, {"a": 5, "b": 3}),
+        (
+            ",x,y\n0,50,9\n1,70,20\n2,30,40\n3,9,1\n",
+            "symbol_column=",
+            {"symbol_column": 2},
+            {"50": 9, "70": 20, "30": 40, "9": 1},
+        ),
         (
             "a,1\nb,2\n\na,3\n",
             "'a' is listed twice, in line 1 and line 4",
@@ -196,7 +202,7 @@ def test_code_pages_are_inferred_aloud(weights, codec, caplog):
         ("a 1 234\nb 987\n", "line 1.*delimiter=", {"delimiter": " "}, {"a 1": 234, "b": 987}),
         ("a 1 234\nb 2 000\n", "decimal=", {"decimal": "."}, {"a": 1234, "b": 2000}),
         ("e 17,5 %\nn 9,5 %\n", "decimal=", {"decimal": ","}, {"e": F(7, 40), "n": F(19, 200)}),
-        ("12,5%\n7,5%\n", "decimal=", {"decimal": ","}, {0: F(1, 8), 1: F(3, 40)}),
+        ("12,5%\n7,5%\n", "delimiter=", {"delimiter": "none"}, {0: F(1, 8), 1: F(3, 40)}),
         ("Buchstaben, deutsch\ne 1,5\nn 2,5\n", "decimal=", {"decimal": ","}, {"e": 1.5, "n": 2.5}),
         ("a,5\nb,3\nc,2\nTotal,10\nAverage,3.3\n", "line 4.*total=", {"total": True}, ABC),
         ("one,50\ntwo,30\n합계,80\n", "total=", {"total": True}, {"one": 50, "two": 30}),
@@ -326,5 +332,5 @@ def test_refusal_past_a_limit_needs_little_memory_and_time(arguments, make, mess
         preexec_fn=limited(CPU=20, **{"DATA": 2**30} if sys.platform == "linux" else {}),
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
     )
-    assert result.stderr.startswith(b"Error: ")
+    assert result.stderr.splitlines()[-1].startswith(b"Error: ")
     assert message.encode() in result.stderr

@@ -9,20 +9,20 @@ from ..bits.codewords import digit_names
 from ..bits.words import Words
 from ..code import Code, code_of
 from ..construct.options import check_radix
-from ..errors import PrefixCodeError, quoted
+from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..support.csv_cells import CSV_HEADER, csv_symbol
 from ..support.files import Source, naming, read_pieces
 from ..support.json_values import NumberText, parse_json
-from ..tables.choose import Reading, Table, best_readings, settle
-from ..tables.extract import cells_of, distinct
+from ..tables.choose import best_readings, settle
+from ..tables.extract import cells_of, distinct, what_was_read
 from ..tables.grid import Grid, Hints, Sought
-from ..tables.names import SYMBOL, WEIGHT, is_named
+from ..tables.names import LENGTH, SYMBOL, WEIGHT, WORD, is_named
+from ..tables.numbers import are_codewords
 from ..tables.read import WEIGHTS, cuts_of_file
+from ..tables.reading import Reading, Table
 from .codebook import FORMAT, code_from_json
 from .jpeg import from_jpeg
 
-_WORD_HEADINGS = frozenset({"codeword", "codewords", "code", "code_bits", "huffman", "binary"})
-_LENGTH_HEADINGS = frozenset({"length", "lengths", "len", "bits"})
 _OTHER_HEADINGS = SYMBOL | WEIGHT
 
 
@@ -46,28 +46,51 @@ def read_code(
         def is_value(cell: Any) -> bool:
             return _is_word(cell, radix, digits) or WEIGHTS.is_value(cell)
 
-        sought = Sought("codewords or lengths", is_value, _naming)
+        sought = Sought("codewords or lengths", is_value, _naming, _no_words)
         tied = best_readings(cuts_of_file(io.BytesIO(data), hints), hints, sought)
-        symbols, cells, notes, name = settle(tied, partial(_cells, radix, digits, hints), sought)
-        hints.notes += notes
-        if _are_words(cells, name, tied[0].sample.is_typed, radix, digits):
+        reading, body, table = settle(tied, partial(_cells, radix, digits))
+        symbols, cells, notes, name = table
+        hints.notes += notes + what_was_read(reading, body, table)
+        if _are_words(cells, name, body.is_typed, radix, digits):
             spelled = [str(cell) or None for cell in cells]
             return code_of(Words.given(symbols, spelled, radix, digits))
+        if hints.header is None and not body.names and are_codewords(cells[1:]):
+            problem = f"{body.place(0)}, {quoted(body.text(0))}, has no codeword as the others do"
+            raise OptionNeededError(problem, f"skip_rows={body.places[0]}", "header=False")
         lengths = parse_lengths(cells)
         by_symbol = dict(zip(symbols, lengths, strict=True))
         return Code.from_lengths(lengths if isinstance(symbols, range) else by_symbol, radix=radix)
+
+
+def _no_words(grids: list[Grid]) -> PrefixCodeError:
+    questions = filter(None, (_other_digits(grid.last_column()) for grid in grids))
+    return next(questions, PrefixCodeError("found no column of codewords or lengths"))
+
+
+def _other_digits(cells: list[str]) -> PrefixCodeError | None:
+    """The question, if a few characters spell a column, or all of it but a heading."""
+    whole, below = ("".join(sorted(set("".join(cells[start:])))) for start in (0, 1))
+    digits = whole if len(whole) <= 4 else below
+    if not 2 <= len(digits) <= 8 or " " in digits:
+        return None
+    return OptionNeededError("the codewords are in other digits", f"digits={digits}")
 
 
 def _is_word(cell: Any, radix: int, digits: str | None) -> bool:
     if not isinstance(cell, str):
         return False
     if digits is None:
-        text = cell.strip().removeprefix("0b")
+        text = _plain(cell)
         return set() < set(text) <= set(digit_names(radix)) and not _naming(cell)
     text = csv_symbol(cell.strip())
     # With many letters for digits, headings can be spelled too.
     is_heading = len(text) > 3 and (text.casefold() in _OTHER_HEADINGS or _naming(text))
     return set() < set(text) <= set(digits) and not is_heading
+
+
+def _plain(word: str) -> str:
+    """Without the 0b of a program, or the bars that RFC 7541 puts between bytes."""
+    return word.strip().removeprefix("0b").replace("|", "")
 
 
 def _bare_words(data: bytes, digits: str) -> list[str] | None:
@@ -81,24 +104,20 @@ def _bare_words(data: bytes, digits: str) -> list[str] | None:
 
 
 def _naming(heading: Any) -> int:
-    if is_named(heading, _LENGTH_HEADINGS) and heading.casefold() != "code_bits":
+    if is_named(heading, LENGTH) and heading.casefold() != "code_bits":
         return 1
-    return 2 * is_named(heading, _WORD_HEADINGS)
+    return 2 * is_named(heading, WORD)
 
 
-def _cells(radix: int, digits: str | None, hints: Hints, reading: Reading, body: Grid) -> Table:
-    table = cells_of(hints, reading, body)
+def _cells(radix: int, digits: str | None, reading: Reading, body: Grid) -> Table:
+    table = cells_of(reading, body)
+    spell = _plain if radix == 2 and not digits else str.strip
     cells = [
-        c
-        if type(c) is NumberText
-        else ""
-        if c is None
-        else str(c).strip().removeprefix("0b" * (radix == 2 and not digits))
-        for c in table.values
+        c if type(c) is NumberText else spell("" if c is None else str(c)) for c in table.values
     ]
     if body.names == CSV_HEADER.split(","):
         cells = list(map(csv_symbol, cells))
-    return distinct(table._replace(values=cells), body, hints)
+    return distinct(table._replace(values=cells), body, reading.layout.hints)
 
 
 def _are_words(

@@ -2,6 +2,7 @@
 
 A reading is one whole account of a file: how its lines are cut into cells (`cuts`), which of those
 are the body and which way it runs (`body`), and which columns hold the symbols and the values.
-Each is charged for what it leaves unexplained (`doubts`). The cheapest wins; among equals that
-give different codes, the user is asked (`choose`).
+`choose` proposes all that the options allow, `rules` drops those that the evidence is against, and
+if the rest give different codes, the user is asked. Last, `checks` and `weight_checks` look
+for signs of a misread.
 """

@@ -1,16 +1,17 @@
-"""Finding the body of a grid among its title, header and footnotes, whichever way it runs."""
+"""Finding the body of a grid among its title, header and footnotes."""
 
 import re
 from dataclasses import replace
 from typing import Any
 
-from ..errors import OptionNeededError, PrefixCodeError, quoted
-from .grid import Grid, Hints, Sought, ends, is_blank
-from .names import MISSING, SYMBOL, is_named
+from ..errors import PrefixCodeError, quoted
+from .grid import Grid, Hints, Skipped, Sought, ends, is_blank
+from .names import CAPTION, MISSING, SYMBOL, TOTAL, is_aside, is_named
 from .numbers import is_number
 
 _MOST_ROWS_ABOVE = 30
 _PANDAS_FOOTER = re.compile(r"(.*, )?dtype:\s\w+")
+_PANDAS_GAP = re.compile(r"Length:? \d+,? dtype|^\[\d+ rows x")
 
 
 def value_columns(grid: Grid, sought: Sought) -> list[int]:
@@ -25,177 +26,149 @@ def _rows_with_values(grid: Grid, sought: Sought) -> list[tuple[Any, ...]]:
     return [row for row in rows if any(map(sought.is_value, row))]
 
 
+def skipped(grid: Grid, row: int) -> Skipped:
+    """The record of a row that is left out."""
+    text = grid.text(row)
+    return Skipped(grid.place(row), text, is_aside(text) or is_named(text, TOTAL))
+
+
 def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
     """The rows of symbols, with the header in `names`. None if there are no such rows."""
     if grid.is_typed or grid.names:
         return grid
-    values, rows = value_columns(grid, sought), _rows_with_values(grid, sought)
-    top = [grid.row(i) for i in range(min(len(grid), _MOST_ROWS_ABOVE))]
-    is_data = [any(sought.is_value(row[k]) for k in values) for row in top]
-    for column in map(
-        ends, grid.columns
-    ):  # a stray number among the symbols must not pass for the weights
-        is_headed = len(column[0]) > 1 and (sought.names(column[0]) or column[0] in SYMBOL)
-        if is_headed and not any(is_data[:1]) and all(map(is_blank, column[1:])):
-            raise PrefixCodeError(f"the column {quoted(column[0])} is empty")
-    if not any(is_data):
+    top = _Top(grid, hints, sought)
+    top.refuse_an_empty_column()
+    if not any(top.is_data):
         return None
-    labels = ["x", *(cell for row in rows for cell in row if not sought.is_value(cell))]
-    usual = max(len(cell.split()) for cell in labels), max(map(len, labels))
-
-    remarks = [False] * len(top)
-    for i, row in enumerate(top[: is_data.index(True)]):
-        is_set_apart = grid.places[i + 1] > grid.places[i] + 1 and len(_text(row).split()) > 2
-        if grid.delimiter == "," and len(row) > 1 and row[1][:1] == " " != rows[-1][1][:1]:
-            row[:] = [",".join(row)] + [""] * (len(row) - 1)  # it was cut at a comma of its own
-        remarks[i] = is_set_apart or _is_remark(row, usual)
-    start, stop, notes = 0, len(grid), []
-    if (header := _find_header(top, is_data, values, remarks, hints, sought)) is not None:
-        start, names = header + 1, [cell.strip() for cell in top[header]]
-        if not (hints.header or any(sought.names(n) or is_named(n, SYMBOL) for n in names)):
-            notes.append(f"took {grid.place(header)} for the header")
-        if not (names[0] or is_data[start : start + 1] != [False] or any(top[start][1:])):
-            start, names[0] = start + 1, top[start][0]  # pandas gives its index's name a line
-        grid = replace(grid, names=names)
-    else:
-        is_series = _PANDAS_FOOTER.fullmatch(_text(grid.row(-1)))  # its index's name stands above
-        while not is_data[start] and (is_series or remarks[start]):
-            start += 1
-        if hints.header is None:
-            grid = replace(grid, question=_doubt_about_first_row(grid, start, hints))
-    if re.search(r"Length:? \d+,? dtype|^\[\d+ rows x", _text(grid.row(-1))):
+    if _PANDAS_GAP.search(grid.text(-1)):
         raise PrefixCodeError("pandas left rows out of this print; save the table with to_csv()")
-    while stop > start + 1 and _is_footnote(grid.row(stop - 1), usual, sought):
+    if (header := top.header()) is None:
+        is_series = _PANDAS_FOOTER.fullmatch(grid.text(-1))  # its index's name stands above
+        start = 0
+        while not top.is_data[start] and (is_series or top.is_remark[start]):
+            start += 1
+    else:
+        start, names = header + 1, [cell.strip() for cell in top.rows[header]]
+        if not names[0] and top.names_the_index(start):
+            start, names[0] = start + 1, top.rows[start][0]
+        is_known = hints.header or any(sought.names(n) or is_named(n, SYMBOL) for n in names)
+        notes = () if is_known else (f"took {grid.place(header)} for the header",)
+        grid = replace(grid, names=names, notes=grid.notes + notes)
+    stop = len(grid)
+    while stop > start + 1 and top.is_footnote(stop - 1):
         stop -= 1
-    for i in (*range(start if header is None else header), *range(stop, len(grid))):
-        notes.append(f"skipped {grid.place(i)}, {quoted(_text(grid.row(i)))}")
-    return grid.cut_to(slice(start, stop), *notes) if start < stop else None
+    rest = (*range(start if header is None else header), *range(stop, len(grid)))
+    body = replace(grid, skipped=grid.skipped + tuple(skipped(grid, i) for i in rest))
+    return body.cut_to(slice(start, stop)) if start < stop else None
 
 
-def _text(row: list[Any]) -> str:
-    return " ".join(cell.strip() for cell in row if not is_blank(cell))
+class _Top:
+    """The first rows of a grid: which are data, which are remarks, and which is the header."""
+
+    def __init__(self, grid: Grid, hints: Hints, sought: Sought) -> None:
+        self.grid, self.hints, self.sought = grid, hints, sought
+        self.rows = [grid.row(i) for i in range(min(len(grid), _MOST_ROWS_ABOVE))]
+        self.values = value_columns(grid, sought)
+        self.is_data = [
+            any(sought.is_value(row[k]) for k in self.values) and not self._is_aside(i)
+            for i, row in enumerate(self.rows)
+        ]
+        # The most words and letters that a symbol has.
+        rows = [row for row in _rows_with_values(grid, sought) if not is_aside(" ".join(row))]
+        labels = ["x", *(cell for row in rows for cell in row if not sought.is_value(cell))]
+        self.words, self.letters = max(len(c.split()) for c in labels), max(map(len, labels))
+        self.is_remark = [False] * len(self.rows)
+        for i, row in enumerate(self.rows[: self.is_data.index(True) if any(self.is_data) else 0]):
+            if grid.delimiter == "," and len(row) > 1 and row[1][:1] == " " != rows[-1][1][:1]:
+                row[:] = [",".join(row)] + [""] * (len(row) - 1)  # it was cut at a comma of its own
+            is_set_apart = grid.is_set_apart(i) and (
+                grid.text(i).count(" ") > 1 or (not any(row[1:]) and len(row[0]) > self.letters)
+            )
+            self.is_remark[i] = is_set_apart or self._is_aside(i) or self._is_wordy(row)
+
+    def _is_aside(self, i: int) -> bool:
+        return self.hints.total is not False and is_aside(self.grid.text(i))
+
+    def _is_wordy(self, row: list[Any]) -> bool:
+        """Whether a row with no value is unlike the symbols."""
+        if any(cell.strip().casefold() in MISSING for cell in row[1:]):
+            return False
+        text = " ".join(cell.strip() for cell in row if not is_blank(cell))
+        most_words = self.words + (len(text.split()) == 2 and self.letters > 1)
+        return (
+            max(len(cell.split()) for cell in row) > most_words
+            or len(row[0]) > 2 * self.letters + 4
+            or bool(re.search(r"\w\w[,:] \w|^(# |//|```)", text))
+        )
+
+    def names_the_index(self, i: int) -> bool:
+        """pandas prints that name on a line of its own, under the header."""
+        if self.is_data[i : i + 1] != [False]:
+            return False
+        label, *rest = self.rows[i]
+        return not any(rest) and not re.match(r" *\d", label)
+
+    def is_footnote(self, i: int) -> bool:
+        """A lone word at the end is more likely a symbol that lacks its weight."""
+        row = self.grid.row(i)
+        if self._is_aside(i) or _PANDAS_FOOTER.fullmatch(self.grid.text(i)):
+            return True
+        is_phrase = " " in row[0].strip() or row[0] == "```"
+        return is_phrase and self._is_wordy(row) and not any(map(self.sought.is_value, row))
+
+    def refuse_an_empty_column(self) -> None:
+        """Or a stray number among the symbols would pass for the weights."""
+        for name, *cells in map(ends, self.grid.columns):
+            is_headed = len(name) > 1 and (self.sought.names(name) or name in SYMBOL)
+            if is_headed and not self.is_data[0] and all(map(is_blank, cells)):
+                raise PrefixCodeError(f"the column {quoted(name)} is empty")
+
+    def header(self) -> int | None:
+        """The row that is asked for or names the values, or else the first that fits."""
+        if self.hints.header is False:
+            return None
+        first = self.is_data.index(True)
+        for i, row in enumerate(self.rows[: first + 4]):
+            # A title may hold a number, but only a header that is beyond doubt may follow it.
+            is_sure = i <= first or (
+                any(is_named(c, SYMBOL) for c in row) and any(self.is_data[i:])
+            )
+            is_last = not (i + 1 < first and self._names_values(i + 1))
+            is_named_so = self._is_asked(row) or (self._names_values(i) and not self.is_data[i])
+            if is_named_so and is_sure and is_last:
+                return i
+        if self.hints.header and not any(map(self._fits, range(first))):
+            return first if all(map(self._is_aside, range(first))) else first - 1
+        if first == 0:
+            return 0 if _is_series_header(self.rows[0]) else None
+        # Whatever follows the header is a row of the body, and must have its weight.
+        fitting = list(filter(self._fits, range(first)))
+        return next((i for i in fitting if i == fitting[-1] or not self.is_remark[i]), None)
+
+    def _is_asked(self, row: list[Any]) -> bool:
+        asked = {self.hints.weight_column, self.hints.weight_row, self.hints.symbol_column}
+        return any(c.strip() in asked and (len(c) > 3 or not is_number(c)) for c in row)
+
+    def _names_values(self, i: int) -> bool:
+        headings = (self.rows[i][k] for k in self.values)
+        return any(map(self.sought.names, headings)) and not self._is_title(i)
+
+    def _is_title(self, i: int) -> bool:
+        """One cell, or a phrase that was cut at its comma, is a title whatever its words."""
+        label, *rest = self.rows[i]
+        if CAPTION.match(label) or (self._is_aside(i) and any(map(is_number, rest))):
+            return True
+        if label == "#" and self.grid.delimiter == " " and 0 not in self.values:
+            return True  # a comment, since there is no index for it to head
+        return self.is_remark[i] and bool(rest) and (not any(rest) or label.endswith(","))
+
+    def _fits(self, i: int) -> bool:
+        """Whether a heading stands over the values, and not one that is missing or mistyped."""
+        text = self.rows[i][self.values[-1]].strip().casefold()
+        is_numeric = re.match(r"[-+−<>~≈$€£]?[.,]?\d(?!-?[^\W\d]{3})", text)
+        return not (text in ("", *MISSING) or is_numeric or self._is_title(i))
 
 
-def _find_header(
-    rows: list[list[Any]],
-    is_data: list[bool],
-    values: list[int],
-    remarks: list[bool],
-    hints: Hints,
-    sought: Sought,
-) -> int | None:
-    if hints.header is False:
-        return None
-    first = is_data.index(True)
-    asked = {hints.weight_column, hints.weight_row, hints.symbol_column}
-    # One cell, or a phrase that was cut at its comma, is a title whatever its words.
-    titles = [
-        r and len(row) > 1 and (not any(row[1:]) or row[0][-1:] == ",")
-        for row, r in zip(rows, remarks, strict=True)
-    ]
-    named = [
-        any(sought.names(row[k]) for k in values) and not title
-        for row, title in zip(rows, titles, strict=True)
-    ]
-    for i, row in enumerate(rows[: first + 4]):
-        is_asked = any(c.strip() in asked and (len(c) > 3 or not is_number(c)) for c in row)
-        # A title may hold a number, but only a header that is beyond doubt may follow it.
-        is_sure = i <= first or (any(is_named(c, SYMBOL) for c in row) and any(is_data[i:]))
-        is_last = not (i + 1 < first and named[i + 1])
-        if (is_asked or (named[i] and not is_data[i])) and is_sure and is_last:
-            return i
-    if first == 0:
-        return 0 if hints.header or rows[0] == ["", "0"] else None  # as pandas writes a Series
-    # Whatever follows the header is a row of the body, and must have its weight.
-    full = [i for i in range(first) if _is_heading(rows[i][values[-1]]) and not titles[i]]
-    fitting = (i for i in full if i == full[-1] or not remarks[i])
-    return next(fitting, first - 1 if hints.header else None)
-
-
-def _is_heading(cell: str) -> bool:
-    """As opposed to a weight that is missing or mistyped."""
-    text = cell.strip().casefold()
-    return text not in ("", *MISSING) and not re.match(
-        r"[-+−<>~≈$€£]?[.,]?\d(?!-?[^\W\d]{3})", text
-    )
-
-
-def _is_remark(row: list[Any], usual: tuple[int, int]) -> bool:
-    """Whether a row with no value is unlike the symbols, which have `usual` words and letters."""
-    if any(cell.strip().casefold() in MISSING for cell in row[1:]):
-        return False
-    text, (words, longest) = _text(row), usual
-    is_wordy = max(len(c.split()) for c in row) > words + (len(text.split()) == 2 and longest > 1)
-    is_wordy |= bool(re.search(r"\w\w[,:] \w", text))
-    return is_wordy or len(row[0]) > 2 * longest + 4 or text.startswith(("# ", "//", "```"))
-
-
-def _is_footnote(row: list[Any], usual: tuple[int, int], sought: Sought) -> bool:
-    """A lone word at the end is more likely a symbol that lacks its weight."""
-    if any(map(sought.is_value, row)):
-        return bool(re.match(r"(Source|Note|Quelle|Fuente|Источник)s?: ", row[0]))
-    is_phrase = " " in row[0].strip() or row[0] == "```"
-    return (is_phrase and _is_remark(row, usual)) or bool(_PANDAS_FOOTER.fullmatch(_text(row)))
-
-
-def _doubt_about_first_row(grid: Grid, row: int, hints: Hints) -> OptionNeededError | None:
-    """Rows such as "Country, 2020", "Table 1" and "Counts of 2024" only look like a symbol's."""
-    label, *numbers = (cell.strip() for cell in grid.row(row))
-    if not numbers or row + 1 == len(grid):
-        return None
-    later = grid.columns[0][row + 1 : row + 200]
-    is_title = " " in label and len(later) > 2 and " " not in "".join(later)
-    if is_title and grid.delimiter == " " and not hints.delimiter and is_number(numbers[-1]):
-        problem = f"{grid.place(row)}: {quoted(_text(grid.row(row)))} may be a title or a row"
-        return OptionNeededError(problem, f"skip_rows={grid.places[row]}", "header=False")
-    is_name = label.casefold() in SYMBOL or (len(label) > 3 and label[0].isupper())
-    is_year = all(re.fullmatch(r"19[5-9]\d|20[0-4]\d", number) for number in numbers)
-    is_set_apart = grid.places[row + 1] > grid.places[row] + 1
-    is_caption = (
-        label in ("Table", "Tabelle", "Tableau", "Tabla", "Таблица") and len(numbers[0]) < 3
-    )
-    if is_caption or (is_name and (is_year or is_set_apart)):
-        problem = f"{grid.place(row)} may be a heading or a symbol"
-        return OptionNeededError(problem, "header=True", "header=False")
-    return None
-
-
-def turned(grid: Grid) -> Grid | None:
-    """A wide grid with its rows as columns, for symbols that run across the top."""
-    if not (full := grid.full_rows()):
-        return None
-    rest = (i for i in range(len(grid)) if i not in full)
-    notes = [f"skipped {grid.place(i)}, {quoted(_text(grid.row(i)))}" for i in rest]
-    notes += ["read the symbols across the top"] * (len(full) > 1)
-    across = Grid(list(map(grid.row, full)), range(1, len(grid.columns) + 1), "column")
-    across.delimiter, across.notes = grid.delimiter, (*grid.notes, *notes)
-    if len(full) > 1 and across.columns[0][0].strip().casefold() in ("year", "id"):
-        across = replace(across.cut_to(slice(1, None)), names=across.row(0))
-    return across
-
-
-def unfolded(body: Grid, sought: Sought) -> Grid | None:
-    """A table that was printed as several alike, side by side, with those one under another."""
-    values = set(value_columns(body, sought))
-    used = [k for k, column in enumerate(body.sampled().columns) if not all(map(is_blank, column))]
-    kinds = [(k in values, body.names and re.sub(r"\.\d$", "", body.names[k])) for k in used]
-    fitting = (n for n in range(2, min(9, len(used))) if kinds == kinds[:n] * (len(used) // n))
-    if not (width := next(fitting, 0)) or kinds[: width - 1] == kinds[1:width]:
-        return None
-    parts = [used[k : k + width] for k in range(0, len(used), width)]
-    rows = [
-        (n, [body.columns[k][i] for k in part]) for part in parts for i, n in enumerate(body.places)
-    ]
-    rows = [(n, row) for n, row in rows if not all(map(is_blank, row))]
-    # Without a header, a column of tags could pass for more symbols.
-    texts = [[c for k in part if k not in values for c in body.columns[k] if c] for part in parts]
-    cases = {frozenset(cell.isupper() for cell in text if cell.isalpha()) for text in texts}
-    if not body.names and (len(cases - {frozenset()}) > 1 or len(set(texts[-1])) < len(texts[-1])):
-        return None
-    return replace(
-        body,
-        columns=Grid.of_rows([row for _, row in rows], ()).columns,
-        places=[n for n, _ in rows],
-        names=body.names and [body.names[k] for k in parts[0]],
-        notes=(*body.notes, f"read {len(parts)} groups of columns as one table"),
-    )
+def _is_series_header(row: list[Any]) -> bool:
+    """Where a Series or a DataFrame has no names, pandas numbers its columns."""
+    return is_blank(row[0]) and row[1:] == list(map(str, range(max(1, len(row) - 1))))

@@ -6,6 +6,7 @@ from itertools import repeat
 
 from .grid import Grid, Quoted, check_size, ends, is_blank
 from .literals import STRING, string_of
+from .names import TOTAL, is_aside, is_named
 from .numbers import is_number
 
 _MAX_LINES_IN_A_CELL = 100
@@ -32,7 +33,26 @@ def split_delimited(delimiter: str, text: str, lines: list[str], places: Sequenc
         pairs = [k for k in range(widest - 1) if is_blank(row[k]) and is_blank(row[k + 1])]
         if pairs and any(map(is_number, row)):
             row[pairs[0] : pairs[0] + 2] = [Quoted(delimiter)]
-    return Grid.of_rows(list(rows.values()), list(rows))
+    first = next(iter(rows.values()), [])
+    if (
+        len(first) == widest - 1 > 0
+        and widths.count(widest) == len(rows) - 1
+        and _all_quoted(first)
+    ):
+        first.insert(0, "")  # R gives its rows' names no heading
+    grid = Grid.of_rows(list(rows.values()), list(rows))
+    for cells in grid.columns if delimiter == "\t" else ():
+        # A list of tokens may have both ( and "(", and then its quotes are no dress.
+        plain = {cell for cell in cells if type(cell) is not Quoted and not is_number(cell)}
+        if any(type(cell) is Quoted and cell in plain for cell in cells):
+            cells[:] = (
+                Quoted('"' + c.replace('"', '""') + '"') if type(c) is Quoted else c for c in cells
+            )
+    return grid
+
+
+def _all_quoted(cells: list[str]) -> bool:
+    return all(type(cell) is Quoted for cell in cells)
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:
@@ -78,9 +98,11 @@ def _opens_a_cell(line: str, delimiter: str) -> bool:
 def undress(grid: Grid) -> None:
     """Take off the padding and the quotes that a whole column has. Others belong to the symbols."""
     rows = [row for row in zip(*map(ends, grid.columns), strict=True) if sum(map(bool, row)) > 1]
+    rows = [row for row in rows if not is_aside(" ".join(map(str.strip, row)).strip())]
     for k, column in enumerate(grid.columns):
         plain = [row[k] for row in rows if not is_blank(row[k]) and type(row[k]) is not Quoted]
         body = plain[1:] if len(plain) > 2 else plain
+        body = body[:-1] if len(body) > 2 and is_named(body[-1], TOTAL) else body
         is_aligned = len(body) > 2 and len(set(map(len, body))) == 1
         for strip in (str.lstrip, str.rstrip):
             padded = sum(strip(cell, " ") != cell for cell in body)

@@ -1,63 +1,47 @@
-"""Proposing readings, taking a clear winner, and otherwise asking."""
+"""Proposing readings, taking the one that the rules leave, and otherwise asking."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
-from . import doubts
-from .body import body_of, turned, unfolded, value_columns
-from .grid import Cut, Grid, Hints, NotATableError, Sought
+from .body import body_of
+from .grid import Cut, Grid, Hints, Sought
 from .numbers import proportional
+from .reading import Layout, Reading, Table
+from .rules import best_of
+from .shapes import turned, unfolded
 
-_TIE = 0.2  # less than one line of a sample
 _WIDEST_UPRIGHT = 2000
-
-
-class Table(NamedTuple):
-    """What a reading gives."""
-
-    symbols: Any
-    values: list[Any]
-    notes: list[str]
-    name: str = ""  # the heading of the values
-
-
-class Reading(NamedTuple):
-    """One whole account of a file."""
-
-    charge: float
-    symbol: doubts.Column | None
-    value: doubts.Column
-    cut: Cut
-    shape: Callable[[Grid], Grid]  # from the cut's cells to the body
-    sample: Grid  # of the body
+_MOST_ROWS_ACROSS = 200
+_MOST_SYMBOL_COLUMNS = 12
+_MOST_OFFERS = 4
 
 
 def best_readings(cuts: Iterable[Callable[[], Cut]], hints: Hints, sought: Sought) -> list[Reading]:
-    """The readings that are charged least, in order of preference."""
-    readings: list[Reading] = []
-    grids, bodies, refusals = list[Grid](), list[Grid](), []
+    """The readings that the evidence cannot tell apart."""
+    readings, grids, bodies = list[Reading](), list[Grid](), list[Grid]()
+    refusals: dict[bool, PrefixCodeError] = {}  # the first under a plain delimiter, and another
     for make in cuts:
         cut = None
         try:
             if (cut := make()).sample not in grids:
                 grids.append(cut.sample)
-                readings += _readings(cut, bodies, hints, sought)
+                for layout in _layouts(cut, hints, sought):
+                    if layout.body not in bodies and not _is_prose(layout):
+                        bodies.append(layout.body)
+                        readings += _readings(layout)
         except PrefixCodeError as error:
-            refusals.append((cut.doubt if cut else 0, error))
-    if not (readings or refusals):
-        raise _no_values(grids, sought)
+            refusals.setdefault(bool(cut and cut.is_plain), error)
     # What is wrong under a plain delimiter is not put right by a worse one.
-    for doubt, refusal in sorted(refusals, key=lambda pair: pair[0])[:1]:
-        if all(reading.cut.doubt > doubt + 2 for reading in readings):
-            raise refusal
-    least = min(reading.charge for reading in readings)
-    return [reading for reading in readings if reading.charge < least + _TIE]
+    if True in refusals and not any(reading.layout.cut.is_plain for reading in readings):
+        raise refusals[True]
+    if not readings:
+        raise refusals.get(False) or sought.missing(grids)
+    return best_of(readings)
 
 
-def _readings(cut: Cut, seen: list[Grid], hints: Hints, sought: Sought) -> Iterator[Reading]:
+def _layouts(cut: Cut, hints: Hints, sought: Sought) -> Iterator[Layout]:
     def down(grid: Grid) -> Any:
         return body_of(grid, hints, sought)
 
@@ -67,72 +51,84 @@ def _readings(cut: Cut, seen: list[Grid], hints: Hints, sought: Sought) -> Itera
     def folded(grid: Grid) -> Any:
         return (body := down(grid)) and unfolded(body, sought)
 
-    shapes, width = [down], len(cut.sample.columns)
-    if hints.weight_row is not None and not cut.sample.is_typed:
+    grid, shapes = cut.sample, [down]
+    if hints.weight_row is not None and not grid.is_typed:
         shapes = [across]
-    elif hints.weight_column is None and hints.symbol_column is None and not cut.sample.names:
-        shapes = [down, folded] if width < _WIDEST_UPRIGHT or len(cut.sample) > 200 else []
-        shapes += [across] * (len(cut.sample.full_rows()) <= min(width, 200))
+    elif hints.weight_column is None and hints.symbol_column is None and not grid.names:
+        is_upright = len(grid.columns) < _WIDEST_UPRIGHT or len(grid) > _MOST_ROWS_ACROSS
+        is_wide = len(grid.full_rows()) <= min(len(grid.columns), _MOST_ROWS_ACROSS)
+        shapes = [down, folded] * is_upright + [across] * is_wide
     for shape in shapes:
-        if not (body := shape(cut.sample)) or (body := body.sampled()) in seen:
-            continue
-        seen.append(body)
-        values = [body.columns[k] for k in value_columns(body, sought)]
-        found = sum(any(map(sought.is_value, row)) for row in zip(*values, strict=True))
-        skipped = [note for note in body.notes if note.startswith("skipped")]
-        lines = len(body) + len(skipped) * (body.delimiter in (" ", "  "))
-        if 2 * found <= lines - (0 if shape is across or len(body.columns) == 1 else 3):
-            continue  # prose, with a number here and there
-        lost = sum(bool(re.search(r"\d", note.partition(", ")[2])) for note in skipped)
-        charge = 100 * (1 - found / (len(body) + lost)) + doubts.FAILS * (found < len(body))
-        charge += cut.doubt + doubts.HEADER * bool(body.names) + doubts.FOLDED * (shape is folded)
-        charge += doubts.ACROSS * (shape is across and len(body.columns) > 1)
-        charge += doubts.ONE_WIDE_ROW * (len(body) == 1 and (width > 4 or shape is across))
-        value = hints.weight_column if hints.weight_row is None else hints.weight_row
-        chosen = body.find(hints.symbol_column), body.find(value)
-        for more, symbol, column in doubts.pairings(body, hints, sought, *chosen):
-            yield Reading(charge + more, symbol, column, cut, shape, body)
+        if body := shape(grid):
+            yield Layout(cut, shape, body.sampled(), hints, sought)
 
 
-def _no_values(grids: list[Grid], sought: Sought) -> PrefixCodeError:
-    for grid in grids:
-        if min(len(grid), len(grid.columns)) > 1 and all(map(all, grid.columns)):
-            last = [str(cell).strip() for cell in grid.columns[-1]]
-            spellings = ("".join(sorted(set("".join(last[start:])))) for start in (0, 1))
-            digits = min(spellings, key=lambda letters: (len(letters) > 4, -len(letters) % 5))
-            if re.fullmatch(r"[\w.·–-]{2,8}", digits) and sought.noun != "weights":
-                return OptionNeededError("the words are in other digits", f"digits={digits}")
-            if grid.delimiter not in (" ", "  ") and max(map(len, last)) < 40:
-                hint = "; a table of codewords goes to analyze --code" * (len(digits) <= 8)
-                return PrefixCodeError(f"none of the columns holds {sought.noun}{hint}")
-    kind = (
-        NotATableError
-        if sought.noun == "weights" and not any(g.is_typed for g in grids)
-        else PrefixCodeError
-    )
-    return kind(f"found no column of {sought.noun}")
+def _is_prose(layout: Layout) -> bool:
+    """Whether there is only a number here and there. A short table may lack a few."""
+    body = layout.body
+    lines = len(body) + (len(body.skipped) if body.delimiter in (" ", "  ") else 0)
+    leeway = 0 if body.axis == "row" or len(body.columns) == 1 else 3
+    return 2 * layout.rows_with_values <= lines - leeway
 
 
-def settle(tied: list[Reading], read: Callable[[Reading, Grid], Table], sought: Sought) -> Table:
-    """The table that all the best readings agree on."""
-    tables, sound = list[Table](), []
-    for reading in tied if len(tied) > 1 else ():
+def _readings(layout: Layout) -> Iterator[Reading]:
+    """Each column of values, with each column of symbols or none, as far as the options allow."""
+    body, hints = layout.body, layout.hints
+    symbol_k = body.find(hints.symbol_column)
+    value_k = body.find(hints.weight_column if hints.weight_row is None else hints.weight_row)
+    columns = [column for column in layout.columns if not column.is_empty]
+    values = [column for column in columns if column.is_value or column.names_values]
+    symbols = sorted(columns, key=lambda c: (not c.names_symbols, c.is_value and c.k > 0))
+    symbols = symbols[:_MOST_SYMBOL_COLUMNS] if symbol_k is None else [layout.columns[symbol_k]]
+    for value in values if value_k is None else [layout.columns[value_k]]:
+        if symbol_k is None and all(c.names_values for c in columns if c is not value):
+            yield Reading(layout, None, value)
+        elif len(body) > 1 or body.names or len(columns) < 3 or (symbol_k, value_k) != (None, None):
+            yield from (Reading(layout, symbol, value) for symbol in symbols if symbol is not value)
+
+
+def settle(
+    tied: list[Reading], read: Callable[[Reading, Grid], Table]
+) -> tuple[Reading, Grid, Table]:
+    """The table that all the best readings agree on, with its reading and its whole body."""
+    rivals, samples = _tried(tied, read) if len(tied) > 1 else (tied, [])
+    if len(rivals) > 1 and not (len(samples) == len(rivals) and _agree(samples)):
+        raise _question(rivals)
+    bodies = [reading.layout.whole() for reading in rivals]
+    tables = list(map(read, rivals, bodies))
+    if not _agree(tables):
+        raise _question(rivals)
+    # Counts are exact where their shares are rounded.
+    k = next((k for k, t in enumerate(tables[1:], 1) if _are_counts(t)), 0)
+    k = 0 if k and _are_counts(tables[0]) else k
+    if any(table.values != tables[k].values for table in tables if table is not tables[k]):
+        tables[k].notes.append("the other columns of numbers give the same code")
+    return rivals[k], bodies[k], tables[k]
+
+
+def _are_counts(table: Table) -> bool:
+    return set(map(type, table.values)) == {int}
+
+
+def _tried(
+    tied: list[Reading], read: Callable[[Reading, Grid], Table]
+) -> tuple[list[Reading], list[Table]]:
+    """The readings that may be right, and what those with no fault make of their samples.
+
+    One with a question of its own may be right, and so may a column with a bad cell.
+    """
+    sound, tables = [], []
+    for reading in tied:
         try:
-            tables.append(read(reading, reading.sample))
+            tables.append(read(reading, reading.layout.body))
             sound.append(reading)
-        except PrefixCodeError as error:  # one that has a question of its own may be right
-            sound += [reading] * isinstance(error, OptionNeededError)
-    # So may a column with a bad cell.
-    bodies = {id(reading.sample) for reading in sound}
-    rivals = sound + [r for r in tied if id(r.sample) in bodies and r not in sound] or tied[:1]
-    if len(rivals) == 1 or (len(tables) == len(rivals) and _agree(tables)):
-        tables = [read(reading, reading.shape(reading.cut.whole())) for reading in rivals]
-        if _agree(tables):
-            best = max(tables, key=lambda t: len(tables) == 1 or set(map(type, t.values)) == {int})
-            if any(table.values != best.values for table in tables if table is not best):
-                best.notes.append("the other columns of numbers give the same code")
-            return best
-    raise _question(rivals, sought)
+        except OptionNeededError:
+            sound.append(reading)
+        except PrefixCodeError:
+            continue
+    layouts = {reading.layout for reading in sound}
+    faulty = [reading for reading in tied if reading.layout in layouts and reading not in sound]
+    return sound + faulty or tied[:1], tables
 
 
 def _agree(tables: list[Table]) -> bool:
@@ -143,30 +139,31 @@ def _agree(tables: list[Table]) -> bool:
     )
 
 
-def _question(rivals: list[Reading], sought: Sought) -> OptionNeededError:
-    body = rivals[0].sample
-    if all(reading.sample is body for reading in rivals):
-        values = {reading.value.k: _picking(reading) for reading in rivals}
-        symbols = {r.symbol.k: f"symbol_column={r.symbol.k + 1}" for r in rivals if r.symbol}
-        asks_values = len(values) > 1 and (body.axis == "row" or values.keys().isdisjoint(symbols))
-        noun, options = (sought.noun, values) if asks_values else ("symbols", symbols)
-        problem = f"the {noun} may be in {body.axis} {body.listing(sorted(options))}"
-        return OptionNeededError(problem, *list(options.values())[:2])
+def _question(rivals: list[Reading]) -> OptionNeededError:
+    if len({reading.layout for reading in rivals}) == 1:
+        return _which_column(rivals)
     rows = zip(*(reading.value.cells for reading in rivals), strict=False)
-    row, ways = next((i for i, cells in enumerate(rows) if len(set(cells)) > 1), 0), {}
+    row = next((i for i, cells in enumerate(rows) if len(set(cells)) > 1), 0)
+    ways = {}
     for reading in rivals:
-        option, cell = reading.cut.option, reading.value.cells[row].replace("_", " ")
-        if sum(rival.cut is reading.cut for rival in rivals) > 1 or not option:
-            option = _picking(reading)
-        elif reading.value.has_inner_mark and "," in "".join(reading.value.cells):
+        cut, (_, symbol, value) = reading.layout.cut, reading
+        option = cut.option
+        if not option or sum(rival.layout.cut is cut for rival in rivals) > 1:
+            option = reading.value_option
+        elif value.has_inner_mark and "," in "".join(value.cells):
             option = "decimal=,"
-        symbol = f"{quoted(reading.symbol.cells[row])} with " if reading.symbol else ""
-        ways[option] = symbol + cell
-    examples = ", or as ".join(list(ways.values())[:4])
-    return OptionNeededError(f"{body.place(row)} may be read as {examples}", *list(ways)[:4])
+        start = f"{quoted(symbol.cells[row])} with " if symbol else ""
+        ways[option] = start + value.cells[row].replace("_", " ")
+    examples = ", or as ".join(list(ways.values())[:_MOST_OFFERS])
+    problem = f"{rivals[0].layout.body.place(row)} may be read as {examples}"
+    return OptionNeededError(problem, *list(ways)[:_MOST_OFFERS])
 
 
-def _picking(reading: Reading) -> str:
-    name, names = reading.value.name, reading.sample.names or []
-    is_handy = name.isalnum() and not name.isdecimal() and names.count(name) == 1
-    return f"weight_{reading.sample.axis}={name if is_handy else reading.value.k + 1}"
+def _which_column(rivals: list[Reading]) -> OptionNeededError:
+    layout = rivals[0].layout
+    noun, options = layout.sought.noun, {r.value.k: r.value_option for r in rivals}
+    symbols = {r.symbol.k: f"symbol_column={r.symbol.k + 1}" for r in rivals if r.symbol}
+    if len(options) == 1 or (layout.body.axis == "column" and options.keys() & symbols):
+        noun, options = "symbols", symbols
+    problem = f"the {noun} may be in {layout.body.axis} {layout.body.listing(sorted(options))}"
+    return OptionNeededError(problem, *list(options.values())[:_MOST_OFFERS])

@@ -5,24 +5,24 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import compress, repeat
-from typing import TypeAlias
+from typing import NamedTuple
 
 from ..errors import PrefixCodeError
 from ..limits import MAX_LINE_CHARACTERS
 from ..support.csv_cells import CSV_HEADER
 from .cells import split_delimited, undress
-from .doubts import PLAIN_DELIMITER
 from .grid import Cut, Grid, Hints, NotATableError, ends
+from .literals import STRING
 from .numbers import is_number
-
-Split: TypeAlias = Callable[[list[str], Sequence[int]], Grid]
+from .printouts import Format, is_alternating, split_alternating
 
 # Each with the look that it has when it is plainly a delimiter, and no part of a word or a number.
 _DELIMITERS = {mark: re.escape(mark) for mark in ("\t", ";", "|", "->", "=>", "→")}
 _DELIMITERS |= {",": r"\D,|,\D", ":": r": |^\D[^\s,]*:[\d.,%]+$", "=": r"= |^\D[^\s,]*=[\d.,%]+$"}
 _RULE = re.compile(r"(?![-=+|:] )(?=.*?[-=]{3})[-=+|: ]*+|\|[-:| ]*---[-:| ]*")  # under a header
 _PAIR = r"[^\s:=,;]++ ?[:=] ?[\d.%]++"
-_ONE_LINE = re.compile(rf"(?:{_PAIR}[,; ]*+){{2,}}+|\[[-+\d.e ]++\]")  # "a=5 b=3", or from NumPy
+_ONE_LINE = re.compile(rf"(?:{_PAIR}[,; ]*+){{2,}}+")  # "a=5 b=3"
+_WORD = re.compile(rf"{STRING.pattern}(?![^ ])|[^ ]+")
 _SPACED_PERCENT = re.compile(r"(?<=\d) %(?= *$)")
 _SPACED_THOUSANDS = re.compile(r" \d{1,3}(?: \d{3})++(?=(?:[.,]\d+)? *\r?$)", re.M)
 
@@ -34,40 +34,65 @@ def cuts_of(text: str, hints: Hints) -> Iterator[Callable[[], Cut]]:
         delimiter, skip = delimiter or hint[1], max(skip, 1)
     delimiter = delimiter or ("," if text.startswith(CSV_HEADER) else None)
     lines, places = _lines(text, skip)
-    some, some_places = ends(lines), ends(places)
+    picked = ends(range(len(lines)))
+    odd = delimiter in (None, " ") and " " in text and _SPACED_THOUSANDS.search(text)
+    if odd:  # the sample must see one
+        picked = sorted({*picked, next((i for i, s in enumerate(lines) if odd[0] in s), 0)})
+    some, some_places = [lines[i] for i in picked], [places[i] for i in picked]
 
-    def cut(split: Split, name: str, option: str, doubt: int = 0) -> Callable[[], Cut]:
+    def cut(way: _Way) -> Cut:
         def grid(lines: list[str], places: Sequence[int]) -> Grid:
-            made = split(lines, places)
-            made.delimiter = name
-            if option:
+            made = way.split(lines, places)
+            made.delimiter = way.mark
+            if way.option:
                 undress(made)
             elif not hints.header:  # `uniq -c` shows the lines as they were
                 made.names = ["count", "symbol"]
             return made
 
         whole = cache(partial(grid, lines, places))
-        return lambda: Cut(grid(some, some_places), whole, option, doubt)
+        return Cut(grid(some, some_places), whole, way.option, way.is_plain, way.is_last_resort)
 
-    if delimiter in (None, " ") and " " in text and (odd := _SPACED_THOUSANDS.search(text)):
-        more = [i for i, line in enumerate(lines) if odd[0] in line][:1]  # the sample must see one
-        picked = sorted({*ends(range(len(lines))), *more})
-        some, some_places = [lines[i] for i in picked], [places[i] for i in picked]
-        if hints.decimal or not delimiter:
-            yield cut(partial(_by_spaces, _thousands), " ", "decimal=.", -bool(hints.decimal))
-    filled, start = list(filter(str.strip, some)), "\n".join(some)
-    if delimiter not in (" ", *_SPACED):
+    if odd and (hints.decimal or not delimiter):
+        yield partial(
+            cut, _Way(partial(_by_spaces, _thousands), " ", f"decimal={hints.decimal or '.'}")
+        )
+    for way in _ways(text, list(filter(None, some)), delimiter):
+        yield partial(cut, way)
+
+
+class _Way(NamedTuple):
+    split: Callable[[list[str], Sequence[int]], Grid]
+    mark: str
+    option: str
+    is_plain: bool = False
+    is_last_resort: bool = False
+
+
+def _ways(text: str, sample: list[str], delimiter: str | None) -> Iterator[_Way]:
+    filled, start = list(filter(str.strip, sample)), "\n".join(sample)
+    if delimiter in (None, "lines") and (delimiter or is_alternating(sample)):
+        yield _Way(split_alternating, "\n", "delimiter=lines", is_plain=True)
+    if delimiter not in (" ", "lines", "format", *_SPACED):
         for mark in [delimiter] if delimiter else [m for m in _DELIMITERS if m in start]:
-            doubt = PLAIN_DELIMITER * _is_plain(mark, filled)
-            yield cut(partial(split_delimited, mark, text), mark, f"delimiter={mark}", doubt)
+            split = partial(split_delimited, mark, text)
+            yield _Way(split, mark, f"delimiter={mark}", _is_plain(mark, filled))
     if delimiter in (None, " ") and _is_uniq_output(filled):
-        yield cut(partial(_by_spaces, _counted), " ", "", PLAIN_DELIMITER)
+        yield _Way(partial(_by_spaces, _counted), " ", "", is_plain=True)
+    is_ragged = len({line.count("\t") for line in filled if "\t" in line}) > 1
+    if delimiter == "tabs" or (delimiter in (None, " ") and "\t\t" in start):
+        yield _Way(
+            partial(_by_spaces, _SPACED["tabs"]), "\t", "delimiter=tabs", True, not is_ragged
+        )
     for name, rule in _SPACED.items():
-        if delimiter in (None, " ", name) and (name != "tabs" or "\t\t" in start):
-            mark = {"wide-space": "  ", "tabs": "\t"}.get(name, " ")
-            is_ragged = len({line.count("\t") for line in filled if "\t" in line}) > 1
-            doubt = (PLAIN_DELIMITER + (-1 if is_ragged else 1)) * (name == "tabs")
-            yield cut(partial(_by_spaces, rule), mark, f"delimiter={name}", doubt)
+        if delimiter in (None, " ", name) and name != "tabs":
+            mark = "  " if name == "wide-space" else " "
+            yield _Way(partial(_by_spaces, rule), mark, f"delimiter={name}")
+    if delimiter in (None, "format") and (shared := Format(filled)).fits(filled):
+        is_plain = any(map(re.compile(r"[:=|\t] |\t| \|").search, shared.parts)) or bool(
+            shared.names()
+        )
+        yield _Way(shared.split, "", "delimiter=format", is_plain, is_last_resort=True)
 
 
 def _is_plain(mark: str, lines: list[str]) -> bool:
@@ -85,7 +110,7 @@ def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
         raise NotATableError(f"a line is longer than the limit, {MAX_LINE_CHARACTERS:,} characters")
     del lines[:skip]
     if len(lines) == 1 and _ONE_LINE.fullmatch(line := lines[0].strip()):
-        lines = line[1:-1].split() if line[0] == "[" else re.findall(_PAIR, line)
+        lines = re.findall(_PAIR, line)
         return lines, [skip + 1] * len(lines)
     lines[:10] = ["" if _RULE.fullmatch(line) else line for line in lines[:10]]
     if not (some := list(filter(str.strip, ends(lines))) or list(filter(str.strip, lines))):
@@ -110,6 +135,8 @@ def _by_spaces(rule: Callable[[str], list[str]], lines: list[str], places: Seque
     for i, row in enumerate(rows):
         if len(row) == width - 1 and row and lines[i][0] == " " and (i == 0 or is_number(lines[i])):
             rows[i] = [" ", *row]  # a space for a symbol, or no heading over an index
+        elif len(row) == width - 1 and i == 0 and all(map(STRING.fullmatch, row)):
+            rows[i] = ["", *row]  # as R writes
         elif len(row) < width == 2 and is_number(lines[i]) and lines[i].endswith("  "):
             rows[i] = [*row, " "]
         elif len(row) != width:
@@ -142,7 +169,7 @@ _SPACED: dict[str, Callable[[str], list[str]]] = {
     "wide-space": lambda line: re.split("  +", line.strip(" ")),
     "last-space": partial(_at_one_end, -1),
     "first-space": partial(_at_one_end, 1),
-    "every-space": lambda line: list(filter(None, line.split(" "))),
+    "every-space": _WORD.findall,
     "tabs": lambda line: re.split("\t+", line.strip("\t")),
 }
 

@@ -2,33 +2,56 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_NESTING
 from ..support.json_values import NumberText
-from .grid import Grid, check_size
-from .literals import Pairs, parse_literals
+from .grid import Grid, Skipped, check_size
+from .literals import Array, Pairs, parse_literals
 from .numbers import is_number
 
 ABSENT = NumberText()  # the cell of a record that lacks the key
-# As opposed to a table whose first symbol is a bracket. A fence, comments or `name =` may lead.
+# As opposed to a table whose first symbol is a bracket. A fence, comments or a name may lead.
 _START = re.compile(
-    r"""(?:\s|```\w*|(?:\#|//).*\n|/\*(?s:.*?)\*/)*+(?:(?:\w+\ )?\w+\ *=\s*)?
-    (?=(?:[\w.]+\((?:<class\ '\w+'>,\ )?)?
-       (?:\{\s*(?:["'}(\#/]|b'|[\w.]+(?:\(.*?\))?\s*:)|\[\s*(?:[\[{("'\]\#/]|(?:[\w.]+\()?-?[\d.eE+-]+\)?\s*[,\]])
-         |\(b?['"].*['"],\s*\d[\d.]*\)))""",
+    r"""(?:\s|```\w*|(?:\#|//).*\n|/\*(?s:.*?)\*/)*+(?:(?:\w+\ ){0,5}?\w+\ *[=:]\s*)?
+    (?=(?:\(?[\w.]+\((?:<class\ '\w+'>,\ )?)?
+       (?:\{\s*(?:["'}(\#/]|b'|[\w.]+(?:\(.*?\))?\s*:)
+         |\[\s*(?:[\[{("'\]\#/]|(?:[\w.]+\()?-?[\d.eE+-]+\)?(?:\s*[,\]]|\s+[\d.]))
+         |\((?:b?['"].*['"]|\d+),\s*\d[\d.]*\)))""",
     re.VERBOSE,
 )
+_ROW = re.compile(r"[^\n:]*(\t|[])}] +)[\d.]+%?\r?\n")
+_R_VECTOR = re.compile(r"\s*\[1\](?:[-+\d.e\s]|(?<=\s)\[\d+\])++")
+_MOST_TITLE_LINES = 5
 
 
-def document_start(text: str) -> int | None:
-    """Where JSON or a Python literal starts, if the text looks like one."""
-    match, is_row = _START.match(text[:4096]), re.match(r"[^\n:]*(\t|[])}] +)[\d.]+%?\r?\n", text)
-    return match.end() if match and not is_row else None
+def document_grids(text: str, is_named_json: bool) -> list[Grid] | None:
+    """The ways to make cells of JSON or of a printed value. None if the text is neither."""
+    if _R_VECTOR.fullmatch(text) and not re.search(r"\[2\]", text):
+        return _grids_of("[" + re.sub(r"\[\d+\]", "", text) + "]", 0)
+    if (start := _start(text, 0)) is not None or is_named_json:
+        return _grids_of(text, start or 0)
+    titles = []
+    for number, line in enumerate(islice(re.finditer(r".*\n", text[:999]), _MOST_TITLE_LINES), 1):
+        if re.search(r"(?<![\w.])[\d.]+%?\s*$|^\s*\d", line[0]):
+            break  # it may be a row
+        titles += [Skipped(f"line {number}", line[0].strip())] * any(map(str.isalpha, line[0]))
+        if (start := _start(text, line.end())) is not None:
+            with suppress(PrefixCodeError):
+                return [replace(grid, skipped=tuple(titles)) for grid in _grids_of(text, start)]
+    return None
 
 
-def grids_of(text: str, start: int) -> list[Grid]:
+def _start(text: str, offset: int) -> int | None:
+    match = _START.match(text[: offset + 4096], offset)
+    return match.end() if match and not _ROW.match(text, offset) else None
+
+
+def _grids_of(text: str, start: int) -> list[Grid]:
     """The cells of an object, pairs, records, columns or a bare list, under any wrapping."""
     rest = text[start:].rstrip().removesuffix("```").rstrip().removesuffix(";")
     values = parse_literals("\n" * text.count("\n", 0, start) + rest)
@@ -68,7 +91,7 @@ def _wrapped(document: Pairs) -> Any:
 
 
 def _of_object(document: Pairs, notes: list[str]) -> list[Grid]:
-    lists = {str(key): value for key, value in document if type(value) is list}
+    lists = {str(key): value for key, value in document if type(value) in (list, Array)}
     objects = Pairs(pair for pair in document if isinstance(pair[1], Pairs))
     if len(lists) > 1 and not objects and len(set(map(len, lists.values()))) == 1:
         if others := [key for key, _ in document if str(key) not in lists]:
@@ -85,12 +108,23 @@ def _of_object(document: Pairs, notes: list[str]) -> list[Grid]:
         [NumberText(0) if c is ABSENT and is_counts else c for c in rows.row(i)]
         for i in range(len(rows))
     ]
-    if inner == list(map(str, range(len(inner)))) and not is_counts:  # as pandas writes columns
+    if _is_index(inner) and not is_counts:  # as pandas writes columns
         return [Grid(sources, range(1, len(inner) + 1), "entry", list(map(str, outer)))]
-    return [
-        Grid([inner, *sources], range(1, len(inner) + 1), "entry", ["key", *map(str, outer)]),
-        Grid([outer, *rows.columns], rows.places, "entry", ["key", *map(str, inner)]),
-    ]
+    if _is_index(outer) and not is_counts:  # as pandas writes rows
+        return [_keyed(outer, inner, rows.columns)]
+    if len(inner) > len(outer) and all(str(key).isdecimal() for key in inner):
+        return [_keyed(inner, outer, sources)]
+    return [_keyed(inner, outer, sources), _keyed(outer, inner, rows.columns)]
+
+
+def _is_index(keys: list[Any]) -> bool:
+    return keys == list(map(str, range(len(keys))))
+
+
+def _keyed(keys: list[Any], names: list[Any], columns: list[list[Any]]) -> Grid:
+    """Keys are symbols, unless they are the index of pandas, which has no heading."""
+    heading = "" if _is_index(keys) else "key"
+    return Grid([keys, *columns], range(1, len(keys) + 1), "entry", [heading, *map(str, names)])
 
 
 def _of_list(entries: list[Any], places: Sequence[int], unit: str) -> Grid:
@@ -105,8 +139,10 @@ def _of_list(entries: list[Any], places: Sequence[int], unit: str) -> Grid:
     if not any(isinstance(entry, list) for entry in entries):
         return Grid([entries], places, unit)
     for place, entry in zip(places, entries, strict=True):
-        if type(entry) is not list or len(entry) != len(entries[0]):
+        if type(entry) not in (list, Array) or len(entry) != len(entries[0]):
             raise PrefixCodeError(f"{unit} {place}: {quoted(entry)} is unlike the first entry")
+    if len(entries) == 2 < len(entries[0]) and all(type(entry) is Array for entry in entries):
+        return _of_pairs(list(zip(*entries, strict=True)), range(1, len(entries[0]) + 1), unit)
     grid = Grid.of_rows(entries, places, unit)
     is_backwards = [{type(cell) is NumberText for cell in c} for c in grid.columns] == [
         {True},
@@ -116,7 +152,8 @@ def _of_list(entries: list[Any], places: Sequence[int], unit: str) -> Grid:
 
 
 def _of_pairs(pairs: Sequence[Any], places: Sequence[int], unit: str) -> Grid:
-    return Grid([[pair[k] for pair in pairs] for k in (0, 1)], places, unit, ["symbol", "weight"])
+    columns = [[pair[k] for pair in pairs] for k in (0, 1)]
+    return Grid(columns, places, unit, ["symbol", "weight"], is_mapping=True)
 
 
 def _of_records(records: list[Pairs], places: Sequence[int], unit: str) -> Grid:

@@ -1,6 +1,7 @@
 """Taking the symbols and the values that a reading points to."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,46 +11,30 @@ from ..limits import MAX_SYMBOLS
 from ..support.csv_cells import CSV_HEADER, csv_symbol
 from ..support.json_values import symbol_from_json
 from ..support.numerals import number_of
-from .choose import Reading, Table
+from ..support.text import exact_text, shortened
+from .body import skipped
+from .checks import check_layout
 from .documents import ABSENT
 from .grid import Grid, Hints, is_blank
-from .numbers import is_error, parse_weights, powers
-from .totals import rows_to_keep
+from .names import TOTAL, is_named
+from .numbers import is_error, is_number, parse_weights, powers
+from .reading import Reading, Table
+from .totals import total_rows
+
+_WIDEST_NOTE = 70
 
 
-def cells_of(hints: Hints, reading: Reading, body: Grid) -> Table:
+def cells_of(reading: Reading, body: Grid) -> Table:
     """The symbols, the cells beside them, and a note on every other cell."""
-    if body.question:
-        raise body.question
-    symbol, value, notes = reading.symbol, reading.value, list(body.notes)
-    chosen, last = {value.k, symbol and symbol.k}, len(body.columns) - 1
-    if (
-        symbol
-        and symbol.all_swallow
-        and body.delimiter == " "
-        and not (hints.delimiter or hints.decimal)
-    ):
-        problem = f"{body.place(0)}: cannot tell which numbers belong to {quoted(symbol.cells[0])}"
-        raise OptionNeededError(problem, reading.cut.option)
-    # A cell beyond the table's edge means that its row was split in the wrong places.
-    if body.unit == "line" and last not in chosen and not (body.names and body.names[last]):
-        blanks = list(map(is_blank, body.columns[last]))
-        if not all(blanks) and (body.names or any(blanks)):
-            raise PrefixCodeError(
-                f"{body.place(blanks.index(False))} has more cells than the other rows; put quotes "
-                "around a cell that holds the delimiter, or give the last column a heading"
-            )
-    if others := [
-        k for k, c in enumerate(body.columns) if k not in chosen and not all(map(is_blank, c))
-    ]:
+    check_layout(reading, body)
+    layout, symbol, value = reading
+    notes = [*body.notes, *(f"skipped {s.place}, {quoted(s.text)}" for s in body.skipped)]
+    filled = (k for k, cells in enumerate(body.columns) if not all(map(is_blank, cells)))
+    if others := [k for k in filled if k not in (value.k, symbol and symbol.k)]:
         symbols = f"the symbols from {body.axis} {body.listing([symbol.k])} and " if symbol else ""
         notes.append(
-            f"took {symbols}the weights from {body.axis} {body.listing([value.k])}, "
+            f"took {symbols}the {layout.sought.noun} from {body.axis} {body.listing([value.k])}, "
             f"and left {body.listing(others)} unused"
-        )
-    elif symbol and symbol.is_value and not (symbol.is_index or body.names):
-        notes.append(
-            f"both {body.axis}s hold numbers; took {body.axis} {symbol.k + 1} for the symbols"
         )
     if len(body) > MAX_SYMBOLS:
         raise PrefixCodeError(f"a table may have {MAX_SYMBOLS:,} rows, not {len(body):,}")
@@ -69,48 +54,48 @@ def _symbols(body: Grid, cells: list[Any]) -> list[Any]:
             raise PrefixCodeError(
                 f"{body.place(i)}: the symbol {cells[i]} is a spreadsheet's error"
             )
-    if _is_ours(body):
+    if is_ours(body):
         return [csv_symbol(str(cell)) for cell in cells]
     return cells if set(map(type, cells)) == {str} else list(map(str, cells))
 
 
-def _is_ours(body: Grid) -> bool:
+def is_ours(body: Grid) -> bool:
+    """Whether `build` wrote the table."""
     return body.names == CSV_HEADER.split(",")
 
 
-def weights_of(hints: Hints, reading: Reading, body: Grid) -> Table:
+def weights_of(reading: Reading, body: Grid) -> Table:
     """The distinct symbols, and their exact weights."""
-    symbols, cells, notes, name = cells_of(hints, reading, body)
-    value = reading.value
-    if (
-        hints.weight_column is None
-        and name
-        and value.is_index
-        and value.is_named_index
-        and not value.naming
-    ):
-        raise OptionNeededError(
-            f"column {body.listing([value.k])} looks like an index, not weights",
-            f"weight_column={value.k + 1}",
-        )
+    hints, last = reading.layout.hints, body.row(-1)
+    is_total = reading.symbol and is_named(last[reading.symbol.k], TOTAL) and hints.total is None
+    if is_total and len(body) > 2 and is_blank(last[reading.value.k]) and any(map(is_number, last)):
+        body = replace(body, skipped=(*body.skipped, skipped(body, -1))).cut_to(slice(-1))
+    symbols, cells, notes, name = cells_of(reading, body)
 
     def describe(i: int) -> str:
         return f"{body.place(i)}, symbol {quoted(symbols[i])}: the weight"
 
-    point = hints.decimal or ("." if _is_ours(body) and body.delimiter == "," else None)
+    point = hints.decimal or ("." if is_ours(body) and body.delimiter == "," else None)
     if hints.log_base is None:
         weights: list[Any] = parse_weights(cells, point, body.delimiter, describe, notes)
     else:
         weights = powers(cells, hints.log_base, point, describe)
     # Our own rows are all symbols, and each has a length.
-    if reading.symbol and not (body.is_typed or (_is_ours(body) and all(body.columns[2]))):
-        kept = rows_to_keep(body, symbols, weights, hints.total, notes)
-        if not all(symbols) and not all(symbols[kept]):
-            notes.append(f"{body.place(symbols.index(''))} has an empty symbol")
+    if reading.symbol and not (is_ours(body) and all(body.columns[2])):
+        total = total_rows(body, symbols, weights, hints.total, notes)
     else:
-        kept = slice(len(weights) - bool(hints.total))
-    if kept != slice(len(weights)):
-        symbols, weights, body = symbols[kept], weights[kept], body.cut_to(kept)
+        total = slice(len(weights) - bool(hints.total), len(weights))
+    if total.start != total.stop:
+        places = list(body.places)
+        del weights[total], places[total]
+        body = replace(body, places=places)
+        symbols = (
+            [*symbols[: total.start], *symbols[total.stop :]]
+            if reading.symbol
+            else range(len(weights))
+        )
+    if reading.symbol and not body.is_typed and not all(symbols):
+        notes.append(f"{body.place(symbols.index(''))} has an empty symbol")
     if not weights:
         raise PrefixCodeError("the table has a total and no other row")
     return distinct(Table(symbols, weights, notes, name), body, hints)
@@ -142,3 +127,19 @@ def distinct(table: Table, body: Grid, hints: Hints) -> Table:
             )
         sums[symbol] = sums[symbol] + value if symbol in sums else value
     return table._replace(symbols=list(sums), values=list(sums.values()))
+
+
+def what_was_read(reading: Reading, body: Grid, table: Table, noun: str = "") -> list[str]:
+    """A note that shows how the table starts, unless the options or the format left no choice."""
+    hints = reading.layout.hints
+    is_told = hints.picks_values and (hints.symbol_column is not None or not reading.symbol)
+    if is_told or is_ours(body) or (body.is_mapping and not table.notes):
+        return []
+    size = len(table.values)
+    line = f"read {size:,} symbol{'s' * (size > 1)}{noun}: "
+    for i, (symbol, value) in enumerate(zip(table.symbols, table.values, strict=True)):
+        pair = f"{shortened(quoted(symbol), 24)} {shortened(exact_text(value), 16)}"
+        if i > 0 and len(line + pair) > _WIDEST_NOTE:
+            return [line + "…"]
+        line += pair + ", "
+    return [line.removesuffix(", ")]

@@ -1,5 +1,6 @@
 """What the stages of reading a table pass along."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
@@ -55,6 +56,11 @@ class Hints:
             if not isinstance(given, str) or not given or set(given) & set('"\r\n'):
                 raise PrefixCodeError(f"{quoted(given)} cannot be a delimiter")
 
+    @property
+    def picks_values(self) -> bool:
+        """Whether the user has said where the weights are."""
+        return self.weight_column is not None or self.weight_row is not None
+
 
 class Sought(NamedTuple):
     """What stands beside the symbols: weights, or a code's words or lengths."""
@@ -62,6 +68,17 @@ class Sought(NamedTuple):
     noun: str
     is_value: Callable[[Any], bool]
     names: Callable[[Any], int]  # how surely a heading means these, from 0
+    missing: Callable[[list["Grid"]], PrefixCodeError]  # says why none of the grids has any
+    are_weights: bool = False
+    is_several: bool = False  # a column for each of several sources
+
+
+class Skipped(NamedTuple):
+    """A line that is no part of the body."""
+
+    place: str
+    text: str
+    is_understood: bool = False  # as a comment or a summary, whatever numbers it holds
 
 
 @dataclass
@@ -74,8 +91,10 @@ class Grid:
     names: list[str] | None = None  # the header, once it is known
     delimiter: str | None = field(default=None, compare=False)
     is_typed: bool = False  # from JSON or Python: all of it is body, and symbols have types
+    is_mapping: bool = False  # of symbols to values, so that its headings are ours
+    is_folded: bool = False  # it was printed as several groups of columns
     notes: tuple[str, ...] = field(default=(), compare=False)
-    question: PrefixCodeError | None = field(default=None, compare=False)  # if this grid wins
+    skipped: tuple[Skipped, ...] = field(default=(), compare=False)
 
     @classmethod
     def of_rows(cls, rows: list[list[Any]], places: Sequence[int], unit: str = "line") -> Self:
@@ -98,10 +117,26 @@ class Grid:
         """The rows that guesses rest on."""
         return replace(self, columns=list(map(ends, self.columns)), places=ends(self.places))
 
-    def cut_to(self, rows: slice, *notes: str) -> Self:
-        """Some of the rows, with notes on the others."""
-        columns, places = [column[rows] for column in self.columns], self.places[rows]
-        return replace(self, columns=columns, places=places, notes=(*self.notes, *notes))
+    def text(self, index: int) -> str:
+        """The cells of one row, with spaces between them."""
+        return " ".join(cell.strip() for cell in self.row(index) if not is_blank(cell))
+
+    def is_set_apart(self, index: int) -> bool:
+        """Whether an empty line follows a row that is not the last."""
+        return self.places[index + 1] > self.places[index] + 1
+
+    def cut_to(self, rows: slice) -> Self:
+        """Some of the rows."""
+        return replace(self, columns=[c[rows] for c in self.columns], places=self.places[rows])
+
+    def last_column(self) -> list[str]:
+        """Its cells, if this is a table with no gaps below its header."""
+        is_full = min(len(self), len(self.columns)) > 1 and all(all(c[1:]) for c in self.columns)
+        return [str(cell).strip() for cell in self.columns[-1]] if is_full else []
+
+    def lost_lines(self) -> list[Skipped]:
+        """The skipped lines that hold a number."""
+        return [s for s in self.skipped if not s.is_understood and re.search(r"\d", s.text)]
 
     def full_rows(self) -> list[int]:
         """The rows that have more than one cell."""
@@ -141,7 +176,8 @@ class Cut(NamedTuple):
     sample: Grid
     whole: Callable[[], Grid]
     option: str = ""  # that picks it
-    doubt: int = 0
+    is_plain: bool = False  # its delimiter is no part of a word or a number
+    is_last_resort: bool = False
 
 
 def ends(items: Sequence[Any]) -> list[Any]:

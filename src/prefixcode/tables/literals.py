@@ -13,7 +13,7 @@ from .grid import Quoted
 
 STRING = re.compile(r"""u?(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")""")
 _TOKEN = re.compile(
-    rf"""(?:\s|\#.*|//.*|/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/|<class\ '\w+'>,|dtype=[\w'.]+)++
+    rf"""(?:\s|\#.*|//.*|/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/|<class\ '\w+'>,|dtype=[\w'.<]+|shape=\([\d, ]*\),?)++
     |(?P<string>b?{STRING.pattern})|(?P<open>[\w.]*+\(|[\[{{])|(?P<close>[])}}])
     |(?P<word>[-+\w.]++)|(?P<mark>[,:])|(?P<other>.)""",
     re.VERBOSE,
@@ -30,6 +30,10 @@ _CONSTANTS = {
 
 class Pairs(list[tuple[Any, Any]]):
     """An object or a dict. As pairs, a repeated key hides nothing."""
+
+
+class Array(list[Any]):
+    """What NumPy prints as array([…]). Two of them are what `unique` returns with the counts."""
 
 
 def string_of(literal: str) -> Any:
@@ -56,6 +60,7 @@ def parse_literals(text: str) -> list[tuple[int, Any]]:
     values, line, done = [], 1, 0
     stack: list[tuple[str, list[Any]]] = []
     expected = ""  # the mark that must come before another value
+    comma = "," if "," in text else ""  # NumPy's print has none
     for token in _TOKEN.finditer(text):
         kind, word = token.lastgroup, token[0]
         if kind is None:
@@ -68,6 +73,8 @@ def parse_literals(text: str) -> list[tuple[int, Any]]:
             value = _closed(*stack.pop(), line)
         elif expected or kind in ("mark", "close", "other"):
             raise _invalid(line, f"{quoted(word)} is out of place")
+        elif word == "...":
+            raise PrefixCodeError(f"line {line}: entries were left out of this print, at the dots")
         elif kind == "open":
             stack.append((word, []))
             if len(stack) > MAX_NESTING:
@@ -81,7 +88,7 @@ def parse_literals(text: str) -> list[tuple[int, Any]]:
             value = _CONSTANTS.get(word, word if word[0].isalpha() else NumberText(word))
         if stack:
             stack[-1][1].append(value)
-            expected = ":" if stack[-1][0] == "{" and len(stack[-1][1]) % 2 else ","
+            expected = ":" if stack[-1][0] == "{" and len(stack[-1][1]) % 2 else comma
         else:
             values.append((line, value))
             expected = ""
@@ -105,7 +112,7 @@ def _closed(opening: str, items: list[Any], line: int) -> Any:
     )
     if len(items) != 1 or not re.fullmatch(wrappers, name):
         raise _invalid(line, f"{quoted(opening + '…)')} is a call, not data")
-    return items[0]
+    return Array(items[0]) if name == "array" and type(items[0]) is list else items[0]
 
 
 def _invalid(line: int, problem: str) -> PrefixCodeError:

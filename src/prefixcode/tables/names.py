@@ -19,13 +19,30 @@ WEIGHT = _words(
     "fréquence nombre poids effectif frecuencia cantidad peso frequência frequenza частота "
     "количество вес 频率 次数 頻度"
 )
+WORD = _words("codeword codewords code code_bits huffman binary")
+LENGTH = _words("length lengths len bits")
 OVERALL = _words("*/* all overall total")  # these name the weights only as a whole heading
-DERIVED = _words("rank cumulative cum log inverse")  # "frequency rank" is no frequency
+CUMULATIVE = _words(
+    "cumulative cumulated accumulated cum cumsum cdf running kumuliert kumulierte kumulativ "
+    "cumulée cumulé cumulés acumulada acumulado cumulata накопленная 累计 累積"
+)
+DERIVED = CUMULATIVE | _words("rank log inverse codeword codewords")  # "frequency rank" is none
+SOURCE = _words("source sample file language lang corpus document doc text book dataset year")
 INDEX = _words("# no nr num index idx id rank row unnamed rang № 序号")
 TOTAL = _words(
     "total totals tot sum all σ ∑ gesamt gesamtsumme summe insgesamt somme totale totaal suma "
     "soma razem celkem итого всего сумма 合计 总计 合計"
 )
+# Such as "Unique characters: 5" and "Entropy = 2.1 bits".
+_SUMMARY = re.compile(
+    r"(?:Entropy|(?i:(?:total|unique|distinct|number|average|mean|file|text|alphabet|entropy)"
+    r"(?:[ _](?:of|total|number|unique|distinct|code|length|size|count|entropy|characters|chars"
+    r"|letters|symbols|words|tokens|bytes|bits|lines))+))(?: ?[:=,;])?\s+[\d.,]+(?: [\w/]+)?"
+)
+_COMMENT = re.compile(
+    r"(#|//) ([^\W\d]{2}.*\d|\d+ (rows|lines|symbols))|(Source|Note|Quelle|Fuente|Источник)s?: "
+)
+CAPTION = re.compile(r"(Table|Tabelle|Tableau|Tabla|Таблица) \d\d?\b")
 MISSING = _words("na n/a n.a. <na> \\n nan null none nil inf infinity - -- – — ? .")
 
 
@@ -34,8 +51,13 @@ def is_named(cell: Any, names: frozenset[str]) -> bool:
     if not isinstance(cell, str) or len(cell) > 60:
         return False
     text = cell.strip().casefold()
-    words = re.findall(r"[^\W\d_]{3,}", text)
+    words = re.findall(r"[^\W\d_]{3,}+(?!\.[a-z]{2,3}\b)", text)  # but for "count.py"
     return text.rstrip(".:") in names or (len(words) <= 4 and not names.isdisjoint(words))
+
+
+def is_aside(text: str) -> bool:
+    """Whether a line only looks like a row, as "# counts, 2024" and "Total letters: 393" do."""
+    return bool(_COMMENT.match(text) or _SUMMARY.fullmatch(text))
 
 
 def names_weights(cell: Any) -> bool:

@@ -129,13 +129,26 @@ def proportional(first: list[Any] | None, second: list[Any] | None) -> bool:
     """Whether two columns are the same up to a factor, or are counts and their rounded shares."""
     if not first or not second or isinstance(first[0], str) or not (any(first) and any(second)):
         return False
-    tops, whole = (
-        (max(first), max(second)),
-        [all(type(n) is int for n in c) for c in (first, second)],
-    )
+    tops = max(first), max(second)
+    whole = [all(type(n) is int for n in column) for column in (first, second)]
     is_rounded = whole[0] != whole[1] and tops[whole[0]] <= 100
     error = max(abs(x * tops[1] - y * tops[0]) for x, y in zip(first, second, strict=False))
-    return len(first) == len(second) > 1 and 50 * error <= is_rounded * tops[0] * tops[1]
+    leeway = Fraction(1, 50) if is_rounded else 0 if any(whole) else Fraction(1, 500)
+    return len(first) == len(second) > 1 and error <= leeway * tops[0] * tops[1]
+
+
+def are_codewords(cells: Sequence[Any]) -> bool:
+    """Whether numerals are binary codewords: one has a leading 0, or none starts another.
+
+    >>> are_codewords(["0", "10", "11"]), are_codewords(["1", "10", "100"])
+    (True, False)
+    """
+    words = sorted(filter(None, (str(cell).strip() for cell in cells)))
+    if len(words) < 3 or "".join(words).strip("01"):
+        return False
+    has_leading_zero = any(word.startswith("0") and len(word) > 1 for word in words)
+    is_prefix_free = not any(map(str.startswith, words[1:], words))
+    return has_leading_zero or (is_prefix_free and words[0] == "0")
 
 
 def _decimal_mark(

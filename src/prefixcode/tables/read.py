@@ -4,20 +4,40 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+from ..errors import PrefixCodeError
 from ..support.csv_cells import CSV_HEADER
 from ..support.files import Source, collector_paused, name_of, naming, read_pieces
 from ..support.notes import log_note
-from .choose import Table, best_readings, settle
+from .choose import best_readings, settle
 from .cuts import cuts_of
 from .decoding import decode, refuse_binary
-from .documents import document_start, grids_of
-from .extract import weights_of
-from .grid import Cut, Grid, Hints, Sought
+from .documents import document_grids
+from .extract import weights_of, what_was_read
+from .grid import Cut, Grid, Hints, NotATableError, Sought
 from .names import names_weights
 from .numbers import is_error, is_number
+from .reading import Table
+from .weight_checks import check_weights
 from .workbook import SIGNATURES, split_workbook
 
-WEIGHTS = Sought("weights", lambda cell: is_number(cell) or is_error(cell), names_weights)
+
+def _no_weights(grids: list[Grid]) -> PrefixCodeError:
+    for grid in grids:
+        cells = grid.last_column()
+        if cells and grid.delimiter not in (" ", "  ") and max(map(len, cells)) < 40:
+            hint = "; a table of codewords goes to analyze --code" * (
+                len(set("".join(cells[1:]))) <= 8
+            )
+            return PrefixCodeError(f"none of the columns holds weights{hint}")
+    is_typed = any(grid.is_typed for grid in grids)
+    return (PrefixCodeError if is_typed else NotATableError)("found no column of weights")
+
+
+def _is_weight(cell: Any) -> bool:
+    return is_number(cell) or is_error(cell)
+
+
+WEIGHTS = Sought("weights", _is_weight, names_weights, _no_weights, are_weights=True)
 
 
 def read_weights(
@@ -73,13 +93,15 @@ def read_weights(
     return dict(zip(table.symbols, table.values, strict=True))
 
 
-def read_table(source: Source, hints: Hints) -> Table:
+def read_table(source: Source, hints: Hints, *, show_symbols: bool = True) -> Table:
     """The distinct symbols of a table, their weights, and what had to be inferred."""
     # A million new rows would set off the cycle collector over and over, to no purpose.
     with naming(source), collector_paused():
         tied = best_readings(cuts_of_file(source, hints), hints, WEIGHTS)
-        table = settle(tied, partial(weights_of, hints), WEIGHTS)
-    return table._replace(notes=hints.notes + table.notes)
+        reading, body, table = settle(tied, weights_of)
+        check_weights(reading, table.values)
+    shown = what_was_read(reading, body, table) if show_symbols else []
+    return table._replace(notes=hints.notes + table.notes + shown)
 
 
 def cuts_of_file(source: Source, hints: Hints) -> Iterable[Callable[[], Cut]]:
@@ -95,8 +117,7 @@ def cuts_of_file(source: Source, hints: Hints) -> Iterable[Callable[[], Cut]]:
     if not (hints.encoding or head.startswith(CSV_HEADER.encode())):
         refuse_binary(head)
     text = decode(b"".join([head, *pieces]), hints)
-    start = document_start(text)
     is_named_json = name_of(source).lower().endswith((".json", ".jsonl"))
-    if hints.delimiter is None and (start is not None or is_named_json):
-        return [partial(only, grid) for grid in grids_of(text, start or 0)]
+    if hints.delimiter is None and (grids := document_grids(text, is_named_json)) is not None:
+        return [partial(only, grid) for grid in grids]
     return cuts_of(text, hints)

@@ -6,13 +6,12 @@ from functools import partial
 
 from ..errors import OptionNeededError, PrefixCodeError, quoted
 from ..support.files import Source, collector_paused, naming
-from .body import value_columns
-from .choose import Reading, Table, best_readings, settle
-from .doubts import Column
-from .extract import weights_of
-from .grid import Cut, Grid, Hints, is_blank
-from .names import DERIVED, OVERALL, SYMBOL, TOTAL, is_named
+from .choose import best_readings, settle
+from .extract import weights_of, what_was_read
+from .grid import Cut, Grid, Hints
+from .names import DERIVED, OVERALL, SOURCE, TOTAL, is_named
 from .read import WEIGHTS, cuts_of_file
+from .reading import Column, Reading, Table
 
 
 def read_sources(file: Source, hints: Hints) -> tuple[list[Table], list[str]]:
@@ -26,18 +25,22 @@ def read_sources(file: Source, hints: Hints) -> tuple[list[Table], list[str]]:
         cuts = cuts_of_file(file, hints)
         if hints.weight_row is not None:
             cuts = [partial(_turnable, make) for make in cuts]
-        tied = best_readings(cuts, hints, WEIGHTS)
-        reading = _layout(_fitting(tied, picked) if picked else tied, hints)
-        columns = _source_columns(reading, picked, hints)
-        body = reading.shape(reading.cut.whole())
-        tables = [_read(reading._replace(value=column), body, hints) for column in columns]
+        tied = best_readings(cuts, hints, WEIGHTS._replace(is_several=True))
+        reading = _one_layout(_fitting(tied, picked))
+        layout = reading.layout
+        columns = [layout.columns[layout.body.find(name) or 0] for name in picked]
+        if not picked:
+            columns = _sources(reading)
+            _doubt_the_direction(reading, columns)
+        body = layout.whole()
+        tables = [_read(reading._replace(value=column), body) for column in columns]
         if len({len(table.symbols) for table in tables}) > 1:
             problem = "one row is the total of some sources, but not of all"
             raise OptionNeededError(problem, "total=True", "total=False")
     # Each table remarks that it left the others unused.
     notes = [note for table in tables for note in table.notes if " and left " not in note]
-    notes = [*hints.notes, *body.notes, *notes, _account(reading, columns)]
-    return tables, list(dict.fromkeys(notes))
+    shown = what_was_read(reading, body, tables[0], f" in {quoted(tables[0].name)}")
+    return tables, list(dict.fromkeys([*hints.notes, *notes, _account(reading, columns), *shown]))
 
 
 def _turnable(make: Callable[[], Cut]) -> Cut:
@@ -48,90 +51,76 @@ def _turnable(make: Callable[[], Cut]) -> Cut:
 
 def _fitting(tied: list[Reading], picked: list[str]) -> list[Reading]:
     """If the supposed symbols were picked as a source, the table is bare lists side by side."""
-    labelled = [r for r in tied if r.symbol and r.symbol.k not in map(r.sample.find, picked)]
+    labelled = [r for r in tied if r.symbol and r.symbol.k not in map(r.layout.body.find, picked)]
     return labelled or [reading._replace(symbol=None) for reading in tied]
 
 
-def _layout(tied: list[Reading], hints: Hints) -> Reading:
+def _one_layout(tied: list[Reading]) -> Reading:
     """Readings that differ only in their values are one. Among others, the user may be asked."""
-    layouts: dict[object, Reading] = {}
-    for reading in tied:
-        layouts.setdefault((id(reading.sample), reading.symbol and reading.symbol.k), reading)
-    if len(layouts) == 1:
-        return tied[0]
-    seen: list[tuple[Table, Reading]] = []
-
-    def read(reading: Reading, body: Grid) -> Table:
-        seen.append((weights_of(hints, reading, body), reading))
-        return seen[-1][0]
-
+    rivals = list({(r.layout, r.symbol): r for r in reversed(tied)}.values())[::-1]
     try:
-        agreed = settle(list(layouts.values()), read, WEIGHTS)
+        return rivals[0] if len(rivals) == 1 else settle(rivals, weights_of)[0]
     except OptionNeededError as error:
         if not all(option.startswith(("weight_", "symbol_")) for option in error.args[1:]):
             raise
-        raise _which_way(list(layouts.values())) from None  # those options would pick one source
-    return next(reading for table, reading in seen if table is agreed)
-
-
-def _which_way(rivals: list[Reading]) -> OptionNeededError:
-    options = []
+    options = []  # those of the error would pick one source
     for reading in rivals:
-        body, symbol = reading.sample, reading.symbol
-        places = value_columns(body, WEIGHTS)
-        if symbol and body.axis == "column":
+        layout, symbol, _ = reading
+        if symbol and layout.body.axis == "column":
             options.append(f"symbol_column={symbol.k + 1}")
-        elif symbol and symbol.k in places:
-            options.append(_listing(body, [k for k in places if k != symbol.k]))
-        if body.axis == "row" or not symbol or symbol.k in places:
-            options.append(_listing(body, places))
+        else:
+            options.append(_listing(_sources(reading)))
+        if symbol and symbol.is_value:
+            options.append(_listing([column for column in layout.columns if column.is_value]))
     problem = "cannot tell the symbols from the sources"
-    return OptionNeededError(problem, *list(dict.fromkeys(options))[:3])
+    raise OptionNeededError(problem, *list(dict.fromkeys(options))[:4])
 
 
-def _listing(body: Grid, places: list[int]) -> str:
-    return f"weight_{body.axis}={','.join(str(k + 1) for k in places)}"
+def _listing(columns: list[Column]) -> str:
+    return f"weight_{columns[0].layout.body.axis}={','.join(str(c.k + 1) for c in columns)}"
 
 
-def _source_columns(reading: Reading, picked: list[str], hints: Hints) -> list[Column]:
+def _sources(reading: Reading) -> list[Column]:
     """Not just those that tie: a source may be sparse, or have a heading that means weights."""
-    body, symbol = reading.sample, reading.symbol
-    if picked:
-        return [Column(body, body.find(name) or 0, True, hints, WEIGHTS) for name in picked]
-    places = [k for k in value_columns(body, WEIGHTS) if not symbol or k != symbol.k]
-    columns = [Column(body, k, True, hints, WEIGHTS) for k in places]
-    columns = [column for column in columns if not _is_derived(column)] or [reading.value]
-    # The reader takes the longer side for the symbols, but sources may outnumber them.
-    if symbol and body.axis == "row" and len(columns) > 1 and is_named(symbol.name, SYMBOL):
-        are_plain = symbol.is_value or all(len(cell) <= 1 for cell in symbol.cells)
-        if not are_plain:
-            rows = _listing(body, [column.k for column in columns])
-            problem = "the sources may be the columns or the rows"
-            raise OptionNeededError(problem, "symbol_column=1", rows)
-    return columns
+
+    def is_derived(column: Column) -> bool:
+        is_total = column.name.strip().casefold() in TOTAL | OVERALL
+        return column.is_index or column.sums_another or is_total or is_named(column.name, DERIVED)
+
+    columns = [c for c in reading.layout.columns if c.is_value and c is not reading.symbol]
+    return [column for column in columns if not is_derived(column)] or [reading.value]
 
 
-def _is_derived(column: Column) -> bool:
-    is_total = column.name.strip().casefold() in TOTAL | OVERALL
-    return column.is_index or is_total or is_named(column.name, DERIVED)
+def _doubt_the_direction(reading: Reading, sources: list[Column]) -> None:
+    """The reader takes the longer side for the symbols, but sources may outnumber them."""
+    (layout, symbol, _), problem = reading, "the sources may be the columns or the rows"
+    if not symbol or len(sources) < 2 or layout.hints.symbol_column or layout.body.is_typed:
+        return
+    are_letters = symbol.is_value or all(len(cell) <= 1 for cell in symbol.cells)
+    if layout.body.axis == "row":
+        if symbol.names_symbols and not are_letters:
+            raise OptionNeededError(problem, "symbol_column=1", _listing(sources))
+    elif not (symbol.names_symbols or layout.body.skipped):
+        heads_letters = len(sources) > 2 and all(len(c.name) == 1 for c in sources)
+        if is_named(symbol.name, SOURCE) or (heads_letters and not are_letters):
+            rows = f"weight_row={','.join(map(str, range(2, len(layout.whole()) + 2)))}"
+            raise OptionNeededError(problem, rows, f"symbol_column={symbol.k + 1}")
 
 
-def _read(reading: Reading, body: Grid, hints: Hints) -> Table:
+def _read(reading: Reading, body: Grid) -> Table:
     name = reading.value.name or f"{body.axis} {reading.value.k + 1}"
     try:
-        return weights_of(hints, reading, body)._replace(name=name)
+        return weights_of(reading, body)._replace(name=name)
     except PrefixCodeError as error:
         error.args = (f"source {quoted(name)}: {error.args[0]}", *error.args[1:])
         raise
 
 
-def _account(reading: Reading, columns: list[Column]) -> str:
-    body, places = reading.sample, [column.k for column in columns]
-    taken = {*places, reading.symbol and reading.symbol.k}
-    unused = [k for k, c in enumerate(body.columns) if k not in taken and not all(map(is_blank, c))]
-    unused += [k for k, name in enumerate(body.names or ()) if name and k not in {*taken, *unused}]
+def _account(reading: Reading, sources: list[Column]) -> str:
+    body, places = reading.layout.body, [column.k for column in sources]
+    unused = [c.k for c in reading._replace(value=sources[0]).others if c not in sources]
     text = f"took a source from {body.axis} {body.listing(places)}"
     if len(places) > 1:
         ends = f"{body.listing(places[:1])} to {body.listing(places[-1:])}"
         text = f"took {len(places):,} sources, from {body.axis} {ends}"
-    return text + (f", and left {body.listing(sorted(unused))} unused" if unused else "")
+    return text + (f", and left {body.listing(unused)} unused" if unused else "")

@@ -82,9 +82,10 @@ def buffer(weights: Weights, arrivals: Any, gaps: str | None, output: Output, **
 
 
 def _read_gaps(name: str) -> list[float]:
+    hints = Hints(sum_duplicates=True)
     try:
         with opened(name) as file:
-            symbols, gaps, notes, _ = read_table(file, Hints(sum_duplicates=True))
+            symbols, gaps, notes, _ = read_table(file, hints, show_symbols=False)
     except (OptionNeededError, NotATableError) as error:  # their advice is about the weights
         raise PrefixCodeError(f"{error.args[0]}; write one gap on each line") from None
     if not isinstance(symbols, range):

@@ -1,0 +1,238 @@
+"""A reading of a file, and what a sample of each column says of its possible roles."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, filterfalse, pairwise
+from typing import Any, NamedTuple
+
+from ..errors import PrefixCodeError
+from .body import value_columns
+from .grid import Cut, Grid, Hints, Sought, is_blank
+from .names import INDEX, SYMBOL, TOTAL, is_named
+from .numbers import is_number, parse_weights, proportional
+
+_AS_OFTEN_SYMBOLS = ("f", "n", "p", "w", "%", "all", "total")
+_WEAK_DELIMITERS = (" ", "  ", ",", ":", "=")  # words and numbers hold these too
+_MOST_COLUMNS_COMPARED = 8
+
+
+def _is_numeral(word: str) -> bool:
+    """A number, also in brackets or quotes, or a time."""
+    return is_number(word) or bool(
+        re.fullmatch(r"\([\d.,]+%?\)|\[[\d.:-]+\]|\"\d+\"|\d+:\d\d:\d\d", word)
+    )
+
+
+@dataclass(eq=False)
+class Layout:
+    """One way to find the body of a table in a file."""
+
+    cut: Cut
+    shape: Callable[[Grid], Any]  # from the cut's cells to the body
+    body: Grid  # a sample of it
+    hints: Hints
+    sought: Sought
+
+    @cached_property
+    def columns(self) -> list["Column"]:
+        """All of them, even the empty ones."""
+        values = set(value_columns(self.body, self.sought))
+        return [Column(self, k, k in values) for k in range(len(self.body.columns))]
+
+    @cached_property
+    def rows_with_values(self) -> int:
+        """How many rows of the sample have one."""
+        values = (self.body.columns[column.k] for column in self.columns if column.is_value)
+        return sum(any(map(self.sought.is_value, row)) for row in zip(*values, strict=True))
+
+    def whole(self) -> Any:
+        """The body, from all the lines."""
+        return self.shape(self.cut.whole())
+
+
+@dataclass(eq=False)
+class Column:
+    """Column `k` of a layout."""
+
+    layout: Layout
+    k: int
+    is_value: bool  # it holds mostly what is sought
+
+    @cached_property
+    def name(self) -> str:
+        """Its heading, if any."""
+        return self.layout.body.names[self.k] if self.layout.body.names else ""
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """Without their padding."""
+        return [str(cell).strip() for cell in self.layout.body.columns[self.k]]
+
+    @cached_property
+    def items(self) -> list[str]:
+        """The cells at the top, less the last, which may be a total."""
+        return self.cells[: min(200, max(2, len(self.cells) - 1))]
+
+    @cached_property
+    def is_empty(self) -> bool:
+        """Whether it has neither a heading nor a cell."""
+        return not self.name and all(map(is_blank, self.layout.body.columns[self.k]))
+
+    @cached_property
+    def names_values(self) -> int:
+        """How surely the heading means the values. Among letters, "n" is just another."""
+        body = self.layout.body
+        is_among_symbols = len(body) == 1 or (body.axis == "row" and len(body.columns) > 2)
+        if self.name.casefold() in _AS_OFTEN_SYMBOLS and (
+            is_among_symbols or sum(len(name) == 1 for name in body.names or ()) > 3
+        ):
+            return 0
+        return self.layout.sought.names(self.name)
+
+    @cached_property
+    def names_symbols(self) -> bool:
+        """Whether the heading means the symbols, which "word count" over numbers does not."""
+        return is_named(self.name, SYMBOL) and not (self.is_value and self.names_values)
+
+    @cached_property
+    def names_index(self) -> bool:
+        """Whether the heading is such as "rank", or is left out as pandas does."""
+        return bool(self.layout.body.names) and (not self.name or is_named(self.name, INDEX))
+
+    @cached_property
+    def counts_up(self) -> bool:
+        """Whether it is 0, 1, 2, … or 1, 2, 3, …"""
+        cells = [cell.rstrip(".") for cell in self.items]
+        runs = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+        return len(cells) > 1 and cells in runs
+
+    @cached_property
+    def is_index(self) -> bool:
+        """Whether it numbers the rows."""
+        return self.counts_up and (self.k == 0 or self.names_index)
+
+    @cached_property
+    def is_mere_index(self) -> bool:
+        """Whether it does so with no heading of its own, such as "bin" or "level"."""
+        return self.is_index and (self.names_index or not self.name)
+
+    @cached_property
+    def is_constant(self) -> bool:
+        """Whether several cells are all the same."""
+        return len(set(self.cells)) == 1 < len(self.cells)
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Whether a cell stands twice, unless the user expects that."""
+        cells = self.layout.body.columns[self.k]
+        return len(set(map(str, cells))) < len(cells) and not self.layout.hints.sum_duplicates
+
+    @cached_property
+    def are_numerals(self) -> bool:
+        """Whether the cells hold nothing but numbers, and perhaps the label of a total."""
+        texts = filterfalse(self.layout.sought.is_value, self.items)
+        cells = (cell for cell in texts if not (self.is_value and is_named(cell, TOTAL)))
+        rows = (cell[:200].strip("- ").split() or [""] for cell in cells)
+        return all(all(map(_is_numeral, words)) for words in rows)
+
+    @cached_property
+    def numbers(self) -> list[Any]:
+        """The items as weights, if they are such, and the table is narrow enough to compare."""
+        body, point = self.layout.body, self.layout.hints.decimal
+        with suppress(PrefixCodeError):
+            if self.is_value and (self.k == 0 or len(body.columns) <= _MOST_COLUMNS_COMPARED):
+                return parse_weights(self.items, point, body.delimiter, str)
+        return []
+
+    @cached_property
+    def rises(self) -> bool:
+        """Whether each number is above the one before."""
+        return bool(self.numbers) and all(a < b for a, b in pairwise(self.numbers))
+
+    @cached_property
+    def falls(self) -> bool:
+        """Whether the numbers are sorted, the largest first."""
+        return bool(self.numbers) and all(a >= b for a, b in pairwise(self.numbers))
+
+    @cached_property
+    def may_be_symbols(self) -> bool:
+        """Whether these are whole numbers that all differ."""
+        return not self.repeats and all(cell.strip("-.").isdecimal() for cell in self.items)
+
+    @cached_property
+    def is_dense(self) -> bool:
+        """Whether the numbers are so close together that, as counts, some would be equal."""
+        size = len(self.numbers)
+        return size > 3 and size**2 > 3 * (max(self.numbers) - min(self.numbers))
+
+    @cached_property
+    def sums_another(self) -> bool:
+        """Whether it is the running total of another column, or of its shares."""
+        return len(self.numbers) > 2 and any(
+            proportional(self.numbers, list(accumulate(other.numbers)))
+            and not proportional(self.numbers, other.numbers)
+            for other in self.layout.columns
+        )
+
+    @cached_property
+    def phrases(self) -> list[list[str]]:
+        """The words of each cell that another cut would part."""
+        may_part = self.layout.body.delimiter in _WEAK_DELIMITERS and not self.is_value
+        return [cell[:200].split(" ") for cell in self.cells if may_part and " " in cell]
+
+    @cached_property
+    def swallowed(self) -> list[int]:
+        """How many numbers each of those phrases holds."""
+        return [sum(map(_is_numeral, words)) for words in self.phrases]
+
+    @cached_property
+    def mostly_swallows(self) -> bool:
+        """Whether most cells hold a number beside their text."""
+        return 2 * sum(map(bool, self.swallowed)) > len(self.cells)
+
+    @cached_property
+    def ends_in_tags(self) -> bool:
+        """Whether words that all differ are each followed by one of a few others."""
+        pairs = [words for words in self.phrases if len(words) == 2]
+        firsts, lasts = ({words[k] for words in pairs} for k in (0, 1))
+        return len(firsts) == len(self.cells) > 2 * len(lasts)
+
+    @cached_property
+    def has_inner_mark(self) -> bool:
+        """Whether a number such as "1,5" or "1 234" could be two."""
+        delimiter = self.layout.body.delimiter
+        may_part = delimiter in _WEAK_DELIMITERS and delimiter != "," and self.is_value
+        has_mark = any(re.search(r"\d[, _]\d", cell) for cell in self.cells)
+        return may_part and has_mark and not self.layout.hints.decimal
+
+
+class Reading(NamedTuple):
+    """One whole account of a file. With no column of symbols, they are 0 … n−1."""
+
+    layout: Layout
+    symbol: Column | None
+    value: Column
+
+    @property
+    def others(self) -> list[Column]:
+        """The columns that it leaves unused."""
+        return [c for c in self.layout.columns if c not in self[1:] and not c.is_empty]
+
+    @property
+    def value_option(self) -> str:
+        """The option that picks its values."""
+        name, body = self.value.name, self.layout.body
+        is_handy = name.isalnum() and not name.isdecimal() and (body.names or []).count(name) == 1
+        return f"weight_{body.axis}={name if is_handy else self.value.k + 1}"
+
+
+class Table(NamedTuple):
+    """What a reading gives."""
+
+    symbols: Any
+    values: list[Any]
+    notes: list[str]
+    name: str = ""  # the heading of the values

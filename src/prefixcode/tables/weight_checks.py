@@ -1,0 +1,81 @@
+"""The last stage: signs that the numbers which were read are not weights.
+
+Each sign says what they look like instead. Its docstring has a file that shows it, with " / " for
+the end of a line. `totals` has the sign that one row is the sum of the rest.
+"""
+
+import re
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from ..errors import OptionNeededError
+from .names import CUMULATIVE, LENGTH, WORD, is_named
+from .numbers import are_codewords
+from .reading import Reading
+
+
+def a_running_total(reading: Reading, weights: list[Any]) -> str | None:
+    """`a,0.5 / b,0.8 / c,0.9 / d,1`"""
+    value = reading.value
+    ends_at_one = len(weights) > 3 and weights[-1] in (1, 100) and Fraction in map(type, weights)
+    is_cdf = ends_at_one and not value.names_values and all(a <= b for a, b in pairwise(weights))
+    is_total = is_cdf or value.sums_another or is_named(value.name, CUMULATIVE)
+    return "a running total" if is_total else None
+
+
+def a_code(reading: Reading, weights: list[Any]) -> str | None:
+    """`a,0 / b,10 / c,11`"""
+    value = reading.value
+    is_binary = not "".join(value.cells).strip("01")
+    if are_codewords(value.cells) or (is_binary and is_named(value.name, WORD)):
+        return "codewords (a code goes to analyze --code)"
+    may_be_lengths = is_named(value.name, LENGTH) and all(n in range(100) for n in weights)
+    if may_be_lengths and sum(Fraction(1, 2**n) for n in weights if n) == 1:
+        return "lengths (a code goes to analyze --code)"
+    return None
+
+
+def an_index(reading: Reading, weights: list[Any]) -> str | None:
+    """`a,0 / b,1 / c,2 / d,3`. A few weights may well be 1, 2, 3, 4, but not from 0, or ten."""
+    value, size, least = reading.value, len(weights), min(weights)
+    is_headed_so = value.name and value.names_index and (value.counts_up or value.name == "id")
+    is_telling = size > 9 or (least == 0 and value.counts_up)
+    is_run = least in (0, 1) and max(weights) == least + size - 1 and len(set(weights)) == size
+    return "an index" if is_headed_so or (is_telling and is_run) else None
+
+
+def a_constant(reading: Reading, weights: list[Any]) -> str | None:
+    """`a,30,x9 / b,30,x7 / c,30,x1`. All weights may be equal, but not beside numbers that vary."""
+    others = (c for c in reading.others if not (c.is_index or c.is_constant))
+    varies = any(all(re.search(r"\d", cell) for cell in c.cells) for c in others)
+    return "a constant" if reading.value.is_constant and varies else None
+
+
+def the_symbols(reading: Reading, weights: list[Any]) -> str | None:
+    """`90,65 / 40,97 / 15,32 / 7,70`. Weights are sorted to fall, and symbols to rise."""
+    layout, symbol, value = reading
+    if not (symbol and symbol.are_numerals and value.may_be_symbols and len(weights) > 3):
+        return None
+    is_usual = symbol.rises or value.falls or symbol.names_symbols or layout.hints.symbol_column
+    return "the symbols" if (symbol.falls or value.rises) and not is_usual else None
+
+
+SIGNS = (a_running_total, a_code, an_index, a_constant, the_symbols)
+
+
+def check_weights(reading: Reading, weights: list[Any]) -> None:
+    """An option settles it, and so does a heading, unless "frequency" is a cumulative one."""
+    layout, symbol, value = reading
+    if layout.hints.picks_values or (symbol is None and not value.name):
+        return
+    is_headed = value.names_values and not layout.body.is_mapping
+    for sign in [a_running_total] if is_headed else SIGNS:
+        if what := sign(reading, weights):
+            rivals = [column for column in reading.others if column.is_value][:2]
+            if not rivals and symbol and symbol.is_value and not layout.body.is_mapping:
+                rivals = [symbol]
+            options = (reading._replace(value=column).value_option for column in [*rivals, value])
+            where = f"{layout.body.axis} {layout.body.listing([value.k])}"
+            problem = f"{where} looks like {what}, so the weights have to be named"
+            raise OptionNeededError(problem, *options)
