@@ -192,7 +192,8 @@ def test_closed_pipe_and_ascii_terminal(tmp_path):
     with subprocess.Popen([*COMMAND, "build", path], env=environment, **pipes) as process:
         assert b"\\u044f0" in process.stdout.read(200)
         process.stdout.close()
-        assert process.stderr.read() == b""
+        (note,) = process.stderr.read().splitlines()
+        assert note.startswith(b"Note: read 50,000 symbols")
 
 
 @pytest.mark.parametrize("command", ["build", "compare", "sweep", "tree"])

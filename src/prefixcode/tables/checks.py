@@ -46,15 +46,18 @@ def symbols_keep_a_separator(reading: Reading, body: Grid) -> None:
 
 
 def symbols_swallow_numbers(reading: Reading, body: Grid) -> None:
-    """`a b 1 5 / c 2 3 / d e f 7 2`"""
+    """`a b 1 5 / c 2 3 / d e 7 2`"""
     layout, symbol, value = reading
     if not symbol or body.delimiter != " " or layout.hints.decimal:
         return
     if symbol.mostly_swallows or (symbol.are_numerals and value.has_inner_mark):
-        is_aligned = all("" in words for words in symbol.phrases)
-        parting = "delimiter=wide-space" if is_aligned else "delimiter=every-space"
+        options = [layout.cut.option]
+        if all("" in words for words in symbol.phrases):
+            options.append("delimiter=wide-space")
+        elif len({len(cell.split()) for cell in symbol.items}) == 1:
+            options.append("delimiter=every-space")
         problem = f"{body.place(0)}: cannot tell which numbers belong to {quoted(symbol.cells[0])}"
-        raise OptionNeededError(problem, *dict.fromkeys([layout.cut.option, parting]))
+        raise OptionNeededError(problem, *dict.fromkeys(options))
 
 
 def skipped_line_is_a_row(reading: Reading, body: Grid) -> None:
@@ -81,7 +84,7 @@ def list_holds_pairs(reading: Reading, body: Grid) -> None:
 def shares_are_cut_in_two(reading: Reading, body: Grid) -> None:
     """`12,5% / 7,5%`"""
     is_share = re.fullmatch(r"\d+,\d+%", ",".join(body.row(0)))
-    if is_share and body.delimiter == "," and not body.names:
+    if is_share and body.delimiter == "," and body.axis == "column" and not body.names:
         problem = f"{body.place(0)} may be one share, or a symbol and its share"
         raise OptionNeededError(problem, "delimiter=none", "delimiter=,")
 

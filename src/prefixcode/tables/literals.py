@@ -13,7 +13,8 @@ from .grid import Quoted
 
 STRING = re.compile(r"""u?(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")""")
 _TOKEN = re.compile(
-    rf"""(?:\s|\#.*|//.*|/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/|<class\ '\w+'>,|dtype=[\w'.<]+|shape=\([\d, ]*\),?)++
+    rf"""(?:\s|\#.*|//.*|/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/
+        |<class\ '\w+'>,|dtype=[\w'.<]+|shape=\([\d, ]*\),?)++
     |(?P<string>b?{STRING.pattern})|(?P<open>[\w.]*+\(|[\[{{])|(?P<close>[])}}])
     |(?P<word>[-+\w.]++)|(?P<mark>[,:])|(?P<other>.)""",
     re.VERBOSE,

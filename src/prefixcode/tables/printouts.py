@@ -45,7 +45,7 @@ class Format:
 
     def fits(self, lines: list[str]) -> bool:
         """Whether most lines have it, and it says more than that there are two columns."""
-        is_bare = self.parts in (["", " ", ""], ["", ",", ""])
+        is_bare = self.parts[::2] == ["", ""] and re.fullmatch(" |.?,", "".join(self.parts))
         if is_bare or not 1 < len(self.are_numbers) <= _MOST_FIELDS:
             return False
         return 2 * sum(len(self.cells(line)) > 1 for line in lines) > len(lines)

@@ -24,7 +24,8 @@ def leftover(reading: Reading) -> str:
     layout, symbol, _ = reading
     if not (symbol and layout.cut.option) or type(layout.body.columns[symbol.k][0]) is Quoted:
         return ""
-    is_headed = symbol.name.isalnum() and reading.value.name  # and its heading has none
+    # A header was cut in the same way, and kept none.
+    is_headed = symbol.name.isalnum() and reading.value.name and layout.body.delimiter != " "
     if is_headed or not re.search(r"\w", "".join(symbol.items)):  # such as <= and ==
         return ""
     found = (_LEFTOVER.fullmatch(cell[-200:]) for cell in symbol.items)
@@ -34,7 +35,10 @@ def leftover(reading: Reading) -> str:
 
 def keeps_a_separator(reading: Reading) -> bool:
     """`e: 48%\t12 / t: 36%\t9` has the symbols e and t, although a tab is a plain delimiter."""
-    return bool(leftover(reading)) or all(cell[:1] == "," for cell in reading.value.items)
+    layout, _, value = reading
+    may_be_cut_early = not value.name and layout.body.delimiter != "\t"  # "<=,5" at its "="
+    keeps_a_comma = may_be_cut_early and all(cell[:1] == "," for cell in value.items)
+    return keeps_a_comma or bool(leftover(reading))
 
 
 def lacks_a_plain_delimiter(reading: Reading) -> bool:
@@ -105,7 +109,7 @@ def has_derived_values(reading: Reading) -> bool:
 
 
 def has_no_text_for_symbols(reading: Reading) -> bool:
-    """`san jose  paris  new york / 0.6  0.3  0.1` has no title. Tags behind numbers do not count."""
+    """`san jose  paris  new york / 0.6  0.3  0.1` has no title. A tag is no such text."""
     layout, symbol, _ = reading
     is_labelled_across = layout.body.axis == "row" and layout.body.names  # "x,1,2 / y,50,30"
     if layout.hints.symbol_column is not None or (symbol and is_labelled_across):
