@@ -37,7 +37,9 @@ def test_command_examples(page, cli):
     copy_examples()
     for example in "".join(blocks(page, "console")).split("$ prefixcode ")[1:]:
         command, _, expected = example.partition("\n")
-        output = cli(*shlex.split(command))
+        result = cli.result(*shlex.split(command))
+        assert result.exit_code == 0, result.stderr
+        output = result.output if expected.startswith("Note: ") else result.stdout
         assert doctest.OutputChecker().check_output(expected, output, FLAGS), output
 
 

@@ -68,6 +68,17 @@ def test_an_index_beside_several_sources_holds_the_symbols(cli, name, sources):
         assert "read 5 symbols: '0' " in cli.result("build", FILES / name, *flags).stderr
 
 
+@pytest.mark.parametrize("frame", ["Heights\n\n{}", "```\n{}```\n", "Made by,me\n\n{}"])
+def test_the_header_of_a_series_is_known_under_a_title(frame):
+    text = (FILES / "pandas-histogram.csv").read_text()
+    assert read(frame.format(text)) == read(text.replace("\n", ",\n")) == HISTOGRAM
+
+
+def test_a_missing_count_does_not_turn_the_counts_into_symbols():
+    with pytest.raises(pc.PrefixCodeError, match="line 3, symbol '1': the weight 'NaN'"):
+        read("id,value\n0,120\n1,NaN\n2,40\n3,15\n")
+
+
 def test_sources_that_may_run_either_way_are_a_question(cli):
     command = ["build", FILES / "samples-by-base.csv", "--combine", "worst"]
     rows, columns = answers(cli.error(*command).strip())
@@ -135,6 +146,9 @@ def test_what_r_writes(text):
         ("a,1\nb,2\nc,3\nd,4\n", {"a": 1, "b": 2, "c": 3, "d": 4}),
         ("a,0.5\nb,0.25\nc,0.25\n", {"a": 0.5, "b": 0.25, "c": 0.25}),
         ("a,7\nb,7\nc,7\n", {"a": 7, "b": 7, "c": 7}),
+        ('{"id":{"0":0,"1":1,"2":2},"value":{"0":65,"1":5,"2":9}}', {"0": 65, "1": 5, "2": 9}),
+        (",id,value\n0,0,65\n1,1,5\n2,2,120\n", {"0": 65, "1": 5, "2": 120}),
+        ('{"0":{"x":0,"y":65},"1":{"x":1,"y":5},"2":{"x":2,"y":120}}', {0: 65, 1: 5, 2: 120}),
     ],
 )
 def test_a_plain_table_that_has_a_sign_of_a_misread_is_read(text, expected):
@@ -142,7 +156,14 @@ def test_a_plain_table_that_has_a_sign_of_a_misread_is_read(text, expected):
 
 
 @pytest.mark.parametrize(
-    "text", ["k;,5\nm;,25\n", "k:,5\nm:,25\n", "k\t,5\nm\t,25\n", "0x20,11,3\n0x21,4,9\n0x22,7,1\n"]
+    "text",
+    [
+        "were,word,at\n168,12,4\n",
+        "k;,5\nm;,25\n",
+        "k:,5\nm:,25\n",
+        "k\t,5\nm\t,25\n",
+        "0x20,11,3\n0x21,4,9\n0x22,7,1\n",
+    ],
 )
 def test_a_real_choice_is_a_question(text):
     with pytest.raises(pc.PrefixCodeError, match="; use "):

@@ -139,8 +139,8 @@ class _Top:
                 return i
         if self.hints.header and not any(map(self._fits, range(first))):
             return first if all(map(self._is_aside, range(first))) else first - 1
-        if first == 0:
-            return 0 if _is_series_header(self.rows[0]) else None
+        if _is_series_header(self.rows[first]):
+            return first
         # Whatever follows the header is a row of the body, and must have its weight.
         fitting = list(filter(self._fits, range(first)))
         return next((i for i in fitting if i == fitting[-1] or not self.is_remark[i]), None)
@@ -171,4 +171,5 @@ class _Top:
 
 def _is_series_header(row: list[Any]) -> bool:
     """Where a Series or a DataFrame has no names, pandas numbers its columns."""
-    return is_blank(row[0]) and row[1:] == list(map(str, range(max(1, len(row) - 1))))
+    names = list(filter(None, row[1:]))
+    return is_blank(row[0]) and names == list(map(str, range(max(1, len(names)))))

@@ -104,7 +104,7 @@ def index_has_a_rival(reading: Reading, body: Grid) -> None:
         is_sorted = symbol.rises or (value.falls and not symbol.falls)
         is_sure = symbol.names_symbols or value.names_values or is_sorted or symbol.is_dense
         rivals = [] if is_sure else [symbol]
-    if rivals:
+    if rivals := [column for column in rivals if column.cells != layout.columns[0].cells]:
         problem = f"the symbols may be in {body.axis} {body.listing([0, rivals[0].k])}"
         raise OptionNeededError(problem, "symbol_column=1", f"symbol_column={rivals[0].k + 1}")
 
@@ -121,9 +121,10 @@ def table_may_run_down(reading: Reading, body: Grid) -> None:
 
 
 def table_may_run_across(reading: Reading, body: Grid) -> None:
-    """`2,0,1 / 14,7,1` has three symbols as likely as two."""
-    symbol = reading.symbol
-    if len(body) == 2 and reading.others and symbol and symbol.are_numerals and not body.names:
+    """`2,0,1 / 14,7,1` has three symbols as likely as two. A header counts as a line."""
+    _, symbol, value = reading
+    has_two_lines = len(body) + bool(body.names) == 2 and not value.names_values
+    if has_two_lines and reading.others and symbol and symbol.are_numerals:
         problem = "the symbols may be in the first row or in the first column"
         raise OptionNeededError(problem, "weight_row=2", reading.value_option)
 

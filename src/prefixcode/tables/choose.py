@@ -133,7 +133,7 @@ def _tried(
 
 def _agree(tables: list[Table]) -> bool:
     return all(
-        list(table.symbols) == list(tables[0].symbols)
+        list(map(str, table.symbols)) == list(map(str, tables[0].symbols))
         and (table.values == tables[0].values or proportional(table.values, tables[0].values))
         for table in tables[1:]
     )

@@ -110,7 +110,8 @@ def _of_object(document: Pairs, notes: list[str]) -> list[Grid]:
     ]
     if _is_index(inner) and not is_counts:  # as pandas writes columns
         return [Grid(sources, range(1, len(inner) + 1), "entry", list(map(str, outer)))]
-    if _is_index(outer) and not is_counts:  # as pandas writes rows
+    repeats_the_keys = len(outer) > 2 and any(list(map(str, c)) == outer for c in rows.columns)
+    if _is_index(outer) and (repeats_the_keys or not is_counts):  # as pandas writes rows
         return [_keyed(outer, inner, rows.columns)]
     if len(inner) > len(outer) and all(str(key).isdecimal() for key in inner):
         return [_keyed(inner, outer, sources)]

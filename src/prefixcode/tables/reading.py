@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ..errors import PrefixCodeError
 from .body import value_columns
 from .grid import Cut, Grid, Hints, Sought, is_blank
-from .names import INDEX, SYMBOL, TOTAL, is_named
+from .names import INDEX, MISSING, SYMBOL, TOTAL, is_named
 from .numbers import is_number, parse_weights, proportional
 
 _AS_OFTEN_SYMBOLS = ("f", "n", "p", "w", "%", "all", "total")
@@ -132,9 +132,10 @@ class Column:
 
     @cached_property
     def are_numerals(self) -> bool:
-        """Whether the cells hold nothing but numbers, and perhaps the label of a total."""
-        texts = filterfalse(self.layout.sought.is_value, self.items)
-        cells = (cell for cell in texts if not (self.is_value and is_named(cell, TOTAL)))
+        """Whether the cells hold nothing but numbers, and perhaps a total's label or a NaN."""
+        cells = list(filterfalse(self.layout.sought.is_value, self.items))
+        if self.is_value:
+            cells = [c for c in cells if not (is_named(c, TOTAL) or c.casefold() in MISSING)]
         rows = (cell[:200].strip("- ").split() or [""] for cell in cells)
         return all(all(map(_is_numeral, words)) for words in rows)
 
@@ -196,7 +197,9 @@ class Column:
     @cached_property
     def ends_in_tags(self) -> bool:
         """Whether words that all differ are each followed by one of a few others."""
-        pairs = [words for words in self.phrases if len(words) == 2]
+        is_formatted = self.layout.body.delimiter == ""  # its fields may hold spaces too
+        phrases = map(str.split, self.cells) if is_formatted else self.phrases
+        pairs = [words for words in phrases if len(words) == 2]
         firsts, lasts = ({words[k] for words in pairs} for k in (0, 1))
         return len(firsts) == len(self.cells) > 2 * len(lasts)
 

@@ -79,7 +79,7 @@ def ignores_the_heading_of_the_symbols(reading: Reading) -> int:
 
 
 def has_rows_with_no_value(reading: Reading) -> float:
-    """`0 - 9 / 1 - 4 / 2 - 2` does not run across, with dashes among its weights."""
+    """`Sample of 2023 logs / s2,49 / s3,17 / s1,16` is not about the year."""
     return 1 - reading.layout.rows_with_values / len(reading.layout.body)
 
 
@@ -128,7 +128,7 @@ def has_unlikely_numerals(reading: Reading) -> bool:
     if not (symbol and symbol.are_numerals and symbol.is_value):
         return False
     has_shares = "%" in value.cells[0] and proportional(symbol.numbers, value.numbers)
-    return has_shares or not symbol.may_be_symbols
+    return has_shares or symbol.sums_another or not symbol.may_be_symbols
 
 
 def runs_backwards(reading: Reading) -> bool:
