@@ -2,6 +2,7 @@
 
 import inspect
 import io
+import json
 import re
 import shlex
 from collections import Counter
@@ -147,6 +148,7 @@ def test_what_r_writes(text):
         ("a,0.5\nb,0.25\nc,0.25\n", {"a": 0.5, "b": 0.25, "c": 0.25}),
         ("a,7\nb,7\nc,7\n", {"a": 7, "b": 7, "c": 7}),
         ('{"id":{"0":0,"1":1,"2":2},"value":{"0":65,"1":5,"2":9}}', {"0": 65, "1": 5, "2": 9}),
+        (json.dumps({k: {"byte": 70 - k, "y": 9} for k in range(3)}), {70: 9, 69: 9, 68: 9}),
         (",id,value\n0,0,65\n1,1,5\n2,2,120\n", {"0": 65, "1": 5, "2": 120}),
         ('{"0":{"x":0,"y":65},"1":{"x":1,"y":5},"2":{"x":2,"y":120}}', {0: 65, 1: 5, 2: 120}),
     ],

@@ -12,6 +12,7 @@ from ..limits import MAX_NESTING
 from ..support.json_values import NumberText
 from .grid import Grid, Skipped, check_size
 from .literals import Array, Pairs, parse_literals
+from .names import SYMBOL, WEIGHT, is_named
 from .numbers import is_number
 
 ABSENT = NumberText()  # the cell of a record that lacks the key
@@ -110,8 +111,11 @@ def _of_object(document: Pairs, notes: list[str]) -> list[Grid]:
     ]
     if _is_index(inner) and not is_counts:  # as pandas writes columns
         return [Grid(sources, range(1, len(inner) + 1), "entry", list(map(str, outer)))]
-    repeats_the_keys = len(outer) > 2 and any(list(map(str, c)) == outer for c in rows.columns)
-    if _is_index(outer) and (repeats_the_keys or not is_counts):  # as pandas writes rows
+    are_fields = len(inner) < len(outer) and (
+        any(is_named(key, SYMBOL | WEIGHT) and len(key) > 1 for key in inner)
+        or any(list(map(str, column)) == outer for column in rows.columns)
+    )
+    if _is_index(outer) and (are_fields or not is_counts):  # as pandas writes rows
         return [_keyed(outer, inner, rows.columns)]
     if len(inner) > len(outer) and all(str(key).isdecimal() for key in inner):
         return [_keyed(inner, outer, sources)]
