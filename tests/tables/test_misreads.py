@@ -1,5 +1,6 @@
 """A table is read right or asked about, and each answer that a question offers works."""
 
+import ast
 import inspect
 import io
 import json
@@ -173,7 +174,9 @@ def test_a_real_choice_is_a_question(text):
 
 
 def example(function):
-    return re.match("`(.*?)`", function.__doc__)[1].replace(" / ", "\n") + "\n"
+    """From the source, since Python 3.13 and later turn the tabs in `__doc__` into spaces."""
+    docstring = ast.get_docstring(ast.parse(inspect.getsource(function)).body[0], clean=False)
+    return re.match("`(.*?)`", docstring)[1].replace(" / ", "\n") + "\n"
 
 
 def result_of(text):
