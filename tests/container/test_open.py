@@ -1,5 +1,6 @@
 """`open` beside `gzip.open`: its arguments, text, and the files that it wraps."""
 
+import copy
 import ctypes
 import gzip
 import io
@@ -129,6 +130,15 @@ def test_a_reader_has_the_methods_of_a_buffered_one():
         with pytest.raises(ValueError, match="closed"):
             method()
     assert pc.open(io.BytesIO(pc.compress(b"raw"))).detach().read() == b"raw"
+
+
+def test_a_reader_shows_its_name_and_cannot_be_copied(tmp_path):
+    (path := tmp_path / "a.pfx").write_bytes(pc.compress(b"abc"))
+    with pc.open(path) as file:
+        assert "a.pfx" in repr(file)
+        with pytest.raises(TypeError, match="cannot pickle"):
+            copy.copy(file)
+        assert file.read() == b"abc"
 
 
 def test_a_buffer_of_char_is_bytes():

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
-from typing import IO, Any
+from typing import IO, Any, NoReturn
 
 import numpy as np
 
@@ -172,6 +172,13 @@ class ReadFile(io.BufferedIOBase):
 
     def __init__(self, reader: Reader) -> None:
         self.name, self.raw, self._buffer = reader.name, reader, io.BufferedReader(reader)
+
+    def __repr__(self) -> str:
+        return f"<prefixcode reader name={self.name!r}>"
+
+    def __getstate__(self) -> NoReturn:
+        """A copy would share the buffer, and close it when it is collected."""
+        raise TypeError("cannot pickle or copy an open file")
 
     def fileno(self) -> int:
         if self.closed:
