@@ -70,6 +70,37 @@ def test_an_index_beside_several_sources_holds_the_symbols(cli, name, sources):
         assert "read 5 symbols: '0' " in cli.result("build", FILES / name, *flags).stderr
 
 
+@pytest.mark.parametrize(
+    ("symbols", "header", "line"),
+    [
+        ("0.5 1.5 2.5 3.5", "", "{} {}"),
+        ("4.5 14.5 24.5 34.5", "Midpoint,Students", "{},{}"),
+        ("0.5 1 1.5 2", "Rating,Movies", "{},{}"),
+        ("0.5 1 1.5 2", "rating,count", "{},{}"),
+        ("4.0 3.5 5.0 3.0", ",rating,count", "{k},{},{}"),
+        ("-1.5 -0.5 0.5 1.5", "", "{} {}"),
+        ("443 80 53 22", "Port,Packets", "{},{}"),
+        ("2023 2022 2021 2020", "Year,Sales", "{},{}"),
+        ("1 2 3 4", "Word length,Number of words", "{},{}"),
+        ("1 2 3 4", "Face,Observed,Expected", "{},{},10"),
+        ("200 404 500 301", "status,log_count", "{},{}"),
+        ("0 1 2 3", "Hour,Log entries", "{},{}"),
+        ("North_region South_region East_region West_region", "", "{}: {}"),
+        ("10_ms 20_ms 30_ms 40_ms", "", "{} = {}"),
+        ("a b c d", "| x | y |\n|:-:|--:|", "| {} | {} |"),
+    ],
+)
+def test_labels_of_every_kind_stay_the_symbols(symbols, header, line):
+    labels = [symbol.replace("_", " ") for symbol in symbols.split()]
+    table = dict(zip(labels, [12, 30, 44, 9], strict=True))
+    rows = [line.format(*pair, k=k) for k, pair in enumerate(table.items())]
+    assert read("\n".join([header, *rows])) == table
+
+
+def test_a_markdown_table_may_run_across():
+    assert read("| e | t | a |\n|---|---|---|\n| 120 | 90 | 40 |\n") == ETA
+
+
 @pytest.mark.parametrize("frame", ["Heights\n\n{}", "```\n{}```\n", "Made by,me\n\n{}"])
 def test_the_header_of_a_series_is_known_under_a_title(frame):
     text = (FILES / "pandas-histogram.csv").read_text()
@@ -162,6 +193,8 @@ def test_a_plain_table_that_has_a_sign_of_a_misread_is_read(text, expected):
     "text",
     [
         "were,word,at\n168,12,4\n",
+        "n,P(n)\n0,0.4\n1,0.2\n2,0.2\n3,0.2\n",
+        "12.7,101\n9.1,116\n8.2,97\n",
         "k;,5\nm;,25\n",
         "k:,5\nm:,25\n",
         "k\t,5\nm\t,25\n",

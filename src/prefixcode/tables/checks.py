@@ -81,6 +81,15 @@ def list_holds_pairs(reading: Reading, body: Grid) -> None:
         raise OptionNeededError(problem, "delimiter=lines", reading.layout.cut.option)
 
 
+def decimals_may_be_pairs(reading: Reading, body: Grid) -> None:
+    """`Letter frequencies / 32,78 / 34,216 / 35,97 / 36,5`: what stands before the comma rises."""
+    found = [re.fullmatch(r"(\d{1,9}),\d+", cell) for cell in reading.value.items]
+    wholes = [int(match[1]) for match in found if match]
+    if not reading.symbol and 2 < len(found) == len(wholes) and wholes == sorted(set(wholes)):
+        problem = f"{body.place(0)} may be one weight, or a symbol and its weight"
+        raise OptionNeededError(problem, "delimiter=,", "delimiter=none")
+
+
 def shares_are_cut_in_two(reading: Reading, body: Grid) -> None:
     """`12,5% / 7,5%`"""
     is_share = re.fullmatch(r"\d+,\d+%", ",".join(body.row(0)))
@@ -107,6 +116,17 @@ def index_has_a_rival(reading: Reading, body: Grid) -> None:
     if rivals := [column for column in rivals if column.cells != layout.columns[0].cells]:
         problem = f"the symbols may be in {body.axis} {body.listing([0, rivals[0].k])}"
         raise OptionNeededError(problem, "symbol_column=1", f"symbol_column={rivals[0].k + 1}")
+
+
+def columns_may_be_swapped(reading: Reading, body: Grid) -> None:
+    """`Weight,Students / 50,5 / 60,12 / 70,9 / 80,2`: one heading is too little against a scale."""
+    _, symbol, value = reading
+    is_backwards = symbol and symbol.is_value and symbol.are_numerals and symbol.k > value.k
+    if symbol and is_backwards and value.is_scale:
+        options = reading._replace(value=symbol).value_option, reading.value_option
+        problem = f"the symbols may be in {body.axis} {body.listing([value.k, symbol.k])}"
+        if not (symbol.names_symbols and value.names_values):
+            raise OptionNeededError(problem, *options)
 
 
 def table_may_run_down(reading: Reading, body: Grid) -> None:
@@ -150,9 +170,9 @@ def check_layout(reading: Reading, body: Grid) -> None:
         checks += [first_rows_are_titles, first_row_is_a_header]
     if is_text and not hints.delimiter:
         checks += [symbols_keep_a_separator, symbols_swallow_numbers, skipped_line_is_a_row]
-        checks += [list_holds_pairs, shares_are_cut_in_two]
+        checks += [list_holds_pairs, decimals_may_be_pairs, shares_are_cut_in_two]
     if hints.symbol_column is None:
-        checks += [index_has_a_rival]
+        checks += [index_has_a_rival] + [columns_may_be_swapped] * (not hints.picks_values)
     if not hints.picks_values and body.axis == "row":
         checks += [table_may_run_down]
     elif is_text and not hints.picks_values and hints.symbol_column is None:

@@ -19,7 +19,9 @@ from .printouts import Format, is_alternating, split_alternating
 # Each with the look that it has when it is plainly a delimiter, and no part of a word or a number.
 _DELIMITERS = {mark: re.escape(mark) for mark in ("\t", ";", "|", "->", "=>", "→")}
 _DELIMITERS |= {",": r"\D,|,\D", ":": r": |^\D[^\s,]*:[\d.,%]+$", "=": r"= |^\D[^\s,]*=[\d.,%]+$"}
-_RULE = re.compile(r"(?![-=+|:] )(?=.*?[-=]{3})[-=+|: ]*+|\|[-:| ]*---[-:| ]*")  # under a header
+_RULE = re.compile(
+    r"(?![-=+|:] )(?=.*?[-=]{3})[-=+|: ]*+|\|(?: *+:?-++:? *+\|?)++"
+)  # under a header
 _PAIR = r"[^\s:=,;]++ ?[:=] ?[\d.%]++"
 _ONE_LINE = re.compile(rf"(?:{_PAIR}[,; ]*+){{2,}}+")  # "a=5 b=3"
 _WORD = re.compile(rf"{STRING.pattern}(?![^ ])|[^ ]+")
@@ -99,7 +101,7 @@ def _is_plain(mark: str, lines: list[str]) -> bool:
     """Whether it looks like a delimiter in most lines, or in a header such as "id,count"."""
     if 2 * sum(bool(re.search(_DELIMITERS.get(mark, ""), line)) for line in lines) > len(lines):
         return True
-    return mark == "," and any(re.fullmatch(r"[^\d,]*(,[^\s,]+)+", line) for line in lines[:3])
+    return mark == "," and any(re.fullmatch(r"[^\d,]*(,[^\s,][^,]*)+", line) for line in lines[:3])
 
 
 def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:

@@ -23,10 +23,11 @@ WORD = _words("codeword codewords code code_bits huffman binary")
 LENGTH = _words("length lengths len bits")
 OVERALL = _words("*/* all overall total")  # these name the weights only as a whole heading
 CUMULATIVE = _words(
-    "cumulative cumulated accumulated cum cumsum cdf running kumuliert kumulierte kumulativ "
+    "cumulative cumulated accumulated cum cumsum cdf kumuliert kumulierte kumulativ "
     "cumulée cumulé cumulés acumulada acumulado cumulata накопленная 累计 累積"
 )
-DERIVED = CUMULATIVE | _words("rank log inverse codeword codewords")  # "frequency rank" is none
+DERIVED = CUMULATIVE | _words("rank inverse codeword codewords")  # "frequency rank" is none
+MAY_BE_DERIVED = DERIVED | _words("log running")
 SOURCE = _words("source sample file language lang corpus document doc text book dataset year")
 INDEX = _words("# no nr num index idx id rank row unnamed rang № 序号")
 TOTAL = _words(
@@ -63,4 +64,4 @@ def is_aside(text: str) -> bool:
 def names_weights(cell: Any) -> bool:
     """Whether a heading says that its column has the weights."""
     is_overall = isinstance(cell, str) and cell.strip().casefold() in OVERALL
-    return is_overall or (is_named(cell, WEIGHT) and not is_named(cell, DERIVED))
+    return is_overall or (is_named(cell, WEIGHT) and not is_named(cell, MAY_BE_DERIVED))

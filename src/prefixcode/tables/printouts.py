@@ -10,6 +10,7 @@ from .numbers import is_number
 
 _TIME, _NUMBER = r"\d+(?:[-:]\d\d){2}(?:[.,]\d+)?", r"(?:(?<!\S)-)?\d+(?:[.,]\d+)*(?:e[-+]?\d+)?%?"
 _TOKEN = re.compile(rf"{_TIME}|{_NUMBER}(?!\w)|[^\W\d]+(?=\d+\.\d)|'.+?'(?!\w)|\w+|\s+|.")
+_BARE = re.compile(r" |.?,|( \w+)+ ?[:=] ")  # in "North region: 12", the word is the symbol's
 _LONGEST_LINE, _MOST_FIELDS = 200, 8
 
 
@@ -22,7 +23,7 @@ class Format:
         shapes = Counter(map(_shape, reversed(rows)))
         usual = max(shapes, key=shapes.__getitem__, default=None)
         rows = [row for row in rows if _shape(row) == usual]
-        columns = zip(*(rows[1:] if len(rows) > 4 else rows), strict=True)  # a title may fit too
+        columns = zip(*(rows[1:] if len(rows) > 3 else rows), strict=True)  # a title may fit too
         # Text, a field, text, …, text.
         self.parts, self.are_numbers = [""], list[bool]()
         for tokens in columns:
@@ -45,7 +46,7 @@ class Format:
 
     def fits(self, lines: list[str]) -> bool:
         """Whether most lines have it, and it says more than that there are two columns."""
-        is_bare = self.parts[::2] == ["", ""] and re.fullmatch(" |.?,", "".join(self.parts))
+        is_bare = self.parts[::2] == ["", ""] and _BARE.fullmatch("".join(self.parts))
         if is_bare or not 1 < len(self.are_numbers) <= _MOST_FIELDS:
             return False
         return 2 * sum(len(self.cells(line)) > 1 for line in lines) > len(lines)
@@ -84,7 +85,7 @@ def is_alternating(lines: list[str]) -> bool:
     """Whether lines of symbols and lines of their weights take turns, as when R prints a table."""
     lines = ends(lines[len(lines) % 2 :])
     names, numbers = lines[0::2], lines[1::2]
-    if not numbers or not all(map(_are_numbers, numbers)):
+    if not all(map(_are_numbers, numbers)) or all("," in line for line in lines):
         return False
     is_from_r = all(
         len(above) == len(below) and below[-2] != " " == above[-1] == below[-1]

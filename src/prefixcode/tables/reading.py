@@ -159,6 +159,12 @@ class Column:
         return bool(self.numbers) and all(a >= b for a, b in pairwise(self.numbers))
 
     @cached_property
+    def is_scale(self) -> bool:
+        """Whether the numbers rise or fall in equal steps."""
+        steps = {b - a for a, b in pairwise(self.numbers)}
+        return len(self.numbers) > 2 and len(steps) == 1 and steps != {0}
+
+    @cached_property
     def may_be_symbols(self) -> bool:
         """Whether these are whole numbers that all differ."""
         return not self.repeats and all(cell.strip("-.").isdecimal() for cell in self.items)
@@ -176,6 +182,7 @@ class Column:
             proportional(self.numbers, list(accumulate(other.numbers)))
             and not proportional(self.numbers, other.numbers)
             for other in self.layout.columns
+            if not other.is_constant
         )
 
     @cached_property

@@ -123,12 +123,16 @@ def has_no_text_for_symbols(reading: Reading) -> bool:
 
 
 def has_unlikely_numerals(reading: Reading) -> bool:
-    """`0.5,65 / 0.25,66`: numbers that are symbols are whole, differ, and have no shares."""
+    """`0.5,65 / 0.25,66`: numbers that are symbols differ, and neither are shares nor have any."""
     _, symbol, value = reading
     if not (symbol and symbol.are_numerals and symbol.is_value):
         return False
-    has_shares = "%" in value.cells[0] and proportional(symbol.numbers, value.numbers)
-    return has_shares or symbol.sums_another or not symbol.may_be_symbols
+    is_alike = proportional(symbol.numbers, value.numbers)
+    if symbol.may_be_symbols:
+        return symbol.sums_another or (is_alike and "%" in value.cells[0])
+    are_shares = "%" in symbol.cells[0] or (max(symbol.numbers, default=1) < 1 and not symbol.rises)
+    are_odd = len(symbol.cells) < 3 or any(" " in cell for cell in symbol.cells)
+    return are_shares or are_odd or is_alike or symbol.repeats or symbol.sums_another
 
 
 def runs_backwards(reading: Reading) -> bool:

@@ -13,6 +13,8 @@ def turned(grid: Grid) -> Grid | None:
     if not (full := [i for i in grid.full_rows() if not is_aside(grid.text(i))]):
         return None
     across = Grid(list(map(grid.row, full)), range(1, len(grid.columns) + 1), "column")
+    if grid.delimiter == "|" and not any(across.row(0) + across.row(-1)):  # as in Markdown
+        across = across.cut_to(slice(1, -1))
     across.delimiter = grid.delimiter
     across.notes = grid.notes + ("read the symbols across the top",) * (len(full) > 1)
     across.skipped = tuple(skipped(grid, i) for i in range(len(grid)) if i not in full)

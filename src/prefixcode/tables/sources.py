@@ -1,5 +1,6 @@
 """A table with a column, or a row, for each of several sources."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -85,7 +86,8 @@ def _sources(reading: Reading) -> list[Column]:
 
     def is_derived(column: Column) -> bool:
         is_total = column.name.strip().casefold() in TOTAL | OVERALL
-        return column.is_index or column.sums_another or is_total or is_named(column.name, DERIVED)
+        is_named_so = is_named(column.name, DERIVED) or re.match(r"(?i)log(?![a-z])", column.name)
+        return column.is_index or column.sums_another or is_total or bool(is_named_so)
 
     columns = [c for c in reading.layout.columns if c.is_value and c is not reading.symbol]
     return [column for column in columns if not is_derived(column)] or [reading.value]

@@ -55,10 +55,13 @@ def a_constant(reading: Reading, weights: list[Any]) -> str | None:
 def the_symbols(reading: Reading, weights: list[Any]) -> str | None:
     """`90,65 / 40,97 / 15,32 / 7,70`. Weights are sorted to fall, and symbols to rise."""
     layout, symbol, value = reading
-    if not (symbol and symbol.are_numerals and value.may_be_symbols and len(weights) > 3):
+    if not (symbol and symbol.numbers and value.may_be_symbols):
         return None
-    is_usual = symbol.rises or value.falls or symbol.names_symbols or layout.hints.symbol_column
-    return "the symbols" if (symbol.falls or value.rises) and not is_usual else None
+    is_usual = symbol.rises or symbol.is_scale or value.falls
+    if is_usual or symbol.names_symbols or layout.hints.symbol_column:
+        return None
+    is_telling = (symbol.falls or value.rises) and len(weights) > (7 if value.name else 3)
+    return "the symbols" if is_telling or not symbol.may_be_symbols else None
 
 
 SIGNS = (a_running_total, a_code, an_index, a_constant, the_symbols)
@@ -77,5 +80,6 @@ def check_weights(reading: Reading, weights: list[Any]) -> None:
                 rivals = [symbol]
             options = (reading._replace(value=column).value_option for column in [*rivals, value])
             where = f"{layout.body.axis} {layout.body.listing([value.k])}"
+            where = "what the keys map to" if layout.body.is_mapping else where
             problem = f"{where} looks like {what}, so the weights have to be named"
             raise OptionNeededError(problem, *options)
