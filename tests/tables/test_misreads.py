@@ -265,3 +265,8 @@ def test_generated_tables_are_not_misread():
     wrong = [case.text for case, outcome in zip(cases, outcomes, strict=True) if outcome == "wrong"]
     assert len(wrong) <= 1, wrong
     assert Counter(outcomes)["right"] > 0.85 * len(cases)
+
+
+def test_a_blank_line_of_weights_is_reported(caplog):
+    assert read("a b\n1 2\nc d\n\t\n", delimiter="lines") == {"a": 1, "b": 2}
+    assert "skipped line 3, 'c d'" in caplog.text

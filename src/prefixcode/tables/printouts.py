@@ -102,7 +102,7 @@ def split_alternating(lines: list[str], places: Sequence[int]) -> Grid:
     titles, filled = filled[: len(filled) % 2], filled[len(filled) % 2 :]
     rows = [(n, [line, "weight"]) for n, line in titles]
     for (n, above), (_, below) in zip(filled[0::2], filled[1::2], strict=True):
-        weights, symbols = below.split(), above.split()
+        weights, symbols = below.split() or [""], above.split()
         if len(weights) == 1:
             symbols = [above]
         elif len(weights) != len(symbols):
