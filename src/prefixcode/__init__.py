@@ -3,6 +3,7 @@
 The names listed here are the public interface. The modules behind them are private.
 """
 
+from .analysis.analyze import analyze
 from .analysis.baselines import drmota_szpankowski_lengths, shannon_lengths
 from .analysis.comparison import compare
 from .analysis.lines import sweep
@@ -17,7 +18,7 @@ from .analysis.measures import (
 )
 from .analysis.overflow import size_buffer
 from .analysis.regions import map_plane
-from .analysis.report import Report, analyze
+from .analysis.report import Report
 from .analysis.threshold import minimax_threshold
 from .analysis.tree import code_tree
 from .code import Code, build

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..analysis.report import Search
+from ..analysis.judge import Search
 from ..code import Code
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options

@@ -6,8 +6,8 @@ from typing import Any
 import click
 import numpy as np
 
+from ...analysis.judge import Placed, Problem, judge
 from ...analysis.measures import aligned_lengths, radix_of
-from ...analysis.report import judge, with_sources
 from ...code import Code, words_of
 from ...construct.choose import optimal_lengths
 from ...construct.options import Options
@@ -79,17 +79,17 @@ def analyze(
         code = Code.from_codewords(split(codewords or ""), radix=radix, digits=digits)
     options = Options(radix=radix_of(code, None if radix == 2 else radix, digits), **constraints)
 
-    original, places = weights, None
+    placed = None
     if standard:
         best = build_for(standard, table, weights, objective, options)
         given = lengths_for(best, weights, code, is_file=code_file is not None)
+        placed = Placed(weights, best.places)
         weights, best_lengths, options = best.weights, best.code.lengths, best.options
-        places = best.places
     else:
         best_lengths = optimal_lengths(weights, objective, options)
         given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
-    report = judge(weights, given, best_lengths, objective, options, search_for(standard))
-    report = with_sources(report, original, given, places)
+    problem = Problem(weights, objective, options, search_for(standard), placed)
+    report = judge(problem, given, best_lengths)
     if output.format == "json":
         output.write_json({"report": vars(report)})
     else:

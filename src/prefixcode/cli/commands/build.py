@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ...analysis.report import judge, with_sources
+from ...analysis.judge import Placed, Problem, judge
 from ...code import optimal_code
 from ...construct.options import Options
 from ...export.c_header import c_header
@@ -84,10 +84,11 @@ def _write_code(
     if output.format == "javascript" and (name, bit_order) != ("prefixcode", None):
         raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
     options = Options(**{key: rest[key] for key in Options.__match_args__ if key in rest})
-    original, places = weights, None
+    placed = None
     if standard:
         best = build_for(standard, table, weights, objective, options)
-        code, weights, options, places = best.code, best.weights, best.options, best.places
+        placed = Placed(weights, best.places)
+        code, weights, options = best.code, best.weights, best.options
         if standard == "deflate":
             note_misfit(code.lengths, note)
     else:
@@ -101,11 +102,8 @@ def _write_code(
     shown = legible(weights, for_people=output.format == "table")
     if output.format == "csv":
         return output.write(csv_pieces(code, shown.as_given()))
-    report = None
-    if code:
-        lengths = code.lengths
-        report = judge(weights, lengths, lengths, objective, options, search_for(standard))
-        report = with_sources(report, original, lengths, places)
+    problem = Problem(weights, objective, options, search_for(standard), placed)
+    report = judge(problem, code.lengths, code.lengths) if code else None
     tables = {standard: standard_table(standard, code)} if standard else {}
     if output.format == "json":
         extras = {"report": report and vars(report), **tables}
