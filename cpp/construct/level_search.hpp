@@ -158,12 +158,22 @@ class LevelChoices {
   std::vector<size_t> first_word_;            // of those bits, by level and leaves left
 };
 
-// Level 0 has `roots` nodes, and a node on level j opens into fans[j] on the next. No count need
-// exceed `size`, and the last level must have room for all. Calls `poll` now and then.
+// The fans of the levels that a tree can have to leave. It does so only while it has more leaves
+// than open nodes. Placing a leaf keeps that shortfall, and sinking cuts it by fan - 1 or more.
+PREFIXCODE_NO_INLINE inline std::vector<size_t> fans_in_reach(size_t size, size_t roots,
+                                                              const std::vector<size_t>& fans) {
+  size_t count = 0;
+  for (size_t nodes = roots; nodes < size && count < fans.size(); ++count) nodes += fans[count] - 1;
+  return {fans.begin(), fans.begin() + count};
+}
+
+// Level 0 has `roots` nodes, and a node on level j opens into all_fans[j] on the next. No count
+// need exceed `size`, and the last level must have room for all. Calls `poll` now and then.
 template <class Scoring, class Poll>
 Profile level_search(const Scoring& scoring, size_t size, size_t roots,
-                     const std::vector<size_t>& fans, const Poll& poll) {
+                     const std::vector<size_t>& all_fans, const Poll& poll) {
   using Value = typename Scoring::Value;
+  const std::vector<size_t> fans = fans_in_reach(size, roots, all_fans);
   const size_t last = fans.size();
   LevelChoices choices(size, roots, fans);
   // For each level by open nodes, for this many leaves left and for one fewer.
@@ -182,9 +192,11 @@ Profile level_search(const Scoring& scoring, size_t size, size_t roots,
       const size_t most = std::min(left - 1, level.nodes), fan = fans[j];
       uint64_t* const sinks = choices.add_row(j, left, most);
       const Value* const below = all_now + choices.level(j + 1).first_state;
+      // Sinking scores the same from all the states that then have a node for each leaf.
+      const Value roomy = most * fan >= left ? scoring.sunk(left, j, below[left]) : Value{};
       // With fewer open nodes the leaves do not fit. If they fit, they also fit after sinking.
       for (size_t open = (left - 1) / level.room + 1; open <= most; ++open) {
-        Value best = scoring.sunk(left, j, below[std::min(left, open * fan)]);
+        Value best = open * fan >= left ? roomy : scoring.sunk(left, j, below[open * fan]);
         bool sink = true;
         if ((open - 1) * level.room >= left - 1) {
           const Value placed = scoring.placed(left, before[open - 1]);

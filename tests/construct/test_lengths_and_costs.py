@@ -172,8 +172,8 @@ def test_the_table_of_powers_equals_pow(d):
         (9, {"allowed_lengths": 4}, "must be a list"),
         (9, {"allowed_lengths": [0, 4]}, "each allowed length"),
         (9, {"allowed_lengths": [1, 3]}, "the least that works is 4"),
-        (9, {"allowed_lengths": [1, 2, 999]}, "differ by at most 128"),
-        (3000, {"cost": math.sqrt}, "not convex would take too long.*a length limit of"),
+        (9, {"allowed_lengths": [1, 2, 999], "objective": pc.Objective(-1, 1)}, "at most 128"),
+        (10**5, {"cost": math.sqrt}, "not convex cannot handle 100,000 symbols"),
         (10**6, {"allowed_lengths": [4, 12, 13, 24]}, "cannot handle 1,000,000 symbols"),
     ],
 )
@@ -229,5 +229,6 @@ def test_huffmans_cost_never_stops_a_report(monkeypatch):
     lengths, options = [2, 2, 2] + [5] * 7, {"cost": lambda n: n * n}
     assert pc.analyze(KNOWN, lengths, allowed_lengths=iter([2, 5]), **options).huffman_mean_cost
     monkeypatch.setattr("prefixcode.construct.budget._MAX_STATES", 200)
+    monkeypatch.setattr("prefixcode.construct.budget._NEVER_REFUSED", 0)
     report = pc.analyze(KNOWN, lengths, allowed_lengths=[2, 3, 5], **options)
     assert report.huffman_mean_cost is None and " constrained Huffman" not in str(report)

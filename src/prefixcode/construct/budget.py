@@ -15,6 +15,9 @@ from .levels import Levels
 # Budgets of a few seconds, in symbols × levels and in states of the search over levels.
 MAX_PACKAGES, MAX_EXACT_PACKAGES = 500_000_000, 5_000_000
 _MAX_STATES = 600_000_000
+# Bytes and DEFLATE's symbols are searched at any depth, which takes 12 million states at most.
+_NEVER_REFUSED = 288
+PYTHON_SLOWDOWN = 100  # of a state whose arithmetic calls back into Python
 _BITS_PER_STEP = 2048  # adding this many bits takes about as long as a call into Python
 _MAX_DENOMINATOR_BITS = 2**18  # finding a longer common denominator takes seconds itself
 
@@ -34,18 +37,44 @@ def refuse_packages(symbols: int, levels: int, is_slow: bool, problem: str) -> N
 
 
 def refuse_levels(levels: Levels, slowdown: int, problem: str) -> None:
-    """The same for the search over levels, where a state is some leaves and some open nodes."""
-    states, most = 0, _MAX_STATES // slowdown
-    for length, longer in pairwise(levels.lengths):
-        states += levels.size * min(levels.nodes(length), levels.size // 2) * (longer - length)
-        if states > most:
-            raise PrefixCodeError(
-                f"the exact search for {problem} would take too long on {levels.size:,} symbols "
-                f"with words of up to {levels.lengths[-1]:,} digits; a length limit of {length} "
-                "or less is within reach"
-                if levels.nodes(length) == levels.size
-                else f"the exact search for {problem} cannot handle {levels.size:,} symbols"
-            )
+    """The same for the search over levels."""
+    if not is_affordable(levels, slowdown):
+        raise out_of_reach(levels, _depth_within_budget(levels, slowdown), problem)
+
+
+def is_affordable(levels: Levels, slowdown: int) -> bool:
+    """Whether the search over these levels may run, if a state takes `slowdown` steps."""
+    return levels.size <= _NEVER_REFUSED or is_within_budget(levels, slowdown)
+
+
+def is_within_budget(levels: Levels, slowdown: int) -> bool:
+    """The same, with no exception for small alphabets."""
+    return _depth_within_budget(levels, slowdown) == len(levels.lengths) - 1
+
+
+def _depth_within_budget(levels: Levels, slowdown: int) -> int:
+    """A state is some leaves and some open nodes, and counts once for each digit that it sinks."""
+    states, size = 0, levels.size
+    for depth, (length, longer) in enumerate(pairwise(levels.lengths)):
+        nodes, gap = min(levels.nodes(length), size // 2), longer - length
+        # If one node has room for all, the states with equally many leaves sink as one.
+        states += size * (nodes + gap - 1 if levels.nodes(gap) == size else nodes * gap)
+        if states > _MAX_STATES // slowdown:
+            return depth
+    return len(levels.lengths) - 1
+
+
+def out_of_reach(levels: Levels, depth: int, problem: str) -> PrefixCodeError:
+    """The refusal of a search over levels that can afford only this depth."""
+    if not levels.cut(depth).has_room:
+        return PrefixCodeError(
+            f"the exact search for {problem} cannot handle {levels.size:,} symbols"
+        )
+    return PrefixCodeError(
+        f"the exact search for {problem} would take too long on {levels.size:,} symbols "
+        f"with codewords of up to {levels.lengths[-1]:,} digits; "
+        f"a length limit of {levels.lengths[depth]} or less is within reach"
+    )
 
 
 def needs_python(values: Array, objective: Objective) -> bool:
@@ -74,3 +103,13 @@ def as_integers(values: Array, most_symbols: Callable[[int], int], problem: str)
             )
     factors = {denominator: common // denominator for denominator in denominators}
     return np.array([value.numerator * factors[value.denominator] for value in values], object)
+
+
+def without_fractions(values: Array, levels: Levels, problem: str) -> Array:
+    """`as_integers` for a search over levels. A short search takes any fractions, as they are."""
+    try:
+        return as_integers(values, lambda _: len(values), problem)
+    except PrefixCodeError:
+        if is_within_budget(levels, PYTHON_SLOWDOWN):
+            return values
+        raise

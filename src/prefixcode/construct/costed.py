@@ -1,18 +1,28 @@
 """The tree of least mean cost, for any cost of a length that never falls."""
 
 import math
+from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from .. import _core
 from ..objective import Objective
 from ..support.arrays import Array, Exact
-from .budget import refuse_levels, refuse_packages
+from .budget import (
+    PYTHON_SLOWDOWN,
+    is_affordable,
+    is_within_budget,
+    refuse_packages,
+    without_fractions,
+)
 from .cost import Cost, TooLargeError
+from .deepening import deepened_profile
 from .exact import SUMS
-from .levels import Levels
+from .levels import Forest, Levels
 from .ranking import Profile
 from .unconstrained import unconstrained_profile
 
@@ -20,23 +30,77 @@ _HUFFMAN = Objective.huffman()
 _ROUNDING = Fraction(1, 2**48)  # of a cost that came as a float, after a few operations
 _MOST_SLACK = Fraction(1, 2**42)  # of the range of the costs
 _SAFE_RANGE = 1e250  # of products that doubles must hold
+_NOT_CONVEX = "a cost that is not convex"
+
+_Arithmetic: TypeAlias = Literal["doubles", "64 bits", "128 bits", "Python"]
 
 
 def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
     """Package-merge if the cost is convex as far as that matters, else the search over levels."""
     if forest := levels.as_forest():
-        # A convex cost only makes depth dearer, so its tree is no deeper than Huffman's.
-        depth = min(forest.limit, len(unconstrained_profile(rising, _HUFFMAN, forest, False)))
-        if steps := _convex_steps(levels, cost, depth):
-            weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
-            refuse_packages(len(rising), depth, is_slow, "a convex cost")
-            return _core.package_merge_by_steps(weights, costs, *forest[:2], depth - 1)
-    refuse_levels(levels, 100 if rising.dtype.kind == "O" else 1, "a cost that is not convex")
-    steps = [dear - cheap for cheap, dear in pairwise(cost.at(levels.lengths))]
+        try:
+            if profile := _convex_profile(rising, levels, forest, cost):
+                return profile
+        except TooLargeError:  # the search over levels may stop short of that length
+            if not is_affordable(levels, 1):
+                raise
+    return _searched_profile(rising, levels, cost)
+
+
+def _convex_profile(rising: Array, levels: Levels, forest: Forest, cost: Cost) -> Profile | None:
+    """None if the cost is not convex."""
+    # A convex cost only makes depth dearer, so its tree is no deeper than Huffman's.
+    depth = min(forest.limit, len(unconstrained_profile(rising, _HUFFMAN, forest, False)))
+    if not (steps := _convex_steps(levels, cost, depth)):
+        return None
     weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
-    refuse_levels(levels, 100 if is_slow else 1, "a cost that is not convex")
-    fans = list(map(levels.nodes, levels.gaps))
-    return _core.level_search_by_steps(weights, costs, levels.nodes(levels.lengths[0]), fans)
+    refuse_packages(len(rising), depth, is_slow, "a convex cost")
+    return _core.package_merge_by_steps(weights, costs, *forest[:2], depth - 1)
+
+
+def _searched_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
+    cost.check(levels.lengths)
+    if rising.dtype.kind == "O":
+        rising = without_fractions(rising, levels, _NOT_CONVEX)
+    all_steps = _all_steps(rising, levels, cost)
+
+    def plan(depth: int) -> tuple[list[Exact], _Arithmetic]:
+        steps = all_steps or _steps(cost, levels.cut(depth).lengths)
+        if _suits_doubles(rising, steps, cost.is_rounded):
+            return steps, "doubles"
+        return steps[:depth], _exact_arithmetic(rising, steps[:depth])
+
+    def search(fans: list[int]) -> Profile:
+        steps, arithmetic = plan(len(fans))
+        unreached = [levels.size] * (len(steps) - len(fans))
+        weights, costs = _leaves_in(arithmetic, rising, steps)
+        roots = levels.nodes(levels.lengths[0])
+        return _core.level_search_by_steps(weights, costs, roots, fans + unreached)
+
+    def slowdown(depth: int) -> int:
+        return PYTHON_SLOWDOWN if plan(depth)[1] == "Python" else 1
+
+    return deepened_profile(levels, search, slowdown, _NOT_CONVEX)
+
+
+def _all_steps(rising: Array, levels: Levels, cost: Cost) -> list[Exact]:
+    """The steps of every level, if a search of them all is within the budget. Otherwise none.
+
+    Steps decide whether doubles are used, and how those round. Programs rebuild their codes from
+    counts, so a shallower search must round as the whole one does, and break ties the same way.
+    """
+    if is_within_budget(levels, 1):
+        with suppress(TooLargeError):
+            steps = _steps(cost, levels.lengths)
+            is_quick = _suits_doubles(rising, steps, cost.is_rounded)
+            if is_quick or is_within_budget(levels, PYTHON_SLOWDOWN):
+                return steps
+    return []
+
+
+def _steps(cost: Cost, lengths: Sequence[int]) -> list[Exact]:
+    """The rise of the cost from each length to the next."""
+    return [dear - cheap for cheap, dear in pairwise(cost.at(lengths))]
 
 
 def _convex_steps(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
@@ -67,21 +131,50 @@ def _as_leaves(
     rising: Array, steps: list[Exact], is_rounded: bool
 ) -> tuple[_core.Leaves, _core.Leaves, bool]:
     """Weights and steps in the quickest type that is safe, and whether that is Python's."""
-    kind, top = rising.dtype.kind, rising.item(-1)
-    if kind == "f" or (kind == "u" and is_rounded):
+    if _suits_doubles(rising, steps, is_rounded):
+        return *_leaves_in("doubles", rising, steps), False
+    arithmetic = _exact_arithmetic(rising, steps)
+    return *_leaves_in(arithmetic, rising, steps), arithmetic == "Python"
+
+
+def _suits_doubles(rising: Array, steps: list[Exact], is_rounded: bool) -> bool:
+    """Whether the weights or the costs are rounded already, and no product can underflow."""
+    kind = rising.dtype.kind
+    if not (kind == "f" or (kind == "u" and is_rounded)):
+        return False
+    least = min(filter(None, steps), default=1) / Fraction(max(steps) or 1)
+    return Fraction(rising.item(0)) / Fraction(rising.item(-1)) * least * Fraction(_SAFE_RANGE) > 1
+
+
+def _exact_arithmetic(rising: Array, steps: list[Exact]) -> _Arithmetic:
+    """The narrowest integers in which no total overflows."""
+    if rising.dtype.kind != "u" or (rise := sum(_whole(steps))) >= 2**64:
+        return "Python"
+    most = rising.item(-1) * len(rising) * max(rise, 1)
+    return "64 bits" if most < 2**64 else "128 bits" if most < 2**128 else "Python"
+
+
+def _leaves_in(
+    arithmetic: _Arithmetic, rising: Array, steps: list[Exact]
+) -> tuple[_core.Leaves, _core.Leaves]:
+    """Weights and steps, each in a unit of its own."""
+    if arithmetic == "doubles":
         dearest = Fraction(max(steps) or 1)
-        least = min(filter(None, steps), default=1) / dearest
-        if Fraction(rising.item(0)) / Fraction(top) * least * Fraction(_SAFE_RANGE) > 1:
-            shares = np.array([float(step / dearest) for step in steps])
-            return _core.powers(rising / top, 1, 1), _core.powers(shares, 1, 1), False
-    common = math.lcm(*(step.denominator for step in steps))
-    whole = [int(step * common) for step in steps]
-    if kind == "u" and sum(whole) < 2**64 and (most := top * len(rising) * sum(whole)) < 2**128:
-        is_wide = max(most, top * len(rising)) >= 2**64
-        return _core.sums(rising, is_wide), _core.sums(np.array(whole, np.uint64), is_wide), False
-    exact = list(map(Fraction, rising.tolist())) if kind == "f" else rising.tolist()
-    return (
-        _core.objects(exact, SUMS.add, SUMS.grow),
-        _core.objects(whole, SUMS.add, SUMS.grow),
-        True,
-    )
+        shares = np.array([float(step / dearest) for step in steps])
+        return _core.powers(rising / rising.item(-1), 1, 1), _core.powers(shares, 1, 1)
+    if arithmetic == "Python":
+        exact = rising.tolist()
+        if rising.dtype.kind == "f":
+            exact = _whole(list(map(Fraction, exact)))
+        return (
+            _core.objects(exact, SUMS.add, SUMS.grow),
+            _core.objects(_whole(steps), SUMS.add, SUMS.grow),
+        )
+    is_wide = arithmetic == "128 bits"
+    return _core.sums(rising, is_wide), _core.sums(np.array(_whole(steps), np.uint64), is_wide)
+
+
+def _whole(numbers: Sequence[Exact]) -> list[int]:
+    """The numerators over the common denominator."""
+    common = math.lcm(*(number.denominator for number in numbers))
+    return [number.numerator * (common // number.denominator) for number in numbers]

@@ -39,6 +39,27 @@ class Levels(NamedTuple):
         """The digits from each level to the next."""
         return [longer - shorter for shorter, longer in pairwise(self.lengths)]
 
+    @property
+    def fans(self) -> list[int]:
+        """The children that a node of each level but the last has on the next, up to `size`."""
+        return list(map(self.nodes, self.gaps))
+
+    @property
+    def has_room(self) -> bool:
+        """Whether the last level can hold every leaf. After a `cut` it may not."""
+        return self.nodes(self.lengths[-1]) == self.size
+
+    def cut(self, depth: int) -> "Levels":
+        """The first level, and `depth` more."""
+        return self._replace(lengths=self.lengths[: depth + 1])
+
+    def holds(self, profile: Profile) -> bool:
+        """Whether every level has a node for each of its leaves."""
+        nodes = self.nodes(self.lengths[0])
+        for leaves, fan in zip(profile[:-1], self.fans, strict=False):
+            nodes = min(self.size, (nodes - leaves) * fan)
+        return profile[-1] <= nodes
+
     def as_forest(self) -> Forest | None:
         """If the levels are evenly spaced, a step is one digit of a larger radix."""
         gaps = {1} if isinstance(self.lengths, range) else set(self.gaps)

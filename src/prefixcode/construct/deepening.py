@@ -1,0 +1,56 @@
+"""Deepening the search over levels until it is proved deep enough.
+
+A search to a *depth* opens that many levels, and lets one open node of the last hold any number of
+leaves on the level below. No real tree does better, since its deeper leaves cost at least as much.
+So if those leaves happen to fit in the real nodes, the tree is the best of all. It is also the one
+that the whole search would pick: what was chosen kept its score, and no rival's became worse.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
+
+from .budget import is_affordable, out_of_reach
+from .levels import Levels
+from .ranking import Profile
+
+_FIRST_LENGTH = 16  # to try, or twice the digits that the symbols need if that is more
+
+
+def deepened_profile(
+    levels: Levels,
+    search: Callable[[list[int]], Profile],
+    slowdown: Callable[[int], int],
+    problem: str,
+) -> Profile:
+    """The best tree, from searches that double in depth.
+
+    Args:
+        levels: All that are allowed.
+        search: The best tree if a node of level j has `fans[j]` children, given those fans.
+        slowdown: What a state costs at some depth, in steps of the budget.
+        problem: Its name in a refusal.
+    """
+
+    def is_too_deep(depth: int) -> bool:
+        return not is_affordable(levels.cut(depth), slowdown(depth))
+
+    tried, wanted, deepest = 0, _first_depth(levels), len(levels.lengths) - 1
+    while True:
+        # A depth near the end would cost almost as much as the end, and might not do.
+        depth = deepest if 3 * wanted > 2 * deepest else wanted
+        if is_too_deep(depth):
+            depth = bisect_left(range(depth), True, tried + 1, key=is_too_deep) - 1
+        cut = levels.cut(depth)
+        if depth == tried or not cut.has_room:
+            raise out_of_reach(levels, depth, problem)
+        if depth == deepest:
+            return search(levels.fans)
+        profile = search([*cut.fans[:-1], levels.size])
+        if cut.holds(profile):
+            return profile
+        tried, wanted = depth, 2 * depth
+
+
+def _first_depth(levels: Levels) -> int:
+    needed = bisect_left(range(32), levels.size, key=levels.nodes)
+    return max(1, bisect_left(levels.lengths, max(_FIRST_LENGTH, 2 * needed)))
