@@ -75,6 +75,11 @@ def standards():
     yield dict(pc.build(pc.combine_sources([counts, counts[::-1]], how="worst"), "minimax"))
 
 
+def balanced():
+    counts = (1 / draws(3 * 64)).astype(np.int64).reshape(3, -1)
+    yield pc.combine_sources(counts.tolist(), "balanced")
+
+
 def coders():
     for objective, size in ("huffman", 4096), ("huffman", 600), ("campbell:0.5", 1024):
         coder = pc.train(readings(600), objective, table_bytes=size)
@@ -100,7 +105,7 @@ def compressed_numbers():
 
 CASES = {f"codes for {objective}": partial(codes, objective) for objective in OBJECTIVES} | {
     case.__name__: case
-    for case in (costed, standards, coders, compressed_bytes, compressed_numbers)
+    for case in (costed, standards, balanced, coders, compressed_bytes, compressed_numbers)
 }
 
 

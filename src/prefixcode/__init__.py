@@ -24,6 +24,7 @@ from .analysis.tree import code_tree
 from .code import Code, build
 from .construct.choose import code_lengths
 from .construct.merge import huffman_algebra
+from .construct.mixture import combine_sources
 from .construct.tree_height import tree_height
 from .container.api import compress, decompress, open
 from .errors import CorruptDataError, PrefixCodeError
@@ -37,7 +38,6 @@ from .messages.training import train
 from .objective import Objective
 from .tables.read import read_weights
 from .weights.counting import count
-from .weights.sources import combine_sources
 
 __all__ = [
     "Code",

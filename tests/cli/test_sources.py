@@ -111,7 +111,7 @@ def test_each_offered_option_gives_several_sources(cli, table):
 
 def test_refusals(cli):
     write(text="symbol,n\n65,1\n66,2\n", typed="{65: 4, 67: 1}", zero="a,0\nb,0\n", both=TABLE)
-    assert "--combine sum, equal or worst" in cli.error("build", "both")
+    assert "--combine sum, equal, worst or balanced" in cli.error("build", "both")
     assert "--combine" not in cli.error("build", "both", "text")
     assert "--integer-symbols" in cli.error("build", "text", "typed")
     assert len(cli.json("build", "text", "typed", "--integer-symbols")["symbols"]) == 3

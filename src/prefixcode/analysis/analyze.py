@@ -9,11 +9,12 @@ from ..bits.codewords import Codeword
 from ..code import Code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.cost import CostLike
+from ..construct.mixture import combined, rebalanced
 from ..construct.options import Options
 from ..objective import ObjectiveLike, as_objective
 from ..support.arrays import Lengths, Numbers
 from ..weights.checked import Weights, WeightsLike, as_weights
-from ..weights.sources import How, as_sources, combined
+from ..weights.sources import How, as_sources
 from .judge import Problem, judge
 from .measures import aligned_lengths, radix_of
 from .report import Report
@@ -47,8 +48,9 @@ def analyze(
         allowed_lengths: Compare with the best code that has only these lengths.
         cost: Judge by the mean of this function of the length, in place of an objective.
         digits: The characters that bare words are spelled in. Their number is the radix.
-        combine: "sum", "equal" or "worst". `weights` are then several sources, to be combined as by
-            `combine_sources`.
+        combine: "sum", "equal", "worst" or "balanced". `weights` are then several sources, to be
+            combined as by `combine_sources`. With "balanced" and the objective "huffman", the code
+            is judged by its mean redundancy under the worst source.
 
     Returns:
         A `Report`.
@@ -61,6 +63,7 @@ def analyze(
     target = as_objective(objective)
     radix = radix_of(code_or_lengths, radix, digits)
     options = Options("bottom", max_length, radix, alphabetic, min_length, allowed_lengths, cost)
+    checked = rebalanced(checked, options)
     lengths = _checked_lengths(checked, code_or_lengths, options.radix, digits)
     best = optimal_lengths(checked, target, options)
     return judge(Problem(checked, target, options), lengths, best)

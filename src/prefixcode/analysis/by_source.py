@@ -43,6 +43,11 @@ def measure_sources(weights: Combined, lengths: Lengths, radix: int = 2) -> list
     return measures
 
 
+def worst_mean_redundancy(measures: Sequence[SourceMeasures]) -> float:
+    """That of the source that the code serves worst."""
+    return max(source["mean_redundancy"] for source in measures)
+
+
 def sources_text(measures: Sequence[SourceMeasures], unit: str) -> str:
     """The end of a report."""
     from rich.cells import cell_len  # a character may take no place on the screen, or two

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict, get_args, overload
 
 from ..construct.choose import code_lengths
+from ..construct.mixture import combined
 from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Lengths
 from ..weights.checked import Weights, WeightsLike, as_weights
-from ..weights.sources import How, as_sources, combined
+from ..weights.sources import Combined, How, as_sources
 from .baselines import drmota_szpankowski_lengths, fano_lengths, shannon_lengths
 from .distribution import Distribution
 from .source_comparison import SHARED_MEASURES, SourceComparison, shared_codes
@@ -70,7 +71,9 @@ def compare(
 
     With `combine`, the codes are "huffman (sum)", "huffman (equal)", "minimax (worst)", and those
     of `objectives`, by default "minimax", on the sources combined that way. Each has its measures
-    under each source in "sources", and the result has no "entropy".
+    under each source in "sources", and the result has no "entropy". With "balanced", the fourth
+    code is "huffman (balanced)", and no code has a "worst_mean_redundancy" below the result's
+    "worst_mean_bound".
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
@@ -78,7 +81,7 @@ def compare(
         objectives: Objectives or their texts, and any of the baselines "shannon",
             "drmota-szpankowski" and "fano". By default "huffman", "campbell:1", "nath:2", "minimax"
             and those three.
-        combine: "sum", "equal" or "worst". `weights` are then several sources, as for
+        combine: "sum", "equal", "worst" or "balanced". `weights` are then several sources, as for
             `combine_sources`.
 
     Returns:
@@ -92,21 +95,35 @@ def compare(
     >>> compare(sources, combine="worst")["codes"][-1]["lengths"]
     [2, 2, 3, 3, 2]
     """
-    wanted = [objectives] if isinstance(objectives, str | Objective) else objectives
-    usual = _USUAL if combine is None else ["minimax"]
-    names = list(map(_name_of, usual if wanted is None else wanted))
-    if not names:
-        raise PrefixCodeError("there are no objectives to compare")
     if combine is not None:
-        shared = shared_codes(combined(as_sources(weights), combine), names, _lengths_of)
-        return {"codes": shared, "best": {m: _best(shared, m) for m in SHARED_MEASURES}}
-    checked = as_weights(weights)
+        mixture = combined(as_sources(weights), combine)
+        return compare_sources(mixture, objectives, with_balanced=combine == "balanced")
+    names, checked = _names(objectives, _USUAL), as_weights(weights)
     source = Distribution(checked)
     codes: list[ComparedCode] = [
         {"name": name, **summary(source, _lengths_of(checked, name))} for name in names
     ]
     best = {measure: _best(codes, measure) for measure in MEASURES}
     return {"entropy": source.entropy(), "codes": codes, "best": best}
+
+
+def compare_sources(
+    mixture: Combined, objectives: Iterable[ObjectiveLike] | None, *, with_balanced: bool
+) -> SourceComparison:
+    """`compare` for several sources. Programs index its codes, so the fourth comes on request."""
+    names = _names(objectives, ["huffman" if mixture.how == "balanced" else "minimax"])
+    codes, bound = shared_codes(mixture, names, _lengths_of, with_balanced)
+    result = SourceComparison(codes=codes, best={m: _best(codes, m) for m in SHARED_MEASURES})
+    if bound is not None:
+        result["worst_mean_bound"] = bound
+    return result
+
+
+def _names(objectives: Iterable[ObjectiveLike] | None, usual: Iterable[str]) -> list[str]:
+    wanted = [objectives] if isinstance(objectives, str | Objective) else objectives
+    if not (names := list(map(_name_of, usual if wanted is None else wanted))):
+        raise PrefixCodeError("there are no objectives to compare")
+    return names
 
 
 def _name_of(entry: ObjectiveLike) -> str:

@@ -12,19 +12,21 @@ import numpy as np
 
 from .. import _core
 from ..bits.codewords import kraft_sum
+from ..construct.balanced import ROUNDING
 from ..construct.choose import optimal_lengths
 from ..construct.cost import Cost
+from ..construct.mixture import combined
 from ..construct.options import Options
 from ..errors import PrefixCodeError
 from ..objective import Objective
 from ..support.arrays import Lengths
 from ..support.logarithms import to_float
 from ..weights.checked import Weights
-from ..weights.sources import Combined, combined
-from .by_source import SourceMeasures, measure_sources
+from ..weights.sources import Combined
+from .by_source import SourceMeasures, measure_sources, worst_mean_redundancy
 from .distribution import Distribution
 from .measures import no_word
-from .report import Report
+from .report import Report, is_balanced
 
 # What finds the optimal lengths. A standard has rules that `Options` cannot hold.
 Search: TypeAlias = Callable[[Weights, Objective, Options], Lengths]
@@ -78,7 +80,12 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
     used = lengths[source.used]
     value, lower = source.redundancy(used, objective), source.lower_bound(objective)
     peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
-    if cost:
+    mixture, by_source = problem.mixture, _by_source(problem, lengths)
+    upper = None if options.is_constrained or cost else lower + 1
+    if mixture and by_source and is_balanced(objective, mixture.how):
+        value, lower, upper = worst_mean_redundancy(by_source), max(mixture.bound, 0.0), None
+        standing = _Standing(lower, value - lower) if value - lower > ROUNDING else _Standing(value)
+    elif cost:
         standing = _standing_by_cost(source, lengths, best, cost)
     elif lengths is best:
         standing = _Standing(value)
@@ -93,7 +100,7 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
         optimum=standing.optimum,
         gap=standing.gap,
         lower_bound=lower,
-        upper_bound=None if options.is_constrained or cost else lower + 1,
+        upper_bound=upper,
         exponential_mean_length=source.mean(used, objective.d) if objective.b == math.inf else None,
         mean_length=source.mean(used),
         variance=source.variance(used),
@@ -108,8 +115,8 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
         huffman_redundancy=rival.redundancy,
         huffman_mean_length=rival.mean_length,
         unconstrained_mean_length=rival.unconstrained_mean_length,
-        combine=problem.mixture.how if problem.mixture else None,
-        sources=_by_source(problem, lengths),
+        combine=mixture.how if mixture else None,
+        sources=by_source,
     )
 
 
@@ -170,7 +177,9 @@ def _rival(problem: Problem, source: Distribution, best: Lengths) -> _Rival:
     """The code that the objective "huffman" gives with the same options."""
     _, objective, options, search, placed = problem
     cost, usual = options.checked_cost, source
-    if (mixture := problem.mixture) and mixture.how == "worst":
+    if (mixture := problem.mixture) and is_balanced(objective, mixture.how):
+        return _Rival() if placed else _rival_of_balance(mixture, options)
+    if mixture and mixture.how == "worst":
         # Nobody would build Huffman's code for the largest probabilities.
         if placed:
             return _Rival()
@@ -190,9 +199,9 @@ def _rival(problem: Problem, source: Distribution, best: Lengths) -> _Rival:
         kept = best[source.used]
     else:
         kept = huffman(options, search)
-    free = (
-        huffman(Options(radix=options.radix), optimal_lengths) if options.is_constrained else kept
-    )
+    free = kept
+    if options.is_constrained:
+        free = huffman(Options(radix=options.radix), optimal_lengths)
     mean_cost = None
     if cost and kept is not None:
         with suppress(PrefixCodeError):  # its codewords may cost too much
@@ -205,6 +214,12 @@ def _rival(problem: Problem, source: Distribution, best: Lengths) -> _Rival:
         mean_cost,
         None if free is None else usual.mean(free),
     )
+
+
+def _rival_of_balance(mixture: Combined, options: Options) -> _Rival:
+    """Huffman's code for the average source, under the source that it serves worst."""
+    lengths = optimal_lengths(combined(mixture.sources, "equal"), Objective.huffman(), options)
+    return _Rival(worst_mean_redundancy(measure_sources(mixture, lengths, options.radix)))
 
 
 def _by_source(problem: Problem, lengths: Lengths) -> list[SourceMeasures] | None:

@@ -24,6 +24,10 @@ class Report:
     None if that search is out of reach. Under `combine="worst"` it is that of the average source,
     and so are its mean lengths; with a cost or a standard as well, they are None.
 
+    Under `combine="balanced"` and the objective "huffman", R is the mean redundancy of the worst
+    source. Its optimum is not known, so `optimum` is the proved `lower_bound`, and the code is at
+    most `gap` from the best. Huffman's code is again that of the average source.
+
     Attributes:
         objective: What the code is judged by. With `cost=`, it applies only to `redundancy` and
             `lower_bound`.
@@ -108,6 +112,11 @@ class _Goal(NamedTuple):
     shift: float = 0.0  # from R to this measure. It is the same for every code.
 
 
+def is_balanced(objective: Objective, combine: How | None) -> bool:
+    """Whether a code is judged by the mean redundancy of its worst source."""
+    return combine == "balanced" and objective.d == 0 and objective.b == 0
+
+
 def _unit(report: Report) -> str:
     return "bits" if report.radix == 2 else f"digits of radix {report.radix}"
 
@@ -115,13 +124,8 @@ def _unit(report: Report) -> str:
 def _rows(report: Report) -> list[tuple[str, str]]:
     """Each line's name and text."""
     goal, unit, has_cost = _goal(report), _unit(report), report.mean_cost is not None
-    verdict = "optimal"
-    if report.gap:
-        best = goal.value - report.gap if goal.name == _MEAN_LENGTH else report.optimum + goal.shift
-        verdict = f"{figure(report.gap)} above the optimum, {figure(best)}"
-
     amount = f"{figure(goal.value)}{'' if has_cost else ' ' + unit}"
-    rows = [("objective", _objective(report)), (goal.name, f"{amount} ({verdict})")]
+    rows = [("objective", _objective(report)), (goal.name, f"{amount} ({_verdict(report, goal)})")]
     if goal.name != _MEAN_LENGTH:
         if goal.huffman is not None:
             rows.append((_rival(report), _beside(goal.value, goal.huffman)))
@@ -142,11 +146,22 @@ def _rows(report: Report) -> list[tuple[str, str]]:
     return [*rows, ("Kraft sum", f"{report.kraft_sum:.9g}")]
 
 
+def _verdict(report: Report, goal: _Goal) -> str:
+    if not report.gap:
+        return "optimal"
+    if is_balanced(report.objective, report.combine):
+        return f"at most {figure(report.gap)} above the optimum"
+    best = goal.value - report.gap if goal.name == _MEAN_LENGTH else report.optimum + goal.shift
+    return f"{figure(report.gap)} above the optimum, {figure(best)}"
+
+
 def _objective(report: Report) -> str:
     name = str(report.objective) if report.mean_cost is None else "your cost of a length"
     if not report.sources:
         return name
     count = f"{len(report.sources):,} source{'s' * (len(report.sources) > 1)}"
+    if report.combine == "balanced":
+        return f"{name}, on a balanced mixture of {count}"
     return f"{name}, on {count}" + (f" combined by {report.combine}" if report.combine else "")
 
 
@@ -159,6 +174,8 @@ def _goal(report: Report) -> _Goal:
     b, d = report.objective.b, report.objective.d
     if report.mean_cost is not None:
         return _Goal("mean cost", report.mean_cost, report.huffman_mean_cost)
+    if is_balanced(report.objective, report.combine):
+        return shifted("mean redundancy, worst source", report.redundancy)
     if d == 0 and b > -1:
         return shifted(_MEAN_LENGTH, report.mean_length)
     if report.exponential_mean_length is not None:

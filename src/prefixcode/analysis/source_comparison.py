@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from statistics import fmean
-from typing import Literal, TypeAlias, TypedDict, get_args
+from typing import Literal, NotRequired, TypeAlias, TypedDict, get_args
 
+from ..construct.mixture import combined
 from ..support.arrays import Lengths
 from ..weights.checked import Weights
-from ..weights.sources import Combined, How, combined
+from ..weights.sources import Combined, How
 from .by_source import SourceMeasures, measure_sources
 
 SharedMeasure: TypeAlias = Literal[
@@ -16,6 +17,7 @@ SHARED_MEASURES: tuple[SharedMeasure, ...] = get_args(SharedMeasure)
 
 # The best for all the data together, for the average source, and for the worst symbol of any.
 _ALWAYS: list[tuple[str, How]] = [("huffman", "sum"), ("huffman", "equal"), ("minimax", "worst")]
+_BALANCED: tuple[str, How] = ("huffman", "balanced")
 
 
 class SharedCode(TypedDict):
@@ -34,14 +36,22 @@ class SourceComparison(TypedDict):
 
     codes: list[SharedCode]
     best: dict[SharedMeasure, list[str]]
+    worst_mean_bound: NotRequired[float]
 
 
 def shared_codes(
-    given: Combined, names: Sequence[str], lengths_of: Callable[[Weights, str], Lengths]
-) -> list[SharedCode]:
-    """The three usual codes, and then those that `names` give for the user's combination."""
+    given: Combined,
+    names: Sequence[str],
+    lengths_of: Callable[[Weights, str], Lengths],
+    with_balanced: bool,
+) -> tuple[list[SharedCode], float | None]:
+    """The usual codes, and then those that `names` give for the user's combination.
+
+    With the balanced code comes its bound on the worst mean redundancy.
+    """
     ways, codes = {given.how: given}, list[SharedCode]()
-    for name, how in dict.fromkeys([*_ALWAYS, *((name, given.how) for name in names)]):
+    usual = [*_ALWAYS, _BALANCED] if with_balanced else _ALWAYS
+    for name, how in dict.fromkeys([*usual, *((name, given.how) for name in names)]):
         if how not in ways:
             ways[how] = combined(given.sources, how)
         lengths = lengths_of(ways[how], name)
@@ -57,4 +67,4 @@ def shared_codes(
                 "lengths": lengths.tolist(),
             }
         )
-    return codes
+    return codes, max(ways["balanced"].bound, 0.0) if with_balanced else None

@@ -8,13 +8,14 @@ from typing import IO
 import click
 import numpy as np
 
+from ..construct.mixture import combined
 from ..errors import OptionNeededError, PrefixCodeError
 from ..limits import MAX_NUMBER_DIGITS
 from ..tables.grid import Hints
 from ..tables.read import read_table
 from ..tables.sources import read_sources
 from ..weights.checked import AllZeroError, Weights, labelled_weights
-from ..weights.sources import WAYS, Combined, How, checked_sources, combined
+from ..weights.sources import WAYS, Combined, How, checked_sources
 from .failures import message_of
 from .output import note
 
@@ -22,7 +23,8 @@ combine_option = click.option(
     "--combine",
     type=click.Choice(WAYS),
     help="One code for several FILEs, or for the columns of one table: add their weights, count "
-    "each source alike, or take each symbol's largest probability.",
+    "each source alike, take each symbol's largest probability, or balance them so that the worst "
+    "source's mean redundancy is least.",
 )
 
 
@@ -75,7 +77,7 @@ def offering_to_combine() -> Iterator[None]:
     except OptionNeededError as error:
         if sum(option.startswith("weight_") for option in error.args[1:]) < 2:
             raise
-        offer = "or --combine sum, equal or worst to take each as a source"
+        offer = "or --combine sum, equal, worst or balanced to take each as a source"
         raise PrefixCodeError(f"{message_of(error)}, {offer}") from None
 
 
@@ -84,7 +86,7 @@ def legible(weights: Weights, for_people: bool = True) -> Weights:
 
     Programs get them exactly, unless they are too long to be read back.
     """
-    if click.get_current_context().params["combine"] not in ("equal", "worst"):
+    if click.get_current_context().params["combine"] in (None, "sum"):
         return weights
     given = weights.as_given()
     longest = max(number.as_integer_ratio()[1] for number in given).bit_length()

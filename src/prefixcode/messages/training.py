@@ -7,9 +7,10 @@ import numpy as np
 
 from .. import _core
 from ..code import Code, build
+from ..construct.mixture import combine_sources
 from ..errors import PrefixCodeError, whole_number
 from ..objective import Objective, ObjectiveLike, as_objective
-from ..weights.sources import How, combine_sources
+from ..weights.sources import How
 from .coder import Message, MessageCoder, as_messages
 from .compact import RUN_BYTES, pair_bytes, tables_of
 from .phrases import MAX_WORD_BITS, phrases_of

@@ -1,4 +1,4 @@
-"""The weights of one code for several sources."""
+"""Several sources of weights, and the ways to merge them that need no search."""
 
 import math
 import operator
@@ -11,10 +11,10 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from ..errors import PrefixCodeError, quoted
 from ..support.notes import Note, log_note
-from .checked import Weights, WeightsLike, as_weights, labelled_weights
+from .checked import Weights, WeightsLike, as_weights
 from .counting import is_integer_type
 
-How: TypeAlias = Literal["sum", "equal", "worst"]
+How: TypeAlias = Literal["sum", "equal", "worst", "balanced"]
 WAYS: tuple[How, ...] = get_args(How)
 SourcesLike: TypeAlias = Mapping[Any, WeightsLike] | Iterable[WeightsLike]
 
@@ -32,37 +32,7 @@ class Combined(Weights):
 
     sources: Sequence[Source]
     how: How
-
-
-def combine_sources(sources: SourcesLike, how: How = "sum") -> dict[Any, Any]:
-    """Weights for one code that serves several sources, as a dict from symbol to weight.
-
-    A source that lacks a symbol gives it the weight 0. Symbols come out in rising order if every
-    source has them so, and else in order of first appearance. Weights are ints and Fractions,
-    unless a source has floats.
-
-    Args:
-        sources: A list of weights as for `build`, a mapping from names to such weights, or a
-            DataFrame with a column for each source.
-        how: "sum" adds the weights. "equal" scales each source to 1 first. "worst" takes each
-            symbol's largest probability, and the "minimax" code of those has the least possible
-            largest redundancy over all the sources.
-
-    >>> combine_sources([{"a": 3, "b": 1}, {"b": 1, "c": 1}])
-    {'a': 3, 'b': 2, 'c': 1}
-    >>> combine_sources([{"a": 3, "b": 1}, {"b": 1, "c": 1}], "worst")
-    {'a': Fraction(3, 4), 'b': Fraction(1, 2), 'c': Fraction(1, 2)}
-    """
-    return _merged(as_sources(sources), how)
-
-
-def combined(sources: Sequence[Source], how: How) -> Combined:
-    """`combine_sources` from checked sources to checked weights."""
-    merged = _merged(sources, how)
-    are_lists = all(isinstance(weights.symbols, range) for _, weights in sources)
-    symbols = range(len(merged)) if are_lists else tuple(merged)
-    one = labelled_weights(symbols, list(merged.values()))
-    return Combined(symbols, one.values, one.denominator, one.rising, one.falling, sources, how)
+    bound: float = 0.0  # no code gives the worst source a smaller mean redundancy
 
 
 def as_sources(given: Any) -> list[Source]:
@@ -112,9 +82,8 @@ def _check_kinds(sources: list[Source]) -> None:
                 )
 
 
-def _merged(sources: Sequence[Source], how: How) -> dict[Any, Any]:
-    if not isinstance(how, str) or how not in WAYS:
-        raise PrefixCodeError(f"sources combine by 'sum', 'equal' or 'worst', not {quoted(how)}")
+def merged_weights(sources: Sequence[Source], how: How) -> dict[Any, Any]:
+    """The exact weights for "sum", "equal" or "worst"."""
     columns = [weights.exact() for _, weights in sources]
     scales = [
         Fraction(1, weights.denominator) if how == "sum" else 1 / Fraction(sum(column))
@@ -123,7 +92,7 @@ def _merged(sources: Sequence[Source], how: How) -> dict[Any, Any]:
     # Over one denominator, counts add and compare as integers.
     below = math.lcm(*(scale.denominator for scale in scales))
     join = max if how == "worst" else operator.add
-    merged: dict[Any, Any] = dict.fromkeys(_all_symbols(sources), 0)
+    merged: dict[Any, Any] = dict.fromkeys(all_symbols(sources), 0)
     for (_, weights), column, scale in zip(sources, columns, scales, strict=True):
         factor = int(scale * below)
         for symbol, value in zip(weights.symbols, column, strict=True):
@@ -141,7 +110,8 @@ def _plain(weight: Fraction, as_float: bool) -> int | Fraction | float:
     return weight.numerator if weight.denominator == 1 else weight
 
 
-def _all_symbols(sources: Sequence[Source]) -> list[Hashable]:
+def all_symbols(sources: Sequence[Source]) -> list[Hashable]:
+    """In rising order if every source has them so, and else in order of first appearance."""
     alphabets: list[Any] = [weights.symbols for _, weights in sources]
     symbols = list(dict.fromkeys(chain.from_iterable(alphabets)))
     with suppress(TypeError):  # symbols need not have an order

@@ -10,6 +10,7 @@ from ...analysis.judge import Placed, Problem, judge
 from ...analysis.measures import aligned_lengths, radix_of
 from ...code import Code, words_of
 from ...construct.choose import optimal_lengths
+from ...construct.mixture import rebalanced
 from ...construct.options import Options
 from ...export.deflate_rules import Table
 from ...export.foreign_code import parse_lengths
@@ -86,6 +87,7 @@ def analyze(
         placed = Placed(weights, best.places)
         weights, best_lengths, options = best.weights, best.code.lengths, best.options
     else:
+        weights = rebalanced(weights, options)
         best_lengths = optimal_lengths(weights, objective, options)
         given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
     problem = Problem(weights, objective, options, search_for(standard), placed)

@@ -8,6 +8,7 @@ import click
 
 from ...analysis.judge import Placed, Problem, judge
 from ...code import optimal_code
+from ...construct.mixture import rebalanced
 from ...construct.options import Options
 from ...export.c_header import c_header
 from ...export.codebook import csv_pieces, json_pieces
@@ -92,6 +93,7 @@ def _write_code(
         if standard == "deflate":
             note_misfit(code.lengths, note)
     else:
+        weights = rebalanced(weights, options)
         code = optimal_code(weights, objective, options, rest["digits"])
 
     if output.format == "c":

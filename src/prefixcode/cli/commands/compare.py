@@ -40,8 +40,9 @@ mean r: the mean length less the entropy, of the worst or the average source.
 def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> None:
     """Set the codes of several objectives side by side.
 
-    For several sources, it shows what Huffman's code on the pool and the minimax code cost each
-    source, and can draw that. Other objectives are built as --combine says, by default on worst.
+    For several sources, it shows what Huffman's code on the pool, the minimax code and the
+    balanced code cost each source, and can draw that. Other objectives are built as --combine says,
+    by default on worst. JSON has the balanced code only with --combine balanced.
 
     \b
       prefixcode compare letters.csv
@@ -49,7 +50,10 @@ def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> No
       prefixcode compare de.txt fr.txt ru.txt --count bytes -o sources.svg
     """
     if isinstance(weights, Combined):
-        shared = comparison.compare(weights, objectives or None, combine=weights.how)
+        with_balanced = output.format != "json" or weights.how == "balanced"
+        shared = comparison.compare_sources(
+            weights, objectives or None, with_balanced=with_balanced
+        )
         if output.format == "json":
             return output.write_json(shared)
         if output.format in PICTURES:
@@ -84,9 +88,14 @@ def _starred(
 def _by_source(result: SourceComparison, output: Output) -> Iterator[str]:
     yield from _starred(result, SHARED_MEASURES, _SHARED_HEADINGS, output)
     yield _SHARED_KEY
+    yield f"No code has a worst mean r below {figure(result['worst_mean_bound'])}.\n"
     codes: Sequence[Mapping[str, Any]] = result["codes"]
     names = [printable(source["name"]) for source in codes[0]["sources"]]
+    objectives, ways = zip(*(code["name"].split() for code in codes), strict=True)  # two lines
     for heading, measure in (("mean r", "mean_redundancy"), ("max r", "max_redundancy")):
-        columns = [[figure(source[measure]) for source in code["sources"]] for code in codes]
+        columns = [
+            [way, *(figure(source[measure]) for source in code["sources"])]
+            for way, code in zip(ways, codes, strict=True)
+        ]
         yield "\n"
-        yield from output.table([heading, *(code["name"] for code in codes)], [names, *columns])
+        yield from output.table([heading, *objectives], [["", *names], *columns])

@@ -13,7 +13,7 @@ from ...messages.training import LEAST_TABLE_BYTES, MOST_TABLE_BYTES
 from ...objective import Objective
 from ...samples.formats import Options
 from ...support.destinations import whole_file
-from ...weights.sources import WAYS, How
+from ...weights.sources import How
 from ..inputs import files_argument, objective_option, opened, refuse_input, split_list
 from ..message_options import as_options, message_options
 from ..option_groups import GroupedCommand
@@ -61,7 +61,7 @@ def _sizes(ctx: click.Context, param: click.Parameter, text: str | None) -> list
 )
 @click.option(
     "--combine",
-    type=click.Choice(WAYS),
+    type=click.Choice(["sum", "equal", "worst"]),
     help="For several FILEs: pool their messages, count each file alike, or take each phrase's "
     "largest probability.",
 )
