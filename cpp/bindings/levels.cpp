@@ -1,4 +1,4 @@
-// Bindings of the searches that take a limit, a list of levels, or a cost for each.
+// Bindings of the searches that take a limit, a list of levels, a cost for each, or bounds.
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -6,6 +6,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "../construct/bounded_merge.hpp"
+#include "../construct/bounded_search.hpp"
 #include "../construct/level_search.hpp"
 #include "../construct/package_merge.hpp"
 #include "leaves.hpp"
@@ -22,9 +24,9 @@ PREFIXCODE_NO_INLINE void require_room(size_t size, size_t roots, const Counts& 
 }
 
 // Calls work(algebra, weights, steps), where both are plain numbers of one type.
-template <class Work>
-Profile with_steps(Leaves& weights, Leaves& steps, size_t levels, const Work& work) {
-  return weights.consume<Profile, Logarithm, LogPeaks, CountPeaks, FlaggedPeaks, ObjectPeaks>(
+template <class Result = Profile, class Work>
+Result with_steps(Leaves& weights, Leaves& steps, size_t levels, const Work& work) {
+  return weights.consume<Result, Logarithm, LogPeaks, CountPeaks, FlaggedPeaks, ObjectPeaks>(
       [&](const auto& algebra, auto& items) {
         const auto& costs = std::get<LeavesIn<std::decay_t<decltype(algebra)>>>(steps.held).items;
         require(costs.size() == levels, "a step for each level");
@@ -32,9 +34,92 @@ Profile with_steps(Leaves& weights, Leaves& steps, size_t levels, const Work& wo
       });
 }
 
+// The arrays that a search under bounds reads, and the one that it fills.
+struct BoundedCode {
+  Input<int64_t> least, greatest;
+  Output<int64_t> lengths;
+  size_t radix;
+  int64_t shortest;
+  size_t last;
+
+  PREFIXCODE_NO_INLINE Bounds bounds(size_t size) const {
+    require(least.size() == size && greatest.size() == size && lengths.size() == size,
+            "bounds and a length for each leaf");
+    Bounds bounds{least.data(), greatest.data(), size, radix, shortest, last, false};
+    bool are_ordered = last > 0;
+    for (size_t i = 0; i < size; ++i) {
+      are_ordered &= (shortest <= bounds.least[i]) & (bounds.least[i] <= bounds.greatest[i]);
+      bounds.is_endless |= bounds.greatest[i] > bounds.length(last);
+    }
+    require(are_ordered, "two levels, and bounds in order");
+    return bounds;
+  }
+};
+
+// With `shares`, the search over the Kraft room, and else that over groups.
+template <class Scoring>
+bool search_bounded(const Scoring& scoring, const Buffer<typename Scoring::Value>& leaves,
+                    const BoundedCode& code, size_t roots, const Counts& shares, bool is_complete) {
+  const Bounds bounds = code.bounds(leaves.size());
+  int64_t* const lengths = code.lengths.data();
+  if (shares.empty())
+    return group_search(scoring, leaves, bounds, roots, is_complete, lengths, poll);
+  require(!bounds.is_endless && shares.size() == bounds.last + 1, "a share for each level");
+  return room_search(scoring, leaves, bounds, shares, roots * shares[0], is_complete, lengths,
+                     poll);
+}
+
+PREFIXCODE_COLD void bind_bounded(nb::module_& module) {
+  nb::class_<BoundedCode>(module, "BoundedCode")
+      .def(nb::init<Input<int64_t>, Input<int64_t>, Output<int64_t>, size_t, int64_t, size_t>(),
+           array("least"), array("greatest"), array("lengths"), nb::arg("radix"),
+           nb::arg("shortest"), nb::arg("last"));
+  module.def("bounded_merge",
+             [](Leaves& leaves, const BoundedCode& code, const Counts& firsts, size_t debt) {
+               require(firsts.size() == code.last, "a first package for each level");
+               const auto work = [&](const auto& algebra, const auto& items) {
+                 const auto same = [&](size_t) { return items.data(); };
+                 return bounded_merge(algebra, same, code.bounds(items.size()), firsts, debt,
+                                      code.lengths.data(), poll);
+               };
+               return leaves.search<bool>(work, code.last + code.least.size());
+             });
+  module.def("bounded_merge_by_steps", [](Leaves& weights, Leaves& steps, const BoundedCode& code,
+                                          const Counts& firsts, size_t debt) {
+    require(firsts.size() == code.last, "a first package for each level");
+    const auto work = [&](const auto& algebra, auto& items, auto& costs) {
+      auto scaled = items;
+      const auto leaves_on = [&](size_t level) {
+        for (size_t i = 0; i < items.size(); ++i) scaled[i] = items[i] * costs[level];
+        return scaled.data();
+      };
+      return bounded_merge(algebra, leaves_on, code.bounds(items.size()), firsts, debt,
+                           code.lengths.data(), poll);
+    };
+    return with_steps<bool>(weights, steps, code.last, work);
+  });
+  module.def("bounded_search", [](Leaves& leaves, bool is_steep, const BoundedCode& code,
+                                  size_t roots, const Counts& shares, bool is_complete) {
+    const auto work = [&](const auto& algebra, const auto& items) {
+      const ObjectiveScoring<std::decay_t<decltype(algebra)>> scoring{algebra, is_steep};
+      return search_bounded(scoring, items, code, roots, shares, is_complete);
+    };
+    return leaves.search<bool, FlaggedPeaks>(work, code.last + code.least.size());
+  });
+  module.def("bounded_search_by_steps", [](Leaves& weights, Leaves& steps, const BoundedCode& code,
+                                           size_t roots, const Counts& shares, bool is_complete) {
+    const auto work = [&](const auto&, auto& items, auto& costs) {
+      const CostScoring<typename std::decay_t<decltype(items)>::value_type> scoring{costs};
+      return search_bounded(scoring, items, code, roots, shares, is_complete);
+    };
+    return with_steps<bool>(weights, steps, code.last, work);
+  });
+}
+
 }  // namespace
 
 void bind_levels(nb::module_& module) {
+  bind_bounded(module);
   module.def("package_merge", [](Leaves& leaves, size_t radix, size_t roots, size_t limit) {
     return leaves.search<Profile>([&](const auto& algebra, const auto& items) {
       require(roots < items.size(), "more leaves than roots");

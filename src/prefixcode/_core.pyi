@@ -69,6 +69,35 @@ def small_lengths(
 def garsia_wachs(leaves: Leaves, lengths: _Array) -> None: ...
 def interval_search(leaves: Leaves, d: float, limit: int, lengths: _Array) -> None: ...
 
+# Searches under bounds for each leaf. They fill in `lengths`, or return False if there is no code.
+class BoundedCode:
+    def __init__(
+        self, least: _Array, greatest: _Array, lengths: _Array, radix: int, shortest: int, last: int
+    ) -> None: ...
+
+def bounded_merge(leaves: Leaves, code: BoundedCode, firsts: list[int], debt: int, /) -> bool: ...
+def bounded_merge_by_steps(
+    weights: Leaves, steps: Leaves, code: BoundedCode, firsts: list[int], debt: int, /
+) -> bool: ...
+def bounded_search(
+    leaves: Leaves,
+    is_steep: bool,
+    code: BoundedCode,
+    roots: int,
+    shares: list[int],
+    is_complete: bool,
+    /,
+) -> bool: ...
+def bounded_search_by_steps(
+    weights: Leaves,
+    steps: Leaves,
+    code: BoundedCode,
+    roots: int,
+    shares: list[int],
+    is_complete: bool,
+    /,
+) -> bool: ...
+
 # Between keys in the user's order and profiles.
 def survey(keys: _Array, are_floats: bool) -> tuple[bool, bool, bool]: ...
 def find_runs(keys: _Array, distinct: _Array, repeats: _Array) -> int: ...

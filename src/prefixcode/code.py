@@ -12,6 +12,7 @@ from .bits.digits import check_digits
 from .bits.words import Layout, Words
 from .construct.choose import optimal_lengths
 from .construct.cost import CostLike
+from .construct.length_bounds import LengthBoundsLike
 from .construct.options import Options, Ties, as_options
 from .objective import Objective, ObjectiveLike, as_objective
 from .support.arrays import Array, Data, Lengths
@@ -280,6 +281,7 @@ def build(
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    length_bounds: LengthBoundsLike | None = None,
     digits: str | None = None,
 ) -> Code:
     """The optimal prefix code for some weights.
@@ -304,6 +306,9 @@ def build(
         allowed_lengths: Every word must have one of these lengths.
         cost: In place of an objective, minimise the mean of this function of the length, which must
             never fall. A list gives its values from length 1, and allows no longer word.
+        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
+            bound: `{"EOB": (None, 12), 0: (2, 2)}`. A weight of 0 still gets no codeword. It goes
+            with neither `alphabetic` nor `allowed_lengths`.
         digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
             radix.
 
@@ -320,7 +325,9 @@ def build(
     Code({'a': '.', 'b': '-.', 'c': '--'}, digits='.-')
     """
     radix = check_digits(digits, radix)
-    options = as_options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
+    options = as_options(
+        ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
+    )
     return optimal_code(as_weights(weights), as_objective(objective), options, digits)
 
 

@@ -14,6 +14,7 @@ from ..bits.digits import check_digits
 from ..construct.choose import optimal_lengths
 from ..construct.cost import CostLike
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
+from ..construct.length_bounds import LengthBoundsLike
 from ..construct.options import Options, Ties
 from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
 from ..support.text import exact_text
@@ -58,6 +59,7 @@ def code_tree(
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    length_bounds: LengthBoundsLike | None = None,
     digits: str | None = None,
     canonical: bool = False,
 ) -> CodeTree:
@@ -78,6 +80,9 @@ def code_tree(
         allowed_lengths: Every word must have one of these lengths.
         cost: In place of an objective, minimise the mean of this function of the length, which must
             never fall. A list gives its values from length 1, and allows no longer word.
+        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
+            bound: `{"EOB": (None, 12), 0: (2, 2)}`. A weight of 0 still gets no codeword. It goes
+            with neither `alphabetic` nor `allowed_lengths`.
         digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
             radix.
         canonical: Arrange the tree to spell the words of `build`.
@@ -93,7 +98,9 @@ def code_tree(
     """
     checked, target = as_weights(weights), as_objective(objective)
     radix = check_digits(digits, radix)
-    options = Options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
+    options = Options(
+        ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
+    )
     lengths = optimal_lengths(checked, target, options).tolist()
     check_spelled_size(sum(lengths))
     exact = [Fraction(str(w)) if isinstance(w, float) else w for w in checked.as_given()]

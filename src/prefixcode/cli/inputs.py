@@ -24,6 +24,7 @@ from ..tables.numbers import parse_number, parse_weights
 from ..weights.checked import Weights, as_weights, labelled_weights
 from ..weights.counting import cover_alphabet
 from ..weights.sources import How
+from .length_bounds import length_bounds_option, matched
 from .sources import (
     combine_columns,
     combine_files,
@@ -89,6 +90,7 @@ ties_option = click.option(
 constraint_options = stack(
     click.option("--max-length", type=int, metavar="N", help="No word may be longer."),
     click.option("--min-length", type=int, metavar="N", help="No word may be shorter."),
+    length_bounds_option,
     click.option(
         "--allowed-lengths",
         metavar="LIST",
@@ -176,6 +178,9 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
                 weights = _of_data(files, combine, unit, alphabet, hints.encoding)
             else:
                 weights = _of_tables(files, combine, hints, content)
+            # A standard has names of its own, and symbols that the weights lack.
+            if rest.get("length_bounds") and not rest.get("standard"):
+                rest["length_bounds"] = matched(rest["length_bounds"], weights)
             command(weights, **rest)
 
         return stack(_source_options, *options, _table_options)(run)

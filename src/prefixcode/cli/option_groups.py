@@ -10,8 +10,8 @@ _GROUPS = {
     "Where to search": "--line --start --stop --max-codes --max-samples",
     "What to minimise": "--objective --cost --ties",
     "Size of the coder": "--table-bytes --other-sizes",
-    "Constraints": "--max-length --min-length --allowed-lengths --radix --digits --alphabetic "
-    "--for --table",
+    "Constraints": "--max-length --min-length --length-bounds --allowed-lengths --radix --digits "
+    "--alphabetic --for --table",
     "Output": "--output --force --format --name --bit-order --canonical --max-leaves --packet "
     "--base64 --quiet",
     "Reading FILE, if its layout is not found by itself": "--messages --encoding --column "

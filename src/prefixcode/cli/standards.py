@@ -11,12 +11,14 @@ from ..code import Code
 from ..construct.choose import optimal_lengths
 from ..construct.options import Options
 from ..export.deflate import deflate_code, deflate_numbers, deflate_options, deflate_weights
+from ..export.deflate_bounds import TableNames
 from ..export.deflate_rules import ALPHABETS, Table
 from ..export.jpeg import JPEG_BITS, jpeg_code, jpeg_numbers, jpeg_options, jpeg_table
 from ..export.numbering import are_numbers, table_weights
 from ..objective import Objective
 from ..weights.checked import Weights
 from .inputs import Command
+from .length_bounds import matched_in_table
 from .output import note
 
 
@@ -66,12 +68,18 @@ def build_for(
         raise click.UsageError(
             f"--for {standard} allows no --min-length, --allowed-lengths or --cost"
         )
+    written = options.checked_bounds
+    if written and standard == "jpeg":
+        raise click.UsageError("--for jpeg allows no --length-bounds")
     places = (deflate_numbers if standard == "deflate" else jpeg_numbers)(weights.symbols, note)
     if are_numbers(weights.symbols):
         weights = replace(weights, symbols=tuple(places))
     if standard == "deflate":
         options = deflate_options(options.ties, options.max_length, table)
         spread = deflate_weights(weights, places, table, note)
+        if written:
+            names = TableNames(dict(zip(weights.symbols, places, strict=True)), spread, table)
+            options = replace(options, length_bounds=matched_in_table(written, names))
         code = deflate_code(spread, objective, options)
     else:
         limit = JPEG_BITS if options.max_length is None else options.max_length

@@ -9,8 +9,10 @@ from ..objective import Objective, ObjectiveLike, as_objective, leaf_exponent
 from ..support.arrays import Array, Lengths
 from ..weights.checked import Weights, WeightsLike, as_weights
 from .alphabetic import alphabetic_lengths
+from .bounded import bounded_lengths
 from .cost import CostLike
 from .costed import costed_profile
+from .length_bounds import LengthBoundsLike
 from .levels import Levels
 from .limited import limited_profile
 from .options import Options, Ties, as_options
@@ -31,6 +33,7 @@ def code_lengths(
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    length_bounds: LengthBoundsLike | None = None,
 ) -> Lengths:
     """The codeword lengths of the optimal code. It is `build` without the words.
 
@@ -48,6 +51,9 @@ def code_lengths(
         allowed_lengths: Every word must have one of these lengths.
         cost: In place of an objective, minimise the mean of this function of the length, which must
             never fall. A list gives its values from length 1, and allows no longer word.
+        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
+            bound: `{"EOB": (None, 12), 0: (2, 2)}`. A weight of 0 still gets no codeword. It goes
+            with neither `alphabetic` nor `allowed_lengths`.
 
     Returns:
         The lengths, as an int64 array in the order of `weights`.
@@ -58,14 +64,19 @@ def code_lengths(
     [2, 2, 2, 2]
     >>> code_lengths([8, 4, 2, 1, 1], cost=[1, 2, 3, 9]).tolist()
     [1, 3, 3, 3, 3]
+    >>> code_lengths([8, 4, 2, 1, 1], length_bounds={4: (None, 2)}).tolist()
+    [1, 3, 4, 4, 2]
     """
     is_unlimited = max_length is None and min_length is None and allowed_lengths is None
-    is_usual = is_unlimited and cost is None and not alphabetic and ties == "bottom"
+    is_plain = cost is None and length_bounds is None and not alphabetic
+    is_usual = is_unlimited and is_plain and ties == "bottom"
     if is_usual and type(radix) is int and radix == 2 and type(weights) is np.ndarray:
         lengths = small_lengths(weights, objective)
         if lengths is not None:
             return lengths
-    options = as_options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
+    options = as_options(
+        ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
+    )
     return optimal_lengths(as_weights(weights), as_objective(objective), options)
 
 
@@ -83,7 +94,11 @@ def optimal_lengths(weights: Weights, objective: Objective, options: Options) ->
         return lengths
     rising = sorted_positive(weights)
     profile = optimal_profile(rising, objective, options)
-    return assign_lengths(weights, rising, profile, is_reversed(objective))
+    reverse = is_reversed(objective)
+    lengths = assign_lengths(weights, rising, profile, reverse)
+    if options.checked_bounds:
+        return bounded_lengths(weights, objective, options, lengths, reverse)
+    return lengths
 
 
 def is_reversed(objective: Objective) -> bool:

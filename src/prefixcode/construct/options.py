@@ -9,12 +9,12 @@ from typing import Literal, TypeAlias
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..limits import MAX_RADIX
 from .cost import Cost, CostLike
+from .length_bounds import NO_LIMIT, LengthBounds, LengthBoundsLike, as_bounds
 
 Ties: TypeAlias = Literal["bottom", "top"]
 
 _LONGEST = 2**16  # that may be asked for
-_NO_LIMIT = 2**30
-_ANY_LENGTH = range(1, _NO_LIMIT + 1)
+_ANY_LENGTH = range(1, NO_LIMIT + 1)
 
 
 def is_top_merge(ties: str) -> bool:
@@ -40,10 +40,13 @@ class Options:
     min_length: int | None = None
     allowed_lengths: Iterable[int] | None = None
     cost: CostLike | None = None
+    length_bounds: LengthBoundsLike | None = None
+    is_complete: bool = False  # DEFLATE's rule. Only bounds can make a binary code break it.
 
     # What those come to.
     lengths: Sequence[int] = field(init=False, compare=False)  # that a word may have, rising
     checked_cost: Cost | None = field(init=False, compare=False)
+    checked_bounds: LengthBounds | None = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         is_top_merge(self.ties)
@@ -55,6 +58,10 @@ class Options:
             settle("min_length", whole_number(self.min_length, "the least length", 0, _LONGEST))
         settle("checked_cost", None if self.cost is None else Cost(self.cost))
         settle("lengths", self._lengths())
+        settle("checked_bounds", as_bounds(self.length_bounds))
+        if self.checked_bounds and (self.alphabetic or self.allowed_lengths is not None):
+            other = "an alphabetic code" if self.alphabetic else "a list of allowed lengths"
+            raise PrefixCodeError(f"there is no exact search here for length bounds with {other}")
         if self.alphabetic and self.radix != 2:
             raise PrefixCodeError(
                 f"alphabetic codes are binary only, but the radix is {self.radix}"
@@ -69,7 +76,7 @@ class Options:
         limits = (
             self.max_length,
             self.checked_cost.longest if self.checked_cost else None,
-            _NO_LIMIT,
+            NO_LIMIT,
         )
         return min(limit for limit in limits if limit is not None)
 
@@ -88,7 +95,8 @@ class Options:
     @property
     def is_constrained(self) -> bool:
         """Whether the code may have to be worse than the best of all."""
-        return self.alphabetic or self.max_length is not None or self.lengths != _ANY_LENGTH
+        is_bounded = self.max_length is not None or self.checked_bounds is not None
+        return self.alphabetic or is_bounded or self.lengths != _ANY_LENGTH
 
     def check_room(self, symbols: int, spare: int = 0) -> None:
         """Refuse lengths that leave too few words, counting `spare` unused ones."""
@@ -114,11 +122,14 @@ def as_options(
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    length_bounds: LengthBoundsLike | None = None,
 ) -> Options:
     """`Options`, remembered if they cannot change: checking is a tenth of a small build."""
-    if allowed_lengths is None and cost is None:
+    if allowed_lengths is None and cost is None and length_bounds is None:
         try:
             return _remembered_options(ties, max_length, radix, alphabetic, min_length)
         except TypeError:  # unhashable, so the check will refuse it
             pass
-    return Options(ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost)
+    return Options(
+        ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
+    )

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,15 @@ from ..bits.codewords import check_lengths
 from ..bits.words import Words
 from ..code import Code, code_of
 from ..construct.choose import optimal_lengths
+from ..construct.length_bounds import LengthBoundsLike, as_bounds
 from ..construct.options import Options, Ties
 from ..errors import PrefixCodeError, whole_number
 from ..objective import Objective, ObjectiveLike, as_objective
-from ..support.arrays import Array
+from ..support.arrays import Array, Lengths
 from ..support.notes import Note, log_note
 from ..support.text import exact_text
 from ..weights.checked import Weights, WeightsLike, as_weights, labelled_weights, split_symbols
+from .deflate_bounds import TableNames
 from .deflate_rules import (
     ANY_ALPHABET,
     END_OF_BLOCK,
@@ -38,6 +41,7 @@ def build_deflate(
     ties: Ties = "bottom",
     max_length: int | None = None,
     table: Table | None = None,
+    length_bounds: LengthBoundsLike | None = None,
 ) -> Code:
     """The best code that an inflater accepts. Its `lengths` are the table, indexed by symbol.
 
@@ -54,15 +58,25 @@ def build_deflate(
         table: Keep to the symbols and the size of this alphabet. "literal" always has a word for
             the end of a block, and "distance" may have no word at all. With None, a result that
             fits none of the three gets a warning.
+        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
+            bound. "EOB" stands for 256. With a `table`, any of its symbols may be named. A weight
+            of 0 still gets no codeword.
 
     >>> build_deflate({2: 10}).lengths.tolist()
     [1, 0, 1]
     >>> build_deflate({}, table="distance").lengths.tolist()
     [0]
+    >>> build_deflate([8, 4, 2, 1], length_bounds={0: (2, None)}).lengths.tolist()
+    [2, 1, 3, 3]
     """
     options, target = deflate_options(ties, max_length, table), as_objective(objective)
     given = _weights_or_zeros(weights) if table in ("literal", "distance") else as_weights(weights)
-    spread = deflate_weights(given, deflate_numbers(given.symbols, log_note), table, log_note)
+    places = deflate_numbers(given.symbols, log_note)
+    spread = deflate_weights(given, places, table, log_note)
+    if bounds := as_bounds(length_bounds):
+        names = TableNames(dict(zip(given.symbols, places, strict=True)), spread, table)
+        spans = [(names.place(name), span) for name, span in bounds.spans()]
+        options = replace(options, length_bounds=names.bounds(spans))
     code = deflate_code(spread, target, options)
     note_misfit(code.lengths, log_note)
     return code
@@ -94,7 +108,8 @@ def deflate_options(ties: Ties, max_length: int | None, table: Table | None) -> 
     """The options, with the table's length limit unless a lower one is given."""
     bits = alphabet_of(table).bits
     name = f"the length limit of DEFLATE's {table} table" if table else "DEFLATE's length limit"
-    return Options(ties, bits if max_length is None else whole_number(max_length, name, 1, bits))
+    limit = bits if max_length is None else whole_number(max_length, name, 1, bits)
+    return Options(ties, limit, is_complete=True)
 
 
 def deflate_numbers(symbols: Sequence[Hashable], note: Note) -> list[int]:
@@ -127,8 +142,16 @@ def deflate_code(spread: Weights, objective: Objective, options: Options) -> Cod
     if spread.values.any():
         lengths = optimal_lengths(spread, objective, options)
     if np.count_nonzero(lengths) == 1:
-        lengths[np.argmin(lengths)] = 1
+        lengths[_partner(spread, lengths, options)] = 1
     return code_of(Words(spread.symbols, lengths))
+
+
+def _partner(spread: Weights, lengths: Lengths, options: Options) -> int:
+    """The first unused symbol, and if possible one whose bounds allow it one bit."""
+    objections = 2 * lengths
+    if bounds := options.checked_bounds:
+        objections[bounds.places(spread.symbols)] += bounds.least > 1
+    return int(np.argmin(objections))
 
 
 def zero_weights(symbols: Sequence[Hashable] = range(1)) -> Weights:

@@ -1,0 +1,50 @@
+"""Package-merge under length bounds, for d ≥ 0 or a convex cost."""
+
+from .. import _core
+from ..support.arrays import Exact, Lengths
+from .bounded_problem import Problem
+from .budget import MAX_EXACT_PACKAGES, as_integers, needs_python, refuse_packages
+from .costed import _as_leaves, _convex_steps
+from .kraft_room import spare_room, tightened
+from .leaves import Extent, make_leaves
+from .levels import Levels
+
+_PROBLEM = "these length bounds"
+
+
+def convex_steps(problem: Problem, limit: int) -> list[Exact]:
+    """The rises of a cost, if they grow and no length up to `limit` undercuts them."""
+    if not problem.cost:
+        return []
+    levels = Levels(range(problem.shortest, limit + 1), problem.radix, len(problem.leaves))
+    return _convex_steps(levels, problem.cost, len(problem.lengths))
+
+
+def merged_lengths(problem: Problem, steps: list[Exact]) -> Lengths | None:
+    """The best lengths, or None if none fit. Beyond its `steps`, a cost goes on in a line."""
+    leaves, levels = problem.leaves, len(problem.lengths)
+    code, lengths = problem.blank_code()
+    if problem.cost:
+        weights, costs, is_slow = _as_leaves(leaves, steps, problem.cost.is_rounded)
+        refuse_packages(len(leaves), levels, is_slow, _PROBLEM)
+        if not _core.bounded_merge_by_steps(weights, costs, code, *_debt(problem)):
+            return None
+        return tightened(lengths, problem.least, problem.radix)  # a step may cost nothing
+    if needs_python(leaves, problem.objective):
+        leaves = as_integers(leaves, lambda cost: MAX_EXACT_PACKAGES // (levels * cost), _PROBLEM)
+    refuse_packages(len(leaves), levels, False, _PROBLEM)
+    extent = Extent(leaves.item(0), leaves.item(-1), len(leaves) * (1 + levels // 128), levels)
+    prepared = make_leaves(leaves, problem.objective, problem.radix, extent)
+    return lengths if _core.bounded_merge(prepared, code, *_debt(problem)) else None
+
+
+def _debt(problem: Problem) -> tuple[list[int], int]:
+    """What the least lengths overdraw: the size of each level's first package, and the packages."""
+    radix = problem.radix
+    # A codeword that grows by a digit keeps one of its `radix` children, and frees the others.
+    owed = -(spare_room(problem.least, radix, problem.longest) // (radix - 1))
+    firsts = []
+    for _ in range(problem.longest - problem.shortest):
+        firsts.append((owed - 1) % radix + 1)
+        owed = -(-owed // radix)
+    return firsts[::-1], owed
