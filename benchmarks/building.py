@@ -12,7 +12,8 @@ from timing import fastest, peak_megabytes, show
 
 import prefixcode as pc
 
-OBJECTIVES = ["huffman", "campbell:0.5", "nath:2", "minimax"]
+# Only nath:1.5 needs `pow`: it raises each weight to 2.5.
+OBJECTIVES = ["huffman", "campbell:0.5", "nath:2", "nath:1.5", "minimax"]
 KINDS = ["log-normal", "Zipf"]
 
 
@@ -45,11 +46,8 @@ def presorted() -> None:
         small, large = np.sort(sample(kind, 10**6)), np.sort(sample(kind, 10**7))
         print(f"1,000,000 sorted {kind} weights: time over that of np.cumsum")
         for order, weights in (("rising", small), ("falling", small[::-1].copy())):
-            works = [*builders(weights), partial(pc.code_lengths, weights, "nath:1.5")]
-            theirs, *ours = fastest(partial(np.cumsum, weights), *works, rounds=15)
-            for objective, time, most in zip(
-                [*OBJECTIVES, "nath:1.5"], ours, (5, 8, 8, 5, 8), strict=True
-            ):
+            theirs, *ours = fastest(partial(np.cumsum, weights), *builders(weights), rounds=15)
+            for objective, time, most in zip(OBJECTIVES, ours, (5, 8, 8, 8, 5), strict=True):
                 show(f"{order} {objective}", time / theirs, most=most, note=f"{time * 1e3:.3g} ms")
         print(f"10,000,000 sorted {kind} weights: time over that of 1,000,000")
         for objective, few, many in zip(OBJECTIVES, builders(small), builders(large), strict=True):

@@ -61,6 +61,7 @@ static_assert(std::numeric_limits<double>::is_iec559, "doubles are read as their
 #if defined(PREFIXCODE_AVX2)
 #define PREFIXCODE_VECTOR [[gnu::target("avx2,bmi,bmi2,popcnt")]] inline
 #define PREFIXCODE_BMI2 [[gnu::target("bmi,bmi2")]]
+#define PREFIXCODE_WIDE [[gnu::target("avx2")]]
 #elif defined(PREFIXCODE_NEON)
 #define PREFIXCODE_VECTOR inline
 #endif

@@ -36,4 +36,20 @@ auto on_best_cpu(const Loop& loop) {
   return loop();
 }
 
+#ifdef PREFIXCODE_WIDE
+template <class Loop>
+PREFIXCODE_WIDE PREFIXCODE_FLATTEN void with_avx2(const Loop& loop) {
+  loop();
+}
+#endif
+
+// Runs a plain `loop` that the compiler can vectorise, compiled for AVX2 if the CPU has it.
+template <class Loop>
+void on_widest_vectors(const Loop& loop) {
+#ifdef PREFIXCODE_WIDE
+  if (has_vectors() && !force_portable) return with_avx2(loop);
+#endif
+  loop();
+}
+
 }  // namespace prefixcode

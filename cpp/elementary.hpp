@@ -69,14 +69,13 @@ inline Pair log_by_series(double above, double below) {
 
 constexpr int kSteps = 128;  // to each octave
 
+// 1 past the square root of 2, which is step 53, so that nothing cancels just below 1.
+inline uint64_t extra_octave(uint64_t step) { return (step + kSteps - 54) / kSteps; }
+
 struct Tables {
-  struct Step {
-    double inverse;  // near that of 1 + step / 128, with 8 bits
-    int octave;      // 1 past the square root of 2, so that nothing cancels just below 1
-    Pair log;        // of 2^-octave / inverse
-  };
-  std::array<Step, kSteps + 1> logs;
-  std::array<Pair, kSteps> powers;  // 2^(step / 128)
+  std::array<double, kSteps + 1> inverses;  // near those of 1 + step / 128, with 8 bits
+  std::array<Pair, kSteps + 1> logs;        // of 2^-extra_octave(step) / inverse
+  std::array<Pair, kSteps> powers;          // 2^(step / 128)
   Pair ln2, ln2_a_step;
 
   PREFIXCODE_COLD Tables() {
@@ -84,8 +83,8 @@ struct Tables {
     ln2 = coarse(exact_ln2), ln2_a_step = coarse(step_size);
     for (int step = 0; step <= kSteps; ++step) {
       const double inverse = std::floor(256.0 * kSteps / (kSteps + step) + 0.5) / 256;
-      const int octave = step > 53;
-      logs[step] = {inverse, octave, coarse(log_by_series(1, inverse * (1 + octave)))};
+      inverses[step] = inverse;
+      logs[step] = coarse(log_by_series(1, inverse * (1 + extra_octave(step))));
     }
     Pair root{1, 0};
     for (int k = 12; k > 0; --k) root = plus({1, 0}, over(times(root, step_size), k));
@@ -101,44 +100,94 @@ inline double from_bits(uint64_t bits) {
   return x;
 }
 
-// For a positive finite x, to about 68 bits.
-inline Pair long_log(double x) {
-  int octave = -1023;
-  if (x < 0x1p-1022) x *= 0x1p52, octave -= 52;
+inline uint64_t bits_of(double x) {
   uint64_t bits;
   std::memcpy(&bits, &x, sizeof bits);
-  const uint64_t one = uint64_t{1023} << 52, fraction = bits << 12 >> 12;
-  const Tables::Step& step = tables.logs[((fraction >> 44) + 1) >> 1];
-  octave += static_cast<int>(bits >> 52) + step.octave;
+  return bits;
+}
+
+// Adding this rounds to a whole number, which the low bits of the sum then hold. That converts
+// between doubles and 64-bit integers, for which AVX2 has no instruction.
+constexpr double kRounder = 0x1.8p52;
+
+// The logarithm and the exponential come in stages that have no branch, so that `pow_each` of
+// construct/powers.hpp can run each stage on many numbers at a time.
+
+// ln x = base + ln(1 + r), where r is small.
+struct ReducedLog {
+  Pair base;
+  double r;
+};
+
+// Of x 2^shift, for a positive normal x.
+inline ReducedLog reduce_log(double x, int shift) {
+  const uint64_t bits = bits_of(x), one = uint64_t{1023} << 52, fraction = bits << 12 >> 12;
+  const uint64_t step = ((fraction >> 44) + 1) >> 1;
+  const double octave =
+      from_bits(bits_of(kRounder) + (bits >> 52) + extra_octave(step)) - (kRounder + 1023 - shift);
+  const double inverse = tables.inverses[step];
   // r is below 2^-7 and a multiple of 2^-60, so it is exact.
   const double whole = from_bits(one | fraction), head = from_bits(one | fraction >> 26 << 26);
-  const double r = (head * step.inverse - 1) + (whole - head) * step.inverse;
+  return {{octave * tables.ln2.high + tables.logs[step].high,
+           octave * tables.ln2.low + tables.logs[step].low},
+          (head * inverse - 1) + (whole - head) * inverse};
+}
+
+inline Pair finish_log(ReducedLog reduced) {
+  const double r = reduced.r;
   const Pair square = exact_product(r, r);
   const double s = square.high;
   const double odd = 1.0 / 3 + s * (1.0 / 5 + s * (1.0 / 7 + s * (1.0 / 9)));
   const double even = 1.0 / 4 + s * (1.0 / 6 + s * (1.0 / 8 + s * (1.0 / 10)));
-  const Pair first = exact_sum(octave * tables.ln2.high + step.log.high, r);
+  const Pair first = exact_sum(reduced.base.high, r);
   const Pair second = exact_sum(first.high, -0.5 * s);
-  const double rest = (octave * tables.ln2.low + step.log.low) + (first.low + second.low) +
-                      (s * (r * odd - s * even) - 0.5 * square.low);
+  const double rest =
+      reduced.base.low + (first.low + second.low) + (s * (r * odd - s * even) - 0.5 * square.low);
   const double sum = second.high + rest;
   return {sum, rest - (sum - second.high)};
 }
 
-inline double long_exp(Pair x) {
-  if (!(std::abs(x.high) < 746)) return x.high < 0 ? 0 : x.high * kInfinity;
-  const double steps = (x.high * (kSteps / 0.6931471805599453) + 0x1.8p52) - 0x1.8p52;
+// For a positive finite x, to about 68 bits.
+inline Pair long_log(double x) {
+  return finish_log(x < 0x1p-1022 ? reduce_log(x * 0x1p52, -52) : reduce_log(x, 0));
+}
+
+// y times a logarithm. Its `low` may overflow where its `high` is far beyond the range of exp.
+inline Pair scale_log(Pair log, double y) {
+  const Pair product = exact_product(y, log.high);
+  return {product.high, product.low + y * log.low};
+}
+
+constexpr double kExpRange = 746;  // e^x is 0 or infinite from here on
+
+// e^x = 2^(biased / 128 - 2046) (1 + head + tail). The bias keeps the count positive.
+struct ReducedExp {
+  uint64_t biased;
+  double head, tail;
+};
+
+inline ReducedExp reduce_exp(Pair x) {
+  const double rounded = x.high * (kSteps / 0.6931471805599453) + kRounder;
+  const double steps = rounded - kRounder;
   const double head = x.high - steps * tables.ln2_a_step.high;  // exact
   const double tail = x.low - steps * tables.ln2_a_step.low;
   const double r = head + tail, s = r * r;
   const double rest =
       s * ((0.5 + r * (1.0 / 6)) + s * (1.0 / 24 + r * (1.0 / 120) + s * (1.0 / 720)));
-  // In two factors, each of which is a normal double. The bias keeps the count positive.
-  const auto biased = static_cast<uint64_t>(static_cast<int64_t>(steps) + 2 * 1023 * kSteps);
-  const uint64_t octaves = biased / kSteps;
-  const Pair& power = tables.powers[biased % kSteps];
-  const double result = power.high + (power.high * head + (power.high * (tail + rest) + power.low));
+  return {bits_of(rounded) - bits_of(kRounder) + 2 * 1023 * kSteps, head, tail + rest};
+}
+
+inline double finish_exp(ReducedExp x) {
+  const Pair& power = tables.powers[x.biased % kSteps];
+  const double result = power.high + (power.high * x.head + (power.high * x.tail + power.low));
+  // In two factors, each of which is a normal double.
+  const uint64_t octaves = x.biased / kSteps;
   return result * from_bits(octaves / 2 << 52) * from_bits((octaves - octaves / 2) << 52);
+}
+
+inline double long_exp(Pair x) {
+  if (!(std::abs(x.high) < kExpRange)) return x.high < 0 ? 0 : x.high * kInfinity;
+  return finish_exp(reduce_exp(x));
 }
 
 inline bool is_ordinary(double x) { return x > 0 && x < kInfinity; }
@@ -168,9 +217,7 @@ inline double log1p(double x) {
 // For x >= 0.
 PREFIXCODE_NO_INLINE inline double pow(double x, double y) {
   if (!detail::is_ordinary(x) || x == 1) return std::pow(x, y);
-  const detail::Pair log = detail::long_log(x);
-  const detail::Pair product = detail::exact_product(y, log.high);  // whose `low` may overflow
-  return detail::long_exp({product.high, product.low + y * log.low});
+  return detail::long_exp(detail::scale_log(detail::long_log(x), y));
 }
 
 inline double exp2(double x) { return pow(2, x); }

@@ -10,6 +10,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "../construct/counted_lengths.hpp"
 #include "../construct/powers.hpp"
 #include "../construct/ranks.hpp"
 #include "../elementary.hpp"
@@ -51,7 +52,10 @@ Leaves powers(Numbers<Number> weights, double exponent, double growth) {
     const auto table = std::make_unique<PowerTable>(exponent);
     return raised([&table = *table](double x) { return table(x); });
   }
-  return raised([=](double x) { return elementary::pow(x, exponent); });
+  Leaves leaves = raised([](double x) { return x; });
+  const NoGilFor released(weights.size);
+  pow_each(std::get<LeavesIn<Power>>(leaves.held).items.data(), weights.size, exponent);
+  return leaves;
 }
 
 template <class Integer>
@@ -94,7 +98,11 @@ bool small_lengths(const uint64_t* keys, const Number* sorted, size_t size, doub
   Leaves chosen = leaves();
   const Profile profile = merge_leaves(chosen, 2, 2, false);
   const Keys ranked{reinterpret_cast<const uint64_t*>(first), 1, rising.size};
-  look_up_lengths(keys, size, ranked, profile, lengths);
+  if (profile.size() <= kMostLevelsToCount) {
+    count_lengths(keys, size, ranked.start, ranked.size, profile, lengths);
+  } else {
+    look_up_lengths(keys, size, ranked, profile, lengths);
+  }
   return true;
 }
 

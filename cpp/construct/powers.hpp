@@ -1,18 +1,91 @@
-// Raising many numbers to one power, several times as fast as pow and to about 1e-14.
+// Raising many numbers to one power, several times as fast as a call of pow for each.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
 
 #include "../compiler.hpp"
+#include "../cpu.hpp"
 #include "../elementary.hpp"
 
 namespace prefixcode {
 
+namespace staged {
+
+constexpr size_t kBatch = 128;  // numbers, whose stages stay in the first cache
+
+// Whether elementary::pow takes none of its special cases, but perhaps that of 1 to a power, on
+// which the stages agree. Like `survey`, it gathers sign bits, so that it vectorises.
+inline bool is_plain(const double* numbers, size_t size, uint64_t octaves) {
+  const uint64_t least = (1023 - octaves) << 52, greatest = (1023 + octaves) << 52;
+  uint64_t outside = 0;
+  for (size_t i = 0; i < size; ++i) {
+    const uint64_t bits = elementary::detail::bits_of(numbers[i]);
+    outside |= (bits - least) | (greatest - bits);
+  }
+  return outside >> 63 == 0;
+}
+
+// One power is a chain of a hundred operations, and each waits for the last. Here a loop takes all
+// the numbers through one short stage, so the chains overlap and fill vectors. Every number meets
+// the same operations in the same order as in elementary::pow, and gets the same bits.
+inline void pow(double* numbers, size_t size, double exponent) {
+  using namespace elementary::detail;
+  double high[kBatch], low[kBatch], rest[kBatch];
+  uint64_t biased[kBatch];
+  for (size_t i = 0; i < size; ++i) {
+    const ReducedLog reduced = reduce_log(numbers[i], 0);
+    high[i] = reduced.base.high;
+    low[i] = reduced.base.low;
+    rest[i] = reduced.r;
+  }
+  for (size_t i = 0; i < size; ++i) {
+    const Pair log = finish_log({{high[i], low[i]}, rest[i]});
+    high[i] = log.high;
+    low[i] = log.low;
+  }
+  for (size_t i = 0; i < size; ++i) {
+    const Pair scaled = scale_log({high[i], low[i]}, exponent);
+    high[i] = scaled.high;
+    low[i] = scaled.low;
+  }
+  for (size_t i = 0; i < size; ++i) {
+    const ReducedExp reduced = reduce_exp({high[i], low[i]});
+    biased[i] = reduced.biased;
+    high[i] = reduced.head;
+    low[i] = reduced.tail;
+  }
+  // Not straight into `numbers`: for all the compiler knows, they overlap the tables.
+  for (size_t i = 0; i < size; ++i) rest[i] = finish_exp({biased[i], high[i], low[i]});
+  std::copy_n(rest, size, numbers);
+}
+
+}  // namespace staged
+
+// Replaces each number x by elementary::pow(x, exponent), bit for bit.
+PREFIXCODE_NO_INLINE inline void pow_each(double* numbers, size_t size, double exponent) {
+  // Within this many octaves of 1, a number is normal and its power is in the range of exp.
+  const double octaves = 1022 / std::max(std::abs(exponent), 1.0);
+  on_widest_vectors([=] {
+    for (size_t done = 0; done < size; done += staged::kBatch) {
+      double* const batch = numbers + done;
+      const size_t count = std::min(staged::kBatch, size - done);
+      if (octaves >= 1 && staged::is_plain(batch, count, static_cast<uint64_t>(octaves))) {
+        staged::pow(batch, count, exponent);
+      } else {
+        for (size_t i = 0; i < count; ++i) batch[i] = elementary::pow(batch[i], exponent);
+      }
+    }
+  });
+}
+
+// Quicker still once its tables are made, but only to about 1e-14. For positive normal doubles.
+//
 // x = 2^e m (1 + t), where m has 10 bits after the point. Tables give the powers of the first two
-// factors, and the binomial series that of the third. For positive normal doubles.
+// factors, and the binomial series that of the third.
 class PowerTable {
  public:
   static constexpr double kLargestExponent = 16;  // the series' first missing term is then 7e-15

@@ -1,5 +1,6 @@
 """The core's exp, log and power, beside 40 digits."""
 
+import hashlib
 import math
 import random
 
@@ -64,3 +65,15 @@ def test_the_ends_of_the_range():
     assert [_core.power(0, 0.5), _core.power(1, inf), _core.power(inf, -1)] == [0, 1, 0]
     assert [_core.log(0), _core.log(inf), _core.log1p(-1), _core.exp(-inf)] == [-inf, inf, -inf, 0]
     assert all(map(math.isnan, [_core.exp(math.nan), _core.log(-1), _core.log1p(math.nan)]))
+
+
+def test_the_bits_stay_the_same():
+    """They decide between codes that tie, and programs rebuild their codes from counts."""
+    draw = random.Random(0).random
+    results = []
+    for _ in range(5000):
+        x, y = math.ldexp(1 + draw(), int(2097 * draw()) - 1074), 2 * draw() - 1
+        results += _core.power(x, y), _core.power(2 * draw(), 40 * y)
+        results += _core.log(x), _core.exp(750 * y)
+    digest = hashlib.sha256(np.array(results).tobytes()).hexdigest()
+    assert digest[:16] == "32d82d8aafc64f05"

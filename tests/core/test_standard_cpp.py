@@ -73,3 +73,10 @@ def test_the_algorithms_are_standard_cpp():
     source = "".join(f'#include "{name}"\n' for name in headers)
     options = ["-fsyntax-only", "-DPREFIXCODE_STANDARD", f"-I{CPP}", "-xc++", "-"]
     run(COMPILER, *STRICT, *options, stdin=source)
+
+
+@needs_compiler
+def test_a_batch_of_powers_has_the_bits_of_single_ones(tmp_path):
+    program, source = tmp_path / "powers.exe", Path(__file__).with_name("powers.cpp")
+    run(COMPILER, *STRICT, "-O3", "-ffp-contract=off", source, "-o", program)
+    assert run(program) == "all agree\n"
