@@ -11,6 +11,7 @@
 #include "../construct/level_search.hpp"
 #include "../construct/package_merge.hpp"
 #include "leaves.hpp"
+#include "length_bounds.hpp"
 
 namespace prefixcode {
 namespace {
@@ -70,6 +71,7 @@ bool search_bounded(const Scoring& scoring, const Buffer<typename Scoring::Value
 }
 
 PREFIXCODE_COLD void bind_bounded(nb::module_& module) {
+  bind_length_bounds(module);
   nb::class_<BoundedCode>(module, "BoundedCode")
       .def(nb::init<Input<int64_t>, Input<int64_t>, Output<int64_t>, size_t, int64_t, size_t>(),
            array("least"), array("greatest"), array("lengths"), nb::arg("radix"),
@@ -79,7 +81,7 @@ PREFIXCODE_COLD void bind_bounded(nb::module_& module) {
                require(firsts.size() == code.last, "a first package for each level");
                const auto work = [&](const auto& algebra, const auto& items) {
                  const auto same = [&](size_t) { return items.data(); };
-                 return bounded_merge(algebra, same, code.bounds(items.size()), firsts, debt,
+                 return bounded_merge(algebra, same, true, code.bounds(items.size()), firsts, debt,
                                       code.lengths.data(), poll);
                };
                return leaves.search<bool>(work, code.last + code.least.size());
@@ -93,7 +95,7 @@ PREFIXCODE_COLD void bind_bounded(nb::module_& module) {
         for (size_t i = 0; i < items.size(); ++i) scaled[i] = items[i] * costs[level];
         return scaled.data();
       };
-      return bounded_merge(algebra, leaves_on, code.bounds(items.size()), firsts, debt,
+      return bounded_merge(algebra, leaves_on, false, code.bounds(items.size()), firsts, debt,
                            code.lengths.data(), poll);
     };
     return with_steps<bool>(weights, steps, code.last, work);

@@ -37,11 +37,26 @@ struct Bounds {
   }
 };
 
+// The levels whose coins are not those of the level below.
+PREFIXCODE_NO_INLINE inline std::vector<uint8_t> levels_with_new_coins(const Bounds bounds,
+                                                                       bool are_levels_alike) {
+  std::vector<uint8_t> is_new(bounds.last, !are_levels_alike);
+  is_new.back() = true;
+  for (size_t i = 0; i < bounds.size; ++i) {
+    for (const int64_t bound : {bounds.least[i], bounds.greatest[i]}) {
+      if (bounds.shortest < bound && bound < bounds.length(bounds.last)) {
+        is_new[bound - bounds.shortest - 1] = true;
+      }
+    }
+  }
+  return is_new;
+}
+
 // Row j has the number of leaves in each package of the coins that sink below level j.
 using Packages = std::vector<std::vector<uint16_t>>;
 
 // Opens the chosen packages from the top level down. False if there are too few.
-PREFIXCODE_NO_INLINE inline bool spend_coins(const Bounds& bounds, const Packages& rows,
+PREFIXCODE_NO_INLINE inline bool spend_coins(const Bounds bounds, const Packages& rows,
                                              const std::vector<size_t>& first_fan_ins,
                                              size_t chosen, int64_t* lengths) {
   if (chosen > rows[0].size()) return false;
@@ -50,35 +65,38 @@ PREFIXCODE_NO_INLINE inline bool spend_coins(const Bounds& bounds, const Package
     const size_t j = std::min(level, bounds.last - 1);
     const size_t coins = std::accumulate(rows[j].data(), rows[j].data() + chosen, size_t{0});
     for (size_t i = 0, left = coins; left > 0; ++i) {
-      const bool sinks = bounds.may_sink(i, j);
-      lengths[i] += sinks;
-      left -= sinks;
+      if (!bounds.may_sink(i, j)) continue;
+      ++lengths[i];
+      --left;
     }
     chosen = first_fan_ins[j] + (chosen - 1) * bounds.radix - coins;
   }
   return true;
 }
 
-// `leaves_on(j)` gives what each leaf pays to sink below level j. The debt is `debt` packages of
-// level 0, and the first package of level j has first_fan_ins[j] items. False if no code keeps to
-// the bounds. Calls `poll` now and then.
+// `leaves_on(j)` gives what each leaf pays to sink below level j, which may be the same for all j.
+// The debt is `debt` packages of level 0, and the first package of level j has first_fan_ins[j]
+// items. False if no code keeps to the bounds. Calls `poll` now and then.
 template <class Algebra, class Poll>
 PREFIXCODE_NO_INLINE bool bounded_merge(
     const Algebra& algebra, const std::function<const typename Algebra::Value*(size_t)>& leaves_on,
-    const Bounds bounds, const std::vector<size_t>& first_fan_ins, size_t debt, int64_t* lengths,
-    const Poll& poll) {
+    bool are_levels_alike, const Bounds bounds, const std::vector<size_t>& first_fan_ins,
+    size_t debt, int64_t* lengths, const Poll& poll) {
   constexpr size_t kCoinsPerPoll = 1 << 14;
   // At most `size` coins and as many packages make at most `size` packages.
   Buffer<typename Algebra::Value> coins(bounds.size), deeper(bounds.size), packages(bounds.size);
   Packages rows(bounds.last);
+  const std::vector<uint8_t> is_new = levels_with_new_coins(bounds, are_levels_alike);
 
-  for (size_t level = bounds.last, made = 0; level-- > 0; deeper.swap(packages)) {
+  for (size_t level = bounds.last, count = 0, made = 0; level-- > 0; deeper.swap(packages)) {
     if (level % (1 + kCoinsPerPoll / bounds.size) == 0) poll();
-    const auto* const leaves = leaves_on(level);
-    size_t count = 0;
-    for (size_t i = 0; i < bounds.size; ++i) {
-      coins[count] = leaves[i];
-      count += bounds.may_sink(i, level);
+    if (is_new[level]) {
+      const auto* const leaves = leaves_on(level);
+      count = 0;
+      for (size_t i = 0; i < bounds.size; ++i) {
+        coins[count] = leaves[i];
+        count += bounds.may_sink(i, level);
+      }
     }
 
     // Endless levels are all alike, so they take in their own packages: Huffman's procedure.

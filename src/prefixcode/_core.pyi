@@ -69,6 +69,23 @@ def small_lengths(
 def garsia_wachs(leaves: Leaves, lengths: _Array) -> None: ...
 def interval_search(leaves: Leaves, d: float, limit: int, lengths: _Array) -> None: ...
 
+# A user's length bounds into arrays. False if they need a closer look.
+def read_plain_bounds(
+    pairs: tuple[Any, ...], largest_least: int, no_limit: int, spans: _Array
+) -> bool: ...
+def read_plain_places(symbols: tuple[Any, ...], size: int, places: _Array) -> bool: ...
+
+# Fills two rows with every symbol's bounds, and returns whether `lengths` keep to them.
+def spread_bounds(
+    lengths: _Array,
+    places: _Array,
+    least: _Array,
+    greatest: _Array,
+    shortest: int,
+    longest: int,
+    spans: _Array,
+) -> bool: ...
+
 # Searches under bounds for each leaf. They fill in `lengths`, or return False if there is no code.
 class BoundedCode:
     def __init__(

@@ -12,39 +12,40 @@ from .levels import Levels
 _PROBLEM = "these length bounds"
 
 
-def convex_steps(problem: Problem, limit: int) -> list[Exact]:
+def convex_steps(problem: Problem, levels: range, limit: int) -> list[Exact]:
     """The rises of a cost, if they grow and no length up to `limit` undercuts them."""
     if not problem.cost:
         return []
-    levels = Levels(range(problem.shortest, limit + 1), problem.radix, len(problem.leaves))
-    return _convex_steps(levels, problem.cost, len(problem.lengths))
+    all_levels = Levels(range(levels[0], limit + 1), problem.radix, len(problem.leaves))
+    return _convex_steps(all_levels, problem.cost, len(levels))
 
 
-def merged_lengths(problem: Problem, steps: list[Exact]) -> Lengths | None:
+def merged_lengths(problem: Problem, levels: range, steps: list[Exact]) -> Lengths | None:
     """The best lengths, or None if none fit. Beyond its `steps`, a cost goes on in a line."""
-    leaves, levels = problem.leaves, len(problem.lengths)
-    code, lengths = problem.blank_code()
+    leaves, depth, debt = problem.leaves, len(levels), _debt(problem, levels)
+    code, lengths = problem.blank_code(levels)
     if problem.cost:
         weights, costs, is_slow = _as_leaves(leaves, steps, problem.cost.is_rounded)
-        refuse_packages(len(leaves), levels, is_slow, _PROBLEM)
-        if not _core.bounded_merge_by_steps(weights, costs, code, *_debt(problem)):
+        refuse_packages(len(leaves), depth, is_slow, _PROBLEM)
+        if not _core.bounded_merge_by_steps(weights, costs, code, *debt):
             return None
         return tightened(lengths, problem.least, problem.radix)  # a step may cost nothing
     if needs_python(leaves, problem.objective):
-        leaves = as_integers(leaves, lambda cost: MAX_EXACT_PACKAGES // (levels * cost), _PROBLEM)
-    refuse_packages(len(leaves), levels, False, _PROBLEM)
-    extent = Extent(leaves.item(0), leaves.item(-1), len(leaves) * (1 + levels // 128), levels)
+        leaves = as_integers(leaves, lambda cost: MAX_EXACT_PACKAGES // (depth * cost), _PROBLEM)
+    refuse_packages(len(leaves), depth, False, _PROBLEM)
+    # A weight counts once a level, and an `Extent` allows for 256 of them.
+    extent = Extent(leaves.item(0), leaves.item(-1), len(leaves) * (1 + depth // 128), depth)
     prepared = make_leaves(leaves, problem.objective, problem.radix, extent)
-    return lengths if _core.bounded_merge(prepared, code, *_debt(problem)) else None
+    return lengths if _core.bounded_merge(prepared, code, *debt) else None
 
 
-def _debt(problem: Problem) -> tuple[list[int], int]:
+def _debt(problem: Problem, levels: range) -> tuple[list[int], int]:
     """What the least lengths overdraw: the size of each level's first package, and the packages."""
     radix = problem.radix
     # A codeword that grows by a digit keeps one of its `radix` children, and frees the others.
-    owed = -(spare_room(problem.least, radix, problem.longest) // (radix - 1))
-    firsts = []
-    for _ in range(problem.longest - problem.shortest):
-        firsts.append((owed - 1) % radix + 1)
-        owed = -(-owed // radix)
-    return firsts[::-1], owed
+    owed = -(spare_room(problem.least, radix, levels[-1]) // (radix - 1))
+    firsts, rest = [], owed - 1
+    for _ in levels[1:]:
+        firsts.append(rest % radix + 1)
+        rest //= radix
+    return firsts[::-1], rest + 1

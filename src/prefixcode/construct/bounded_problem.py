@@ -14,28 +14,21 @@ from .cost import Cost
 class Problem:
     """Positive weights, lightest leaf first, and the bounds of each.
 
-    The levels of a search have the lengths from `shortest` to `longest`. A symbol whose greatest
-    length lies beyond them may go to any depth.
+    A search also gets its `levels`, as a range of lengths. No least length lies outside them. If a
+    greatest length does, the last level is endless: the symbol may go to any depth.
     """
 
     leaves: Array
     least: Lengths
     greatest: Lengths
+    usual: Lengths  # of a code that ignores the bounds
     objective: Objective
     cost: Cost | None
     radix: int
-    shortest: int
-    longest: int
+    is_complete: bool
 
-    @property
-    def lengths(self) -> range:
-        """Those of the levels."""
-        return range(self.shortest, self.longest + 1)
-
-    def blank_code(self) -> tuple[_core.BoundedCode, Lengths]:
+    def blank_code(self, levels: range) -> tuple[_core.BoundedCode, Lengths]:
         """The bounds as the core takes them, and the array that it fills."""
-        lengths, last = np.empty(len(self.leaves), np.int64), self.longest - self.shortest
-        code = _core.BoundedCode(
-            self.least, self.greatest, lengths, self.radix, self.shortest, last
-        )
+        lengths, last = np.empty(len(self.leaves), np.int64), len(levels) - 1
+        code = _core.BoundedCode(self.least, self.greatest, lengths, self.radix, levels[0], last)
         return code, lengths

@@ -9,9 +9,10 @@ import numpy as np
 
 from .. import _core
 from ..errors import PrefixCodeError
-from ..support.arrays import Lengths
+from ..support.arrays import Array, Lengths
 from .bounded_problem import Problem
 from .budget import PYTHON_SLOWDOWN, needs_python
+from .cost import Cost
 from .costed import _as_leaves
 from .kraft_room import fits, tightened
 from .leaves import Extent, log_leaves, make_leaves
@@ -20,52 +21,51 @@ _MAX_STEPS = 600_000_000  # a few seconds
 _MAX_STATES, _MAX_LEVEL_STATES = 2**28, 2**23  # a byte for each, and two scores for each
 
 
-def searched_lengths(problem: Problem, is_complete: bool, usual: Lengths) -> Lengths | None:
-    """The best lengths, or None if there is no code. `usual` are the best without the bounds.
+def searched_lengths(problem: Problem, levels: range) -> Lengths | None:
+    """The best lengths, or None if there is no code.
 
     The search over groups slows with each distinct pair of bounds, so it heeds only those that an
     earlier result broke. The search over the Kraft room heeds all, and takes over if it is quicker.
     """
+    endless = levels.stop
     least, greatest = problem.least, problem.greatest
-    is_endless = greatest > problem.longest
-    pairs = least * (problem.longest + 2) + greatest
-    is_heeded = np.zeros(len(least), bool)
-    budget = _MAX_STEPS // (PYTHON_SLOWDOWN if _is_slow(problem) else 1)
-    room_steps = math.inf if is_endless.any() else _room_steps(problem, problem.longest)
+    if greatest.max() >= endless:  # such a last level cannot hold a bound of its own
+        greatest = np.where(greatest < levels[-1], greatest, endless)
+    pairs = least * (endless + 1) + greatest
 
     def broken(lengths: Lengths) -> Lengths:
-        return pairs[(lengths < least) | ((lengths > greatest) & ~is_endless)]
+        return pairs[(lengths < least) | (np.minimum(lengths, endless) > greatest)]
 
-    spent, lengths = 0.0, usual
+    budget = _MAX_STEPS // (PYTHON_SLOWDOWN if _is_slow(problem, levels) else 1)
+    room_steps = math.inf if endless in greatest else _room_steps(problem, levels[-1])
+    is_heeded, spent = np.isin(pairs, broken(problem.usual)), 0.0
     while True:
-        is_heeded |= np.isin(pairs, broken(lengths))
         relaxed = replace(
             problem,
-            least=np.where(is_heeded, least, problem.shortest),
+            least=np.where(is_heeded, least, levels[0]),
             greatest=np.where(is_heeded, greatest, greatest.max()),
         )
-        spent += _group_steps(relaxed)
+        spent += _group_steps(relaxed, levels)
         if min(spent, room_steps) > budget:
             raise _too_slow(problem, budget)
         by_room = room_steps < spent
-        found = _search(problem if by_room else relaxed, by_room, is_complete)
-        if found is None or not len(broken(found)):
-            return found
-        lengths = found
+        lengths = _search(problem if by_room else relaxed, levels, by_room)
+        if lengths is None or not len(broken(lengths)):
+            return lengths
+        is_heeded |= np.isin(pairs, broken(lengths))
 
 
-def _search(problem: Problem, by_room: bool, is_complete: bool) -> Lengths | None:
+def _search(problem: Problem, levels: range, by_room: bool) -> Lengths | None:
     leaves, objective, radix = problem.leaves, problem.objective, problem.radix
-    code, lengths = problem.blank_code()
-    shares = [radix ** (problem.longest - length) for length in problem.lengths if by_room]
-    plan = code, radix**problem.shortest, shares, is_complete
+    code, lengths = problem.blank_code(levels)
+    shares = [radix ** (levels[-1] - length) for length in levels] if by_room else []
+    plan = code, radix ** levels[0], shares, problem.is_complete
     if problem.cost:
-        weights, steps, _ = _costed_leaves(problem)
+        weights, steps, _ = _costed_leaves(leaves, problem.cost, levels)
         is_found = _core.bounded_search_by_steps(weights, steps, *plan)
     else:
         if objective.d in (0, math.inf):
-            # A weight counts once for each level.
-            size = len(leaves) * len(problem.lengths)
+            size = len(leaves) * len(levels)  # a weight counts once for each level
             extent = Extent(leaves.item(0), leaves.item(-1), size, sorted_queues=False)
             prepared = make_leaves(leaves, objective, radix, extent)
         else:
@@ -74,26 +74,27 @@ def _search(problem: Problem, by_room: bool, is_complete: bool) -> Lengths | Non
     return tightened(lengths, problem.least, radix) if is_found else None
 
 
-def _costed_leaves(problem: Problem) -> tuple[_core.Leaves, _core.Leaves, bool]:
+def _costed_leaves(
+    leaves: Array, cost: Cost, levels: range
+) -> tuple[_core.Leaves, _core.Leaves, bool]:
     """Beyond the last level the cost is taken to stay as it is, which is too little if anything."""
-    assert problem.cost
-    steps = [dear - cheap for cheap, dear in pairwise(problem.cost.at(problem.lengths))]
-    return _as_leaves(problem.leaves, steps, problem.cost.is_rounded)
+    steps = [dear - cheap for cheap, dear in pairwise(cost.at(levels))]
+    return _as_leaves(leaves, steps, cost.is_rounded)
 
 
-def _is_slow(problem: Problem) -> bool:
+def _is_slow(problem: Problem, levels: range) -> bool:
     if problem.cost:
-        return _costed_leaves(problem)[2]
+        return _costed_leaves(problem.leaves, problem.cost, levels)[2]
     return needs_python(problem.leaves, problem.objective)
 
 
-def _group_steps(problem: Problem) -> float:
+def _group_steps(problem: Problem, levels: range) -> float:
     """The work of the search over groups. Infinite if it would need too much memory."""
     groups = Counter(zip(problem.least.tolist(), problem.greatest.tolist(), strict=True))
     steps = all_states = 0
-    for length in problem.lengths:
+    for length in levels:
         sizes = [size for (_, greatest), size in groups.items() if greatest >= length]
-        nodes = sum(sizes) if length == problem.longest else problem.radix ** min(length, 32)
+        nodes = sum(sizes) if length == levels[-1] else problem.radix ** min(length, 32)
         states = math.prod(size + 1 for size in sizes) * (min(nodes, sum(sizes)) + 1)
         all_states += states
         if states > _MAX_LEVEL_STATES or all_states > _MAX_STATES:
@@ -115,12 +116,11 @@ def _too_slow(problem: Problem, budget: int) -> PrefixCodeError:
         case = "a cost that is not convex"
     else:
         case = "d < 0" if problem.objective.d < 0 else "a complete code"
-    greatest = np.where(problem.greatest > problem.longest, 32, problem.greatest)
     limits = [
         limit
         for limit in range(int(problem.least.max()), 32)
-        if _room_steps(replace(problem, greatest=greatest), limit) <= budget
-        and fits(np.minimum(greatest, limit), problem.radix)
+        if _room_steps(problem, limit) <= budget
+        and fits(np.minimum(problem.greatest, limit), problem.radix)
     ]
     advice = "it needs fewer symbols, or fewer distinct bounds"
     if limits:

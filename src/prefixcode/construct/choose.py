@@ -92,13 +92,27 @@ def optimal_lengths(weights: Weights, objective: Objective, options: Options) ->
         if len(values) > 2:
             lengths[used] = alphabetic_lengths(values, objective, options.max_length)
         return lengths
+    if options.checked_bounds:
+        usual = _first_try(weights, objective, options)
+        return bounded_lengths(weights, objective, options, usual, is_reversed(objective))
+    return _ranked_lengths(weights, objective, options)
+
+
+def _ranked_lengths(weights: Weights, objective: Objective, options: Options) -> Lengths:
+    """With no order and no bounds, a heavier leaf is never deeper."""
     rising = sorted_positive(weights)
     profile = optimal_profile(rising, objective, options)
-    reverse = is_reversed(objective)
-    lengths = assign_lengths(weights, rising, profile, reverse)
-    if options.checked_bounds:
-        return bounded_lengths(weights, objective, options, lengths, reverse)
-    return lengths
+    return assign_lengths(weights, rising, profile, is_reversed(objective))
+
+
+def _first_try(weights: Weights, objective: Objective, options: Options) -> Lengths:
+    """A code that ignores the length bounds, and may happen to keep to them."""
+    if options.checked_cost or objective.d < 0:
+        return _ranked_lengths(weights, objective, options)
+    # It ignores the limit too. That would take package-merge, which can heed the bounds as well.
+    options.check_room(int(np.count_nonzero(weights.values)))
+    ties, radix, least = options.ties, options.radix, options.min_length
+    return code_lengths(weights.values, objective, ties=ties, radix=radix, min_length=least)
 
 
 def is_reversed(objective: Objective) -> bool:

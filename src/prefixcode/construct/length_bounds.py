@@ -1,15 +1,15 @@
 """A user's bounds on the length of each symbol's codeword, checked."""
 
-import operator
-from collections.abc import Hashable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .. import _core
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..support.arrays import Lengths
+from ..support.numerals import number_of
 from ..weights.checked import Weights
 
 NO_LIMIT = 2**30  # stands for no greatest length
@@ -18,19 +18,18 @@ _LARGEST_LEAST = 128  # weights that lie further apart than this have their gap 
 Span: TypeAlias = tuple[int, int]  # least and greatest
 
 
-@dataclass(frozen=True, eq=False)
-class LengthBounds:
+class LengthBounds(NamedTuple):
     """The least and the greatest length of some symbols, which may not exist."""
 
-    symbols: Sequence[Hashable]
+    symbols: tuple[Hashable, ...]
     least: Lengths
     greatest: Lengths
 
     @classmethod
     def of(cls, spans: Sequence[tuple[Hashable, Span]]) -> "LengthBounds":
         """From symbols and their checked spans."""
-        least, greatest = np.array([span for _, span in spans], np.int64).reshape(-1, 2).T
-        return cls([symbol for symbol, _ in spans], least, greatest)
+        least, greatest = np.array([span for _, span in spans], np.int64).reshape(-1, 2).T.copy()
+        return cls(tuple(symbol for symbol, _ in spans), least, greatest)
 
     @classmethod
     def joined(cls, spans: Sequence[tuple[Hashable, Span]]) -> "LengthBounds":
@@ -47,13 +46,15 @@ class LengthBounds:
 
     def places(self, symbols: Sequence[Hashable]) -> Lengths:
         """Where each of our symbols stands among those of the weights."""
+        places = np.empty(len(self.symbols), np.int64)
         if isinstance(symbols, range):
-            with suppress(TypeError, ValueError):
-                found = map(symbols.index, map(operator.index, self.symbols))  # type: ignore[arg-type]
-                return np.fromiter(found, np.int64, len(self.symbols))
-        known = dict(zip(symbols, range(len(symbols)), strict=True))
+            if _core.read_plain_places(self.symbols, len(symbols), places):
+                return places
+            place_of: Callable[[Hashable], int] = partial(_index, symbols)
+        else:
+            place_of = dict(zip(symbols, range(len(symbols)), strict=True)).__getitem__
         try:
-            return np.fromiter(map(known.__getitem__, self.symbols), np.int64, len(self.symbols))
+            return np.fromiter(map(place_of, self.symbols), np.int64, len(places))
         except KeyError as error:
             raise unknown_symbol(error.args[0], symbols) from None
 
@@ -81,8 +82,13 @@ def as_bounds(given: LengthBoundsLike | None) -> LengthBounds | None:
             "length_bounds must be a mapping from symbols to (least, greatest), "
             f"not {type(given).__name__}"
         )
-    spans = [(symbol, checked_span(symbol, pair)) for symbol, pair in given.items()]
-    return LengthBounds.of(spans) if spans else None
+    copy = dict(given)
+    if not (size := len(copy)):
+        return None
+    spans = np.empty(2 * size, np.int64)
+    if _core.read_plain_bounds(tuple(copy.values()), _LARGEST_LEAST, NO_LIMIT, spans):
+        return LengthBounds(tuple(copy), spans[:size], spans[size:])
+    return LengthBounds.of([(symbol, checked_span(symbol, pair)) for symbol, pair in copy.items()])
 
 
 def checked_span(symbol: Hashable, pair: Any) -> Span:
@@ -104,6 +110,13 @@ def checked_span(symbol: Hashable, pair: Any) -> Span:
             f"the least length of {name}, {least}, is above its greatest, {greatest}"
         )
     return least, greatest
+
+
+def _index(symbols: range, symbol: Hashable) -> int:
+    """As a dict of the symbols would find it."""
+    if (number := number_of(symbol)) is None or number != symbol or number not in symbols:
+        raise KeyError(symbol)
+    return number
 
 
 def _common_span(symbol: Hashable, first: Span, second: Span) -> Span:
