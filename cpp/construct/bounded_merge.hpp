@@ -61,15 +61,26 @@ PREFIXCODE_NO_INLINE inline bool spend_coins(const Bounds bounds, const Packages
                                              size_t chosen, int64_t* lengths) {
   if (chosen > rows[0].size()) return false;
   std::copy_n(bounds.least, bounds.size, lengths);
+  std::vector<size_t> spent;  // from one row: once, or for each of the endless levels, falling
   for (size_t level = 0; chosen > 0; ++level) {
-    const size_t j = std::min(level, bounds.last - 1);
-    const size_t coins = std::accumulate(rows[j].data(), rows[j].data() + chosen, size_t{0});
-    for (size_t i = 0, left = coins; left > 0; ++i) {
-      if (!bounds.may_sink(i, j)) continue;
-      ++lengths[i];
-      --left;
+    const uint16_t* const row = rows[level].data();
+    size_t coins = std::accumulate(row, row + chosen, size_t{0});
+    for (bool is_open = true; is_open;) {
+      spent.push_back(coins);
+      const size_t deeper = first_fan_ins[level] + (chosen - 1) * bounds.radix - coins;
+      is_open = deeper > 0 && level + 1 == bounds.last;
+      if (is_open) coins -= std::accumulate(row + deeper, row + chosen, size_t{0});
+      chosen = deeper;
     }
-    chosen = first_fan_ins[j] + (chosen - 1) * bounds.radix - coins;
+    // The cheapest coins are those of the lightest leaves that may sink.
+    for (size_t i = 0, rank = 0; !spent.empty(); spent.pop_back()) {
+      const int64_t digits = static_cast<int64_t>(spent.size());
+      for (const size_t end = spent.back(); rank < end; ++i) {
+        if (!bounds.may_sink(i, level)) continue;
+        lengths[i] += digits;
+        ++rank;
+      }
+    }
   }
   return true;
 }

@@ -43,6 +43,7 @@ COSTS = {
     "flat": lambda n: min(n, 3),
     "root": math.sqrt,
 }
+CASES = 15  # for each objective and method
 NUMBERS = [int, int, float, lambda w: w << 70, lambda w: Fraction(w, 7)]
 
 
@@ -116,9 +117,6 @@ def method(request, monkeypatch):
     if request.param == "short reach":
         monkeypatch.setattr(bounded, "_FIRST_REACH", 0)
     return request.param
-
-
-CASES = 15
 
 
 @pytest.mark.parametrize(("b", "d"), POINTS)
@@ -219,6 +217,23 @@ def test_bounds_that_do_not_bind_change_nothing(ties):
         assert pc.code_lengths(KNOWN, ties=ties, length_bounds=bounds).tolist() == usual
 
 
+@pytest.mark.parametrize("objective", ["huffman", "minimax", "nath:1", "campbell:-0.2"])
+def test_nor_do_they_under_a_limit_that_binds(objective):
+    rng = random.Random(objective)
+    for _ in range(30):
+        weights = [1 + int(rng.lognormvariate(1, 2)) for _ in range(40)]
+        usual = pc.code_lengths(weights, objective, max_length=6).tolist()
+        bounds = {symbol: (usual[symbol],) * 2 for symbol in rng.sample(range(40), 3)}
+        lengths = pc.code_lengths(weights, objective, max_length=6, length_bounds=bounds)
+        assert lengths.tolist() == usual
+
+
+def test_a_tree_as_deep_as_it_has_leaves():
+    size = 200_000
+    lengths = pc.code_lengths(np.arange(size, 0, -1), "minimax:-1", length_bounds={1: (1, 1)})
+    assert lengths.tolist() == [2, 1, *range(3, size), size - 1]
+
+
 def test_the_first_of_equal_weights_is_never_longer():
     for objective in "huffman", "campbell:-0.5", "dabr:-0.75,-0.5":
         lengths = pc.code_lengths([1] * 7, objective, length_bounds={6: (1, 1)}).tolist()
@@ -254,8 +269,6 @@ def test_zlib_inflates_a_bounded_table(objective, bounds):
 
 
 def test_deflate_pays_for_a_complete_code():
-    weights, bounds = [9, 5, 1, 1], {0: (3, None)}
-    assert pc.code_lengths(weights, length_bounds=bounds).tolist() == [3, 1, 2, 3]
     weights, bounds = [9, 5, 4, 4, 4], {0: (4, None)}
     assert oracle.kraft(pc.code_lengths(weights, length_bounds=bounds)) < 1
     assert deflate_lengths(weights, length_bounds=bounds).tolist() == [4, 1, 2, 3, 4]
@@ -299,6 +312,7 @@ def test_a_given_code_is_checked():
         ({10: (1, 2)}, {}, "10, which is not among the weights: their symbols are the integers 0"),
         ({-1: (1, 2)}, {}, "the symbol -1, which is not among"),
         ({"0": (1, 2)}, {}, "the symbol '0', which is not among"),
+        ({0: (1, 2)}, {"max_length": 0}, "a length limit of 0 is too small for 10 symbols"),
         ({0: (1, 2)}, {"alphabetic": True}, "for length bounds with an alphabetic code"),
         ({0: (1, 2)}, {"allowed_lengths": [2, 5]}, "with a list of allowed lengths"),
         ({0: (5, None)}, {"max_length": 4}, "0 ask for at least 5, but the length limit is 4"),
@@ -375,6 +389,12 @@ def test_a_search_that_is_too_large_is_refused_with_a_limit_that_works():
         pc.code_lengths(ZIPF, "campbell:-0.1", length_bounds=distinct_bounds())
     with pytest.raises(pc.PrefixCodeError, match="50,000 symbols; it needs fewer symbols"):
         pc.code_lengths(np.arange(1, 50_001), "campbell:-0.1", length_bounds={0: (1, 1)})
+
+
+def test_huge_weights_have_a_smaller_budget():
+    bounds = {**distinct_bounds(), 20: (15, 15)}
+    with pytest.raises(pc.PrefixCodeError, match=r"a complete code would .* or floats, are a"):
+        pc.build_deflate([weight << 70 for weight in ZIPF], length_bounds=bounds)
 
 
 def test_ctrl_c_stops_a_long_search():

@@ -2,14 +2,12 @@
 
 from .. import _core
 from ..support.arrays import Exact, Lengths
-from .bounded_problem import Problem
+from .bounded_problem import PROBLEM, Problem
 from .budget import MAX_EXACT_PACKAGES, as_integers, needs_python, refuse_packages
 from .costed import _as_leaves, _convex_steps
 from .kraft_room import spare_room, tightened
 from .leaves import Extent, make_leaves
 from .levels import Levels
-
-_PROBLEM = "these length bounds"
 
 
 def convex_steps(problem: Problem, levels: range, limit: int) -> list[Exact]:
@@ -26,13 +24,13 @@ def merged_lengths(problem: Problem, levels: range, steps: list[Exact]) -> Lengt
     code, lengths = problem.blank_code(levels)
     if problem.cost:
         weights, costs, is_slow = _as_leaves(leaves, steps, problem.cost.is_rounded)
-        refuse_packages(len(leaves), depth, is_slow, _PROBLEM)
+        refuse_packages(len(leaves), depth, is_slow, PROBLEM)
         if not _core.bounded_merge_by_steps(weights, costs, code, *debt):
             return None
         return tightened(lengths, problem.least, problem.radix)  # a step may cost nothing
     if needs_python(leaves, problem.objective):
-        leaves = as_integers(leaves, lambda cost: MAX_EXACT_PACKAGES // (depth * cost), _PROBLEM)
-    refuse_packages(len(leaves), depth, False, _PROBLEM)
+        leaves = as_integers(leaves, lambda cost: MAX_EXACT_PACKAGES // (depth * cost), PROBLEM)
+    refuse_packages(len(leaves), depth, False, PROBLEM)
     # A weight counts once a level, and an `Extent` allows for 256 of them.
     extent = Extent(leaves.item(0), leaves.item(-1), len(leaves) * (1 + depth // 128), depth)
     prepared = make_leaves(leaves, problem.objective, problem.radix, extent)

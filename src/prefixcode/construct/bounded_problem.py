@@ -9,6 +9,8 @@ from ..objective import Objective
 from ..support.arrays import Array, Lengths
 from .cost import Cost
 
+PROBLEM = "these length bounds"  # in a refusal
+
 
 @dataclass(slots=True)
 class Problem:

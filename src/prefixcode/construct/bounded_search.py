@@ -10,14 +10,15 @@ import numpy as np
 from .. import _core
 from ..errors import PrefixCodeError
 from ..support.arrays import Array, Lengths
-from .bounded_problem import Problem
-from .budget import PYTHON_SLOWDOWN, needs_python
+from .bounded_problem import PROBLEM, Problem
+from .budget import PYTHON_SLOWDOWN, as_integers, needs_python
 from .cost import Cost
 from .costed import _as_leaves
 from .kraft_room import fits, tightened
 from .leaves import Extent, log_leaves, make_leaves
 
 _MAX_STEPS = 600_000_000  # a few seconds
+_BITS_PER_CALL = 2048  # adding this many bits takes about as long as a call into Python
 _MAX_STATES, _MAX_LEVEL_STATES = 2**28, 2**23  # a byte for each, and two scores for each
 
 
@@ -27,6 +28,9 @@ def searched_lengths(problem: Problem, levels: range) -> Lengths | None:
     The search over groups slows with each distinct pair of bounds, so it heeds only those that an
     earlier result broke. The search over the Kraft room heeds all, and takes over if it is quicker.
     """
+    if needs_python(problem.leaves, problem.objective):
+        size = len(problem.leaves)
+        problem = replace(problem, leaves=as_integers(problem.leaves, lambda _: size, PROBLEM))
     endless = levels.stop
     least, greatest = problem.least, problem.greatest
     if greatest.max() >= endless:  # such a last level cannot hold a bound of its own
@@ -36,7 +40,7 @@ def searched_lengths(problem: Problem, levels: range) -> Lengths | None:
     def broken(lengths: Lengths) -> Lengths:
         return pairs[(lengths < least) | (np.minimum(lengths, endless) > greatest)]
 
-    budget = _MAX_STEPS // (PYTHON_SLOWDOWN if _is_slow(problem, levels) else 1)
+    budget = _MAX_STEPS // _slowdown(problem, levels)
     room_steps = math.inf if endless in greatest else _room_steps(problem, levels[-1])
     is_heeded, spent = np.isin(pairs, broken(problem.usual)), 0.0
     while True:
@@ -82,10 +86,12 @@ def _costed_leaves(
     return _as_leaves(leaves, steps, cost.is_rounded)
 
 
-def _is_slow(problem: Problem, levels: range) -> bool:
-    if problem.cost:
-        return _costed_leaves(problem.leaves, problem.cost, levels)[2]
-    return needs_python(problem.leaves, problem.objective)
+def _slowdown(problem: Problem, levels: range) -> int:
+    """What a step costs, if it calls back into Python."""
+    if needs_python(problem.leaves, problem.objective):
+        return PYTHON_SLOWDOWN * (1 + int(problem.leaves[-1]).bit_length() // _BITS_PER_CALL)
+    is_slow = problem.cost and _costed_leaves(problem.leaves, problem.cost, levels)[2]
+    return PYTHON_SLOWDOWN if is_slow else 1
 
 
 def _group_steps(problem: Problem, levels: range) -> float:
@@ -123,9 +129,11 @@ def _too_slow(problem: Problem, budget: int) -> PrefixCodeError:
         and fits(np.minimum(problem.greatest, limit), problem.radix)
     ]
     advice = "it needs fewer symbols, or fewer distinct bounds"
+    if needs_python(problem.leaves, problem.objective):
+        advice = "weights that fit in 64 bits, or floats, are a hundred times as quick"
     if limits:
         advice = f"a length limit of {limits[-1]} is within reach"
     return PrefixCodeError(
-        f"the exact search for these length bounds with {case} would take too long on "
+        f"the exact search for {PROBLEM} with {case} would take too long on "
         f"{len(problem.leaves):,} symbols; {advice}"
     )
