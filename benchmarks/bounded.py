@@ -30,7 +30,7 @@ def run() -> None:
         weights = sample(kind, SYMBOLS)
         for name, (bounds, limit) in cases(np.argsort(weights).tolist()).items():
             print(f"{SYMBOLS} {kind} weights, {name}: time over that of a binding limit")
-            for objective in [*OBJECTIVES, "nath:1.5"]:
+            for objective in OBJECTIVES:
                 free = partial(pc.code_lengths, weights, objective)
                 limited = partial(free, max_length=min(LIMIT, int(free().max()) - 1))
                 bounded = partial(free, max_length=limit, length_bounds=bounds)
