@@ -41,10 +41,11 @@ format: $(VENV)/.test
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp fuzz/*.cpp tests/core/*.cpp
 
-# CORPUS is a folder of files to compress. PARTS picks some of:
-# building coding compressing messages commands.
+# CORPUS is a folder of files to compress, and WORDS a table of 50,000 words and their counts.
+# PARTS picks some of: building bounded digit-costs coding compressing messages commands.
 bench: $(VENV)/.bench install
-	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") $(PARTS)
+	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") \
+		$(if $(WORDS),--words "$(WORDS)") $(PARTS)
 
 # For SECONDS, under the sanitizers. Needs GCC on Linux. SEED repeats a run.
 SECONDS ?= 600

@@ -3,21 +3,24 @@
 import argparse
 from pathlib import Path
 
+import bounded
 import building
 import coding
 import commands
 import compressing
+import digit_costs
 import messages
 from timing import machine
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--corpus", type=Path, help="a folder of files to compress")
-parser.add_argument(
-    "parts", nargs="*", help="some of: building coding compressing messages commands"
-)
+parser.add_argument("--words", type=Path, help="a table of 50,000 words and their counts")
+parser.add_argument("parts", nargs="*", help="by default, all that the Makefile lists")
 arguments = parser.parse_args()
 parts = {
     "building": building.run,
+    "bounded": bounded.run,
+    "digit-costs": lambda: digit_costs.run(arguments.words),
     "coding": lambda: coding.run(arguments.corpus),
     "compressing": lambda: compressing.run(arguments.corpus),
     "messages": messages.run,

@@ -75,6 +75,13 @@ def standards():
     yield dict(pc.build(pc.combine_sources([counts, counts[::-1]], how="worst"), "minimax"))
 
 
+def digit_costs():
+    for weights in list(tables())[::5]:
+        for objective in ("huffman", "minimax", "campbell:-0.5", "nath:2"):
+            for costs in ([1, 2], [2, 3, 4], [1, 1, 1, 2, 2]):
+                yield dict(pc.build(weights, objective, digit_costs=costs))
+
+
 def balanced():
     counts = (1 / draws(3 * 64)).astype(np.int64).reshape(3, -1)
     yield pc.combine_sources(counts.tolist(), "balanced")
@@ -105,7 +112,15 @@ def compressed_numbers():
 
 CASES = {f"codes for {objective}": partial(codes, objective) for objective in OBJECTIVES} | {
     case.__name__: case
-    for case in (costed, standards, balanced, coders, compressed_bytes, compressed_numbers)
+    for case in (
+        costed,
+        standards,
+        digit_costs,
+        balanced,
+        coders,
+        compressed_bytes,
+        compressed_numbers,
+    )
 }
 
 

@@ -40,6 +40,7 @@ PREFIXCODE_COLD void bind_elementary(nb::module_& module);
 PREFIXCODE_COLD void bind_construct(nb::module_& module);
 PREFIXCODE_COLD void bind_alphabetic(nb::module_& module);
 PREFIXCODE_COLD void bind_levels(nb::module_& module);
+PREFIXCODE_COLD void bind_prices(nb::module_& module);
 PREFIXCODE_COLD void bind_messages(nb::module_& module);
 PREFIXCODE_COLD void bind_trie(nb::module_& module);
 PREFIXCODE_COLD void bind_container(nb::module_& module);

@@ -8,6 +8,7 @@ NB_MODULE(_core, module) {
   prefixcode::bind_construct(module);
   prefixcode::bind_alphabetic(module);
   prefixcode::bind_levels(module);
+  prefixcode::bind_prices(module);
   prefixcode::bind_messages(module);
   prefixcode::bind_trie(module);
   prefixcode::bind_container(module);

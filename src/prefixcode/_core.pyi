@@ -115,6 +115,36 @@ def bounded_search_by_steps(
     /,
 ) -> bool: ...
 
+# The bound on the rest of a tree whose digits have unequal costs. See construct/prices.hpp.
+class Prices:
+    scale: int
+    bound: float
+    error: float
+    splits: list[float]
+    steps: int
+
+class Relaxation:
+    def __init__(
+        self,
+        mantissas: _Array,
+        exponents: _Array,
+        growth_bits: float,
+        costs: list[int],
+        base: float,
+        widest: int,
+        /,
+    ) -> None: ...
+    def sinking(self, left: int, start: int, end: int, scale: int, /) -> float: ...
+    def solve(
+        self,
+        level: int,
+        left: int,
+        nodes: tuple[int, ...],
+        quotas: tuple[tuple[int, int, int], ...],
+        start: Prices,
+        scale: int | None,
+    ) -> Prices: ...
+
 # Between keys in the user's order and profiles.
 def survey(keys: _Array, are_floats: bool) -> tuple[bool, bool, bool]: ...
 def find_runs(keys: _Array, distinct: _Array, repeats: _Array) -> int: ...

@@ -1,19 +1,22 @@
 """Symbols and their codewords."""
 
 from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress, islice
 from typing import Any, Self, overload
 
 import numpy as np
 
-from .bits.codewords import Codeword, check_lengths
-from .bits.digits import check_digits
+from .bits.codewords import Codeword, check_lengths, digit_list
+from .bits.digits import check_digits, radix_for
 from .bits.words import Layout, Words
 from .construct.choose import optimal_lengths
 from .construct.cost import CostLike
 from .construct.length_bounds import LengthBoundsLike
 from .construct.options import Options, Ties, as_options
+from .construct.unequal.choose import cheapest_codewords
+from .construct.unequal.costs import DigitCostsLike, as_digit_costs
 from .objective import Objective, ObjectiveLike, as_objective
 from .support.arrays import Array, Data, Lengths
 from .support.text import html_table, shortened, visible
@@ -283,12 +286,13 @@ def build(
     cost: CostLike | None = None,
     length_bounds: LengthBoundsLike | None = None,
     digits: str | None = None,
+    digit_costs: DigitCostsLike | None = None,
 ) -> Code:
     """The optimal prefix code for some weights.
 
     The result is the exact optimum under the objective and the constraints. Its words are
     canonical: they rise by length, and then by position in `weights`. In an alphabetic code they
-    rise by position alone.
+    rise by position alone. With unequal `digit_costs` they follow no order.
 
     Args:
         weights: How often each symbol occurs: a mapping from any hashable symbols, a pandas Series,
@@ -311,6 +315,8 @@ def build(
             with neither `alphabetic` nor `allowed_lengths`.
         digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
             radix.
+        digit_costs: What each digit costs, as whole numbers or exact decimals. A codeword's cost
+            then takes the place of its length in the objective. It goes with no constraint.
 
     Returns:
         A `Code`. If you need only the lengths, `code_lengths` gives them.
@@ -323,11 +329,16 @@ def build(
     Code({'a': '0', 'b': '100', 'c': '101', 'd': '110', 'e': '111'})
     >>> build({"a": 8, "b": 4, "c": 3}, digits=".-")
     Code({'a': '.', 'b': '-.', 'c': '--'}, digits='.-')
+    >>> build({"a": 8, "b": 4, "c": 3, "d": 2}, digits=".-", digit_costs=[1, 3])
+    Code({'a': '-', 'b': '...', 'c': '.-', 'd': '..-'}, digits='.-')
     """
-    radix = check_digits(digits, radix)
+    costs = as_digit_costs(digit_costs)
+    radix = radix_for(digits, radix, costs)
     options = as_options(
         ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
     )
+    if costs:
+        options = replace(options, digit_costs=costs)
     return optimal_code(as_weights(weights), as_objective(objective), options, digits)
 
 
@@ -335,6 +346,17 @@ def optimal_code(
     weights: Weights, objective: Objective, options: Options, digits: str | None = None
 ) -> Code:
     """`build` on checked arguments."""
+    if options.digit_costs and not options.digit_costs.are_equal:
+        name_of = digit_list(options.radix, digits).__getitem__
+        found = cheapest_codewords(weights, objective, options.digit_costs)
+        spelled = ["".join(map(name_of, values)) or None for values in found]
+        return code_of(Words.given(weights.symbols, spelled, options.radix, digits))
     lengths = optimal_lengths(weights, objective, options)
     layout: Layout = "ordered" if options.alphabetic else "canonical"
     return code_of(Words(weights.symbols, lengths, options.radix, layout, digits))
+
+
+def measured_lengths(code: Code, options: Options) -> Lengths:
+    """What the objective sees of each codeword: its length, or with digit costs its level."""
+    costs = options.digit_costs
+    return costs.levels_of(words_of(code).digit_values()) if costs else code.lengths

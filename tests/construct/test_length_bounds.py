@@ -403,3 +403,11 @@ def test_ctrl_c_stops_a_long_search():
     with pytest.raises(KeyboardInterrupt) as stopped:
         pc.code_lengths(ZIPF, "campbell:-0.1", max_length=16, length_bounds=distinct_bounds())
     assert stopped.traceback[-1].name == "_search"
+
+
+def test_analyze_compares_with_the_best_code_within_the_bounds():
+    weights, bounds = [20, 17, 6, 3, 2, 2, 2, 1, 1, 1], {9: (None, 2)}
+    report = pc.analyze(weights, [4] * 9 + [2], length_bounds=bounds)
+    assert report.gap * sum(weights) == pytest.approx(218 - 154)
+    with pytest.raises(pc.PrefixCodeError, match="ask for at most 2"):
+        pc.analyze(weights, pc.build(weights), length_bounds=bounds)

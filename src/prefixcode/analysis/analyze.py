@@ -6,17 +6,20 @@ from typing import Any
 import numpy as np
 
 from ..bits.codewords import Codeword
-from ..code import Code, words_of
-from ..construct.choose import optimal_lengths
+from ..bits.digits import radix_for
+from ..code import Code, measured_lengths, optimal_code, words_of
 from ..construct.cost import CostLike
+from ..construct.length_bounds import LengthBoundsLike
 from ..construct.mixture import combined, rebalanced
 from ..construct.options import Options
+from ..construct.unequal.costs import DigitCostsLike, as_digit_costs
+from ..errors import PrefixCodeError
 from ..objective import ObjectiveLike, as_objective
-from ..support.arrays import Lengths, Numbers
-from ..weights.checked import Weights, WeightsLike, as_weights
+from ..support.arrays import Numbers
+from ..weights.checked import WeightsLike, as_weights
 from ..weights.sources import How, as_sources
 from .judge import Problem, judge
-from .measures import aligned_lengths, radix_of
+from .measures import aligned, radix_of
 from .report import Report
 
 
@@ -31,7 +34,9 @@ def analyze(
     min_length: int | None = None,
     allowed_lengths: Iterable[int] | None = None,
     cost: CostLike | None = None,
+    length_bounds: LengthBoundsLike | None = None,
     digits: str | None = None,
+    digit_costs: DigitCostsLike | None = None,
     combine: How | None = None,
 ) -> Report:
     """Judge a code against the weights, and say how far it is from the optimum.
@@ -47,7 +52,11 @@ def analyze(
         min_length: Compare with the best code whose words are no shorter.
         allowed_lengths: Compare with the best code that has only these lengths.
         cost: Judge by the mean of this function of the length, in place of an objective.
+        length_bounds: Compare with the best code that keeps these symbols' codewords within their
+            (least, greatest) lengths.
         digits: The characters that bare words are spelled in. Their number is the radix.
+        digit_costs: What each digit costs. The report then has a codeword's cost in place of its
+            length, so bare lengths will not do.
         combine: "sum", "equal", "worst" or "balanced". `weights` are then several sources, to be
             combined as by `combine_sources`. With "balanced" and the objective "huffman", the code
             is judged by its mean redundancy under the worst source.
@@ -60,26 +69,33 @@ def analyze(
     (42, 0.052632)
     """
     checked = as_weights(weights) if combine is None else combined(as_sources(weights), combine)
-    target = as_objective(objective)
-    radix = radix_of(code_or_lengths, radix, digits)
-    options = Options("bottom", max_length, radix, alphabetic, min_length, allowed_lengths, cost)
+    target, costs = as_objective(objective), as_digit_costs(digit_costs)
+    if costs and not isinstance(code_or_lengths, Code):
+        radix = radix_for(digits, radix, costs)
+    radix = radix_for(None, radix_of(code_or_lengths, radix, digits), costs)
+    constraints = max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
+    options = Options("bottom", *constraints, digit_costs=costs)
     checked = rebalanced(checked, options)
-    lengths = _checked_lengths(checked, code_or_lengths, options.radix, digits)
-    best = optimal_lengths(checked, target, options)
+    code = _as_code(code_or_lengths, options, digits)
+    lengths = np.asarray(
+        aligned(checked, words_of(code).symbols, measured_lengths(code, options)), np.int64
+    )
+    best = measured_lengths(optimal_code(checked, target, options), options)
     return judge(Problem(checked, target, options), lengths, best)
 
 
-def _checked_lengths(weights: Weights, given: Any, radix: int, digits: str | None) -> Lengths:
+def _as_code(given: Any, options: Options, digits: str | None) -> Code:
     if isinstance(given, Code):
-        return np.asarray(aligned_lengths(weights, given), np.int64)
+        return given
     if not (isinstance(given, Mapping) or hasattr(given, "__len__")) and hasattr(given, "__iter__"):
         given = list(given)
     entries = given.values() if isinstance(given, Mapping) else given
-    are_words = isinstance(given, Mapping | list | tuple) and any(
+    if isinstance(given, Mapping | list | tuple) and any(
         isinstance(entry, str) or hasattr(entry, "to01") for entry in entries
-    )
-    code = (Code.from_codewords if are_words else Code.from_lengths)(
-        given, radix=radix, digits=digits
-    )
-    by_position = words_of(code).is_listed
-    return np.asarray(aligned_lengths(weights, code.lengths if by_position else code), np.int64)
+    ):
+        return Code.from_codewords(given, radix=options.radix, digits=digits)
+    if options.digit_costs:
+        raise PrefixCodeError(
+            "with digit costs, lengths do not say what a code costs; give codewords"
+        )
+    return Code.from_lengths(given, radix=options.radix, digits=digits)

@@ -9,8 +9,7 @@ from ..weights.sources import Combined
 from .distribution import Distribution
 
 _WIDEST_NAME = 32  # a longer one pushes its own row out, and no other
-_HEADER = ("source", "mean length", "entropy", "mean r", "max r")
-_SCOPE = "Unless marked, means above are of the combined weights. With r = length + log p:"
+_SCOPE = "Unless marked, means above are of the combined weights. With r = {} + log p:"
 
 
 class SourceMeasures(TypedDict):
@@ -23,8 +22,10 @@ class SourceMeasures(TypedDict):
     max_redundancy: float
 
 
-def measure_sources(weights: Combined, lengths: Lengths, radix: int = 2) -> list[SourceMeasures]:
-    """For lengths in the order of the combined weights."""
+def measure_sources(
+    weights: Combined, lengths: Lengths, radix: float = 2, unit: float = 1
+) -> list[SourceMeasures]:
+    """For lengths in the order of the combined weights, of which one is worth `unit`."""
     places = {symbol: place for place, symbol in enumerate(weights.symbols)}
     measures: list[SourceMeasures] = []
     for name, own in weights.sources:
@@ -34,10 +35,10 @@ def measure_sources(weights: Combined, lengths: Lengths, radix: int = 2) -> list
         measures.append(
             {
                 "name": name,
-                "mean_length": source.mean(used),
-                "entropy": source.entropy(),
-                "mean_redundancy": max(0.0, source.mean(excess)),
-                "max_redundancy": max(0.0, float(excess.max())),
+                "mean_length": source.mean(used) * unit,
+                "entropy": source.entropy() * unit,
+                "mean_redundancy": max(0.0, source.mean(excess)) * unit,
+                "max_redundancy": max(0.0, float(excess.max())) * unit,
             }
         )
     return measures
@@ -48,23 +49,27 @@ def worst_mean_redundancy(measures: Sequence[SourceMeasures]) -> float:
     return max(source["mean_redundancy"] for source in measures)
 
 
-def sources_text(measures: Sequence[SourceMeasures], unit: str) -> str:
-    """The end of a report."""
+def sources_text(measures: Sequence[SourceMeasures], measure: str, unit: str) -> str:
+    """The end of a report, which speaks of each codeword's `measure`: its length or cost."""
     from rich.cells import cell_len  # a character may take no place on the screen, or two
 
-    rows = [_HEADER, *_rows(measures)]
+    rows = [_header(measure), *_rows(measures)]
     width = min(max(cell_len(name) for name, *_ in rows), _WIDEST_NAME)
     lines = [
         name + " " * (width - cell_len(name)) + f"  {mean:>11}" + "".join(f" {c:>10}" for c in rest)
         for name, mean, *rest in rows
     ]
-    return "\n".join([_SCOPE, *lines, "", _guarantee(measures, unit)])
+    return "\n".join([_SCOPE.format(measure), *lines, "", _guarantee(measures, measure, unit)])
 
 
-def sources_html(measures: Sequence[SourceMeasures], unit: str) -> str:
+def sources_html(measures: Sequence[SourceMeasures], measure: str, unit: str) -> str:
     """The same for a notebook."""
-    table = html_table(_HEADER, _rows(measures))
-    return f"<p>{_SCOPE}</p>{table}<p>{_guarantee(measures, unit)}</p>"
+    table = html_table(_header(measure), _rows(measures))
+    return f"<p>{_SCOPE.format(measure)}</p>{table}<p>{_guarantee(measures, measure, unit)}</p>"
+
+
+def _header(measure: str) -> tuple[str, ...]:
+    return "source", f"mean {measure}", "entropy", "mean r", "max r"
 
 
 def _rows(measures: Sequence[SourceMeasures]) -> list[tuple[str, ...]]:
@@ -78,9 +83,9 @@ def _rows(measures: Sequence[SourceMeasures]) -> list[tuple[str, ...]]:
     ]
 
 
-def _guarantee(measures: Sequence[SourceMeasures], unit: str) -> str:
+def _guarantee(measures: Sequence[SourceMeasures], measure: str, unit: str) -> str:
     bound = figure(max(m["max_redundancy"] for m in measures))
     return (
         f"Any message of n symbols takes at most {bound} n {unit} more\n"
-        "than its ideal length, -log P, under whichever source suits it best."
+        f"than its ideal {measure}, -log P, under whichever source suits it best."
     )

@@ -15,9 +15,12 @@ from ..weights.checked import Weights
 
 
 class Distribution:
-    """The symbols of positive weight. Arrays in and out cover those alone, in digits of `radix`."""
+    """The symbols of positive weight. Arrays in and out cover those alone, in digits of `radix`.
 
-    def __init__(self, weights: Weights, radix: int = 2) -> None:
+    With digit costs they are in levels, and `radix` is the D for which the D^−cost sum to 1.
+    """
+
+    def __init__(self, weights: Weights, radix: float = 2) -> None:
         self.weights, self.used = weights, weights.values != 0
         self.values = weights.values[self.used]
         self.radix, self.nats = radix, math.log(radix)
@@ -89,7 +92,9 @@ class Distribution:
         excess = lengths - self.ideal_lengths(b)
         top = float(excess.max())
         tied = np.flatnonzero(excess >= top - 1e-11)
-        if b == 0 and len(tied) > 1:  # the tie can be decided exactly
+        if (
+            b == 0 and len(tied) > 1 and isinstance(self.radix, int)
+        ):  # the tie can be decided exactly
             pairs = list(zip(self.values[tied].tolist(), lengths[tied].tolist(), strict=True))
             shortest = int(lengths[tied].min())
             heights = {(w, n): Fraction(w) * self.radix ** (n - shortest) for w, n in set(pairs)}

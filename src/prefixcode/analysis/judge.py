@@ -17,6 +17,7 @@ from ..construct.choose import optimal_lengths
 from ..construct.cost import Cost
 from ..construct.mixture import combined
 from ..construct.options import Options
+from ..construct.unequal.choose import huffman_levels
 from ..errors import PrefixCodeError
 from ..objective import Objective
 from ..support.arrays import Lengths
@@ -54,12 +55,25 @@ class Problem(NamedTuple):
         weights = self.placed.weights if self.placed else self.weights
         return weights if isinstance(weights, Combined) else None
 
+    @property
+    def base(self) -> float:
+        """Of the logarithms."""
+        return self.options.digit_costs.base if self.options.digit_costs else self.options.radix
+
+    @property
+    def unit(self) -> float:
+        """What a length of 1 is worth in the report."""
+        return float(self.options.digit_costs.unit) if self.options.digit_costs else 1.0
+
 
 class _Standing(NamedTuple):
-    """The best value of what is minimised, and how far the code is above it."""
+    """How the code stands to the optimum, in the fields of a `Report`."""
 
+    redundancy: float
     optimum: float
-    gap: float = 0.0
+    gap: float
+    lower_bound: float
+    upper_bound: float | None
 
 
 class _Rival(NamedTuple):
@@ -72,51 +86,61 @@ class _Rival(NamedTuple):
 
 
 def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
-    """The report on `lengths`, where `best` are the optimal ones that the problem's search gave."""
+    """The report on `lengths`, where `best` are the optimal ones that the problem's search gave.
+
+    With digit costs, both are levels.
+    """
     weights, objective, options, *_ = problem
-    source, cost = Distribution(weights, options.radix), options.checked_cost
+    cost, digit_costs, mixture = options.checked_cost, options.digit_costs, problem.mixture
+    source, unit = Distribution(weights, problem.base), problem.unit
     if lengths is not best:
         _check_constraints(source, lengths, options)
-    used = lengths[source.used]
-    value, lower = source.redundancy(used, objective), source.lower_bound(objective)
-    peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
-    mixture, by_source = problem.mixture, _by_source(problem, lengths)
-    upper = None if options.is_constrained or cost else lower + 1
+    used, by_source = lengths[source.used], _by_source(problem, lengths)
     if mixture and by_source and is_balanced(objective, mixture.how):
-        value, lower, upper = worst_mean_redundancy(by_source), max(mixture.bound, 0.0), None
-        standing = _Standing(lower, value - lower) if value - lower > ROUNDING else _Standing(value)
+        standing = _standing_of_balance(by_source, mixture)
     elif cost:
-        standing = _standing_by_cost(source, lengths, best, cost)
-    elif lengths is best:
-        standing = _Standing(value)
+        standing = _standing_by_cost(problem, source, lengths, best, cost)
     else:
-        standing = _standing(source, used, best[source.used], objective)
+        standing = _standing(problem, source, used, used if lengths is best else best[source.used])
     is_optimal = not standing.gap and objective.b > -1  # at b = −1, R is −∞ for every code
     rival = _rival(problem, source, lengths if is_optimal else best)
+    peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
+    mean, longest, total = (
+        source.mean(used) * unit,
+        int(used.max()),
+        _total_length(weights, lengths),
+    )
     return Report(
         objective=objective,
         radix=options.radix,
-        redundancy=value,
+        redundancy=standing.redundancy,
         optimum=standing.optimum,
         gap=standing.gap,
-        lower_bound=lower,
-        upper_bound=upper,
-        exponential_mean_length=source.mean(used, objective.d) if objective.b == math.inf else None,
-        mean_length=source.mean(used),
-        variance=source.variance(used),
-        max_length=int(used.max()),
-        total_length=_total_length(weights, lengths),
-        entropy=source.entropy(),
-        max_redundancy=peak,
+        lower_bound=standing.lower_bound,
+        upper_bound=standing.upper_bound,
+        exponential_mean_length=(
+            source.mean(used, objective.d) * unit if objective.b == math.inf else None
+        ),
+        mean_length=mean,
+        variance=source.variance(used) * unit**2,
+        max_length=digit_costs.cost(longest) if digit_costs else longest,
+        total_length=digit_costs.cost(total) if digit_costs else total,
+        entropy=source.entropy() * unit,
+        max_redundancy=peak * unit,
         max_redundancy_probability=peak_probability,
-        kraft_sum=kraft_sum(used, options.radix),
-        mean_cost=source.mean_cost(used, cost) if cost else None,
+        kraft_sum=(
+            float(np.exp(-source.nats * used).sum())
+            if digit_costs
+            else kraft_sum(used, options.radix)
+        ),
+        mean_cost=source.mean_cost(used, cost) if cost else mean if digit_costs else None,
         huffman_mean_cost=rival.mean_cost,
         huffman_redundancy=rival.redundancy,
         huffman_mean_length=rival.mean_length,
         unconstrained_mean_length=rival.unconstrained_mean_length,
         combine=mixture.how if mixture else None,
         sources=by_source,
+        digit_costs=digit_costs.given if digit_costs else None,
     )
 
 
@@ -130,27 +154,42 @@ def _check_constraints(source: Distribution, lengths: Lengths, options: Options)
         raise PrefixCodeError(f"the code has a word of length {length}, {rule}")
     if options.alphabetic and not _core.trie_in_order(lengths, np.flatnonzero(source.used), 2):
         raise PrefixCodeError("no alphabetic code has these lengths in this order")
+    if options.checked_bounds:
+        options.checked_bounds.check(source.weights, lengths)
 
 
-def _standing(
-    source: Distribution, used: Lengths, best: Lengths, objective: Objective
-) -> _Standing:
-    value, optimum = source.redundancy(used, objective), source.redundancy(best, objective)
+def _standing(problem: Problem, source: Distribution, used: Lengths, best: Lengths) -> _Standing:
+    objective, options, unit = problem.objective, problem.options, problem.unit
+    value, gap = source.redundancy(used, objective), 0.0
+    optimum = value if used is best else source.redundancy(best, objective)
     ours, least = value, optimum
-    if objective.d == 0 and objective.b > -1:  # near b = −1, R is so vast that it hides the gap
-        ours, least = source.mean(used), source.mean(best)
+    if objective.d == 0 and objective.b > -1 and used is not best:
+        ours, least = source.mean(used), source.mean(best)  # near b = −1, R hides the gap
     if least >= ours or math.isclose(least, ours, rel_tol=1e-13, abs_tol=1e-13):
-        return _Standing(value)
-    # Where both ways agree, keep the bits of `redundancy - optimum`, as `Report` says.
-    gap = value - optimum if math.isclose(value - optimum, ours - least) else ours - least
-    return _Standing(optimum, gap)
+        optimum = value
+    elif math.isclose(value - optimum, ours - least):
+        gap = value - optimum  # to the bit, as `Report` says
+    else:
+        gap = ours - least
+    lower = source.lower_bound(objective)
+    dearest = max(options.digit_costs.levels) if options.digit_costs else 1
+    upper = None if options.is_constrained else (lower + dearest) * unit
+    return _Standing(value * unit, optimum * unit, gap * unit, lower * unit, upper)
+
+
+def _standing_of_balance(by_source: list[SourceMeasures], mixture: Combined) -> _Standing:
+    value, bound = worst_mean_redundancy(by_source), max(mixture.bound, 0.0)
+    optimum = bound if value - bound > ROUNDING else value
+    return _Standing(value, optimum, value - optimum, bound, None)
 
 
 def _standing_by_cost(
-    source: Distribution, lengths: Lengths, best: Lengths, cost: Cost
+    problem: Problem, source: Distribution, lengths: Lengths, best: Lengths, cost: Cost
 ) -> _Standing:
     gap = 0.0 if lengths is best else _cost_gap(source.weights, lengths, best, cost)
-    return _Standing(source.mean_cost((best if gap else lengths)[source.used], cost), gap)
+    optimum = source.mean_cost((best if gap else lengths)[source.used], cost)
+    value = source.redundancy(lengths[source.used], problem.objective)
+    return _Standing(value, optimum, gap, source.lower_bound(problem.objective), None)
 
 
 def _cost_gap(weights: Weights, lengths: Lengths, best: Lengths, cost: Cost) -> float:
@@ -184,7 +223,11 @@ def _rival(problem: Problem, source: Distribution, best: Lengths) -> _Rival:
         if placed:
             return _Rival()
         if not cost:
-            usual = Distribution(combined(mixture.sources, "equal"), options.radix)
+            usual = Distribution(combined(mixture.sources, "equal"), problem.base)
+    if options.digit_costs:
+        levels = huffman_levels(usual.weights, options.digit_costs)[source.used]
+        mean = usual.mean(levels) * problem.unit
+        return _Rival(source.redundancy(levels, objective) * problem.unit, mean, mean, mean)
 
     def huffman(options: Options, search: Search) -> Lengths | None:
         try:
@@ -227,7 +270,7 @@ def _by_source(problem: Problem, lengths: Lengths) -> list[SourceMeasures] | Non
         return None
     if problem.placed:  # a symbol of weight 0 may lie beyond a standard's table
         lengths = np.append(lengths, 0)[np.minimum(problem.placed.places, len(lengths))]
-    return measure_sources(problem.mixture, lengths, problem.options.radix)
+    return measure_sources(problem.mixture, lengths, problem.base, problem.unit)
 
 
 def _total_length(weights: Weights, lengths: Lengths) -> int | Fraction | float:

@@ -6,7 +6,7 @@ need not be whole numbers or satisfy Kraft's inequality.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -212,10 +212,15 @@ def radix_of(code: object, radix: int | None, digits: str | None = None) -> int:
 def aligned_lengths(weights: Weights, lengths: Code | Numbers) -> Array | list[Any]:
     """Lengths in the order of the weights: by symbol if they have symbols, else by position."""
     if isinstance(lengths, Code):
-        symbols, given = words_of(lengths).symbols, lengths.lengths
-    else:
-        symbols, given = split_symbols(lengths, "lengths")  # type: ignore[assignment]
-    if isinstance(symbols, range) and not isinstance(lengths, Mapping):
+        return aligned(weights, words_of(lengths).symbols, lengths.lengths)
+    return aligned(weights, *split_symbols(lengths, "lengths"))
+
+
+def aligned(
+    weights: Weights, symbols: Sequence[Hashable], given: Array | list[Any]
+) -> Array | list[Any]:
+    """The same for symbols and a number for each. Symbols in a `range` are only positions."""
+    if isinstance(symbols, range):
         if len(given) != len(weights.values):
             raise PrefixCodeError(
                 f"there are {len(weights.values):,} weights but {len(given):,} lengths"

@@ -24,6 +24,10 @@ class Report:
     None if that search is out of reach. Under `combine="worst"` it is that of the average source,
     and so are its mean lengths; with a cost or a standard as well, they are None.
 
+    With `digit_costs`, a codeword's cost stands for its length in every measure, `max_length` and
+    the entropy included. Logarithms are to the base D for which the D^−cost sum to 1. Huffman's
+    code has the heavier part of each merge on the cheaper digit.
+
     Under `combine="balanced"` and the objective "huffman", R is the mean redundancy of the worst
     source. Its optimum is not known, so `optimum` is the proved `lower_bound`, and the code is at
     most `gap` from the best. Huffman's code is again that of the average source.
@@ -48,14 +52,16 @@ class Report:
         max_redundancy: The largest lᵢ + log pᵢ; for "minimax:B", the largest B-redundancy.
         max_redundancy_probability: The probability of the symbols that reach it.
         kraft_sum: Σ radix^−lᵢ, which is 1 for a complete code.
-        mean_cost: With `cost=`, its mean. `optimum` and `gap` are then about that, and not R.
-        huffman_mean_cost: With `cost=`, its mean for Huffman's code.
+        mean_cost: With `cost=`, its mean. `optimum` and `gap` are then about that, and not R. With
+            `digit_costs`, it repeats `mean_length`.
+        huffman_mean_cost: The same for Huffman's code.
         huffman_redundancy: R for Huffman's code.
         huffman_mean_length: The mean length of Huffman's code.
         unconstrained_mean_length: That of Huffman's code with no constraint but the radix.
         combine: How several sources were combined, or None for one source.
         sources: With `combine=`, each source's "name", "mean_length", "entropy", "mean_redundancy"
             and "max_redundancy". The other measures are then those of the combined weights.
+        digit_costs: What each digit costs, if that was given.
 
     >>> from prefixcode import analyze
     >>> print(analyze([36, 30, 20, 14], [2, 2, 2, 2], "campbell:1"))
@@ -91,16 +97,17 @@ class Report:
     unconstrained_mean_length: float | None = field(default=None, compare=False)
     combine: How | None = field(default=None, compare=False)
     sources: list[SourceMeasures] | None = field(default=None, hash=False)
+    digit_costs: tuple[int | Fraction, ...] | None = None
 
     def __str__(self) -> str:
         rows = _rows(self)
         width = max(len(name) for name, _ in rows) + 2
         text = "\n".join(name.ljust(width) + value for name, value in rows)
-        return f"{text}\n\n{sources_text(self.sources, _unit(self))}" if self.sources else text
+        return f"{text}\n\n{sources_text(self.sources, *_terms(self))}" if self.sources else text
 
     def _repr_html_(self) -> str:
         table = html_table(("measure", "value"), _rows(self))
-        return table + sources_html(self.sources, _unit(self)) if self.sources else table
+        return table + sources_html(self.sources, *_terms(self)) if self.sources else table
 
 
 class _Goal(NamedTuple):
@@ -117,13 +124,29 @@ def is_balanced(objective: Objective, combine: How | None) -> bool:
     return combine == "balanced" and objective.d == 0 and objective.b == 0
 
 
-def _unit(report: Report) -> str:
-    return "bits" if report.radix == 2 else f"digits of radix {report.radix}"
+def _terms(report: Report) -> tuple[str, str]:
+    """What is measured of a codeword, and in which unit."""
+    if report.digit_costs:
+        return "cost", "units"
+    return "length", "bits" if report.radix == 2 else f"digits of radix {report.radix}"
+
+
+def _has_length_cost(report: Report) -> bool:
+    return report.mean_cost is not None and not report.digit_costs
 
 
 def _rows(report: Report) -> list[tuple[str, str]]:
     """Each line's name and text."""
-    goal, unit, has_cost = _goal(report), _unit(report), report.mean_cost is not None
+    objective, *rows = _rows_in_lengths(report)
+    if not report.digit_costs:
+        return [objective, *rows]
+    costs = ("digit costs", ", ".join(map(figure, report.digit_costs)))
+    names = (name.replace(_LONGEST, "largest cost").replace("length", "cost") for name, _ in rows)
+    return [objective, costs, *zip(names, (text for _, text in rows), strict=True)]
+
+
+def _rows_in_lengths(report: Report) -> list[tuple[str, str]]:
+    goal, (_, unit), has_cost = _goal(report), _terms(report), _has_length_cost(report)
     amount = f"{figure(goal.value)}{'' if has_cost else ' ' + unit}"
     rows = [("objective", _objective(report)), (goal.name, f"{amount} ({_verdict(report, goal)})")]
     if goal.name != _MEAN_LENGTH:
@@ -156,7 +179,7 @@ def _verdict(report: Report, goal: _Goal) -> str:
 
 
 def _objective(report: Report) -> str:
-    name = str(report.objective) if report.mean_cost is None else "your cost of a length"
+    name = "your cost of a length" if _has_length_cost(report) else str(report.objective)
     if not report.sources:
         return name
     count = f"{len(report.sources):,} source{'s' * (len(report.sources) > 1)}"
@@ -172,7 +195,7 @@ def _goal(report: Report) -> _Goal:
         return _Goal(name, value, None if huffman is None else huffman + shift, shift)
 
     b, d = report.objective.b, report.objective.d
-    if report.mean_cost is not None:
+    if report.mean_cost is not None and _has_length_cost(report):
         return _Goal("mean cost", report.mean_cost, report.huffman_mean_cost)
     if is_balanced(report.objective, report.combine):
         return shifted("mean redundancy, worst source", report.redundancy)
@@ -185,6 +208,8 @@ def _goal(report: Report) -> _Goal:
         # R takes the largest probabilities as scaled to 1. This undoes that.
         total = float(report.total_length) / report.mean_length
         overall = report.redundancy + math.log(total, report.radix)
+        if report.digit_costs and report.sources:
+            overall = max(source["max_redundancy"] for source in report.sources)
         return shifted("largest redundancy, any source", overall)
     if d == math.inf:
         return shifted("largest b-redundancy" if b else "largest redundancy", report.redundancy)
@@ -206,8 +231,11 @@ def _other_mean_lengths(report: Report, is_goal: bool) -> list[tuple[str, str]]:
     ours, kept, rows = report.mean_length, report.huffman_mean_length, []
     if report.combine == "worst" and report.sources:
         ours, is_goal = fmean(source["mean_length"] for source in report.sources), False
-        rows.append(("mean length, average source", f"{figure(ours)} {_unit(report)}"))
-    if kept is not None and not (is_goal and _are_alike(ours, kept)):  # or this is that code
+        rows.append(("mean length, average source", f"{figure(ours)} {_terms(report)[1]}"))
+    is_that_code = (
+        is_goal and not report.digit_costs and kept is not None and _are_alike(ours, kept)
+    )
+    if kept is not None and not is_that_code:
         rows.append((_rival(report), _beside(ours, kept, as_share=True)))
     if (free := report.unconstrained_mean_length) is not None and _constraints_bind(report):
         rows.append(("  unconstrained Huffman", _beside(ours, free, as_share=True)))

@@ -7,45 +7,26 @@ from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NotRequired, TypedDict
+from typing import Any
 
 from ..bits.codewords import check_spelled_size, digit_list
-from ..bits.digits import check_digits
+from ..bits.digits import radix_for
+from ..code import optimal_code, words_of
 from ..construct.choose import optimal_lengths
 from ..construct.cost import CostLike
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.length_bounds import LengthBoundsLike
+from ..construct.mixture import rebalanced
 from ..construct.options import Options, Ties
+from ..construct.unequal.costs import DigitCostsLike, as_digit_costs
 from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
-from ..support.text import exact_text
 from ..weights.checked import WeightsLike, as_weights
+from .given_tree import given_tree
+from .nodes import CodeTree, Node, as_decimal, label_of, weighed_node
 
 # Irrational weights can lie far outside the range of floats.
 _WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _LARGEST_EXPONENT = 1e9
-
-
-class Node(TypedDict):
-    """A merge, which has children, or a leaf, which has a symbol and a codeword."""
-
-    probability: float
-    leaves: int
-    weight: Any  # a number, its label if no float can hold it, or for some objectives two of those
-    label: str
-    children: NotRequired[list[int]]
-    branches: NotRequired[list[int]]  # the children's digits, where a saved code leaves some out
-    symbol: NotRequired[Any]
-    codeword: NotRequired[str]
-
-
-class CodeTree(TypedDict):
-    """What `code_tree` returns."""
-
-    objective: str
-    radix: int
-    caption: str
-    nodes: list[Node]
-    digits: NotRequired[str]  # if they were chosen
 
 
 def code_tree(
@@ -61,6 +42,7 @@ def code_tree(
     cost: CostLike | None = None,
     length_bounds: LengthBoundsLike | None = None,
     digits: str | None = None,
+    digit_costs: DigitCostsLike | None = None,
     canonical: bool = False,
 ) -> CodeTree:
     """The optimal code as a tree in which the lightest nodes of a level merge first.
@@ -85,6 +67,8 @@ def code_tree(
             with neither `alphabetic` nor `allowed_lengths`.
         digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
             radix.
+        digit_costs: What each digit costs. The tree then spells the codewords of `build`, a merge
+            weighs the sum of its parts, and each node has the "cost" of the way to it.
         canonical: Arrange the tree to spell the words of `build`.
 
     Returns:
@@ -97,13 +81,17 @@ def code_tree(
     '(32, 4)'
     """
     checked, target = as_weights(weights), as_objective(objective)
-    radix = check_digits(digits, radix)
-    options = Options(
-        ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
-    )
+    costs = as_digit_costs(digit_costs)
+    radix = radix_for(digits, radix, costs)
+    constraints = max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
+    options = Options(ties, *constraints, digit_costs=costs)
+    checked = rebalanced(checked, options)
+    exact = [Fraction(str(w)) if isinstance(w, float) else w for w in checked.as_given()]
+    if costs:
+        words = words_of(optimal_code(checked, target, options, digits))
+        return given_tree(words, exact, str(target), costs)
     lengths = optimal_lengths(checked, target, options).tolist()
     check_spelled_size(sum(lengths))
-    exact = [Fraction(str(w)) if isinstance(w, float) else w for w in checked.as_given()]
     total = sum(exact)
     with decimal.localcontext(_WIDE):
         algebra, caption = _algebra(target, options, total)
@@ -155,7 +143,7 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
         return SUMS, "A merge weighs the sum of its parts."
     if algebra := exact_algebra(objective, radix, is_top):
         log = "lg" if radix == 2 else f"log{radix}"
-        peak = f"the largest redundancy below a node is {log}(w′/{_label(total)})"
+        peak = f"the largest redundancy below a node is {log}(w′/{label_of(total)})"
         return (
             algebra,
             f"Weights w′: {peak}."
@@ -167,7 +155,7 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
         return SUMS, "This objective's own weights are too extreme to show, so these are sums."
 
     def raised(weight: Any) -> Decimal:
-        return _decimal(weight) ** Decimal(repr(power))
+        return as_decimal(weight) ** Decimal(repr(power))
 
     if d == math.inf:
         rounded = decimal.Context(15, Emax=_WIDE.Emax, Emin=_WIDE.Emin).plus
@@ -177,37 +165,7 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
     leaf = "" if power == 1 else f"A leaf has weight^{power:.6g}. "
     return Algebra(
         raised, operator.add, growth.__mul__
-    ), f"{leaf}A merge weighs {_label(growth)} times the sum of its parts."
-
-
-def weighed_node(value: Any, probability: float, leaves: int) -> Node:
-    """What leaves and merges have in common."""
-    if isinstance(value, Peak):
-        weight, label = list(map(_plain, value)), f"({', '.join(map(_label, value))})"
-    else:
-        weight, label = _plain(value), _label(value)
-    return {"probability": probability, "leaves": leaves, "weight": weight, "label": label}
-
-
-def _decimal(number: Any) -> Decimal:
-    return number if isinstance(number, Decimal) else Decimal(number.numerator) / number.denominator
-
-
-def _plain(number: Any) -> Any:
-    """An int or a float if one can hold the number, and else its label."""
-    if not isinstance(number, Decimal) and number.denominator == 1 and number < 10**300:
-        return int(number)
-    return float(number) if abs(_decimal(number).adjusted()) < 300 else _label(number)
-
-
-def _label(number: Any) -> str:
-    is_small = (
-        not isinstance(number, Decimal) and max(number.numerator, number.denominator) < 10**15
-    )
-    if is_small and len(text := exact_text(number)) <= 12:
-        return text
-    value = _decimal(number)
-    return f"{float(value):.6g}" if abs(value.adjusted()) < 300 else f"{value:.5e}"
+    ), f"{leaf}A merge weighs {label_of(growth)} times the sum of its parts."
 
 
 def _spell(nodes: list[Node], names: list[str]) -> None:

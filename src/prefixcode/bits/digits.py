@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..construct.options import check_radix
+from ..construct.unequal.costs import DigitCosts
 from ..errors import CorruptDataError, PrefixCodeError, quoted
 from ..limits import MAX_RADIX
 from ..support.arrays import Array
@@ -33,6 +34,16 @@ def check_digits(digits: str | None, radix: int | None) -> int:
             f"the digits {quoted(digits)} give the radix {len(digits)}, not {quoted(radix)}"
         )
     return len(digits)
+
+
+def radix_for(digits: str | None, radix: int | None, costs: DigitCosts | None) -> int:
+    """As `check_digits`, where the number of digit costs may give the radix too."""
+    if costs is None:
+        return check_digits(digits, radix)
+    size = len(costs.levels)
+    if (digits, radix) != (None, None) and (found := check_digits(digits, radix)) != size:
+        raise PrefixCodeError(f"there are {found} digits but {size} digit costs")
+    return size
 
 
 def _fault(digits: object) -> str | None:

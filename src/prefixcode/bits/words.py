@@ -87,6 +87,12 @@ class Words:
         check_spelled_size(int(self.lengths[start:stop].sum()))
         return self._spelled(start, stop)
 
+    def digit_values(self) -> list[bytes]:
+        """The values of each codeword's digits."""
+        check_spelled_size(int(self.lengths.sum()))
+        names = bytes(range(self.radix)).hex()
+        return list(map(bytes.fromhex, self.trie.words(0, len(self.lengths), names)))
+
     def _spelled(self, start: int, stop: int) -> list[str]:
         if self.digits is None or self.digits.isascii():
             return self.trie.words(start, stop, self.digits or digit_names(self.radix))

@@ -12,10 +12,13 @@ from ..weights.checked import Weights
 from .output import ROWS_ON_A_TERMINAL, Output
 
 
-def code_table(code: Code, weights: Weights, output: Output) -> Iterator[str]:
+def code_table(
+    code: Code, weights: Weights, output: Output, costs: list[Any] | None = None
+) -> Iterator[str]:
     """On a terminal, a long table shows only its two ends."""
     size, given = len(code.lengths), weights.as_given()
-    header, left = ("symbol", "weight", "length", "codeword"), (0, 3)
+    header = ["symbol", "weight", "length", *(["cost"] if costs else []), "codeword"]
+    left = (0, len(header) - 1)
 
     def columns(part: slice) -> list[list[Any]]:
         are_counts = weights.values.dtype.kind == "u" and weights.denominator == 1
@@ -23,6 +26,7 @@ def code_table(code: Code, weights: Weights, output: Output) -> Iterator[str]:
             _symbol_texts(words_of(code).symbols[part]),
             given[part] if are_counts else number_texts(given[part]),
             code.lengths[part].tolist(),
+            *([number_texts(costs[part])] if costs else []),
             words_of(code).spell(part.start, part.stop),
         ]
 

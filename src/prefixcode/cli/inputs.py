@@ -66,7 +66,8 @@ def stack(*decorators: Callable[[Command], Command]) -> Callable[[Command], Comm
     return lambda command: functools.reduce(lambda f, apply: apply(f), decorators[::-1], command)
 
 
-def _numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[Any] | None:
+def number_list(_: click.Context, __: click.Parameter, text: str | None) -> list[Any] | None:
+    """The callback of an option that takes exact numbers."""
     try:
         return None if text is None else list(map(parse_number, split_list(text)))
     except PrefixCodeError as error:
@@ -94,13 +95,13 @@ constraint_options = stack(
     click.option(
         "--allowed-lengths",
         metavar="LIST",
-        callback=_numbers,
+        callback=number_list,
         help="Words may have only these lengths, such as 4,8,12.",
     ),
     click.option(
         "--cost",
         metavar="LIST",
-        callback=_numbers,
+        callback=number_list,
         help="In place of an objective: what the lengths 1, 2, … cost, such as 1,2,3,9,10.",
     ),
     click.option("--radix", type=int, default=2, metavar="D", help="Use D digits, from 2 to 256."),

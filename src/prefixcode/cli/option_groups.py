@@ -8,7 +8,7 @@ _GROUPS = {
     "The code to judge": "--code --code-option --lengths --codewords",
     "Traffic and channel": "--arrivals --arrival-rate --gaps --channel-rate --overflow",
     "Where to search": "--line --start --stop --max-codes --max-samples",
-    "What to minimise": "--objective --cost --ties",
+    "What to minimise": "--objective --cost --digit-costs --ties",
     "Size of the coder": "--table-bytes --other-sizes",
     "Constraints": "--max-length --min-length --length-bounds --allowed-lengths --radix --digits "
     "--alphabetic --for --table",

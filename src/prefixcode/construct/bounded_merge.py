@@ -4,7 +4,7 @@ from .. import _core
 from ..support.arrays import Exact, Lengths
 from .bounded_problem import PROBLEM, Problem
 from .budget import MAX_EXACT_PACKAGES, as_integers, needs_python, refuse_packages
-from .costed import _as_leaves, _convex_steps
+from .costed import as_leaves, steps_if_convex
 from .kraft_room import spare_room, tightened
 from .leaves import Extent, make_leaves
 from .levels import Levels
@@ -15,7 +15,7 @@ def convex_steps(problem: Problem, levels: range, limit: int) -> list[Exact]:
     if not problem.cost:
         return []
     all_levels = Levels(range(levels[0], limit + 1), problem.radix, len(problem.leaves))
-    return _convex_steps(all_levels, problem.cost, len(levels))
+    return steps_if_convex(all_levels, problem.cost, len(levels))
 
 
 def merged_lengths(problem: Problem, levels: range, steps: list[Exact]) -> Lengths | None:
@@ -23,7 +23,7 @@ def merged_lengths(problem: Problem, levels: range, steps: list[Exact]) -> Lengt
     leaves, depth, debt = problem.leaves, len(levels), _debt(problem, levels)
     code, lengths = problem.blank_code(levels)
     if problem.cost:
-        weights, costs, is_slow = _as_leaves(leaves, steps, problem.cost.is_rounded)
+        weights, costs, is_slow = as_leaves(leaves, steps, problem.cost.is_rounded)
         refuse_packages(len(leaves), depth, is_slow, PROBLEM)
         if not _core.bounded_merge_by_steps(weights, costs, code, *debt):
             return None

@@ -13,7 +13,7 @@ from ..support.arrays import Array, Lengths
 from .bounded_problem import PROBLEM, Problem
 from .budget import PYTHON_SLOWDOWN, as_integers, needs_python
 from .cost import Cost
-from .costed import _as_leaves
+from .costed import as_leaves
 from .kraft_room import fits, tightened
 from .leaves import Extent, log_leaves, make_leaves
 
@@ -83,7 +83,7 @@ def _costed_leaves(
 ) -> tuple[_core.Leaves, _core.Leaves, bool]:
     """Beyond the last level the cost is taken to stay as it is, which is too little if anything."""
     steps = [dear - cheap for cheap, dear in pairwise(cost.at(levels))]
-    return _as_leaves(leaves, steps, cost.is_rounded)
+    return as_leaves(leaves, steps, cost.is_rounded)
 
 
 def _slowdown(problem: Problem, levels: range) -> int:

@@ -51,9 +51,9 @@ def _convex_profile(rising: Array, levels: Levels, forest: Forest, cost: Cost) -
     """None if the cost is not convex."""
     # A convex cost only makes depth dearer, so its tree is no deeper than Huffman's.
     depth = min(forest.limit, len(unconstrained_profile(rising, _HUFFMAN, forest, False)))
-    if not (steps := _convex_steps(levels, cost, depth)):
+    if not (steps := steps_if_convex(levels, cost, depth)):
         return None
-    weights, costs, is_slow = _as_leaves(rising, steps, cost.is_rounded)
+    weights, costs, is_slow = as_leaves(rising, steps, cost.is_rounded)
     refuse_packages(len(rising), depth, is_slow, "a convex cost")
     return _core.package_merge_by_steps(weights, costs, *forest[:2], depth - 1)
 
@@ -103,7 +103,7 @@ def _steps(cost: Cost, lengths: Sequence[int]) -> list[Exact]:
     return [dear - cheap for cheap, dear in pairwise(cost.at(lengths))]
 
 
-def _convex_steps(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
+def steps_if_convex(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
     """The rises of the cost over `depth` levels, if they grow and no later level undercuts them."""
     values = cost.at(levels.lengths[:depth])
     rounding = _ROUNDING * max(-values[0], values[-1])
@@ -127,7 +127,7 @@ def _convex_steps(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
     return steps
 
 
-def _as_leaves(
+def as_leaves(
     rising: Array, steps: list[Exact], is_rounded: bool
 ) -> tuple[_core.Leaves, _core.Leaves, bool]:
     """Weights and steps in the quickest type that is safe, and whether that is Python's."""

@@ -71,7 +71,7 @@ def rebalanced(weights: Weights, options: Options) -> Weights:
     """A balanced mixture depends on the constraints of its code. Other weights stay as they are."""
     if not (isinstance(weights, Combined) and weights.how == "balanced"):
         return weights
-    if options.checked_cost:
+    if options.checked_cost or options.digit_costs:
         raise PrefixCodeError(
             "'balanced' evens out the mean length less the entropy, so it does not go with a cost; "
             "combine by 'sum', 'equal' or 'worst'"

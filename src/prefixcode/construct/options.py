@@ -10,6 +10,7 @@ from ..errors import PrefixCodeError, quoted, whole_number
 from ..limits import MAX_RADIX
 from .cost import Cost, CostLike
 from .length_bounds import NO_LIMIT, LengthBounds, LengthBoundsLike, as_bounds
+from .unequal.costs import DigitCosts
 
 Ties: TypeAlias = Literal["bottom", "top"]
 
@@ -42,6 +43,7 @@ class Options:
     cost: CostLike | None = None
     length_bounds: LengthBoundsLike | None = None
     is_complete: bool = False  # DEFLATE's rule. Only bounds can make a binary code break it.
+    digit_costs: DigitCosts | None = None  # then codewords are built, and not only lengths
 
     # What those come to.
     lengths: Sequence[int] = field(init=False, compare=False)  # that a word may have, rising
@@ -62,6 +64,11 @@ class Options:
         if self.checked_bounds and (self.alphabetic or self.allowed_lengths is not None):
             other = "an alphabetic code" if self.alphabetic else "a list of allowed lengths"
             raise PrefixCodeError(f"there is no exact search here for length bounds with {other}")
+        if self.digit_costs and (self.is_constrained or self.checked_cost):
+            raise PrefixCodeError(
+                "there is no exact search here for digit costs together with a constraint on "
+                "lengths or order, or with a cost of a length"
+            )
         if self.alphabetic and self.radix != 2:
             raise PrefixCodeError(
                 f"alphabetic codes are binary only, but the radix is {self.radix}"

@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..bits.codewords import digit_names
 from ..bits.digits import check_digits
 from ..bits.words import Words
 from ..code import words_of
+from ..construct.unequal.costs import DigitCosts, as_digit_costs
 from ..errors import PrefixCodeError, quoted
 from ..objective import as_objective
 from ..support.arrays import Exact
@@ -29,6 +31,7 @@ class SavedCode(NamedTuple):
     words: Words
     weights: list[Exact] | None
     objective: str = ""  # if it is recorded
+    digit_costs: DigitCosts | None = None
 
 
 def is_csv_code(data: bytes) -> bool:
@@ -53,7 +56,17 @@ def from_codebook(document: dict[str, Any], note: Note) -> SavedCode:
             with suppress(PrefixCodeError):
                 objective = str(as_objective(text))
     cells = [row.get("weight") for row in document["symbols"]]
-    return SavedCode(words, _weights(words, cells, note), objective)
+    return SavedCode(words, _weights(words, cells, note), objective, _costs(document, words))
+
+
+def _costs(document: dict[str, Any], words: Words) -> DigitCosts | None:
+    match document:
+        case {"report": {"digit_costs": list(cells)}} if len(cells) == words.radix:
+            with suppress(PrefixCodeError, ZeroDivisionError):
+                costs = [Fraction(parse_number(str(cell))) for cell in cells]
+                top = max(costs)  # a cost such as 1/3 was rounded, but the ratios are simple
+                return as_digit_costs([(cost / top).limit_denominator() * top for cost in costs])
+    return None
 
 
 def from_csv(data: bytes, digits: str | None, note: Note) -> SavedCode:

@@ -3,8 +3,8 @@
 import heapq
 from typing import NamedTuple
 
-from ..analysis.saved_tree import NO_WEIGHT
-from ..analysis.tree import CodeTree
+from ..analysis.given_tree import NO_WEIGHT
+from ..analysis.nodes import CodeTree
 from ..bits.codewords import digit_list
 from ..errors import whole_number
 from ..support.text import shortened, visible
@@ -24,6 +24,7 @@ class Row(NamedTuple):
     weight: str
     tip: str  # the symbol, or what is folded away; "" for a node whose children are shown
     word: str
+    cost: str  # to follow the codeword, if digits have costs
 
 
 def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
@@ -58,8 +59,9 @@ def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
                 else f"({node['leaves']:,} symbol{'s' * (node['leaves'] > 1)})"
             )
         shown = word if "symbol" in node else word + "…"
+        cost = f" (cost {node['cost']:.12g})" if "cost" in node and "symbol" in node else ""
         rows.append(
-            Row(parent, len(word) // width, word[-width:], is_last, node["label"], tip, shown)
+            Row(parent, len(word) // width, word[-width:], is_last, node["label"], tip, shown, cost)
         )
     return rows
 
@@ -73,7 +75,7 @@ def as_text(tree: CodeTree, max_leaves: int, *, ascii_only: bool = False) -> str
         indents[number] = indents[row.parent] + ("  " if row.is_last else f"{pipe} ") * bool(
             row.depth
         )
-        tip = f"  {row.tip} {arrow} {row.word}" if row.tip else ""
+        tip = f"  {row.tip} {arrow} {row.word}{row.cost}" if row.tip else ""
         lines.append(f"{indents[row.parent]}{branch}{row.weight}{tip}")
     text = "\n".join([*lines, "", tree["caption"], ""])
     # A digit is never replaced, as its stand-in would read as other digits.
@@ -85,7 +87,7 @@ def as_dot(tree: CodeTree, max_leaves: int) -> str:
     """For Graphviz."""
     lines = ["digraph code {", "  rankdir=LR; ordering=out;", f"  label={_quote(tree['caption'])};"]
     for number, row in enumerate(fold(tree, max_leaves)):
-        label = f"{row.tip}\n{row.weight}\n{row.word}" if row.tip else row.weight
+        label = f"{row.tip}\n{row.weight}\n{row.word}{row.cost}" if row.tip else row.weight
         lines.append(f"  n{number} [label={_quote(label)}{', shape=box' if row.tip else ''}];")
         if row.depth:
             lines.append(f"  n{row.parent} -> n{number} [label={_quote(row.digit)}];")

@@ -1,6 +1,6 @@
 """A code tree, with its root on the left and its symbols down the right."""
 
-from ..analysis.tree import CodeTree
+from ..analysis.nodes import CodeTree
 from ..export.tree_text import MAX_LEAVES, fold
 from ..support.text import shortened
 from .style import ACCENT, INK, Axes, axes_or_new, plain_text
@@ -21,7 +21,9 @@ def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_L
     """
     rows = fold(tree, max_leaves)
     tips = [number for number, row in enumerate(rows) if row.tip]
-    names = {tip: f"{rows[tip].tip} → {shortened(rows[tip].word, 32)}" for tip in tips}
+    names = {
+        tip: f"{rows[tip].tip} → {shortened(rows[tip].word, 32)}{rows[tip].cost}" for tip in tips
+    }
     level = 0.55 + _CHARACTER_INCHES * max(len(row.weight) for row in rows)
     right = max(row.depth for row in rows) + 0.5
     margin = _CHARACTER_INCHES * max(map(len, names.values())) / level + 0.1

@@ -8,19 +8,20 @@ import numpy as np
 
 from ...analysis.judge import Placed, Problem, judge
 from ...analysis.measures import aligned_lengths, radix_of
-from ...code import Code, words_of
-from ...construct.choose import optimal_lengths
+from ...bits.digits import radix_for
+from ...code import Code, measured_lengths, optimal_code, words_of
 from ...construct.mixture import rebalanced
 from ...construct.options import Options
 from ...export.deflate_rules import Table
 from ...export.foreign_code import parse_lengths
 from ...objective import Objective
+from ...support.arrays import Lengths
 from ...weights.checked import Weights
 from ..code_file import read_code_file
-from ..digits import digits_option
+from ..digits import digit_options
 from ..inputs import constraint_options, objective_option, split_list, takes_weights
 from ..option_groups import GroupedCommand
-from ..output import Output, output_options
+from ..output import Output, note, output_options
 from ..standard_check import lengths_for
 from ..standards import build_for, search_for, standard_options
 
@@ -43,7 +44,7 @@ from ..standards import build_for, search_for, standard_options
     click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
     objective_option,
     constraint_options,
-    digits_option,
+    digit_options,
     standard_options,
     output_options("table", "json"),
 )
@@ -71,6 +72,10 @@ def analyze(
     radix, digits = constraints.pop("radix"), constraints.pop("digits")
     if [code_file, lengths, codewords].count(None) != 2:
         raise click.UsageError("give one of --code, --lengths and --codewords")
+    if lengths is not None and constraints["digit_costs"]:
+        raise click.UsageError(
+            "with --digit-costs, lengths do not say what a code costs; give --codewords"
+        )
     if code_file is not None:
         code = read_code_file(code_file, radix, digits, code_option, *shared_hints)
     elif lengths is not None:
@@ -78,7 +83,10 @@ def analyze(
     else:
         split = str.split if "," in (digits or "") else split_list
         code = Code.from_codewords(split(codewords or ""), radix=radix, digits=digits)
-    options = Options(radix=radix_of(code, None if radix == 2 else radix, digits), **constraints)
+    radix = radix_of(code, None if radix == 2 else radix, digits)
+    options = Options(radix=radix_for(None, radix, constraints["digit_costs"]), **constraints)
+    if options.digit_costs and words_of(code).layout != "given":
+        note("the code has only lengths, so its canonical codewords were costed")
 
     placed = None
     if standard:
@@ -88,8 +96,9 @@ def analyze(
         weights, best_lengths, options = best.weights, best.code.lengths, best.options
     else:
         weights = rebalanced(weights, options)
-        best_lengths = optimal_lengths(weights, objective, options)
-        given = np.asarray(aligned_lengths(weights, _matched(code, weights.symbols)), np.int64)
+        best_lengths = measured_lengths(optimal_code(weights, objective, options), options)
+        matched = _matched(code, measured_lengths(code, options), weights.symbols)
+        given = np.asarray(aligned_lengths(weights, matched), np.int64)
     problem = Problem(weights, objective, options, search_for(standard), placed)
     report = judge(problem, given, best_lengths)
     if output.format == "json":
@@ -98,12 +107,12 @@ def analyze(
         output.write([f"{report}\n"])
 
 
-def _matched(code: Code, symbols: Sequence[Hashable]) -> Any:
+def _matched(code: Code, measured: Lengths, symbols: Sequence[Hashable]) -> Any:
     """The lengths by the weights' own symbols, where a text table has "65" for 65."""
     are_counted_bytes = type(symbols[0]) is int and not isinstance(symbols, range)
     is_list = words_of(code).is_listed
     if is_list and (len(code.lengths) == len(symbols) or not are_counted_bytes):
-        return code.lengths
-    lengths = dict(zip(code.symbols, code.lengths.tolist(), strict=True))
+        return measured
+    lengths = dict(zip(code.symbols, measured.tolist(), strict=True))
     by_text = {str(symbol): length for symbol, length in lengths.items()}
     return {symbol: lengths.get(symbol, by_text.get(str(symbol), 0)) for symbol in symbols}

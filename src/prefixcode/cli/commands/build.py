@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ...analysis.judge import Placed, Problem, judge
-from ...code import optimal_code
+from ...code import measured_lengths, optimal_code
 from ...construct.mixture import rebalanced
 from ...construct.options import Options
 from ...export.c_header import c_header
@@ -18,7 +18,7 @@ from ...export.javascript import to_javascript
 from ...objective import Objective
 from ...weights.checked import AllZeroError, Weights
 from ..code_table import code_table
-from ..digits import digits_option
+from ..digits import digit_options
 from ..inputs import Command, constraint_options, objective_option, takes_weights, ties_option
 from ..option_groups import GroupedCommand
 from ..output import Output, note, output_options
@@ -46,7 +46,7 @@ def _allowing_no_distances(command: Command) -> Command:
     objective_option,
     ties_option,
     constraint_options,
-    digits_option,
+    digit_options,
     standard_options,
     output_options("table", "json", "csv", "c", "javascript"),
     click.option("--name", default="prefixcode", help="For C: the prefix of the identifiers."),
@@ -66,6 +66,7 @@ def build(weights: Weights, **params: Any) -> None:
     \b
       prefixcode build letters.csv --objective minimax
       prefixcode build book.txt --count bytes --max-length 12 -o code.json
+      prefixcode build letters.csv --digits asdfgh --digit-costs 1,1,1,1,2,2
       prefixcode build de.txt ru.txt --count bytes --combine worst \\
           --objective minimax
     """
@@ -105,7 +106,8 @@ def _write_code(
     if output.format == "csv":
         return output.write(csv_pieces(code, shown.as_given()))
     problem = Problem(weights, objective, options, search_for(standard), placed)
-    report = judge(problem, code.lengths, code.lengths) if code else None
+    lengths = measured_lengths(code, options)
+    report = judge(problem, lengths, lengths) if code else None
     tables = {standard: standard_table(standard, code)} if standard else {}
     if output.format == "json":
         extras = {"report": report and vars(report), **tables}
@@ -116,4 +118,5 @@ def _write_code(
         for key, numbers in stored.items()
     ]
     footer = "".join(f"\n{text}\n" for text in [*lists, report] if text)
-    return output.write([*code_table(code, shown, output), footer])
+    costs = list(map(options.digit_costs.cost, lengths.tolist())) if options.digit_costs else None
+    return output.write([*code_table(code, shown, output, costs), footer])

@@ -7,13 +7,14 @@ from typing import Any
 
 import click
 
-from ...analysis.saved_tree import saved_tree
-from ...analysis.tree import CodeTree, code_tree
+from ...analysis.given_tree import given_tree
+from ...analysis.nodes import CodeTree
+from ...analysis.tree import code_tree
 from ...export.tree_text import MAX_LEAVES, as_dot, as_text
 from ...objective import Objective
 from ...support.files import name_of, naming, read_pieces
 from ...weights.checked import Weights
-from ..digits import digits_option
+from ..digits import digit_options
 from ..inputs import (
     Command,
     constraint_options,
@@ -40,8 +41,9 @@ def _drawing_saved_codes(command: Command) -> Command:
             content = io.BytesIO(b"".join(read_pieces(file)))
             content.name = name_of(file)
             saved = saved_code_in(content.getvalue())
-            result = saved and saved_tree(*saved)
+            result = saved and given_tree(*saved)
         if result:
+            result["caption"] = f"The saved code. {result['caption']}"
             _draw(result, params["max_leaves"], params["output"])
         else:
             command(content=content, **params)
@@ -54,7 +56,7 @@ def _drawing_saved_codes(command: Command) -> Command:
     objective_option,
     ties_option,
     constraint_options,
-    digits_option,
+    digit_options,
     click.option(
         "--canonical", is_flag=True, help="Arrange the tree to spell the words of `build`."
     ),

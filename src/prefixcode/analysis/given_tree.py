@@ -1,18 +1,23 @@
 """The tree of a given code, which spells exactly its codewords."""
 
+import textwrap
 from collections.abc import Sequence
 from fractions import Fraction
 
 from ..bits.codewords import digit_list
 from ..bits.words import Words
+from ..construct.unequal.costs import DigitCosts
 from ..errors import PrefixCodeError
 from ..support.arrays import Exact
-from .tree import CodeTree, Node, weighed_node
+from ..support.text import figure
+from .nodes import CodeTree, Node, weighed_node
 
 NO_WEIGHT = "•"
 
 
-def saved_tree(words: Words, weights: Sequence[Exact] | None, objective: str) -> CodeTree:
+def given_tree(
+    words: Words, weights: Sequence[Exact] | None, objective: str, costs: DigitCosts | None
+) -> CodeTree:
     """As `code_tree`. With no weights, a codeword of length l has the probability radix^−l."""
     spelled = words.spell()
     used = [i for i, word in enumerate(spelled) if word]
@@ -44,12 +49,33 @@ def saved_tree(words: Words, weights: Sequence[Exact] | None, objective: str) ->
         if max(children) >= len(children):
             fork["branches"] = list(children)
 
-    meaning = "A fork weighs the sum of its parts." if total else "It has no weights."
-    caption = f"The saved code. {meaning}"
+    caption = "A fork weighs the sum of its parts." if total else "It has no weights."
     tree = CodeTree(objective=objective, radix=words.radix, caption=caption, nodes=nodes)
     if words.digits is not None:
         tree["digits"] = words.digits
+    if costs:
+        _add_costs(tree, costs)
     return tree
+
+
+def _add_costs(tree: CodeTree, costs: DigitCosts) -> None:
+    """Give each node the cost of the way to it. Parents come after their children."""
+    nodes, names = tree["nodes"], digit_list(tree["radix"], tree.get("digits"))
+    levels = [0] * len(nodes)
+    for index, node in reversed(list(enumerate(nodes))):
+        node["cost"] = _plain(costs.cost(levels[index]))
+        children = node.get("children", ())
+        for digit, child in zip(node.get("branches", range(len(children))), children, strict=True):
+            levels[child] = levels[index] + costs.levels[digit]
+    tree["digit_costs"] = list(map(_plain, costs.given))
+    listed = ", ".join(
+        f"{name}={figure(cost)}" for name, cost in zip(names, costs.given, strict=True)
+    )
+    tree["caption"] += "\n" + textwrap.fill(f"Digit costs: {listed}", 80)
+
+
+def _plain(cost: Exact) -> float:
+    return cost if isinstance(cost, int) else float(cost)
 
 
 def _forks(codewords: list[str], names: list[str]) -> list[dict[int, int]]:

@@ -1,0 +1,81 @@
+"""Minimax for unequal digits: the least R that lets each symbol cost its ideal + R or less."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from ...support.arrays import Floats, Lengths
+from .frontier import Frontier, Splits
+
+_GRID = 2**34  # of a level. Rounding to it turns the ties that rounding errors hid back into ties.
+
+
+def tightest_deadlines(ideals: Floats, costs: Sequence[int]) -> Lengths:
+    """The deepest level that each symbol may have. `ideals` rise from 0, heaviest symbol first.
+
+    As R falls, one deadline after another moves up a level, in the order of the ideals' fractional
+    parts. Among ties the heaviest goes first, so that little probability is left at the peak.
+    """
+    size = len(ideals)
+    whole, fraction = np.divmod(np.round(ideals * _GRID), _GRID)
+    order = np.argsort(fraction, kind="stable")
+    turn = np.argsort(order)
+
+    def after(moves: int) -> Lengths:
+        # A tree with every leaf within so many digits exists.
+        loose = costs[-1] * size.bit_length()
+        return whole.astype(np.int64) + loose - (moves - turn + size - 1) // size
+
+    def is_too_tight(moves: int) -> bool:
+        return not _can_meet(Frontier.below_root(size, costs), _Due(after(moves)), costs)
+
+    failing = bisect_left(range(size * (costs[-1] * size.bit_length() + 1)), True, key=is_too_tight)
+    return after(failing - 1)
+
+
+def splits_within(deadlines: Lengths, costs: Sequence[int]) -> Splits:
+    """A tree that meets the deadlines. It spends what slack they leave on the heaviest symbols."""
+    due, splits = _Due(deadlines), Counter({0: 1})
+    at = Frontier.below_root(len(deadlines), costs)
+
+    def after(count: int) -> Frontier:
+        return at.split(count, costs).place(at.nodes[0] - count).settled()
+
+    while at.left:
+        most = at.nodes[0] - due.leaves_needed(at, costs)
+        count = bisect_left(range(most), True, key=lambda n: _can_meet(after(n), due, costs))
+        splits[at.level] = count
+        at = after(count)
+    return splits
+
+
+class _Due:
+    """The symbols' deadlines. The earliest are met first."""
+
+    def __init__(self, deadlines: Lengths) -> None:
+        self.latest_first: list[int] = np.sort(-deadlines).tolist()  # negated
+
+    def by(self, level: int, left: int) -> int:
+        """How many of the last `left` symbols must lie on this level or above."""
+        return left - bisect_left(self.latest_first, -level, hi=left)
+
+    def leaves_needed(self, at: Frontier, costs: Sequence[int]) -> int:
+        """On the first level, for the symbols that are due before any child of it is there."""
+        later = accumulate([0, *at.nodes[1 : costs[0]], *[0] * (costs[0] - len(at.nodes))])
+        return max(self.by(at.level + k, at.left) - nodes for k, nodes in enumerate(later))
+
+
+def _can_meet(at: Frontier, due: _Due, costs: Sequence[int]) -> bool:
+    """Splitting every node that is not needed as a leaf is never worse."""
+    while at.left:
+        if not at.nodes or due.by(at.level - 1, at.left):
+            return False
+        if at.nodes[0] >= at.left:
+            return True
+        if (needed := due.leaves_needed(at, costs)) > at.nodes[0]:
+            return False
+        at = at.split(at.nodes[0] - needed, costs).place(needed).settled()
+    return True

@@ -1,0 +1,151 @@
+"""The least sum of costs for digits of unequal cost: best-first search (A*) over frontiers.
+
+The core bounds what the rest of a tree must cost, by letting counts be fractions, and its tree says
+where to branch. Costs so far are integers, so no rounding error builds up along a path.
+
+A branch either splits some more nodes of the frontier's first level or makes more of them leaves,
+so both sides are frontiers again. That alone is slow if the leaves do not fill the last fork: with
+three digits, 10 leaves take 4½ splits, and the half only moves on when a level is fixed. So the
+search first branches on the number of all splits, by setting a quota.
+"""
+
+import heapq
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple, Optional, Protocol
+
+from ... import _core
+from .costs import DigitCosts
+from .frontier import Frontier, Quota, Quotas, Splits
+
+# In entries of the core's tableau. This many take some ten seconds.
+MAX_STEPS = 10**10
+_STEPS_OF_A_BRANCH = 50_000
+# While the last split lies further down, it matters far less than the first level does.
+_QUOTA_BITS = 12
+_NOISE = 1e-4  # in a count of splits
+_NOISE_BITS = 36  # below a bound
+
+
+class Ledger(Protocol):
+    """The objective, in whole units."""
+
+    def sinking(self, left: int, start: int, end: int) -> int:
+        """What the `left` lightest symbols pay to sink from one level to another."""
+
+    def estimate(
+        self, at: Frontier, quotas: Quotas, start: _core.Prices
+    ) -> tuple[int, _core.Prices]:
+        """What the symbols left must still pay at least, and the prices that prove it."""
+
+
+class _Path(NamedTuple):
+    """The splits so far, last first."""
+
+    level: int
+    splits: int
+    before: Optional["_Path"]
+
+
+class _Branch(NamedTuple):
+    """In the order of the search: by least total, then the deepest, then the oldest."""
+
+    total: int
+    height: int
+    number: int
+    spent: int
+    at: Frontier
+    quotas: Quotas
+    prices: _core.Prices
+    path: _Path
+
+
+class _Choice(NamedTuple):
+    splits: int
+    at: Frontier
+    quotas: Quotas
+
+
+def best_splits(ledger: Ledger, size: int, costs: DigitCosts) -> Splits | None:
+    """The optimal tree, or None if the budget runs out."""
+    rising, reach = sorted(costs.levels), _QUOTA_BITS / costs.bits
+    at, numbers = Frontier.below_root(size, rising), count(1)
+    total, prices = ledger.estimate(at, (), _core.Prices())
+    heap = [_Branch(total, 0, 0, 0, at, (), prices, _Path(0, 1, None))]
+    least_spent: dict[tuple[Frontier, Quotas], int] = {(at, ()): 0}
+    steps = prices.steps
+    while steps < MAX_STEPS:
+        branch = heapq.heappop(heap)
+        if not branch.at.left:
+            return _splits_of(branch.path)
+        if branch.spent > least_spent[branch.at, branch.quotas]:
+            continue
+        for splits, at, quotas in _new_quotas(branch, reach) or _first_level(branch, rising):
+            spent, rest, prices = branch.spent, 0, branch.prices
+            if at.left:
+                spent += ledger.sinking(at.left, branch.at.level, at.level)
+            if spent >= least_spent.get((at, quotas), math.inf):
+                continue
+            least_spent[at, quotas] = spent
+            if at.left:
+                rest, prices = ledger.estimate(at, quotas, prices)
+            steps += prices.steps + _STEPS_OF_A_BRANCH
+            path = _Path(branch.at.level, splits, branch.path) if splits else branch.path
+            # A bound may be too low, so a rise that could be noise need not end a dive.
+            is_higher = spent + rest - (rest >> _NOISE_BITS) > branch.total
+            total = spent + rest if is_higher else branch.total
+            order = total, branch.height - 1, next(numbers)
+            heapq.heappush(heap, _Branch(*order, spent, at, quotas, prices, path))
+    return None
+
+
+def _new_quotas(branch: _Branch, reach: float) -> list[_Choice]:
+    """If the number of all splits has a fraction: down to the last, more than that or fewer."""
+    splits = branch.prices.splits
+    total = math.fsum(splits)
+    if len(splits) > reach or not _NOISE < total % 1 < 1 - _NOISE:
+        return []
+    last = branch.at.level + max((k for k, n in enumerate(splits) if n > _NOISE), default=0)
+    new = Quota(last, 1, math.ceil(total)), Quota(last, -1, math.floor(total))
+    if any(quota in branch.quotas for quota in new):  # the core's simplex stopped short
+        return []
+    return [
+        _Choice(0, branch.at, (*(old for old in branch.quotas if old[:2] != quota[:2]), quota))
+        for quota in new
+    ]
+
+
+def _first_level(branch: _Branch, costs: Sequence[int]) -> Iterator[_Choice]:
+    """At least so many splits, or fewer. The side that is nearer to the core's tree comes first."""
+    at, wish = branch.at, branch.prices.splits[0]
+    most = at.most_splits(costs)
+    pivot = max(1, min(math.ceil(wish - _NOISE), most))
+    sides = [(0, at.place(at.nodes[0] - pivot + 1).settled())]
+    if most:
+        sides.insert(wish < pivot - 0.5, (pivot, at.split(pivot, costs).settled()))
+    for splits, after in sides:
+        quotas = _quotas_left(branch.quotas, splits, after.level)
+        if not after.left or (after.nodes and quotas is not None):
+            yield _Choice(splits, after, quotas or ())
+
+
+def _quotas_left(quotas: Quotas, splits: int, level: int) -> Quotas | None:
+    """After some splits, on reaching a level. None if a quota can no longer be kept."""
+    left = []
+    for last, sign, due in quotas:
+        is_broken = (splits < due and last < level) if sign > 0 else splits > due
+        if is_broken:
+            return None
+        if last >= level:
+            left.append(Quota(last, sign, max(due - splits, 0)))
+    return tuple(left)
+
+
+def _splits_of(path: _Path | None) -> Splits:
+    splits: Splits = Counter()
+    while path:
+        splits[path.level] += path.splits
+        path = path.before
+    return splits
