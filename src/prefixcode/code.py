@@ -329,8 +329,8 @@ def build(
     Code({'a': '0', 'b': '100', 'c': '101', 'd': '110', 'e': '111'})
     >>> build({"a": 8, "b": 4, "c": 3}, digits=".-")
     Code({'a': '.', 'b': '-.', 'c': '--'}, digits='.-')
-    >>> build({"a": 8, "b": 4, "c": 3, "d": 2}, digits=".-", digit_costs=[1, 3])
-    Code({'a': '-', 'b': '...', 'c': '.-', 'd': '..-'}, digits='.-')
+    >>> build({"a": 5, "b": 4, "c": 3}, digits=".-", digit_costs=[1, 3])
+    Code({'a': '..', 'b': '-', 'c': '.-'}, digits='.-')
     """
     costs = as_digit_costs(digit_costs)
     radix = radix_for(digits, radix, costs)

@@ -67,7 +67,7 @@ def test_minimax_then_has_the_least_probability_at_its_peak(costs):
         top = max(heights)
         return top, sum(w for w, height in zip(weights, heights, strict=True) if height == top)
 
-    for weights in tied_lists(costs, 60):
+    for weights in [[4, 1, 4, 1, 4], [12, 48, 16, 48, 2, 12], *tied_lists(costs, 60)]:
         least = min(peak(weights, code) for code in every_code(weights, costs))
         assert peak(weights, built(weights, costs, "minimax")) == least, weights
 

@@ -2,7 +2,8 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -24,16 +25,37 @@ def tightest_deadlines(ideals: Floats, costs: Sequence[int]) -> Lengths:
     order = np.argsort(fraction, kind="stable")
     turn = np.argsort(order)
 
+    loose = costs[-1] * size.bit_length()  # a balanced tree is no deeper
+
     def after(moves: int) -> Lengths:
-        # A tree with every leaf within so many digits exists.
-        loose = costs[-1] * size.bit_length()
-        return whole.astype(np.int64) + loose - (moves - turn + size - 1) // size
+        deadlines: Lengths = whole.astype(np.int64) + loose - (moves - turn + size - 1) // size
+        return deadlines
 
-    def is_too_tight(moves: int) -> bool:
-        return not _can_meet(Frontier.below_root(size, costs), _Due(after(moves)), costs)
+    moves = _most_that_fit(size * (loose + 1), after, costs)
+    deadlines, stuck = after(moves), order[moves % size]
+    # R is now settled. If D is a root of a whole number, lighter symbols may tie with the one that
+    # is stuck, and may still leave the peak.
+    tied = np.flatnonzero((fraction == fraction[stuck]) & (whole > whole[stuck]))
+    for group in np.split(tied, np.flatnonzero(np.diff(whole[tied])) + 1):
+        raised = partial(_raised, deadlines, group)
+        deadlines = raised(_most_that_fit(len(group), raised, costs))
+    return deadlines
 
-    failing = bisect_left(range(size * (costs[-1] * size.bit_length() + 1)), True, key=is_too_tight)
-    return after(failing - 1)
+
+def _raised(deadlines: Lengths, symbols: Lengths, count: int) -> Lengths:
+    tighter = deadlines.copy()
+    tighter[symbols[:count]] -= 1
+    return tighter
+
+
+def _most_that_fit(most: int, after: Callable[[int], Lengths], costs: Sequence[int]) -> int:
+    """The most moves, each of which tightens a deadline, that some tree can still meet."""
+
+    def is_too_many(moves: int) -> bool:
+        deadlines = after(moves)
+        return not _can_meet(Frontier.below_root(len(deadlines), costs), _Due(deadlines), costs)
+
+    return bisect_left(range(1, most + 1), True, key=is_too_many)
 
 
 def splits_within(deadlines: Lengths, costs: Sequence[int]) -> Splits:
