@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parent))
 project = html_title = "prefixcode"
 release = metadata.version(project)
 
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "name_links"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "name_links", "live_map"]
 nitpicky = True
 default_role = "literal"
 highlight_language = "text"

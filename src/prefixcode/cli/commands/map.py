@@ -8,6 +8,7 @@ from ...analysis.regions import map_plane
 from ...support.text import figure, shortened
 from ...weights.checked import Weights
 from ..inputs import takes_weights
+from ..map_page import map_page
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
 
@@ -24,14 +25,20 @@ _WIDEST_LENGTHS = 120  # characters
         help="Build up to N codes; more gives a finer grid. By default, as many as take a few "
         "seconds. 0 gives the plain grid of 17 by 17.",
     ),
-    output_options("table", "json", *PICTURES),
+    output_options("table", "json", "HTML", *PICTURES),
 )
 def map_command(weights: Weights, max_samples: int | None, output: Output) -> None:
     """Find the regions of the (b, d) plane that share a code.
 
+    The HTML output is one page that needs no network. Move over its plane to see the code at each
+    point, with its tree, its measures and the command that builds it.
+
     \b
       prefixcode map --weights 58,12,11,10,9 -o map.svg
+      prefixcode map letters.csv -o plane.html
     """
+    if output.format == "HTML":
+        return output.write_bytes([map_page(weights, max_samples).encode()])
     result = map_plane(weights, max_samples=max_samples)
     if output.format == "json":
         return output.write_json(result)
@@ -53,7 +60,8 @@ def map_command(weights: Weights, max_samples: int | None, output: Output) -> No
     if count or max(map(len, lengths)) > _WIDEST_LENGTHS:
         count += "--format json has every region, with all its lengths. "
     caveat = textwrap.fill(
-        f"{count}{result['resolution']['caveat']} For a picture, add -o map.svg.",
+        f"{count}{result['resolution']['caveat']} For a picture, add -o map.svg. "
+        "For a page to explore, add -o plane.html.",
         79,
         break_on_hyphens=False,
     )
