@@ -35,9 +35,10 @@ def test_python_examples(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_command_examples(page, cli):
     copy_examples()
-    for example in "".join(blocks(page, "console")).split("$ prefixcode ")[1:]:
+    _, *parts = re.split(r"\$ (?:echo (.*) \| )?prefixcode ", "".join(blocks(page, "console")))
+    for echoed, example in zip(parts[::2], parts[1::2], strict=True):
         command, _, expected = example.partition("\n")
-        result = cli.result(*shlex.split(command))
+        result = cli.result(*shlex.split(command), stdin=echoed and f"{echoed}\n")
         assert result.exit_code == 0, result.stderr
         output = result.output if expected.startswith("Note: ") else result.stdout
         assert doctest.OutputChecker().check_output(expected, output, FLAGS), output

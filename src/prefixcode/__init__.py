@@ -3,6 +3,9 @@
 The names listed here are the public interface. The modules behind them are private.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .analysis.analyze import analyze
 from .analysis.baselines import drmota_szpankowski_lengths, shannon_lengths
 from .analysis.comparison import compare
@@ -37,6 +40,7 @@ from .messages.coder import MessageCoder
 from .messages.training import train
 from .objective import Objective
 from .tables.read import read_weights
+from .weights.blocks import block_weights
 from .weights.counting import count
 
 __all__ = [
@@ -47,6 +51,7 @@ __all__ = [
     "PrefixCodeError",
     "Report",
     "analyze",
+    "block_weights",
     "build",
     "build_deflate",
     "build_jpeg",
@@ -83,3 +88,17 @@ __all__ = [
     "train",
     "tree_height",
 ]
+
+if TYPE_CHECKING:
+    from . import plot as plot
+
+    __version__: str
+else:
+
+    def __getattr__(name: str) -> object:
+        """Each of these would slow every start, so they are loaded when they are asked for."""
+        if name == "plot":
+            return import_module(".plot", __name__)
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -11,12 +11,14 @@ import numpy as np
 from .bits.codewords import Codeword, check_lengths, digit_list
 from .bits.digits import check_digits, radix_for
 from .bits.words import Layout, Words
+from .construct import classic
 from .construct.choose import optimal_lengths
 from .construct.cost import CostLike
 from .construct.length_bounds import LengthBoundsLike
 from .construct.options import Options, Ties, as_options
 from .construct.unequal.choose import cheapest_codewords
 from .construct.unequal.costs import DigitCostsLike, as_digit_costs
+from .errors import PrefixCodeError
 from .objective import Objective, ObjectiveLike, as_objective
 from .support.arrays import Array, Data, Lengths
 from .support.text import html_table, shortened, visible
@@ -182,7 +184,8 @@ class Code(Mapping[Any, str]):
     def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any:
         """The symbols of a bitarray, of bytes, or for a radix above 2 of an array of digits.
 
-        A code with `digits` takes text made of them, and nothing else.
+        Codewords may also come as text, such as "0101", in which white space is ignored. A code
+        with `digits` takes text made of them, and nothing else.
 
         Args:
             bits: What `encode` returned, or its bytes.
@@ -299,7 +302,8 @@ def build(
             or a sequence or array for the symbols 0 … n−1. They need not sum to 1. A symbol of
             weight 0 gets no word, and a lone symbol gets one digit.
         objective: What to minimise: an `Objective`, or its text "huffman", "campbell:BETA",
-            "nath:D", "minimax", "minimax:B" or "dabr:B,D".
+            "nath:D", "minimax", "minimax:B" or "dabr:B,D". For comparison, "shannon", "fano" and
+            "drmota-szpankowski" give those codes, which need not be optimal and take no constraint.
         ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
             first. Both are optimal.
         max_length: No word may be longer.
@@ -339,6 +343,8 @@ def build(
     )
     if costs:
         options = replace(options, digit_costs=costs)
+    if name := classic.classic_named(objective):
+        return classic_code(as_weights(weights), name, options, digits)
     return optimal_code(as_weights(weights), as_objective(objective), options, digits)
 
 
@@ -347,13 +353,36 @@ def optimal_code(
 ) -> Code:
     """`build` on checked arguments."""
     if options.digit_costs and not options.digit_costs.are_equal:
-        name_of = digit_list(options.radix, digits).__getitem__
         found = cheapest_codewords(weights, objective, options.digit_costs)
-        spelled = ["".join(map(name_of, values)) or None for values in found]
-        return code_of(Words.given(weights.symbols, spelled, options.radix, digits))
+        return _spelled(weights, found, options.radix, digits)
     lengths = optimal_lengths(weights, objective, options)
     layout: Layout = "ordered" if options.alphabetic else "canonical"
     return code_of(Words(weights.symbols, lengths, options.radix, layout, digits))
+
+
+def classic_code(
+    weights: Weights, name: classic.Classic, options: Options, digits: str | None
+) -> Code:
+    """The code of a textbook's rule, with the codewords that the rule gives."""
+    if options.is_constrained or options.checked_cost or options.digit_costs:
+        raise PrefixCodeError(f"{name} is a fixed rule, so it takes no constraint and no cost")
+    whole = weights.as_whole()
+    if name == "shannon":
+        found = classic.shannon_codewords(whole, options.radix)
+        return _spelled(weights, found, options.radix, digits)
+    if options.radix != 2:
+        raise PrefixCodeError(f"{name} is binary only here, but the radix is {options.radix}")
+    if name == "fano":
+        return _spelled(weights, classic.fano_codewords(whole), 2, digits)
+    lengths = np.array(classic.drmota_szpankowski(whole), np.int64)
+    return code_of(Words(weights.symbols, lengths, digits=digits))
+
+
+def _spelled(weights: Weights, values: list[bytes], radix: int, digits: str | None) -> Code:
+    """The code whose codewords have digits of these values."""
+    names = digit_list(radix, digits)
+    spelled = ["".join(map(names.__getitem__, codeword)) or None for codeword in values]
+    return code_of(Words.given(weights.symbols, spelled, radix, digits))
 
 
 def measured_lengths(code: Code, options: Options) -> Lengths:

@@ -127,6 +127,16 @@ def _parse(text: str) -> Objective:
             return Objective.minimax(b)
         case "dabr", [b, d]:
             return Objective(b, d)
+        case "shannon-fano" | "shannon–fano", []:
+            raise PrefixCodeError(
+                f"{quoted(text)} names two codes: give shannon for the lengths ⌈−lg p⌉, or fano "
+                "for cutting the sorted symbols in halves"
+            )
+        case "shannon" | "fano" | "drmota-szpankowski", []:
+            raise PrefixCodeError(
+                f"{name} is a rule that builds a code, for build, tree and compare; here give an "
+                f"objective, one of {SPELLINGS}"
+            )
     raise PrefixCodeError(f"{quoted(text)} is not an objective; give one of {SPELLINGS}")
 
 

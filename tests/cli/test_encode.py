@@ -47,7 +47,7 @@ def test_a_codebook_serves_if_it_has_every_byte(cli):
     cli("build", "-", "--count", "bytes", "--alphabet", "bytes", "-o", "all.json", stdin="hello")
     assert cli("decode", "all.json", stdin=cli("encode", "all.json", stdin="hi\n")) == "hi\n"
     cli("build", "-", "--count", "bytes", "-o", "some.json", stdin="hello")
-    assert "--alphabet bytes" in cli.error("encode", "some.json", stdin="")
+    assert "--alphabet bytes" in cli.result("encode", "some.json", stdin="").stderr
 
 
 def test_other_commands_know_a_coder(cli):

@@ -16,6 +16,7 @@ from ..construct.unequal.costs import DigitCostsLike, as_digit_costs
 from ..errors import PrefixCodeError
 from ..objective import ObjectiveLike, as_objective
 from ..support.arrays import Numbers
+from ..weights.blocks import Blocks
 from ..weights.checked import WeightsLike, as_weights
 from ..weights.sources import How, as_sources
 from .judge import Problem, judge
@@ -81,7 +82,8 @@ def analyze(
         aligned(checked, words_of(code).symbols, measured_lengths(code, options)), np.int64
     )
     best = measured_lengths(optimal_code(checked, target, options), options)
-    return judge(Problem(checked, target, options), lengths, best)
+    size = weights.size if isinstance(weights, Blocks) else 1
+    return judge(Problem(checked, target, options, block_size=size), lengths, best)
 
 
 def _as_code(given: Any, options: Options, digits: str | None) -> Code:

@@ -1,11 +1,9 @@
 """Codes to compare the optimum with, made by rounding real lengths or by halving."""
 
-from bisect import bisect_left
-from itertools import accumulate
-
 import numpy as np
 
 from ..bits.codewords import satisfies_kraft
+from ..construct import classic
 from ..errors import PrefixCodeError
 from ..limits import MAX_WORD_DIGITS
 from ..objective import ObjectiveLike, as_objective
@@ -43,7 +41,7 @@ def shannon_lengths(
     # Rounding cannot tell on which side of a whole number these lie.
     doubtful = np.flatnonzero(used & (np.abs(real - lengths) <= 1e-9))
     if len(doubtful) and omega(as_objective(objective)) == 1:
-        exact = checked.exact()
+        exact = checked.as_whole()
         total = sum(exact)
         lengths[doubtful] += [exact[i] * radix ** int(lengths[i]) < total for i in doubtful]
     elif not satisfies_kraft(lengths, radix):
@@ -66,41 +64,14 @@ def drmota_szpankowski_lengths(weights: WeightsLike) -> Lengths:
     >>> drmota_szpankowski_lengths([8, 4, 3, 2, 2]).tolist()
     [1, 2, 3, 4, 4]
     """
-    checked = as_weights(weights)
-    exact = checked.exact()
-    total = sum(exact)
-    lengths: list[int] = shannon_lengths(checked).tolist()
-    deepest = max(lengths)
-    spare = (1 << deepest) - sum(1 << deepest - length for length in lengths if length)
-    heights = [weight * (1 << length) for weight, length in zip(exact, lengths, strict=True)]
-    for i in sorted(range(len(exact)), key=heights.__getitem__, reverse=True):
-        spare -= 1 << deepest - lengths[i]
-        if spare < 0 or heights[i] <= total or lengths[i] == 1:
-            break
-        lengths[i] -= 1
-    return np.array(lengths, np.int64)
+    return np.array(classic.drmota_szpankowski(as_weights(weights).as_whole()), np.int64)
 
 
 def fano_lengths(weights: WeightsLike) -> Lengths:
-    """Fano's code: sort the weights, cut them into the two most equal parts, and cut those again.
-
-    Of two equally good cuts, the one with fewer symbols on the heavy side is taken.
+    """Those of Fano's code.
 
     >>> fano_lengths([15, 7, 6, 6, 5]).tolist()
     [2, 2, 2, 3, 3]
     """
-    exact = as_weights(weights).exact()
-    order = sorted((i for i, w in enumerate(exact) if w), key=exact.__getitem__, reverse=True)
-    sums = [0, *accumulate(exact[i] for i in order)]
-    lengths, parts = [0] * len(exact), [(0, len(order), 0)]
-    while parts:
-        start, stop, depth = parts.pop()
-        if stop - start <= 2:
-            for i in order[start:stop]:
-                lengths[i] = max(1, depth + stop - start - 1)
-            continue
-        ends = sums[start] + sums[stop]  # twice the middle
-        cut = bisect_left(sums, ends, start + 1, stop - 1, key=lambda total: 2 * total)
-        cut -= cut > start + 1 and sums[cut - 1] + sums[cut] >= ends
-        parts += [(start, cut, depth + 1), (cut, stop, depth + 1)]
-    return np.array(lengths, np.int64)
+    codewords = classic.fano_codewords(as_weights(weights).as_whole())
+    return np.array(list(map(len, codewords)), np.int64)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -48,6 +49,8 @@ class Problem(NamedTuple):
     options: Options
     search: Search = optimal_lengths
     placed: Placed | None = None
+    block_size: int = 1
+    rule: str | None = None  # that built the code, in place of the objective
 
     @property
     def mixture(self) -> Combined | None:
@@ -141,6 +144,9 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
         combine=mixture.how if mixture else None,
         sources=by_source,
         digit_costs=digit_costs.given if digit_costs else None,
+        fixed_length=None if digit_costs else _fixed_length(len(used), problem),
+        block_size=problem.block_size,
+        rule=problem.rule,
     )
 
 
@@ -214,7 +220,7 @@ def _cost_gap(weights: Weights, lengths: Lengths, best: Lengths, cost: Cost) -> 
 
 def _rival(problem: Problem, source: Distribution, best: Lengths) -> _Rival:
     """The code that the objective "huffman" gives with the same options."""
-    _, objective, options, search, placed = problem
+    _, objective, options, search, placed, *_ = problem
     cost, usual = options.checked_cost, source
     if (mixture := problem.mixture) and is_balanced(objective, mixture.how):
         return _Rival() if placed else _rival_of_balance(mixture, options)
@@ -271,6 +277,11 @@ def _by_source(problem: Problem, lengths: Lengths) -> list[SourceMeasures] | Non
     if problem.placed:  # a symbol of weight 0 may lie beyond a standard's table
         lengths = np.append(lengths, 0)[np.minimum(problem.placed.places, len(lengths))]
     return measure_sources(problem.mixture, lengths, problem.base, problem.unit)
+
+
+def _fixed_length(used: int, problem: Problem) -> int:
+    symbols = round(used ** (1 / problem.block_size))
+    return problem.block_size * next(n for n in count(1) if problem.options.radix**n >= symbols)
 
 
 def _total_length(weights: Weights, lengths: Lengths) -> int | Fraction | float:

@@ -30,6 +30,7 @@ class CodeTree(TypedDict):
     nodes: list[Node]
     digits: NotRequired[str]  # if they were chosen
     digit_costs: NotRequired[list[float]]
+    steps: NotRequired[list[list[int]]]
 
 
 def weighed_node(value: Any, probability: float, leaves: int) -> Node:

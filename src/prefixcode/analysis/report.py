@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..objective import Objective
 from ..support.text import figure, html_table
+from ..weights.checked import looks_like_a_slip
 from ..weights.sources import How
 from .by_source import SourceMeasures, sources_html, sources_text
 
@@ -62,6 +63,11 @@ class Report:
         sources: With `combine=`, each source's "name", "mean_length", "entropy", "mean_redundancy"
             and "max_redundancy". The other measures are then those of the combined weights.
         digit_costs: What each digit costs, if that was given.
+        fixed_length: The length of the shortest fixed-length code. For blocks, that of the original
+            symbols times `block_size`. None with `digit_costs`.
+        block_size: The symbols in a block, for the weights of `block_weights`. The other measures
+            are per block.
+        rule: "shannon", "fano" or "drmota-szpankowski", if the command built the code that way.
 
     >>> from prefixcode import analyze
     >>> print(analyze([36, 30, 20, 14], [2, 2, 2, 2], "campbell:1"))
@@ -98,6 +104,14 @@ class Report:
     combine: How | None = field(default=None, compare=False)
     sources: list[SourceMeasures] | None = field(default=None, hash=False)
     digit_costs: tuple[int | Fraction, ...] | None = None
+    fixed_length: int | None = field(default=None, compare=False)
+    block_size: int = 1
+    rule: str | None = None
+
+    @property
+    def efficiency(self) -> float:
+        """The entropy over the mean length, which is at most 1."""
+        return min(self.entropy / self.mean_length, 1.0)
 
     def __str__(self) -> str:
         rows = _rows(self)
@@ -108,6 +122,11 @@ class Report:
     def _repr_html_(self) -> str:
         table = html_table(("measure", "value"), _rows(self))
         return table + sources_html(self.sources, *_terms(self)) if self.sources else table
+
+
+def report_fields(report: Report) -> dict[str, Any]:
+    """For JSON."""
+    return {**vars(report), "efficiency": report.efficiency}
 
 
 class _Goal(NamedTuple):
@@ -148,13 +167,20 @@ def _rows(report: Report) -> list[tuple[str, str]]:
 def _rows_in_lengths(report: Report) -> list[tuple[str, str]]:
     goal, (_, unit), has_cost = _goal(report), _terms(report), _has_length_cost(report)
     amount = f"{figure(goal.value)}{'' if has_cost else ' ' + unit}"
-    rows = [("objective", _objective(report)), (goal.name, f"{amount} ({_verdict(report, goal)})")]
+    rows = [("rule" if report.rule else "objective", _objective(report))]
+    rows.append((goal.name, f"{amount} ({_verdict(report, goal)})"))
     if goal.name != _MEAN_LENGTH:
         if goal.huffman is not None:
             rows.append((_rival(report), _beside(goal.value, goal.huffman)))
         rows.append((_MEAN_LENGTH, f"{figure(report.mean_length)} {unit}"))
     rows += _other_mean_lengths(report, is_goal=goal.name == _MEAN_LENGTH)
-    rows += [("entropy", figure(report.entropy)), ("variance", figure(report.variance))]
+    if report.fixed_length and report.combine != "worst":
+        rows.append(("  fixed-length code", _saving(report.mean_length, report.fixed_length)))
+    rows += [("entropy", figure(report.entropy)), ("efficiency", f"{report.efficiency:.2%}")]
+    if (size := report.block_size) > 1:
+        rows.append(("mean length per symbol", f"{figure(report.mean_length / size)} {unit}"))
+        rows.append(("entropy per symbol", figure(report.entropy / size)))
+    rows.append(("variance", figure(report.variance)))
     if goal.name != _LONGEST:
         rows.append((_LONGEST, figure(report.max_length)))
     rows.append(("total length", figure(report.total_length)))
@@ -166,12 +192,23 @@ def _rows_in_lengths(report: Report) -> list[tuple[str, str]]:
         rows.append(("largest redundancy", f"{peak} with probability {chance}"))
     if not has_cost:
         rows.append(("bounds on the optimum", _bounds(report, goal.shift)))
-    return [*rows, ("Kraft sum", f"{report.kraft_sum:.9g}")]
+    rows.append(("Kraft sum", f"{report.kraft_sum:.9g}"))
+    if report.combine is None and 0 < report.total_length < 2 * report.mean_length:
+        total = (float(report.total_length) / report.mean_length) ** (1 / report.block_size)
+        if looks_like_a_slip(total):
+            rows.append(("sum of the weights", f"{total:.6g}, so they were scaled to sum to 1"))
+    return rows
+
+
+def _saving(ours: float, fixed: int) -> str:
+    if _are_alike(ours, fixed):
+        return f"{fixed} (the same)"
+    return f"{fixed} (this code {'saves' if ours < fixed else 'adds'} {abs(1 - ours / fixed):.2%})"
 
 
 def _verdict(report: Report, goal: _Goal) -> str:
     if not report.gap:
-        return "optimal"
+        return "the same as Huffman's code" if report.rule else "optimal"
     if is_balanced(report.objective, report.combine):
         return f"at most {figure(report.gap)} above the optimum"
     best = goal.value - report.gap if goal.name == _MEAN_LENGTH else report.optimum + goal.shift
@@ -180,6 +217,10 @@ def _verdict(report: Report, goal: _Goal) -> str:
 
 def _objective(report: Report) -> str:
     name = "your cost of a length" if _has_length_cost(report) else str(report.objective)
+    if report.rule:
+        name = f"{report.rule.title()}'s code, judged by its mean length"
+    if report.block_size > 1:
+        return f"{name}, on blocks of {report.block_size} symbols"
     if not report.sources:
         return name
     count = f"{len(report.sources):,} source{'s' * (len(report.sources) > 1)}"

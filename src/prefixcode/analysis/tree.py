@@ -6,27 +6,34 @@ import operator
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
-from ..bits.codewords import check_spelled_size, digit_list
+import numpy as np
+
+from ..bits.codewords import digit_list
 from ..bits.digits import radix_for
-from ..code import optimal_code, words_of
-from ..construct.choose import optimal_lengths
+from ..code import classic_code, optimal_code, words_of
+from ..construct.classic import classic_named
 from ..construct.cost import CostLike
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.length_bounds import LengthBoundsLike
 from ..construct.mixture import rebalanced
 from ..construct.options import Options, Ties
 from ..construct.unequal.costs import DigitCostsLike, as_digit_costs
+from ..errors import PrefixCodeError
 from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_exponent
-from ..weights.checked import WeightsLike, as_weights
+from ..weights.checked import Weights, WeightsLike, as_weights
 from .given_tree import given_tree
 from .nodes import CodeTree, Node, as_decimal, label_of, weighed_node
+from .steps import queues
 
 # Irrational weights can lie far outside the range of floats.
 _WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _LARGEST_EXPONENT = 1e9
+MOST_STEPS = 256
+_OTHER_SPELLING = """
+These codewords follow the merges. Those of build have the same lengths, so they
+are just as good, but count up from the shortest (a canonical code)."""
 
 
 def code_tree(
@@ -44,6 +51,7 @@ def code_tree(
     digits: str | None = None,
     digit_costs: DigitCostsLike | None = None,
     canonical: bool = False,
+    steps: bool = False,
 ) -> CodeTree:
     """The optimal code as a tree in which the lightest nodes of a level merge first.
 
@@ -52,7 +60,8 @@ def code_tree(
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5".
+        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5". As in
+            `build`, it may also be "shannon", "fano" or "drmota-szpankowski".
         ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
             first.
         max_length: No word may be longer.
@@ -70,6 +79,8 @@ def code_tree(
         digit_costs: What each digit costs. The tree then spells the codewords of `build`, a merge
             weighs the sum of its parts, and each node has the "cost" of the way to it.
         canonical: Arrange the tree to spell the words of `build`.
+        steps: Add Huffman's procedure as "steps": the nodes that are left at the start and after
+            each merge, heaviest first. It takes no constraint but the radix, and 256 symbols.
 
     Returns:
         A dict of "objective", "radix", "caption" and "nodes", with the root last. A node has its
@@ -80,60 +91,96 @@ def code_tree(
     >>> code_tree([8, 4, 3, 2, 2], "minimax")["nodes"][-1]["label"]
     '(32, 4)'
     """
-    checked, target = as_weights(weights), as_objective(objective)
+    checked, rule = as_weights(weights), classic_named(objective)
+    target = as_objective("huffman" if rule else objective)
     costs = as_digit_costs(digit_costs)
     radix = radix_for(digits, radix, costs)
     constraints = max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
     options = Options(ties, *constraints, digit_costs=costs)
     checked = rebalanced(checked, options)
-    exact = [Fraction(str(w)) if isinstance(w, float) else w for w in checked.as_given()]
+    if steps:
+        _check_steps(checked, target, options, is_merged=not (rule or canonical))
+    if rule:
+        words = words_of(classic_code(checked, rule, options, digits))
+        return given_tree(words, checked.as_written(), rule, None)
+    words = words_of(optimal_code(checked, target, options, digits))
     if costs:
-        words = words_of(optimal_code(checked, target, options, digits))
-        return given_tree(words, exact, str(target), costs)
-    lengths = optimal_lengths(checked, target, options).tolist()
-    check_spelled_size(sum(lengths))
-    total = sum(exact)
-    with decimal.localcontext(_WIDE):
-        algebra, caption = _algebra(target, options, total)
-        nodes: list[Node] = []
-        values, firsts, levels = [], [], defaultdict(list)
-        for symbol, weight, length in zip(checked.symbols, exact, lengths, strict=True):
-            if length:
-                levels[length].append(len(nodes))
-                firsts.append(len(nodes))
-                values.append(algebra.leaf(weight))
-                nodes.append(
-                    {"symbol": symbol, **weighed_node(values[-1], float(weight / total), 1)}
-                )
+        return given_tree(words, checked.as_written(), str(target), costs)
 
-        subtrees: list[int] = []
-        for depth in range(max(lengths), 0, -1):
-            level = levels[depth] + subtrees
-            if alphabetic:
-                level.sort(key=firsts.__getitem__)
-            elif (
-                not canonical
-            ):  # heaviest first; bottom-merge counts a subtree as the heavier of equals
-                level = level if ties == "top" else subtrees + levels[depth]
-                level.sort(key=values.__getitem__, reverse=True)
-            subtrees = []
-            for start in range(0, len(level), options.radix):
-                children = level[start : start + options.radix]
-                if not alphabetic:
-                    children.sort(key=lambda child: "children" in nodes[child])
-                subtrees.append(len(nodes))
-                firsts.append(firsts[children[0]])
-                values.append(algebra.combine([values[child] for child in children]))
-                probability = sum(nodes[child]["probability"] for child in children)
-                leaves = sum(nodes[child]["leaves"] for child in children)
-                nodes.append(
-                    {"children": children, **weighed_node(values[-1], probability, leaves)}
-                )
+    built = [codeword for codeword in words.spell() if codeword]
+    with decimal.localcontext(_WIDE):
+        algebra, caption = _algebra(target, options, sum(checked.as_written()))
+        nodes, merges = _merged(checked, words.lengths.tolist(), algebra, options, canonical)
     _spell(nodes, digit_list(radix, digits))
+    if [leaf["codeword"] for leaf in nodes[: len(built)]] != built:
+        caption += _OTHER_SPELLING
     tree: CodeTree = {"objective": str(target), "radix": radix, "caption": caption, "nodes": nodes}
     if digits is not None:
         tree["digits"] = digits
+    if steps:
+        tree["steps"] = queues(merges, nodes)
     return tree
+
+
+def _check_steps(weights: Weights, objective: Objective, options: Options, is_merged: bool) -> None:
+    if not is_merged or options.is_constrained or options.checked_cost or options.digit_costs:
+        raise PrefixCodeError(
+            "steps show Huffman's procedure, which merges the lightest items; it does not build a "
+            "code under a constraint or a cost, canonical codewords, or Shannon's or Fano's code"
+        )
+    if _is_extreme(objective):
+        raise PrefixCodeError(f"the weights that {objective} merges are too extreme to show")
+    if (size := int(np.count_nonzero(weights.values))) > MOST_STEPS:
+        raise PrefixCodeError(f"steps are shown for up to {MOST_STEPS} symbols, not {size:,}")
+
+
+def _merged(
+    weights: Weights, lengths: list[int], algebra: Algebra, options: Options, canonical: bool
+) -> tuple[list[Node], list[int]]:
+    """The nodes, built from the deepest level up, and the merges in the order of the procedure."""
+    exact = weights.as_written()
+    total = sum(exact)
+    nodes: list[Node] = []
+    values, firsts, levels = [], [], defaultdict(list)
+    for symbol, weight, length in zip(weights.symbols, exact, lengths, strict=True):
+        if length:
+            levels[length].append(len(nodes))
+            firsts.append(len(nodes))
+            values.append(algebra.leaf(weight))
+            nodes.append({"symbol": symbol, **weighed_node(values[-1], float(weight / total), 1)})
+
+    subtrees: list[int] = []
+    merges: list[int] = []
+    for depth in range(max(lengths), 0, -1):
+        level = levels[depth] + subtrees
+        if options.alphabetic:
+            level.sort(key=firsts.__getitem__)
+        elif not canonical:
+            # Heaviest first. Bottom-merge counts a subtree as the heavier of equals.
+            level = level if options.ties == "top" else subtrees + levels[depth]
+            level.sort(key=values.__getitem__, reverse=True)
+        subtrees = []
+        for start in range(0, len(level), options.radix):
+            children = level[start : start + options.radix]
+            if not options.alphabetic:
+                children.sort(key=lambda child: "children" in nodes[child])
+            subtrees.append(len(nodes))
+            firsts.append(firsts[children[0]])
+            values.append(algebra.combine([values[child] for child in children]))
+            probability = sum(nodes[child]["probability"] for child in children)
+            leaves = sum(nodes[child]["leaves"] for child in children)
+            nodes.append({"children": children, **weighed_node(values[-1], probability, leaves)})
+        merges += reversed(subtrees)
+    return nodes, merges
+
+
+def _power(objective: Objective) -> float:
+    return alpha(objective.b) if objective.d == math.inf else leaf_exponent(objective)
+
+
+def _is_extreme(objective: Objective) -> bool:
+    growth = 0 if objective.d == math.inf else objective.d
+    return max(abs(_power(objective)), abs(growth)) > _LARGEST_EXPONENT
 
 
 def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebra, str]:
@@ -150,8 +197,8 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
             if is_top
             else f"Pairs (w′, w″): {peak},\nand symbols of total weight w″ reach it.",
         )
-    power = alpha(objective.b) if d == math.inf else leaf_exponent(objective)
-    if max(abs(power), 0 if d == math.inf else abs(d)) > _LARGEST_EXPONENT:
+    power = _power(objective)
+    if _is_extreme(objective):
         return SUMS, "This objective's own weights are too extreme to show, so these are sums."
 
     def raised(weight: Any) -> Decimal:

@@ -14,6 +14,7 @@ from ..limits import MAX_WORD_DIGITS
 from ..support.arrays import Array, Lengths
 from ..weights.counting import integers_of, text_of
 from .alphabet import Alphabet, unknown_symbol
+from .codewords import digit_names
 from .digits import text_from_values, values_from_text
 
 _CUT_OFF = 1
@@ -117,8 +118,8 @@ class BitCoder:
                 f"into must be bytes, str, list or numpy.ndarray, not {quoted(into)}"
             )
         count = None if count is None else whole_number(count, "count", 0)
-        if self._digits is not None:
-            values = values_from_text(bits, self._digits)
+        if self._digits is not None or isinstance(bits, str):
+            values = self._values_of_text(bits)
             data, end = np.packbits(values) if self._radix == 2 else values, len(values)
         elif self._radix == 2:
             data, end = self._bits_of(bits, count)
@@ -158,13 +159,26 @@ class BitCoder:
             return np.frombuffer(bytearray(values), self._values.dtype)
         return values if width == 1 else None
 
+    def _values_of_text(self, text: Any) -> Array:
+        if self._digits is not None:
+            return values_from_text(text, self._digits)
+        text, names = "".join(text.split()), digit_names(self._radix)
+        if len(names) == self._radix:
+            return values_from_text(text, names)
+        halves = values_from_text(text, digit_names(16))
+        if len(halves) % 2:
+            raise CorruptDataError(f"each digit of radix {self._radix} takes two characters")
+        return self._digits_of(halves[0::2] * 16 + halves[1::2])[0]
+
     def _bits_of(self, bits: Any, count: int | None) -> tuple[Array, int]:
         if isinstance(bits, bitarray):
             big_endian: Any = bitarray(bits, endian="big")  # a copy, which the caller cannot change
             return np.frombuffer(big_endian, np.uint8), len(big_endian)
-        data = None if isinstance(bits, str) else integers_of(bits)
+        data = integers_of(bits)
         if data is None or data.dtype != np.uint8:
-            raise PrefixCodeError(f"decode() takes a bitarray or bytes, not {type(bits).__name__}")
+            raise PrefixCodeError(
+                f"decode() takes a bitarray, bytes or text, not {type(bits).__name__}"
+            )
         if count is None:
             raise PrefixCodeError(
                 "decoding bytes needs count=, or the padding might become symbols"
@@ -173,7 +187,7 @@ class BitCoder:
 
     def _digits_of(self, digits: Any) -> tuple[Array, int]:
         given = np.array(digits or np.zeros(0, int)) if isinstance(digits, list | tuple) else digits
-        data = None if isinstance(given, str | bitarray) else integers_of(given)
+        data = None if isinstance(given, bitarray) else integers_of(given)
         if data is None:
             raise PrefixCodeError(f"a code of radix {self._radix} decodes an array of digits")
         for position in np.flatnonzero((data < 0) | (data >= self._radix))[:1]:

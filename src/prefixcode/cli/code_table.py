@@ -47,7 +47,7 @@ def code_table(
 
 
 def _symbol_texts(symbols: Any) -> list[str]:
-    if click.get_current_context().params["unit"] == "bytes":
+    if click.get_current_context().params["unit"] == "bytes" and type(symbols[0]) is int:
         return [f"{byte:3} {visible(chr(byte)) if byte < 128 else ''}" for byte in symbols]
     if set(map(type, symbols)) == {str} and all(symbols) and is_plain("".join(symbols)):
         return list(symbols)

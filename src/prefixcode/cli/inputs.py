@@ -14,6 +14,7 @@ from typing import IO, Any, TypeAlias
 
 import click
 
+from ..construct.classic import CLASSICS, classic_named
 from ..errors import PrefixCodeError, quoted
 from ..objective import SPELLINGS, Objective, as_objective
 from ..support.files import is_same_file, naming
@@ -21,10 +22,12 @@ from ..support.system import system
 from ..tables.data_files import UNITS, count_file
 from ..tables.grid import Hints
 from ..tables.numbers import parse_number, parse_weights
-from ..weights.checked import Weights, as_weights, labelled_weights
+from ..weights.blocks import block_weights
+from ..weights.checked import Weights, as_weights, labelled_weights, looks_like_a_slip
 from ..weights.counting import cover_alphabet
-from ..weights.sources import How
+from ..weights.sources import Combined, How
 from .length_bounds import length_bounds_option, matched
+from .output import note
 from .sources import (
     combine_columns,
     combine_files,
@@ -48,6 +51,13 @@ class ObjectiveType(click.ParamType):  # type: ignore[type-arg]
             return as_objective(value)
         except PrefixCodeError as error:
             self.fail(str(error), param, ctx)
+
+
+class ObjectiveOrRuleType(ObjectiveType):
+    """The same, or the name of a textbook's rule, which stays text."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return classic_named(value) or super().convert(value, param, ctx)
 
 
 def files_argument(*, required: bool = False) -> Callable[[Command], Command]:
@@ -74,12 +84,25 @@ def number_list(_: click.Context, __: click.Parameter, text: str | None) -> list
         raise click.BadParameter(f"an item {error}".partition(";")[0]) from None
 
 
+_OBJECTIVES = (
+    f"One of {SPELLINGS}. huffman is the mean length, campbell avoids long words, "
+    "and nath and minimax avoid words that are too long for their symbols."
+)
 objective_option = click.option(
+    "--objective", type=ObjectiveType(), default="huffman", help=f"{_OBJECTIVES} [default: huffman]"
+)
+objective_or_rule_option = click.option(
     "--objective",
-    type=ObjectiveType(),
+    type=ObjectiveOrRuleType(),
     default="huffman",
-    help=f"One of {SPELLINGS}. huffman is the mean length, campbell avoids long words, "
-    "and nath and minimax avoid words that are too long for their symbols. [default: huffman]",
+    help=f"{_OBJECTIVES} For comparison, also {', '.join(CLASSICS)}. [default: huffman]",
+)
+blocks_option = click.option(
+    "--blocks",
+    type=click.IntRange(1),
+    default=1,
+    metavar="K",
+    help="Code blocks of K symbols, taking the symbols to be independent.",
 )
 ties_option = click.option(
     "--ties",
@@ -179,6 +202,9 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
                 weights = _of_data(files, combine, unit, alphabet, hints.encoding)
             else:
                 weights = _of_tables(files, combine, hints, content)
+            _note_a_slip(weights)
+            if rest.get("blocks", 1) > 1:
+                weights = _in_blocks(weights, rest["blocks"], rest.get("standard"))
             # A standard has names of its own, and symbols that the weights lack.
             if rest.get("length_bounds") and not rest.get("standard"):
                 rest["length_bounds"] = matched(rest["length_bounds"], weights)
@@ -187,6 +213,23 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
         return stack(_source_options, *options, _table_options)(run)
 
     return decorate
+
+
+def _note_a_slip(weights: Weights) -> None:
+    if isinstance(weights, Combined) or weights.values.max() >= 2 * weights.denominator:
+        return
+    if looks_like_a_slip(total := float(sum(weights.as_given()))):
+        note(f"the weights sum to {total:.6g}, not 1, so they were scaled; is one wrong?")
+
+
+def _in_blocks(weights: Weights, size: int, standard: str | None) -> Weights:
+    """Blocks of characters become text, and any others stay tuples."""
+    if standard or isinstance(weights, Combined):
+        raise click.UsageError("--blocks takes one source, and no --for")
+    blocks: dict[Any, Any] = block_weights(weights, size)
+    if all(isinstance(symbol, str) and len(symbol) == 1 for symbol in weights.symbols):
+        blocks = {"".join(block): weight for block, weight in blocks.items()}
+    return as_weights(blocks)
 
 
 @contextmanager

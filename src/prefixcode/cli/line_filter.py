@@ -13,6 +13,7 @@ from ..code import Code
 from ..errors import PrefixCodeError
 from ..export.codebook import load
 from ..messages.coder import MessageCoder
+from ..messages.symbol_lines import LineCoder
 from ..samples.input import PIECE_BYTES, Input
 from ..samples.message import Message, at_place
 from ..support.files import naming
@@ -30,11 +31,23 @@ filter_options = stack(
 )
 
 
-def load_coder(path: str) -> MessageCoder:
-    """A saved coder, or a codebook that has a word for every byte."""
+def load_coder(path: str, base64: bool) -> MessageCoder | LineCoder:
+    """A saved coder, or a codebook. One that cannot pack any bytes writes digits instead."""
     loaded: Code | MessageCoder = load(path)
+    if isinstance(loaded, MessageCoder):
+        return loaded
     with naming(path):
-        return MessageCoder(loaded) if isinstance(loaded, Code) else loaded
+        try:
+            return MessageCoder(loaded)
+        except PrefixCodeError:
+            if base64:
+                raise
+        coder = LineCoder(loaded)
+    note(
+        f"a line is {coder.unit}, and its code is digits; "
+        "to pack bytes, build a binary code with --count bytes --alphabet bytes"
+    )
+    return coder
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import click
 
 _GROUPS = {
-    "Where the weights come from": "--weights --count --alphabet",
+    "Where the weights come from": "--weights --count --alphabet --blocks",
     "Several sources": "--combine",
     "The code to judge": "--code --code-option --lengths --codewords",
     "Traffic and channel": "--arrivals --arrival-rate --gaps --channel-rate --overflow",
@@ -13,7 +13,7 @@ _GROUPS = {
     "Constraints": "--max-length --min-length --length-bounds --allowed-lengths --radix --digits "
     "--alphabetic --for --table",
     "Output": "--output --force --format --name --bit-order --canonical --max-leaves --packet "
-    "--base64 --quiet",
+    "--base64 --quiet --lookup-bits --steps",
     "Reading FILE, if its layout is not found by itself": "--messages --encoding --column "
     "--symbol-column --weight-column --weight-row --delimiter --sheet --decimal --header --total "
     "--skip-rows --sum-duplicates --log-base --integer-symbols",

@@ -11,6 +11,7 @@ from ..bits.codewords import digit_names
 from ..bits.digits import check_digits
 from ..bits.words import Words
 from ..code import words_of
+from ..construct.classic import CLASSICS
 from ..construct.unequal.costs import DigitCosts, as_digit_costs
 from ..errors import PrefixCodeError, quoted
 from ..objective import as_objective
@@ -52,6 +53,8 @@ def from_codebook(document: dict[str, Any], note: Note) -> SavedCode:
     """Of either version."""
     words, objective = words_of(code_from_json(document)), ""
     match document:
+        case {"report": {"rule": str(rule)}} if rule in CLASSICS:
+            objective = rule
         case {"report": {"objective": str(text)}}:
             with suppress(PrefixCodeError):
                 objective = str(as_objective(text))

@@ -8,6 +8,7 @@ from ..analysis.nodes import CodeTree
 from ..bits.codewords import digit_list
 from ..errors import whole_number
 from ..support.text import shortened, visible
+from .steps_text import steps_text
 
 MAX_LEAVES = 32
 _IN_ASCII = {"…": "...", "→": "->", "′": "'", "″": "''", NO_WEIGHT: "*"}
@@ -67,7 +68,14 @@ def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
 
 
 def as_text(tree: CodeTree, max_leaves: int, *, ascii_only: bool = False) -> str:
-    """One node on each line."""
+    """One node on each line, or the table of the steps if the tree has them."""
+    text = steps_text(tree) if "steps" in tree else _outline(tree, max_leaves, ascii_only)
+    # A digit is never replaced, as its stand-in would read as other digits.
+    stand_ins = {ord(c): plain for c, plain in _IN_ASCII.items() if c not in tree.get("digits", "")}
+    return text.translate(stand_ins) if ascii_only else text
+
+
+def _outline(tree: CodeTree, max_leaves: int, ascii_only: bool) -> str:
     tee, corner, pipe, arrow = ("|", "`", "|", "->") if ascii_only else ("├", "└", "│", "→")
     indents, lines = {-1: ""}, []
     for number, row in enumerate(fold(tree, max_leaves)):
@@ -77,10 +85,7 @@ def as_text(tree: CodeTree, max_leaves: int, *, ascii_only: bool = False) -> str
         )
         tip = f"  {row.tip} {arrow} {row.word}{row.cost}" if row.tip else ""
         lines.append(f"{indents[row.parent]}{branch}{row.weight}{tip}")
-    text = "\n".join([*lines, "", tree["caption"], ""])
-    # A digit is never replaced, as its stand-in would read as other digits.
-    stand_ins = {ord(c): plain for c, plain in _IN_ASCII.items() if c not in tree.get("digits", "")}
-    return text.translate(stand_ins) if ascii_only else text
+    return "\n".join([*lines, "", tree["caption"], ""])
 
 
 def as_dot(tree: CodeTree, max_leaves: int) -> str:

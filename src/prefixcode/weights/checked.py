@@ -41,6 +41,20 @@ class Weights:
         values: list[Any] = self.values.tolist()
         return [Fraction(value) for value in values] if self.values.dtype.kind == "f" else values
 
+    def as_written(self) -> list[Exact]:
+        """The user's numbers exactly, where a float stands for the decimal that it prints as."""
+        given = self.as_given()
+        return [Fraction(str(w)) for w in given] if self.values.dtype.kind == "f" else given
+
+    def as_whole(self) -> list[int]:
+        """Whole numbers in the ratios of `as_written`."""
+        if self.values.dtype.kind == "u":
+            counts: list[int] = self.values.tolist()
+            return counts
+        written = self.as_written()
+        common = math.lcm(*{number.denominator for number in written})
+        return [number.numerator * (common // number.denominator) for number in written]
+
     def as_given(self) -> list[Any]:
         """The user's own numbers."""
         values: list[Any] = self.values.tolist()
@@ -59,6 +73,11 @@ def as_weights(weights: WeightsLike) -> Weights:
     if isinstance(weights, Weights):
         return weights
     return labelled_weights(*split_symbols(weights, "weights"))
+
+
+def looks_like_a_slip(total: float) -> bool:
+    """Whether weights with this sum are likely meant as probabilities, but do not sum to 1."""
+    return total < 2 and abs(total - 1) > 1e-6
 
 
 def labelled_weights(symbols: Sequence[Hashable], given: Array | list[Any]) -> Weights:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...analysis.judge import Placed, Problem, judge
 from ...analysis.measures import aligned_lengths, radix_of
+from ...analysis.report import report_fields
 from ...bits.digits import radix_for
 from ...code import Code, measured_lengths, optimal_code, words_of
 from ...construct.mixture import rebalanced
@@ -19,7 +20,7 @@ from ...support.arrays import Lengths
 from ...weights.checked import Weights
 from ..code_file import read_code_file
 from ..digits import digit_options
-from ..inputs import constraint_options, objective_option, split_list, takes_weights
+from ..inputs import blocks_option, constraint_options, objective_option, split_list, takes_weights
 from ..option_groups import GroupedCommand
 from ..output import Output, note, output_options
 from ..standard_check import lengths_for
@@ -42,6 +43,7 @@ from ..standards import build_for, search_for, standard_options
     ),
     click.option("--lengths", metavar="LIST", help="Or lengths, in the order of the weights."),
     click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
+    blocks_option,
     objective_option,
     constraint_options,
     digit_options,
@@ -53,6 +55,7 @@ def analyze(
     code_file: str | None,
     lengths: str | None,
     codewords: str | None,
+    blocks: int,
     objective: Objective,
     standard: str | None,
     table: Table | None,
@@ -99,10 +102,10 @@ def analyze(
         best_lengths = measured_lengths(optimal_code(weights, objective, options), options)
         matched = _matched(code, measured_lengths(code, options), weights.symbols)
         given = np.asarray(aligned_lengths(weights, matched), np.int64)
-    problem = Problem(weights, objective, options, search_for(standard), placed)
+    problem = Problem(weights, objective, options, search_for(standard), placed, blocks)
     report = judge(problem, given, best_lengths)
     if output.format == "json":
-        output.write_json({"report": vars(report)})
+        output.write_json({"report": report_fields(report)})
     else:
         output.write([f"{report}\n"])
 

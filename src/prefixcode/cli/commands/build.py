@@ -7,7 +7,10 @@ from typing import Any
 import click
 
 from ...analysis.judge import Placed, Problem, judge
-from ...code import measured_lengths, optimal_code
+from ...analysis.report import report_fields
+from ...code import classic_code, measured_lengths, optimal_code
+from ...construct.choose import optimal_lengths
+from ...construct.classic import Classic
 from ...construct.mixture import rebalanced
 from ...construct.options import Options
 from ...export.c_header import c_header
@@ -19,7 +22,14 @@ from ...objective import Objective
 from ...weights.checked import AllZeroError, Weights
 from ..code_table import code_table
 from ..digits import digit_options
-from ..inputs import Command, constraint_options, objective_option, takes_weights, ties_option
+from ..inputs import (
+    Command,
+    blocks_option,
+    constraint_options,
+    objective_or_rule_option,
+    takes_weights,
+    ties_option,
+)
 from ..option_groups import GroupedCommand
 from ..output import Output, note, output_options
 from ..sources import legible
@@ -43,7 +53,8 @@ def _allowing_no_distances(command: Command) -> Command:
 
 @click.command(cls=GroupedCommand)
 @takes_weights(
-    objective_option,
+    blocks_option,
+    objective_or_rule_option,
     ties_option,
     constraint_options,
     digit_options,
@@ -75,7 +86,8 @@ def build(weights: Weights, **params: Any) -> None:
 
 def _write_code(
     weights: Weights,
-    objective: Objective,
+    objective: Objective | Classic,
+    blocks: int,
     standard: str | None,
     table: Table | None,
     output: Output,
@@ -86,8 +98,13 @@ def _write_code(
     if output.format == "javascript" and (name, bit_order) != ("prefixcode", None):
         raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
     options = Options(**{key: rest[key] for key in Options.__match_args__ if key in rest})
-    placed = None
-    if standard:
+    placed = rule = None
+    if isinstance(objective, str):
+        if standard:
+            raise click.UsageError(f"{objective} is a fixed rule, so it takes no --for")
+        rule, objective = objective, Objective.huffman()
+        code = classic_code(weights, rule, options, rest["digits"])
+    elif standard:
         best = build_for(standard, table, weights, objective, options)
         placed = Placed(weights, best.places)
         code, weights, options = best.code, best.weights, best.options
@@ -105,12 +122,13 @@ def _write_code(
     shown = legible(weights, for_people=output.format == "table")
     if output.format == "csv":
         return output.write(csv_pieces(code, shown.as_given()))
-    problem = Problem(weights, objective, options, search_for(standard), placed)
+    problem = Problem(weights, objective, options, search_for(standard), placed, blocks, rule)
     lengths = measured_lengths(code, options)
-    report = judge(problem, lengths, lengths) if code else None
+    best_lengths = optimal_lengths(weights, objective, options) if rule else lengths
+    report = judge(problem, lengths, best_lengths) if code else None
     tables = {standard: standard_table(standard, code)} if standard else {}
     if output.format == "json":
-        extras = {"report": report and vars(report), **tables}
+        extras = {"report": report and report_fields(report), **tables}
         return output.write(json_pieces(code, shown.as_given(), extras))
     lists = [
         textwrap.fill(f"{key.upper()}: {' '.join(map(str, numbers))}", 80, subsequent_indent="  ")

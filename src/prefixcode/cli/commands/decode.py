@@ -5,6 +5,7 @@ from itertools import count
 import click
 
 from ...errors import PrefixCodeError
+from ...messages.symbol_lines import LineCoder
 from ...samples.lines import SPELLINGS, from_line, split_lines, to_line
 from ...samples.message import Message
 from ..line_filter import answer_each, filter_input, filter_options, load_coder
@@ -30,9 +31,11 @@ def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
       prefixcode encode coder.json messages.txt | prefixcode decode coder.json
       prefixcode encode coder.json frames.hex | prefixcode decode coder.json --messages hex
     """
-    coder = load_coder(coder_file)
+    coder = load_coder(coder_file, base64)
 
     def convert(line: bytes) -> bytes:
+        if isinstance(coder, LineCoder):
+            return to_line(coder.decode(line), plain)
         try:
             packed = from_line(line, "base64" if base64 else "hex")
         except PrefixCodeError as error:

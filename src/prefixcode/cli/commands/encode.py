@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from ...errors import OptionNeededError
+from ...messages.symbol_lines import LineCoder
 from ...samples.lines import to_line
 from ...samples.message import EMPTY_LINES, Message
 from ...support.notes import Note
@@ -22,9 +23,9 @@ from ..option_groups import GroupedCommand
 def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
     """Code each message of a file, as a line of hexadecimal.
 
-    CODER comes from `train`, or is a codebook with a word for every byte. FILE is read as `train`
-    reads it, with the same options. With no FILE, read standard input, and answer each line as it
-    comes.
+    CODER comes from `train`, or is a codebook from `build`. Unless that has a codeword for every
+    byte, each line becomes digits, such as 0101. FILE is read as `train` reads it, with the same
+    options. With no FILE, read standard input, and answer each line as it comes.
 
     \b
       prefixcode encode coder.json messages.txt
@@ -33,17 +34,21 @@ def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
     """
     from ...samples.read import each_message
 
-    coder, coded = load_coder(coder_file), "base64" if base64 else "hex"
+    coder, coded = load_coder(coder_file, base64), "base64" if base64 else "hex"
     options = as_options(**reading)
     notes = options.hints.notes
 
     # Where `train` stops to ask, this goes on: scripts rely on any lines passing as text.
     def on_doubt(question: OptionNeededError) -> None:
-        notes.append(f"coded as text, but {message_of(question)}")
+        if not isinstance(coder, LineCoder):  # whose own note says how it takes a line
+            notes.append(f"coded as text, but {message_of(question)}")
 
     with filter_input(file, notes) as given:
         messages = _noting_gaps(each_message(given, options, on_doubt), notes.append)
-        answer_each(messages, lambda message: to_line(coder.encode(message), coded))
+        if isinstance(coder, LineCoder):
+            answer_each(messages, coder.encode)
+        else:
+            answer_each(messages, lambda message: to_line(coder.encode(message), coded))
 
 
 def _noting_gaps(messages: Iterator[Message], note: Note) -> Iterator[Message]:

@@ -17,8 +17,9 @@ from ...weights.checked import Weights
 from ..digits import digit_options
 from ..inputs import (
     Command,
+    blocks_option,
     constraint_options,
-    objective_option,
+    objective_or_rule_option,
     opened,
     takes_weights,
     ties_option,
@@ -53,12 +54,16 @@ def _drawing_saved_codes(command: Command) -> Command:
 
 @click.command(cls=GroupedCommand)
 @takes_weights(
-    objective_option,
+    blocks_option,
+    objective_or_rule_option,
     ties_option,
     constraint_options,
     digit_options,
     click.option(
         "--canonical", is_flag=True, help="Arrange the tree to spell the words of `build`."
+    ),
+    click.option(
+        "--steps", is_flag=True, help="Show the merges one by one, as the table of a textbook."
     ),
     click.option(
         "--max-leaves",
@@ -71,7 +76,12 @@ def _drawing_saved_codes(command: Command) -> Command:
     _drawing_saved_codes,
 )
 def tree(
-    weights: Weights, objective: Objective, max_leaves: int, output: Output, **options: Any
+    weights: Weights,
+    blocks: int,
+    objective: Objective | str,
+    max_leaves: int,
+    output: Output,
+    **options: Any,
 ) -> None:
     """Draw the code tree, with the weight of each merge.
 
@@ -80,6 +90,7 @@ def tree(
 
     \b
       prefixcode tree --weights 8,4,3,2,2 --objective minimax
+      prefixcode tree --weights a=0.4,b=0.3,c=0.2,d=0.1 --steps
       prefixcode tree letters.csv -o tree.svg
       prefixcode tree code.json
     """
@@ -92,6 +103,8 @@ def _draw(result: CodeTree, max_leaves: int, output: Output) -> None:
     elif output.format in PICTURES:
         output.write_picture("plot_tree", result, max_leaves=max_leaves)
     elif output.format == "dot":
+        if "steps" in result:
+            raise click.UsageError("--steps gives a table, so it cannot be written as dot")
         output.write([as_dot(result, max_leaves)])
     else:
         is_unicode = output.path is not None or sys.stdout.encoding.lower().startswith("utf")
