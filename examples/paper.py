@@ -48,8 +48,9 @@ save(plot_tree(pc.code_tree(weights, "minimax", ties="top")), "4-top-merge-tree"
 print("Figure 5: the regions of (0.58, 0.12, 0.11, 0.10, 0.09), with the bounds at a point of each")
 weights = [58, 12, 11, 10, 9]
 found = pc.map_plane(weights)
-for region in found["regions"]:
+numbered = [[1, 2, 3, 4, 4], [1, 3, 3, 3, 3], [2, 2, 2, 3, 3], [4, 4, 3, 2, 1], [3, 3, 2, 2, 2]]
+for region in sorted(found["regions"], key=lambda region: numbered.index(region["lengths"])):
     report = pc.analyze(weights, region["lengths"], pc.Objective(region["b"], region["d"]))
     bounds = f"{report.lower_bound:.3f} <= R = {report.redundancy:.3f} < {report.upper_bound:.3f}"
     print(f"  {region['lengths']} at b = {region['b']:.2f}, d = {region['d']:.2f}: {bounds}")
-save(plot_map(found), "5-regions")
+save(plot_map(found, order=numbered), "5-regions")

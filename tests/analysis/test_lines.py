@@ -42,6 +42,11 @@ def test_sweep_misses_no_code_and_can_be_continued():
     assert len(pc.sweep([8, 4, 3, 2, 2])["codes"]) == len(pc.sweep([7])["codes"]) == 1
 
 
+@pytest.mark.parametrize("weights", [[5, 2, 1, 1, 1], [8, 7, 7, 6, 4, 4, 3], [4, 2, 2, 1, 1]])
+def test_codes_of_equal_mean_length_meet_at_exactly_zero(weights):
+    assert 0 in [code["to"] for code in pc.sweep(weights, "campbell")["codes"]]
+
+
 def assert_rows_rebuild(weights, result):
     for code in result["codes"]:
         assert pc.code_lengths(weights, code["objective"]).tolist() == code["lengths"]

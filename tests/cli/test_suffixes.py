@@ -15,7 +15,7 @@ COMMANDS = {
     f"compare {WEIGHTS}": {"json"},
     f"sweep {WEIGHTS}": {"json", *PICTURES},
     f"map {WEIGHTS} --max-samples 4": {"json", *PICTURES},
-    f"buffer {WEIGHTS} --arrivals poisson --arrival-rate 1 --channel-rate 9": {"json"},
+    f"buffer {WEIGHTS} --arrivals poisson --arrival-rate 1 --channel-rate 9": {"json", *PICTURES},
     f"tree {WEIGHTS}": {"json", "dot", *PICTURES},
     "export code.json": {"c", "javascript"},
 }

@@ -87,7 +87,7 @@ def test_a_sampled_sweep_is_drawn_as_one(monkeypatch):
     monkeypatch.setattr("prefixcode.analysis.lines._LENGTHS_LISTED", 0)
     ax = plot.plot_sweep(pc.sweep(range(1, 400), "campbell"), Figure().subplots())
     assert ax.get_title().startswith("A sample of")
-    assert ax.get_xscale() == "log"
+    assert ax.get_xlim()[1] < 10  # the unary code, at 134 bits, is left outside
     assert "β = 0 (Huffman)" in [text.get_text() for text in ax.texts]
 
 
@@ -114,4 +114,5 @@ def test_the_papers_examples_run(tmp_path):
         [sys.executable, "-X", "utf8", script, tmp_path], encoding="utf-8"
     )
     assert "[2 2 2 3 3]  lg(32/19) with probability 8/19" in output
+    assert output.index("[1, 2, 3, 4, 4] at") < output.index("[1, 3, 3, 3, 3] at")
     assert len(list(tmp_path.glob("*.png"))) == 5

@@ -91,6 +91,7 @@ def results() -> None:
     assert_type(plane["grid"]["region"], list[list[int]])
     assert_type(tree["nodes"][-1]["children"], list[int])
     plot.plot_tree(tree, plot.plot_map(plane, plot.plot_sweep(line)))
+    plot.plot_tree(pc.build(WEIGHTS), plot.plot_map(plane, order=[[1, 3, 3, 3, 3]]))
     plot.plot_map(line)  # type: ignore[arg-type]
 
     sizing = pc.size_buffer(WEIGHTS, "poisson", arrival_rate=1, channel_rate=5, overflow=1e-9)

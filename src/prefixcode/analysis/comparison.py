@@ -13,6 +13,7 @@ from ..weights.checked import Weights, WeightsLike, as_weights
 from ..weights.sources import Combined, How, as_sources
 from .baselines import drmota_szpankowski_lengths, fano_lengths, shannon_lengths
 from .distribution import Distribution
+from .result import shown_briefly
 from .source_comparison import SHARED_MEASURES, SourceComparison, shared_codes
 
 BASELINES: dict[str, Callable[[Weights], Lengths]] = {
@@ -104,7 +105,7 @@ def compare(
         {"name": name, **summary(source, _lengths_of(checked, name))} for name in names
     ]
     best = {measure: _best(codes, measure) for measure in MEASURES}
-    return {"entropy": source.entropy(), "codes": codes, "best": best}
+    return shown_briefly(Comparison(entropy=source.entropy(), codes=codes, best=best))
 
 
 def compare_sources(
@@ -116,7 +117,7 @@ def compare_sources(
     result = SourceComparison(codes=codes, best={m: _best(codes, m) for m in SHARED_MEASURES})
     if bound is not None:
         result["worst_mean_bound"] = bound
-    return result
+    return shown_briefly(result)
 
 
 def _names(objectives: Iterable[ObjectiveLike] | None, usual: Iterable[str]) -> list[str]:

@@ -114,4 +114,8 @@ def _first_gain(gain: Callable[[float], float], origin: float, probe: float) -> 
     if origin == math.inf:
         return origin
     sign = 1 if origin <= probe else -1
-    return sign * first_true(lambda d: gain(sign * d) > 0, sign * origin, sign * probe) + 0.0
+    change = sign * first_true(lambda d: gain(sign * d) > 0, sign * origin, sign * probe) + 0.0
+    # Codes of equal mean length cross at 0 exactly, where bisection finds only rounding error.
+    if origin == 0 and abs(gain(0)) <= _TIE and abs(gain(change / 2)) <= _TIE:
+        return 0.0
+    return change

@@ -15,6 +15,7 @@ from .comparison import Summary, summary
 from .crossings import Line, Stretch
 from .distribution import Distribution
 from .regions import squash, unsquash
+from .result import shown_briefly
 
 # For each line: b, and where it starts. Below β = −1, Campbell's code is always the unary one.
 LINES = {"nath": (0.0, 0.0), "campbell": (math.inf, -1.0)}
@@ -100,7 +101,7 @@ def sweep(
         codes.append(
             {"from": stretch.begin, "to": stretch.end, "objective": str(objective), **measures}
         )
-    return {"line": line, "complete": complete, "sampled": sampled, "codes": codes}
+    return shown_briefly(Sweep(line=line, complete=complete, sampled=sampled, codes=codes))
 
 
 def _spread(search: Line, low: float, high: float, count: int) -> Iterator[Stretch]:

@@ -13,6 +13,7 @@ from ..support.arrays import Lengths
 from ..support.logarithms import LN2, exponential_mean, first_true
 from ..weights.checked import WeightsLike, as_weights
 from .distribution import Distribution
+from .result import shown_briefly
 
 
 class QueuedCode(TypedDict):
@@ -111,7 +112,8 @@ def size_buffer(
         best = describe(code_lengths(checked, Objective.campbell(rate / LN2)))
         if best["decay_rate"] <= rate:
             break
-    return {"beta": best["decay_rate"] / LN2, **best, "huffman": huffman}
+    result: BufferSizing = {"beta": best["decay_rate"] / LN2, **best, "huffman": huffman}
+    return shown_briefly(result)
 
 
 def _decay_rate(source: Distribution, lengths: Lengths, drain: _Drain) -> float:

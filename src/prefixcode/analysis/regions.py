@@ -9,6 +9,7 @@ from ..support.arrays import Array
 from ..weights.checked import WeightsLike, as_weights
 from .distribution import Distribution
 from .finder import CodeFinder
+from .result import shown_briefly
 
 _FINEST = 512  # cells along each side
 _FIRST_GRIDS = (16, 8, 4, 2, 1)  # the search starts on the first of these that it can afford
@@ -119,11 +120,12 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneM
     )
     if not sampled[0, 0]:
         caveat = "Only the code at b = d = inf was built. The coarsest grid takes 4 samples."
-    return {
+    result: PlaneMap = {
         "regions": regions,
         "resolution": {"cells": cells, "samples": int(sampled.sum()), "caveat": caveat},
         "grid": {"b": b.tolist(), "d": d.tolist(), "region": np.argsort(order)[labels].tolist()},
     }
+    return shown_briefly(result)
 
 
 def _refine(finder: CodeFinder, b: Array, d: Array, first: int, budget: int) -> tuple[Array, Array]:

@@ -6,11 +6,13 @@ from typing import Any, TypeAlias, overload
 from .. import _core
 from ..code import Code
 from ..errors import CorruptDataError, PrefixCodeError, quoted
+from ..support.text import html_table, shortened, visible
 from .phrases import padding_of, phrases_of
 
 Packed: TypeAlias = bytes | bytearray | memoryview
 Message: TypeAlias = Packed | str
 
+_PHRASES_SHOWN = 10
 _FAULTS = {
     1: "no word that may be decoded starts at bit {}",
     2: "from bit {} on there is no whole word, and padding has at most 7 bits",
@@ -134,6 +136,25 @@ class MessageCoder:
     def __repr__(self) -> str:
         phrases = sum(len(phrase.text) > 1 for phrase in phrases_of(self._code))
         return f"<MessageCoder of 256 bytes and {phrases:,} phrases>"
+
+    def _repr_html_(self) -> str:
+        """The phrases that save the most bits each time that they occur."""
+        phrases = [phrase for phrase in phrases_of(self._code) if phrase.text]
+        phrases.sort(key=lambda phrase: len(phrase.word) - 8 * len(phrase.text))
+        rows = [
+            (shortened(_legible(text), 40), str(8 * len(text)), str(len(word)), word)
+            for text, word in phrases[:_PHRASES_SHOWN]
+        ]
+        rows.append((f"… {len(phrases) - _PHRASES_SHOWN:,} more", "", "", ""))
+        return html_table(("phrase", "plain bits", "coded bits", "codeword"), rows)
+
+
+def _legible(phrase: bytes) -> str:
+    """As text, unless it is no whole UTF-8."""
+    try:
+        return visible(phrase.decode())
+    except UnicodeDecodeError:
+        return visible(phrase)
 
 
 def as_items(messages: Any) -> tuple[Any, ...]:

@@ -1,29 +1,48 @@
 """The map of the (b, d) plane."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..analysis.regions import PlaneMap, squash
+from ..errors import PrefixCodeError, quoted
 from ..support.arrays import Array
 from ..support.text import shortened
+from .inputs import check_result
 from .style import FILLS, INK, Axes, axes_or_new, plain_text
 
 _TICKS = {"−1": -1, "−0.75": -0.75, "−0.5": -0.5, "0": 0, "1": 1, "2": 2, "5": 5, "∞": np.inf}
 _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 1}
 _MOST_OUTLINED = 150
+_ASYMPTOTE: dict[str, Any] = {
+    "colors": INK,
+    "linewidths": 1,
+    "linestyles": ":",
+    "label": "asymptote",
+}
 
 
-def plot_map(result: PlaneMap | None, ax: Axes | None = None) -> Axes:
+def plot_map(
+    result: PlaneMap | None, ax: Axes | None = None, *, order: Iterable[Sequence[int]] = ()
+) -> Axes:
     """Draw the regions of the (b, d) plane, and the named problems.
+
+    Up to 9 regions are numbered, and dotted lines show the asymptotes of their boundaries: the b
+    that one nears as d grows without bound, or the d as b does.
 
     Args:
         result: What `map_plane` returned, or None for the named problems alone.
         ax: The matplotlib Axes to draw on. By default those of a new figure.
+        order: The lengths of the regions to number 1, 2 and so on. The others follow, largest
+            first.
 
     Returns:
         The Axes.
     """
+    if result is not None:
+        check_result(result, "map")
+        result = _renumbered(result, order)
     ax = axes_or_new(ax, 8, 6)
     if result is not None:
         _draw_regions(ax, result)
@@ -35,8 +54,34 @@ def plot_map(result: PlaneMap | None, ax: Axes | None = None) -> Axes:
     return ax
 
 
+def _renumbered(result: PlaneMap, order: Iterable[Sequence[int]]) -> PlaneMap:
+    """The same map, with the regions of these lengths first."""
+    try:
+        wanted = [tuple(map(int, lengths)) for lengths in order]
+    except (TypeError, ValueError):
+        raise PrefixCodeError(
+            f"order must be a list of lists of lengths, not {quoted(order)}"
+        ) from None
+    if not wanted:
+        return result
+    regions = result["regions"]
+    numbers = {tuple(region["lengths"]): number for number, region in enumerate(regions)}
+    for lengths in wanted:
+        if lengths not in numbers:
+            raise PrefixCodeError(f"order has the lengths {quoted(lengths)}, but no region does")
+    old = list(dict.fromkeys([*map(numbers.__getitem__, wanted), *range(len(regions))]))
+    labels = np.argsort(old)[np.array(result["grid"]["region"])]
+    return {
+        **result,
+        "regions": [regions[number] for number in old],
+        "grid": {**result["grid"], "region": labels.tolist()},
+    }
+
+
 def _draw_regions(ax: Axes, result: PlaneMap) -> None:
     """A few regions get a colour and a number each. Many are shaded by their mean length."""
+    from matplotlib.artist import Artist
+    from matplotlib.collections import LineCollection
     from matplotlib.colors import ListedColormap, LogNorm
     from matplotlib.patches import Patch
 
@@ -57,13 +102,20 @@ def _draw_regions(ax: Axes, result: PlaneMap) -> None:
             interpolation="nearest",
             **raster,
         )
-        handles = []
+        handles: list[Artist] = []
+        columns, rows = _changes(labels[-1]), _changes(labels[:, -1])
+        clear = np.ones(labels.shape, bool)  # of the lines that would strike through a number
+        clear[:, [len(x) // 2, *columns]] = clear[rows] = False
         for k, region in enumerate(regions):
             for side in (y > 0.5, y < 0.5):  # a code may have a region on each side of d = 0
-                for row, column in _label_place((labels == k) & side[:, None]):
+                for row, column in _label_place((labels == k) & side[:, None] & clear):
                     plain_text(ax, x[column], y[row], str(k + 1), ha="center", weight="bold")
             lengths = shortened(",".join(map(str, region["lengths"])), 24)
             handles.append(Patch(facecolor=FILLS[k], edgecolor=INK, label=f"{k + 1}:  {lengths}"))
+        asymptotes = [[(b, 0), (b, 1)] for b in x[columns] + half]
+        asymptotes += [[(0, d), (1, d)] for d in y[rows] + half]
+        if asymptotes:
+            handles.append(ax.add_collection(LineCollection(asymptotes, **_ASYMPTOTE)))
         ax.legend(
             handles=handles,
             title="lengths",
@@ -99,9 +151,14 @@ def _draw_regions(ax: Axes, result: PlaneMap) -> None:
     )
 
 
+def _changes(edge: Array) -> Array:
+    """The cells of the edge d = ∞ or b = ∞ after which a boundary meets it, short of the corner."""
+    return np.flatnonzero(np.diff(edge[:-1]))
+
+
 def _mark_named_problems(ax: Axes) -> None:
     b = np.linspace(-1, 0, 100)
-    ax.plot(squash(b), squash(-1 - b), color=INK, linewidth=0.8, linestyle=":")
+    ax.plot(squash(b), squash(-1 - b), color=INK, linewidth=0.8, linestyle="--")
     ax.plot(
         [0, 1, np.nan, 0.5, 0.5], [0.5, 0.5, np.nan, 0, 1], color=INK, linewidth=0.8, linestyle="--"
     )
@@ -138,9 +195,8 @@ def _blurred(mask: Array) -> Array:
 
 
 def _label_place(mask: Array) -> list[list[int]]:
-    """The point deepest inside a region and off the line b = 0, if it has room for a number."""
+    """The point deepest inside a region, if it has room for a number."""
     inner, depth = mask.copy(), 0
-    inner[:, len(mask) // 2] = False
     while inner.any():
         mask, edge, depth = inner, np.pad(inner, 1), depth + 1
         inner = mask & edge[:-2, 1:-1] & edge[2:, 1:-1] & edge[1:-1, :-2] & edge[1:-1, 2:]

@@ -1,8 +1,8 @@
 """What each of several codes costs each source."""
 
 from ..analysis.source_comparison import SourceComparison
-from ..errors import PrefixCodeError
 from ..support.text import printable
+from .inputs import check_result
 from .style import FILLS, INK, Axes, axes_or_new, plain_text
 
 _MOST_SOURCES = 40
@@ -19,9 +19,8 @@ def plot_sources(result: SourceComparison, ax: Axes | None = None) -> Axes:
     Returns:
         The Axes.
     """
+    check_result(result, "sources")
     codes = result["codes"]
-    if "sources" not in codes[0]:
-        raise PrefixCodeError("this comparison is of one source; give compare() combine=")
     total = len(codes[0]["sources"])
     peaks = [max(code["sources"][k]["max_redundancy"] for code in codes) for k in range(total)]
     shown = sorted(sorted(range(total), key=lambda k: -peaks[k])[:_MOST_SOURCES])

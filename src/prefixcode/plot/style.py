@@ -1,17 +1,32 @@
 """What the figures share: matplotlib itself, colours, and text that stays text."""
 
+import io
+from collections.abc import Callable
 from typing import Any
+
+from ..errors import PrefixCodeError, quoted
 
 try:
     from matplotlib import font_manager
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 except ImportError:
     raise ImportError(
         'pictures need matplotlib: run pip install matplotlib, or pip install ".[plot]" in the '
         "prefixcode folder"
     ) from None
 
-__all__ = ["ACCENT", "FILLS", "INK", "Axes", "axes_or_new", "plain_text"]
+__all__ = [
+    "ACCENT",
+    "FAINT",
+    "FILLS",
+    "INK",
+    "RIVAL",
+    "Axes",
+    "axes_or_new",
+    "plain_text",
+    "png_of",
+]
 
 # Paul Tol's "light" scheme, which holds up under the common kinds of colour blindness.
 FILLS = [
@@ -25,16 +40,37 @@ FILLS = [
     "#AAAA00",
     "#DDDDDD",
 ]
-INK, ACCENT = "#222222", "#004488"
+INK, FAINT, ACCENT, RIVAL = "#222222", "#999999", "#004488", "#BB5566"
+
+
+class _Offscreen(Figure):
+    """A figure that pyplot does not know, so it is never shown. The plot sets its size."""
 
 
 def axes_or_new(ax: Axes | None, width: float, height: float) -> Axes:
     """The given Axes, or one on a new figure of this size in inches."""
-    if ax is not None:
-        return ax
-    from matplotlib import pyplot
+    if ax is None:
+        from matplotlib import pyplot
 
-    return pyplot.subplots(figsize=(width, height), layout="constrained")[1]
+        return pyplot.subplots(figsize=(width, height), layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise PrefixCodeError(f"ax must be one matplotlib Axes or None, not {quoted(ax)}")
+    if isinstance(ax.figure, _Offscreen):
+        ax.figure.set_size_inches(width, height)
+    return ax
+
+
+def png_of(draw: Callable[[Axes], object]) -> bytes:
+    """A picture for a notebook. It leaves no figure open, and ignores a dark style."""
+    from matplotlib import rcParams, style
+
+    picture = io.BytesIO()
+    fonts: Any = rcParams.find_all("^font")  # the user may have chosen them for the symbols
+    with style.context(["default", fonts]):
+        figure = _Offscreen(layout="constrained")
+        draw(figure.subplots())
+        figure.savefig(picture, format="png", dpi=90, bbox_inches="tight")
+    return picture.getvalue()
 
 
 def plain_text(

@@ -1,24 +1,33 @@
 """A code tree, with its root on the left and its symbols down the right."""
 
+from ..analysis.given_tree import given_tree
 from ..analysis.nodes import CodeTree
+from ..code import Code, words_of
 from ..export.tree_text import MAX_LEAVES, fold
 from ..support.text import shortened
-from .style import ACCENT, INK, Axes, axes_or_new, plain_text
+from .inputs import check_result
+from .style import ACCENT, FAINT, INK, Axes, axes_or_new, plain_text
 
 _CHARACTER_INCHES = 0.075
 
 
-def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_LEAVES) -> Axes:
+def plot_tree(
+    tree: CodeTree | Code, ax: Axes | None = None, *, max_leaves: int = MAX_LEAVES
+) -> Axes:
     """Draw a code tree, with the weight at each node and the digit on each branch.
 
     Args:
-        tree: What `code_tree` returned.
+        tree: What `code_tree` returned, or a `Code`, which has codewords but no weights.
         ax: The matplotlib Axes to draw on. By default those of a new figure.
         max_leaves: Unlikely subtrees are folded, until the tree has at most so many tips.
 
     Returns:
         The Axes.
     """
+    if isinstance(tree, Code):
+        tree = given_tree(words_of(tree), None, "", None)
+        tree["caption"] = "The digits on the way to a symbol spell its codeword."
+    check_result(tree, "tree")
     rows = fold(tree, max_leaves)
     tips = [number for number, row in enumerate(rows) if row.tip]
     names = {
@@ -54,7 +63,7 @@ def plot_tree(tree: CodeTree, ax: Axes | None = None, *, max_leaves: int = MAX_L
         }
         plain_text(ax, x, y, row.weight, ha="center", bbox=box)
         if row.tip:
-            ax.plot([x, right], [y, y], color="#999999", linewidth=0.6, linestyle=":", zorder=0)
+            ax.plot([x, right], [y, y], color=FAINT, linewidth=0.6, linestyle=":", zorder=0)
             plain_text(ax, right, y, names[number], (3, 0))
     ax.set(xlim=(-0.5, right + margin), ylim=(len(tips) - 0.5, -0.5))
     ax.set_title(f"{tree['objective']}\n{tree['caption']}".lstrip(), fontsize=9, loc="left")

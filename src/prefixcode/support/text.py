@@ -9,6 +9,7 @@ from typing import Any
 from ..errors import quoted
 
 _MAX_PLACES = 400  # enough for the digits of any float
+_ROUNDING_ERROR = 1e-13
 _ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", " ": "␣", "␣": "\\u2423"}
 
 
@@ -69,6 +70,11 @@ def figure(number: Any) -> str:
     if number == 0 or 1e-4 <= abs(number) < 1e9:
         return f"{number:.6f}"
     return f"{number:.6g}"
+
+
+def bits_figure(number: float) -> str:
+    """`figure` for a measure in bits, where something as small as 3e-17 is a rounded 0."""
+    return figure(0.0 if 0 < abs(number) < _ROUNDING_ERROR else number)
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

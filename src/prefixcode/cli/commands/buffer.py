@@ -1,32 +1,23 @@
 """prefixcode buffer"""
 
-import math
-from typing import Any, Literal
+from typing import Any
 
 import click
 
 from ...analysis.overflow import size_buffer
 from ...code import Code
+from ...display.tables import buffer_table
 from ...errors import OptionNeededError, PrefixCodeError
 from ...export.codebook import json_pieces
 from ...support.logarithms import to_float
-from ...support.text import figure
 from ...tables.grid import Hints, NotATableError
 from ...tables.read import read_table
 from ...weights.checked import Weights
 from ..code_table import code_table
 from ..inputs import opened, takes_weights
 from ..option_groups import GroupedCommand
-from ..output import Output, note, output_options
+from ..output import PICTURES, Output, note, output_options
 from ..sources import legible
-
-_ROWS: dict[str, Literal["decay_rate", "buffer_bits", "mean_length", "max_length", "load"]] = {
-    "decay rate s (per bit)": "decay_rate",
-    "buffer (bits)": "buffer_bits",
-    "mean length": "mean_length",
-    "longest word": "max_length",
-    "load": "load",
-}
 
 
 @click.command(cls=GroupedCommand)
@@ -44,38 +35,31 @@ _ROWS: dict[str, Literal["decay_rate", "buffer_bits", "mean_length", "max_length
     click.option(
         "--overflow", type=float, metavar="P", help="Size the buffer for this probability."
     ),
-    output_options("table", "json"),
+    output_options("table", "json", *PICTURES),
 )
 def buffer(weights: Weights, arrivals: Any, gaps: str | None, output: Output, **rates: Any) -> None:
     """Find the code that overflows a buffer least often.
 
     A symbol finds more than B bits waiting with probability at most exp(-sB). The JSON output is
-    also a codebook.
+    also a codebook. A picture shows that bound against B, beside that of Huffman's code.
 
     \b
       prefixcode buffer letters.csv --arrivals poisson --arrival-rate 100 \\
           --channel-rate 1000 --overflow 1e-9
+      prefixcode buffer letters.csv --arrivals periodic --arrival-rate 100 \\
+          --channel-rate 500 -o overflow.png
     """
     if (arrivals is None) == (gaps is None) or (arrivals and rates["arrival_rate"] is None):
         raise click.UsageError("give either --arrivals with --arrival-rate, or --gaps")
     result = size_buffer(weights, arrivals if gaps is None else _read_gaps(gaps), **rates)
+    if output.format in PICTURES:
+        return output.write_picture("_plot_overflow", result)
     code = Code.from_lengths(dict(zip(weights.symbols, result["lengths"], strict=True)))
     if output.format == "json":
         return output.write(json_pieces(code, legible(weights, False).as_given(), result))
 
-    rows = {name: key for name, key in _ROWS.items() if result[key] is not None}
-    columns = [
-        [
-            figure(math.ceil(side[key]) if key == "buffer_bits" else side[key])
-            for key in rows.values()
-        ]
-        for side in (result, result["huffman"])
-    ]
-    if result["beta"] == math.inf:
-        verdict = "Every word is sent before the next symbol arrives, so no queue forms."
-    else:
-        verdict = f"This is the code of --objective campbell:{result['beta']:.6g}."
-    table = output.table(("", "this code", "Huffman"), [list(rows), *columns])
+    header, columns, (verdict,) = buffer_table(result)
+    table = output.table(header, columns)
     return output.write(
         [*code_table(code, legible(weights), output), "\n", *table, f"\n{verdict}\n"]
     )

@@ -7,17 +7,15 @@ import click
 
 from ...analysis import comparison
 from ...analysis.source_comparison import SHARED_MEASURES, SourceComparison
+from ...display.tables import SHARED_HEADINGS, comparison_table, starred
 from ...objective import SPELLINGS
-from ...support.text import figure, printable
+from ...support.text import bits_figure, printable
 from ...weights.checked import Weights
 from ...weights.sources import Combined
 from ..inputs import takes_weights
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, Output, output_options
 
-HEADINGS = ("mean", "variance", "longest", "max r", "P(max r)")
-KEY = "max r: the largest redundancy, length + lg p. P(max r): its probability.\n"
-_SHARED_HEADINGS = ("max r", "worst mean r", "average mean r")
 _SHARED_KEY = """
 * The best in its column. r is the redundancy, length + lg p, in bits.
 max r: of any symbol in any source. No message of n symbols is more than
@@ -67,34 +65,21 @@ def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> No
     result = comparison.compare(weights, objectives or None)
     if output.format == "json":
         return output.write_json(result)
-    table = _starred(result, comparison.MEASURES, HEADINGS, output)
-    entropy = figure(result["entropy"])
-    footer = f"\n* The best in its column. Lengths are in bits; the entropy is {entropy}.\n"
-    return output.write([*table, footer, KEY])
-
-
-def _starred(
-    result: Mapping[str, Any], measures: Sequence[str], headings: Sequence[str], output: Output
-) -> Iterator[str]:
-    codes, best = result["codes"], result["best"]
-    columns = [
-        [figure(code[measure]) + ("*" if code["name"] in best[measure] else " ") for code in codes]
-        for measure in measures
-    ]
-    header = ["code", *(f"{heading} " for heading in headings)]
-    return output.table(header, [[code["name"] for code in codes], *columns])
+    header, columns, notes = comparison_table(result)
+    return output.write([*output.table(header, columns), "\n", *(f"{line}\n" for line in notes)])
 
 
 def _by_source(result: SourceComparison, output: Output) -> Iterator[str]:
-    yield from _starred(result, SHARED_MEASURES, _SHARED_HEADINGS, output)
+    table = starred(result, SHARED_MEASURES, SHARED_HEADINGS)
+    yield from output.table(table.header, table.columns)
     yield _SHARED_KEY
-    yield f"No code has a worst mean r below {figure(result['worst_mean_bound'])}.\n"
+    yield f"No code has a worst mean r below {bits_figure(result['worst_mean_bound'])}.\n"
     codes: Sequence[Mapping[str, Any]] = result["codes"]
     names = [printable(source["name"]) for source in codes[0]["sources"]]
     objectives, ways = zip(*(code["name"].split() for code in codes), strict=True)  # two lines
     for heading, measure in (("mean r", "mean_redundancy"), ("max r", "max_redundancy")):
         columns = [
-            [way, *(figure(source[measure]) for source in code["sources"])]
+            [way, *(bits_figure(source[measure]) for source in code["sources"])]
             for way, code in zip(ways, codes, strict=True)
         ]
         yield "\n"

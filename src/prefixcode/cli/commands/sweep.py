@@ -6,13 +6,11 @@ from typing import Any
 import click
 
 from ...analysis import lines
-from ...analysis.comparison import MEASURES
-from ...support.text import figure
+from ...display.tables import KEY, stretches, thinned
 from ...weights.checked import Weights
 from ..inputs import takes_weights
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, Output, note, output_options
-from .compare import HEADINGS, KEY
 
 _MOST_ROWS = 100
 
@@ -45,7 +43,7 @@ def sweep(weights: Weights, output: Output, **options: Any) -> None:
     If there are too many, the list is a sample of the whole line, and a note says so.
 
     \b
-      prefixcode sweep letters.csv
+      prefixcode sweep --weights 36,24,9,7,6,4,4,1
       prefixcode sweep letters.csv --line campbell -o trade-off.svg
     """
     result = lines.sweep(weights, **options)
@@ -63,23 +61,15 @@ def sweep(weights: Weights, output: Output, **options: Any) -> None:
     if output.format == "json":
         return output.write_json(result)
     if output.format in PICTURES:
+        if len(codes) == 1 and result["complete"]:
+            advice = "; --line campbell often has more" if result["line"] == "nath" else ""
+            note(f"one code is optimal all along, so the picture is a single dot{advice}")
         return output.write_picture("plot_sweep", result)
     if len(codes) > _MOST_ROWS and options["max_codes"] is None:
-        codes = _thinned(codes)
+        codes = thinned(codes, _MOST_ROWS)
         note(
             f"the table shows {len(codes)} of {len(result['codes']):,} codes; "
             "--format json or --max-codes gives the others"
         )
-    columns = [
-        [figure(code["from"]) for code in codes],
-        [figure(code["to"]) for code in codes],
-        *([figure(code[measure]) for code in codes] for measure in MEASURES),
-    ]
-    return output.write([*output.table(("from d", "to d", *HEADINGS), columns, left=()), "\n", KEY])
-
-
-def _thinned(codes: list[lines.SweptCode]) -> list[lines.SweptCode]:
-    """Rows at even steps from the first to the last, and Huffman's."""
-    steps = _MOST_ROWS - 2
-    kept = {k * (len(codes) - 1) // steps for k in range(steps + 1)}
-    return [code for i, code in enumerate(codes) if i in kept or code["from"] <= 0 < code["to"]]
+    table = stretches(codes)
+    return output.write([*output.table(table.header, table.columns, left=()), f"\n{KEY}\n"])
