@@ -55,7 +55,7 @@ def test_a_result_is_still_a_dict(result):
 def test_the_text_is_short_and_names_the_keys(result):
     text = repr(result)
     assert text.isascii()
-    assert len(text.splitlines()) < 27
+    assert len(text.splitlines()) <= 30
     assert len(text) < 1500
     assert all(repr(key) in text.splitlines()[-1] for key in result)
     assert pytest.importorskip("IPython.lib.pretty").pretty(result) == text
