@@ -10,14 +10,19 @@ from ..limits import MAX_LINE_CHARACTERS
 from ..weights.counting import count
 from .decoding import known_encoding, marked_encoding
 
-UNITS = ("bytes", "chars", "words")
+UNITS = ("bytes", "chars", "words", "lines")
 _PIECE_BYTES = 2**20
 
 
 def count_file(file: IO[bytes], unit: str, encoding: str | None = None) -> dict[Any, int]:
-    """Bytes and characters come out in rising order, and words in order of first appearance."""
+    """Bytes and characters come out in rising order, words and lines in order of first appearance.
+
+    >>> from io import BytesIO
+    >>> count_file(BytesIO(b"save all\\r\\nquit\\n\\nsave all"), "lines")
+    {'save all': 2, 'quit': 1}
+    """
     counts: Counter[Any] = Counter()
-    if unit != "words":
+    if unit in ("bytes", "chars"):
         pieces = (
             iter(lambda: file.read(_PIECE_BYTES), b"") if unit == "bytes" else _text(file, encoding)
         )
@@ -25,17 +30,29 @@ def count_file(file: IO[bytes], unit: str, encoding: str | None = None) -> dict[
             counts.update(count(piece))
         return dict(sorted(counts.items()))
 
+    split = _split_words if unit == "words" else _split_lines
     unfinished = ""
     for text in filter(None, _text(file, encoding)):
-        words = (unfinished + text).split()
-        unfinished = "" if text[-1].isspace() else words.pop()
+        tokens = split(unfinished + text)
+        unfinished = tokens.pop()
         if len(unfinished) > MAX_LINE_CHARACTERS:
             raise PrefixCodeError(
-                f"a word is longer than the limit, {MAX_LINE_CHARACTERS:,} characters"
+                f"a {unit.removesuffix('s')} is longer than the limit, "
+                f"{MAX_LINE_CHARACTERS:,} characters"
             )
-        counts.update(words)
-    counts.update(unfinished.split())
-    return dict(counts)
+        counts.update(tokens)
+    counts[unfinished] += 1
+    return {token: repeats for token, repeats in counts.items() if token.strip()}
+
+
+def _split_words(text: str) -> list[str]:
+    """The last item is what the next piece of text may continue."""
+    return [*text.split(), ""] if text[-1].isspace() else text.split()
+
+
+def _split_lines(text: str) -> list[str]:
+    """CR LF gives an empty line, which is not counted, so a piece may end between the two."""
+    return text.replace("\r", "\n").split("\n")
 
 
 def _text(file: IO[bytes], encoding: str | None) -> Iterator[str]:
