@@ -112,9 +112,72 @@ def test_symbols_stay_data_and_keep_their_types(node):
     assert refusals == ["RangeError", "TypeError", "TypeError", "RangeError"]
 
 
+def spoken(result):
+    """Whatever a refusal calls a codeword, and however it quotes."""
+    is_refusal = isinstance(result, str)
+    return result.replace("codeword", "word").replace('"', "'") if is_refusal else result
+
+
+@needs("node")
+@pytest.mark.parametrize(
+    "code",
+    [
+        pc.build(range(1, 30), digits="asdf", digit_costs=[1, 1, 2, 3]),
+        pc.build(range(1, 9), digits="😀é𝔸"),
+        pc.build(range(1, 9), digits="🌑🌕"),
+        pc.Code.from_codewords(["10", "01", "110"], digits="10"),
+        pc.build(range(1, 5), radix=3),
+        pc.build(range(1, 60), radix=37),
+        pc.build(range(1, 300), radix=256),
+        pc.build([7], radix=10),
+    ],
+)
+def test_digits_are_the_librarys_and_so_are_the_refusals(code, node):
+    rng, digits = random.Random(8), [*(code.digits or range(code.radix))]
+    plain = "".join if code.digits else lambda values: list(map(int, values))
+    messages = [rng.choices(list(code), k=size) for size in range(30)]
+    noise = [plain(rng.choices(digits, k=rng.randrange(8))) for _ in range(200)]
+    noise += [digits[0] + "?"] if code.digits else [[0, code.radix], [-1]]
+    codewords, encoded, decoded, counted = node(
+        code,
+        """(({ codewords, encode, decode }) => [
+            codewords,
+            input[0].map(encode).map((e) => [e.buffer ? [...e] : e, decode(e)]),
+            input[1].map((digits) => outcome(() => decode(digits))),
+            input[1].map((digits) => outcome(() => decode(digits, { count: 3 }))),
+           ])(m.spelled ?? m)""",
+        [messages, noise],
+    )
+    assert codewords == list(map(list, code.items()))
+    assert encoded == [[plain(code.encode(message)), message] for message in messages]
+    for results, count in ((decoded, None), (counted, 3)):
+        expected = [outcome(code.decode, digits, count=count, into=list) for digits in noise]
+        assert list(map(spoken, results)) == list(map(spoken, expected))
+
+
+def test_two_digits_only_add_to_the_module_of_their_bits():
+    plain = pc.to_javascript(pc.build([3, 2, 1]))
+    assert "spelled" not in plain
+    assert pc.to_javascript(pc.build([3, 2, 1], digits=".-")).startswith(plain)
+
+
+@needs("node")
+def test_digits_and_their_symbols_stay_data(node):
+    texts = ["__proto__", "constructor", "</script>", "<!--", "\u2028", "$digits", "`${x}`"]
+    digits = '</"\\`${'
+    code = pc.build(dict.fromkeys([*texts, *map(str, range(60))], 1), digits=digits)
+    assert "</" not in pc.to_javascript(code)
+    assert node(
+        code,
+        """[m.digits, m.encode(input), m.decode(m.encode(input)),
+            [() => m.encode(["toString"]), () => m.decode([0]), () => m.decode("", { count: -1 })]
+              .map(outcome)]""",
+        texts,
+    ) == [[*digits], code.encode(texts), texts, ["RangeError", "TypeError", "RangeError"]]
+
+
 def test_refusals():
     for code, message in (
-        (pc.build([1, 1], radix=3), "binary"),
         ({"a": "0"}, "a Code or a MessageCoder"),
         (pc.build({frozenset(): 1}), "a frozenset"),
         (pc.build({"😀": 1, "\ud83d\ude00": 1}), "the same value"),

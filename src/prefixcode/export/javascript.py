@@ -2,25 +2,37 @@
 
 import base64
 import json
+import textwrap
 from collections.abc import Hashable
 from typing import Any
 
+from ..bits.codewords import digit_list
 from ..code import Code
 from ..errors import PrefixCodeError, quoted
 from ..messages.coder import MessageCoder
 from ..messages.compact import tables_of
 from ..messages.phrases import padding_of, phrases_of
 from ..support.json_values import symbol_from_json, symbol_to_json
-from .source_text import binary_code, filled
+from .source_text import binary_code, checked_code, filled
 
+_PRODUCT = "a JavaScript module"
 _EXACT_INTEGERS = 2**53
+
+_SPELLED = """
+/** The same code in its own two digits, where the exports above use the bits 0 and 1. */
+export const spelled = (() => {{
+{functions}
+  return {{ digits, codewords, encode, decode }};
+}})();
+"""
 
 
 def to_javascript(code: Code | MessageCoder) -> str:
     """An ES module with no dependencies, whose `encode` and `decode` agree with the library's.
 
     Args:
-        code: A coder of messages, or a binary code for its raw bits.
+        code: A coder of messages, or a code of any radix. The module of a binary code takes raw
+            bits. If that code has its own digits, the export `spelled` takes text made of them.
 
     Returns:
         The text of the module.
@@ -32,7 +44,7 @@ def to_javascript(code: Code | MessageCoder) -> str:
     ...
     """
     if not isinstance(code, MessageCoder):
-        return _code_module(binary_code(code, "a JavaScript module"))
+        return _code_module(checked_code(code, _PRODUCT))
     phrases = phrases_of(code.code)
     tables = tables_of(phrases)
     return filled(
@@ -51,8 +63,33 @@ def _base64(table: bytes) -> str:
 
 
 def _code_module(code: Code) -> str:
+    keys = filled("keys.mjs").rstrip()
+    if code.radix > 2:
+        functions = _in_digits(code, export="export ")
+        return filled("nary_code.mjs", radix=code.radix, functions=functions, keys=keys)
+    module = filled("code.mjs", entries=_entries(binary_code(code, _PRODUCT)), keys=keys)
+    if code.digits:
+        module += _SPELLED.format(functions=textwrap.indent(_in_digits(code, export=""), "  "))
+    return module
+
+
+def _in_digits(code: Code, export: str) -> str:
+    """`digits`, `codewords`, `encode` and `decode`, with `export` before each."""
+    digits = digit_list(code.radix, code.digits)
+    return filled(
+        "digits.mjs",
+        export=export,
+        digits=_literal(tuple(digits)),
+        width=len(digits[0]),
+        entries=_entries(code),
+        is_text=_literal(code.digits is not None),
+        type="string" if code.digits else "Uint8Array",
+    )
+
+
+def _entries(code: Code) -> str:
     owners, entries = dict[str, Hashable](), []
-    for symbol, word in code.items():
+    for symbol, codeword in code.items():
         # By way of a codebook's form, which refuses other types and makes NumPy's plain.
         literal = _literal(symbol_from_json(symbol_to_json(symbol)))
         if owners.setdefault(literal, symbol) is not symbol:
@@ -60,8 +97,8 @@ def _code_module(code: Code) -> str:
                 f"the symbols {quoted(owners[literal])} and {quoted(symbol)} are the same value "
                 "in JavaScript"
             )
-        entries.append(f'  [{literal}, "{word}"],\n')
-    return filled("code.mjs", entries="".join(entries))
+        entries.append(f"  [{literal}, {_literal(codeword)}],\n")
+    return "".join(entries)
 
 
 def _literal(symbol: Any) -> str:

@@ -27,10 +27,15 @@ def rows_of(cells: list[str]) -> str:
     return textwrap.indent("\n".join(rows), "    ")
 
 
-def binary_code(code: Code, product: str) -> Code:
-    """The code with the digits 0 and 1, or a refusal in the name of the product."""
+def checked_code(code: object, product: str) -> Code:
+    """The code, or a refusal in the name of the product."""
     if not isinstance(code, Code):
         raise PrefixCodeError(f"{product} needs a Code or a MessageCoder, not {quoted(code)}")
-    if code.radix != 2:
+    return code
+
+
+def binary_code(code: Code, product: str) -> Code:
+    """The code with the digits 0 and 1, or a refusal in the name of the product."""
+    if checked_code(code, product).radix != 2:
         raise PrefixCodeError(f"{product} needs a binary code, but the radix is {code.radix}")
     return code_of(words_of(code).in_numerals())
