@@ -42,7 +42,7 @@ format: $(VENV)/.test
 	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp fuzz/*.cpp tests/core/*.cpp
 
 # CORPUS is a folder of files to compress, and WORDS a table of 50,000 words and their counts.
-# PARTS picks some of: building bounded digit-costs coding compressing messages commands.
+# PARTS picks some of: building bounded digit-costs coding lookup compressing messages commands.
 bench: $(VENV)/.bench install
 	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") \
 		$(if $(WORDS),--words "$(WORDS)") $(PARTS)

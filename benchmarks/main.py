@@ -9,6 +9,7 @@ import coding
 import commands
 import compressing
 import digit_costs
+import lookup
 import messages
 from timing import machine
 
@@ -22,6 +23,7 @@ parts = {
     "bounded": bounded.run,
     "digit-costs": lambda: digit_costs.run(arguments.words),
     "coding": lambda: coding.run(arguments.corpus),
+    "lookup": lambda: lookup.run(arguments.corpus),
     "compressing": lambda: compressing.run(arguments.corpus),
     "messages": messages.run,
     "commands": commands.run,

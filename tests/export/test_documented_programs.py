@@ -13,8 +13,15 @@ from systems import CC, needs
 PAGE = Path(__file__).parents[2] / "docs/export.md"
 
 
-def block(language, page=PAGE):
-    return re.search(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)[1]
+def block(language, page=PAGE, after=""):
+    text = page.read_text("utf-8")
+    return re.search(rf"```{language}\n(.*?)```", text[text.index(after) :], re.DOTALL)[1]
+
+
+def run_commands(cli, console):
+    shutil.copytree(PAGE.parents[1] / "examples", "examples", copy_function=shutil.copyfile)
+    for command in re.findall(r"^\$ prefixcode (.*)", console, re.MULTILINE):
+        cli(*shlex.split(command))
 
 
 @pytest.mark.usefixtures("in_an_empty_folder")
@@ -35,10 +42,24 @@ def test_the_program_prints_its_message(language):
 @needs(CC)
 def test_from_a_file_of_messages_to_a_c_program(cli):
     page = PAGE.with_name("messages.md")
-    shutil.copytree(PAGE.parents[1] / "examples", "examples")
-    for command in re.findall(r"^\$ prefixcode (.*)", block("console", page), re.MULTILINE):
-        cli(*shlex.split(command))
+    run_commands(cli, block("console", page))
     Path("main.c").write_text(block("c", page))
     subprocess.run([CC, "-Wall", "-Werror", "main.c"], check=True)
     printed = subprocess.check_output(["./a.out"], text=True).strip()
     assert f"prints `{printed}`" in page.read_text("utf-8")
+
+
+@needs(CC)
+def test_from_data_to_a_look_up_table(cli):
+    run_commands(cli, block("console", after="### A look-up table"))
+    Path("main.c").write_text(block("c", after="### A look-up table"))
+    subprocess.run([CC, "-O2", "-Wall", "-Werror", "main.c"], check=True)
+    assert subprocess.check_output(["./a.out"], text=True) == "one table\n"
+
+
+@needs("node")
+def test_keyboard_hints_are_what_the_comments_say(cli):
+    run_commands(cli, block("console", after="### Other digits"))
+    Path("main.mjs").write_text(program := block("js", after="### Other digits"))
+    printed = subprocess.check_output(["node", "main.mjs"], text=True)
+    assert printed.split() == re.findall(r"// .*: (.*)", program)

@@ -1,18 +1,21 @@
 """A code as a C header."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any, Literal
 
 from ..code import Code, words_of
-from ..errors import PrefixCodeError, quoted
+from ..errors import PrefixCodeError, quoted, whole_number
 from ..messages.coder import MessageCoder
 from ..support.notes import Note, log_note
 from ..support.text import shortened
+from .c_arrays import c_array
 from .c_coder import c_coder
+from .c_lookup import c_lookup
+from .lookup_tables import MAX_LOOKUP_BITS
 from .numbering import are_own_indices
-from .source_text import binary_code, rows_of
+from .source_text import binary_code
 
 _MAX_BITS = 64
 _DIRECT_SYMBOLS = 2**16
@@ -55,8 +58,6 @@ _ENCODER = """\
     return length;
 }}
 #endif
-
-#endif
 """
 
 _CANONICAL_BODY = """\
@@ -83,7 +84,11 @@ _TREE_BODY = """\
 
 
 def to_c(
-    code: Code | MessageCoder, name: str = "prefixcode", *, bit_order: Literal["msb", "lsb"] = "msb"
+    code: Code | MessageCoder,
+    name: str = "prefixcode",
+    *,
+    bit_order: Literal["msb", "lsb"] = "msb",
+    lookup_bits: int | None = None,
 ) -> str:
     """A header for C99 and C++ with an encoder, a decoder and their tables.
 
@@ -95,6 +100,9 @@ def to_c(
         code: A coder of messages, or a binary code with words of at most 64 bits.
         name: The prefix of every identifier.
         bit_order: For a code, where a word's first bit stands in its number. DEFLATE packs "lsb".
+        lookup_bits: For a code, from 1 to 16. Adds functions that encode and decode whole buffers,
+            and a table that decodes this many bits in one look-up. Longer codewords take a second
+            level. `bit_order` then also says which bit of a byte comes first.
 
     Returns:
         The text of the header.
@@ -105,10 +113,12 @@ def to_c(
     DEMO_STATIC const uint8_t demo_codewords[3] = { 0x0, 0x2, 0x3, };
     ...
     """
-    return c_header(code, name, bit_order, log_note)
+    return c_header(code, name, bit_order, log_note, lookup_bits)
 
 
-def c_header(code: Code | MessageCoder, name: str, bit_order: str, note: Note) -> str:
+def c_header(
+    code: Code | MessageCoder, name: str, bit_order: str, note: Note, lookup_bits: int | None = None
+) -> str:
     """`to_c`, with a place for its remarks."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
         raise PrefixCodeError(
@@ -119,7 +129,11 @@ def c_header(code: Code | MessageCoder, name: str, bit_order: str, note: Note) -
     if isinstance(code, MessageCoder):
         if bit_order != "msb":
             raise PrefixCodeError("a coder of messages has only the bit order 'msb'")
+        if lookup_bits is not None:
+            raise PrefixCodeError("lookup_bits is for a code, not for a coder of messages")
         return c_coder(code, name)
+    if lookup_bits is not None:
+        lookup_bits = whole_number(lookup_bits, "lookup_bits", 1, MAX_LOOKUP_BITS)
     code = binary_code(code, "a C header")
     if (longest := int(code.lengths.max())) > _MAX_BITS:
         raise PrefixCodeError(
@@ -139,8 +153,8 @@ def c_header(code: Code | MessageCoder, name: str, bit_order: str, note: Note) -
     index = "the symbol itself" if is_direct else "the symbol's position"
     parts = [
         _PREAMBLE.format(symbols=len(words), longest=longest, **names),
-        _array(name, "lengths", map(len, words), f"The index is {index}. Length 0: no word."),
-        _array(name, "codewords", codewords, f"The first bit of a word is the {place}.", "#x"),
+        c_array(name, "lengths", map(len, words), f"The index is {index}. Length 0: no word."),
+        c_array(name, "codewords", codewords, f"The first bit of a word is the {place}.", "#x"),
     ]
     if not is_direct:
         parts += _symbol_arrays(name, symbols)
@@ -151,18 +165,9 @@ def c_header(code: Code | MessageCoder, name: str, bit_order: str, note: Note) -
         _DECODER.format(body=body, **names),
         _ENCODER.format(shift="(length - 1 - i)" if bit_order == "msb" else "i", **names),
     ]
-    return "\n".join(parts)
-
-
-def _array(name: str, suffix: str, numbers: Iterable[int], comment: str, style: str = "d") -> str:
-    values = list(numbers) or [0]  # C has no empty array
-    bits = next(bits for bits in (8, 16, 32, 64) if max(values) < 2**bits)
-    kind = "int32_t" if min(values) < 0 else f"uint{bits}_t"
-    cells = [f"{value:{style}}{'ull' if bits == 64 else ''}," for value in values]
-    return (
-        f"/* {comment} */\n{name.upper()}_STATIC const {kind} {name}_{suffix}[{len(values)}] = {{\n"
-        f"{rows_of(cells)}\n}};\n"
-    )
+    if lookup_bits:
+        parts.append(c_lookup(words, name, bit_order, lookup_bits))
+    return "\n".join([*parts, "#endif\n"])
 
 
 def _symbol_arrays(name: str, symbols: Sequence[Any]) -> list[str]:
@@ -173,10 +178,10 @@ def _symbol_arrays(name: str, symbols: Sequence[Any]) -> list[str]:
     legend = "".join(f"\n   {i}: {_comment_text(symbol)}" for i, symbol in enumerate(symbols))
     offsets = accumulate((len(text) + 1 for text in texts), initial=0)
     return [
-        _array(
+        c_array(
             name, "text", b"\0".join([*texts, b""]), "The symbols in UTF-8, each with a 0 after it."
         ),
-        _array(name, "text_offset", offsets, f"Where each symbol starts in {name}_text:{legend}"),
+        c_array(name, "text_offset", offsets, f"Where each symbol starts in {name}_text:{legend}"),
     ]
 
 
@@ -197,12 +202,12 @@ def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
         count[length] += 1
     starts = accumulate(count[:-1], initial=0)
     return [
-        _array(name, "count", count, "By length: the number of words."),
-        _array(name, "first_code", first, "By length: the first word, first bit highest.", "#x"),
-        _array(
+        c_array(name, "count", count, "By length: the number of words."),
+        c_array(name, "first_code", first, "By length: the first word, first bit highest.", "#x"),
+        c_array(
             name, "first_index", starts, f"By length: where its symbols start in {name}_sorted."
         ),
-        _array(name, "sorted", [i for *_, i in order], "The symbols by length, then by word."),
+        c_array(name, "sorted", [i for *_, i in order], "The symbols by length, then by word."),
     ]
 
 
@@ -218,4 +223,4 @@ def _tree_array(name: str, words: list[str]) -> str:
                 slot = 2 * tree[slot] + int(bit)
             tree[slot] = -i - 1
     comment = "The code is not canonical. At 2 * node + bit: a node, -1 - index, or 0 for no word."
-    return _array(name, "tree", tree, comment)
+    return c_array(name, "tree", tree, comment)

@@ -7,6 +7,8 @@ import click
 from ...export.c_header import c_header
 from ...export.codebook import load
 from ...export.javascript import to_javascript
+from ...export.lookup_tables import MAX_LOOKUP_BITS
+from ...messages.coder import MessageCoder
 from ..inputs import opened, refuse_input
 from ..output import Output, note, output_options
 from ..suffixes import FORMAT_OF_SUFFIX
@@ -23,7 +25,16 @@ SOURCE_SUFFIXES = [key for key, name in FORMAT_OF_SUFFIX.items() if name in ("c"
     type=click.Choice(["msb", "lsb"]),
     help="For a codebook in C: where a word's first bit stands. [default: msb]",
 )
-def export(file: str, output: Output, name: str | None, bit_order: str | None) -> None:
+@click.option(
+    "--lookup-bits",
+    type=click.IntRange(1, MAX_LOOKUP_BITS),
+    metavar="N",
+    help="For a codebook in C: add a table that decodes N bits in one look-up, and functions that "
+    "encode and decode whole buffers.",
+)
+def export(
+    file: str, output: Output, name: str | None, bit_order: str | None, lookup_bits: int | None
+) -> None:
     """Turn a codebook or a coder into C or JavaScript.
 
     FILE is the JSON that `build` or `train` wrote. The result is one file with an encoder and a
@@ -32,18 +43,23 @@ def export(file: str, output: Output, name: str | None, bit_order: str | None) -
     \b
       prefixcode export coder.json --name radio -o radio.h
       prefixcode export coder.json -o radio.mjs
+      prefixcode export code.json --lookup-bits 11 -o code.h
     """
     suffix = Path(output.path or "").suffix.lower()
     if suffix not in ("", *SOURCE_SUFFIXES) and not click.get_current_context().params["format"]:
         raise click.UsageError(f"the suffix {suffix} is not that of C or JavaScript; use --format")
     if output.format != "c" and (name, bit_order) != (None, None):
         raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
+    if output.format != "c" and lookup_bits:
+        raise click.UsageError("--lookup-bits is for C, not for JavaScript")
     if output.path not in (None, "-"):
         refuse_input(str(output.path), (file,), "the source code would replace what it is made of")
     with opened(file) as source:
         code = load(source)
+    if lookup_bits and isinstance(code, MessageCoder):
+        raise click.UsageError("--lookup-bits is for a codebook, not for a coder of messages")
     if output.format == "c":
         prefix = "prefixcode" if name is None else name
-        output.write([c_header(code, prefix, bit_order or "msb", note)])
+        output.write([c_header(code, prefix, bit_order or "msb", note, lookup_bits)])
     else:
         output.write([to_javascript(code)])
