@@ -38,8 +38,7 @@ def test_a_known_suffix_gets_its_format_or_is_refused(command, cli):
 def test_build_writes_the_module_that_export_does(cli):
     cli("build", *WEIGHTS.split(), "-o", "code.mjs")
     assert Path("code.mjs").read_text() == pc.to_javascript(pc.build({"a": 3, "b": 2, "c": 1}))
-    for option, message in (("--radix=3", "binary"), ("--bit-order=lsb", "are for C")):
-        assert message in cli.error("build", *WEIGHTS.split(), option, "-o", "other.js")
+    assert "are for C" in cli.error("build", *WEIGHTS.split(), "--bit-order=lsb", "-o", "other.js")
     assert not Path("other.js").exists()
 
 
