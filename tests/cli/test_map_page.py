@@ -190,7 +190,7 @@ def test_the_tree_has_each_symbol_at_its_depth(page):
 
 def test_every_control_has_a_name(page):
     nodes = page(*listed(REGIONS)).call("Accessibility.getFullAXTree")["nodes"]
-    roles = {"button", "slider", "application", "image"}
+    roles = {"button", "slider", "application", "image", "rowheader"}
     controls = [node for node in nodes if node.get("role", {}).get("value") in roles]
     assert {node["role"]["value"] for node in controls} == roles
     assert all(node["name"]["value"] for node in controls)

@@ -92,7 +92,7 @@ function writePanels() {
 
   for (const symbol of listed) {
     const [name, weight] = data.rows[symbol];
-    const heading = element("th", { scope: "row", title: name }, element("bdi", {}, name));
+    const heading = element("th", { scope: "row" }, element("bdi", {}, name));
     const rest = [weight, "", huffmanLengths[symbol], ""].map((text) => element("td", {}, text));
     byId("code").tBodies[0].append(element("tr", {}, heading, ...rest));
   }
