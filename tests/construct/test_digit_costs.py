@@ -5,6 +5,7 @@ import pickle
 import random
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import karp
 import numpy as np
@@ -136,6 +137,30 @@ def test_hard_shapes_need_a_small_part_of_the_budget(weights, costs, objective, 
     assert report.lower_bound <= report.redundancy <= report.huffman_redundancy
 
 
+@pytest.mark.parametrize(
+    ("costs", "total"), [((12, 16, 16, 25), 3_689_652), ((10, 12, 19, 29), 3_462_243)]
+)
+def test_fine_costs_on_real_letters_need_a_small_part_of_the_budget(costs, total, monkeypatch):
+    monkeypatch.setattr(search, "MAX_STEPS", search.MAX_STEPS // 20)
+    weights = pc.read_weights(Path(__file__).parents[2] / "examples/letters.csv")
+    code = pc.build(weights, digit_costs=costs)
+    assert pc.analyze(weights, code, digit_costs=costs).total_length == total
+
+
+def test_the_search_without_quotas_finds_the_same_optimum(monkeypatch):
+    weights, costs = [10**4 // k for k in range(1, 31)], (3, 4, 6)
+    monkeypatch.setattr(search, "_HEAD_START", -(10**12))
+    code = pc.build(weights, digit_costs=costs)
+    monkeypatch.undo()
+    assert pc.analyze(weights, code, digit_costs=costs).gap == 0
+
+
+def test_exact_weights_that_lie_too_far_apart_are_told_to_be_floats(monkeypatch):
+    monkeypatch.setattr(search, "MAX_STEPS", 10**6)
+    with pytest.raises(pc.PrefixCodeError, match="much quicker as floats"):
+        pc.build([2**k for k in range(99)], digit_costs=[1, 2])
+
+
 def test_a_search_past_its_budget_is_refused(monkeypatch):
     monkeypatch.setattr(search, "MAX_STEPS", 10**5)
     with pytest.raises(pc.PrefixCodeError, match="budget on 99 symbols; coarser costs such as 2,3"):
@@ -175,7 +200,17 @@ def test_only_the_ratios_matter():
     assert len({pc.build(FIVE, digit_costs=costs) for costs in spellings}) == 1
 
 
-@pytest.mark.parametrize("costs", [(100, 137), (1, 1000), (1, math.pi, 4), (1, 1, 10**9)])
+def test_a_refusal_suggests_costs_well_within_the_limit():
+    with pytest.raises(pc.PrefixCodeError, match="too fine-grained") as refusal:
+        pc.build(FIVE, digit_costs=[1, 1.05, 1.2, 1.37])
+    suggested = map(int, str(refusal.value).split()[-2].split(","))
+    assert sum(2 ** (-cost / 8) for cost in suggested) >= 1
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [(100, 137), (1, 1000), (1, math.pi, 4), (1, 1, 10**9), (1 + Fraction(1, 10**5000), 2)],
+)
 def test_the_rounding_that_a_refusal_suggests_works(costs):
     with pytest.raises(pc.PrefixCodeError, match="too fine-grained") as refusal:
         pc.build(FIVE, digit_costs=costs)
@@ -188,6 +223,7 @@ def test_the_rounding_that_a_refusal_suggests_works(costs):
     [
         ({"digit_costs": "12"}, "a list of numbers, not str"),
         ({"digit_costs": {".": 1, "-": 3}}, "not dict"),
+        ({"digit_costs": np.array(3)}, "a list of numbers, not ndarray"),
         ({"digit_costs": [1]}, "2 to 256 digits, not 1"),
         *(({"digit_costs": [1, x]}, "above 0") for x in (0, -1, math.nan, math.inf, "2", True)),
         ({"digit_costs": [1e200, 2e200]}, "between 1e-100 and 1e100"),

@@ -22,6 +22,7 @@ from .search import Ledger, best_splits
 
 # From here on, R is within 10⁻⁹ of its value at d = ∞, and exponents might outgrow 64 bits.
 _LARGEST_D, _MOST_BITS = 1e12, 2.0**60
+_WIDE_RANGE = 2**53  # of exact weights: a bound in floats cannot tell the lightest from nothing
 
 
 def cheapest_codewords(weights: Weights, objective: Objective, costs: DigitCosts) -> list[bytes]:
@@ -54,10 +55,12 @@ def _optimal_splits(leaves: Array, objective: Objective, costs: DigitCosts) -> S
         return splits_within(tightest_deadlines(ideals, rising), rising)
     if splits := best_splits(ledger, len(leaves), costs):
         return splits
-    coarser = rounded(costs.levels, max(1, rising[-1] // 2))
+    advice = f"coarser costs such as {rounded(costs.levels, max(1, rising[-1] // 2))} are quicker"
+    if isinstance(ledger, ExactLedger) and leaves.item(-1) > leaves.item(0) * _WIDE_RANGE:
+        advice = "weights this far apart are much quicker as floats"
     raise PrefixCodeError(
         f"the exact search for these digit costs ran out of its budget on {len(leaves):,} symbols; "
-        f"coarser costs such as {coarser} are quicker, and the objective minimax needs no search"
+        f"{advice}, and the objective minimax needs no search"
     )
 
 

@@ -14,11 +14,11 @@ from ...errors import PrefixCodeError, quoted
 from ...limits import MAX_RADIX
 from ...support.arrays import Lengths
 from ...support.logarithms import first_true
-from ...support.text import exact_text
 from ...weights.checked import exact_ratio
 
 # The search slows steeply with the levels that it takes for the number of nodes to double.
 _MOST_LEVELS_A_BIT = 12
+_QUICK_LEVELS_A_BIT = 8  # for advice: at the most, a few dozen real counts can use up the budget
 _DEAREST = 256  # levels
 _WIDEST_RANGE = 10**100  # of a cost, either way from 1, so that floats hold every measure
 
@@ -63,7 +63,8 @@ def as_digit_costs(given: DigitCostsLike | None) -> DigitCosts | None:
     """Check a list of costs. A float stands for the decimal that it prints as."""
     if given is None or isinstance(given, DigitCosts):
         return given
-    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
+    is_list = isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
+    if isinstance(given, str | bytes | Mapping | Set) or not is_list:
         raise PrefixCodeError(
             f"the digit costs must be a list of numbers, not {type(given).__name__}"
         )
@@ -73,10 +74,10 @@ def as_digit_costs(given: DigitCostsLike | None) -> DigitCosts | None:
     below = math.lcm(*(cost.denominator for cost in costs))
     unit = Fraction(math.gcd(*(int(cost * below) for cost in costs)), below)
     levels = tuple(int(cost / unit) for cost in costs)
-    if not _is_within_reach(levels):
+    if not _is_within(levels, _MOST_LEVELS_A_BIT):
         raise PrefixCodeError(
-            f"the digit costs {','.join(map(exact_text, costs))} are too fine-grained, or too far "
-            f"apart, for the exact search; only their ratios matter, and {rounded(costs)} works"
+            "these digit costs are too fine-grained, or too far apart, for the exact search; "
+            f"only their ratios matter, and {rounded(costs)} works"
         )
     return DigitCosts(levels, unit, _bits_of_a_level(levels))
 
@@ -104,12 +105,12 @@ def _bits_of_a_level(levels: Sequence[int]) -> float:
     return first_true(lambda bits: _kraft_sum(levels, bits) <= 1, 0, math.log2(MAX_RADIX))
 
 
-def _is_within_reach(levels: Sequence[int]) -> bool:
-    return max(levels) <= _DEAREST and _kraft_sum(levels, 1 / _MOST_LEVELS_A_BIT) >= 1
+def _is_within(levels: Sequence[int], levels_a_bit: int) -> bool:
+    return max(levels) <= _DEAREST and _kraft_sum(levels, 1 / levels_a_bit) >= 1
 
 
 def rounded(costs: Sequence[int | Fraction], dearest: int = _DEAREST) -> str:
-    """The whole numbers within reach, and up to `dearest`, whose ratios are nearest to these."""
+    """The whole numbers up to `dearest` that are quick to search, and nearest in their ratios."""
 
     def distortion(levels: list[int]) -> Fraction:
         ratios = [Fraction(level, cost) for level, cost in zip(levels, costs, strict=True)]
@@ -117,5 +118,5 @@ def rounded(costs: Sequence[int | Fraction], dearest: int = _DEAREST) -> str:
 
     units = (Fraction(max(costs), top) for top in range(1, dearest + 1))
     roundings = ([max(1, round(cost / unit)) for cost in costs] for unit in units)
-    nearest = min((levels for levels in roundings if _is_within_reach(levels)), key=distortion)
-    return ",".join(map(str, nearest))
+    quick = (levels for levels in roundings if _is_within(levels, _QUICK_LEVELS_A_BIT))
+    return ",".join(map(str, min(quick, key=distortion)))

@@ -7,12 +7,15 @@ A branch either splits some more nodes of the frontier's first level or makes mo
 so both sides are frontiers again. That alone is slow if the leaves do not fill the last fork: with
 three digits, 10 leaves take 4½ splits, and the half only moves on when a level is fixed. So the
 search first branches on the number of all splits, by setting a quota.
+
+Quotas can also pile up and make every bound slow, above all on a few dozen symbols with
+fine-grained costs. Neither way is always the quicker, so a long search is joined by one without.
 """
 
 import heapq
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple, Optional, Protocol
 
@@ -20,8 +23,10 @@ from ... import _core
 from .costs import DigitCosts
 from .frontier import Frontier, Quota, Quotas, Splits
 
-# In entries of the core's tableau. This many take some ten seconds.
+# In entries of the core's tableau. This many take some ten seconds. The search without quotas gets
+# half as many again.
 MAX_STEPS = 10**10
+_HEAD_START = 10**8  # of the search with quotas, which is enough for most problems
 _STEPS_OF_A_BRANCH = 50_000
 # While the last split lies further down, it matters far less than the first level does.
 _QUOTA_BITS = 12
@@ -70,19 +75,37 @@ class _Choice(NamedTuple):
 
 def best_splits(ledger: Ledger, size: int, costs: DigitCosts) -> Splits | None:
     """The optimal tree, or None if the budget runs out."""
-    rising, reach = sorted(costs.levels), _QUOTA_BITS / costs.bits
+    rising = sorted(costs.levels)
+    searches = [_search(ledger, size, rising, reach) for reach in (_QUOTA_BITS / costs.bits, None)]
+    steps = [0, 0]
+    while steps[0] < MAX_STEPS:
+        turn = steps[0] > 2 * steps[1] + _HEAD_START
+        try:
+            steps[turn] = next(searches[turn])
+        except StopIteration as end:
+            splits: Splits = end.value
+            return splits
+    return None
+
+
+def _search(
+    ledger: Ledger, size: int, rising: Sequence[int], reach: float | None
+) -> Generator[int, None, Splits]:
+    """Yields its steps so far. It sets quotas up to `reach` levels down, or none."""
     at, numbers = Frontier.below_root(size, rising), count(1)
     total, prices = ledger.estimate(at, (), _core.Prices())
     heap = [_Branch(total, 0, 0, 0, at, (), prices, _Path(0, 1, None))]
     least_spent: dict[tuple[Frontier, Quotas], int] = {(at, ()): 0}
     steps = prices.steps
-    while steps < MAX_STEPS:
+    while True:
+        yield steps
         branch = heapq.heappop(heap)
         if not branch.at.left:
             return _splits_of(branch.path)
         if branch.spent > least_spent[branch.at, branch.quotas]:
             continue
-        for splits, at, quotas in _new_quotas(branch, reach) or _first_level(branch, rising):
+        by_quota = _new_quotas(branch, reach) if reach else []
+        for splits, at, quotas in by_quota or _first_level(branch, rising):
             spent, rest, prices = branch.spent, 0, branch.prices
             if at.left:
                 spent += ledger.sinking(at.left, branch.at.level, at.level)
@@ -98,7 +121,6 @@ def best_splits(ledger: Ledger, size: int, costs: DigitCosts) -> Splits | None:
             total = spent + rest if is_higher else branch.total
             order = total, branch.height - 1, next(numbers)
             heapq.heappush(heap, _Branch(*order, spent, at, quotas, prices, path))
-    return None
 
 
 def _new_quotas(branch: _Branch, reach: float) -> list[_Choice]:
