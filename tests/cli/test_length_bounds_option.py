@@ -120,3 +120,13 @@ def test_errors(bounds, more, message, cli):
 def test_a_character_among_bytes_is_told_its_number(cli):
     error = cli.error("build", "-", "--count", "bytes", "--length-bounds", "a=2", stdin="abc")
     assert "as a byte it is 97" in error
+
+
+@pytest.mark.parametrize("standard", [(), ("--for", "deflate")])
+@pytest.mark.parametrize(
+    ("bounds", "advice"), [("a=2", "as a byte it is 97"), ("a..c=2", "only integers make a range")]
+)
+def test_a_letter_among_bytes_gets_advice(cli, tmp_path, standard, bounds, advice):
+    (path := tmp_path / "text.txt").write_text("abracadabra")
+    arguments = "--count", "bytes", "--length-bounds", bounds, *standard
+    assert advice in cli.error("build", path, *arguments)

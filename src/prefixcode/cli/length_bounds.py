@@ -114,6 +114,8 @@ def matched_in_table(written: LengthBounds, names: TableNames) -> LengthBounds |
     unused = []
     for name, span in written.spans():
         if not isinstance(name, range):
+            if name != "EOB" and name not in names.places and number_of(name) is None:
+                raise _unknown(name, tuple(names.places))
             places = range(place := names.place(name), place + 1)
         elif not (places := range(max(name.start, 0), min(name.stop, names.size))):
             raise _unknown(name, range(names.size))
@@ -131,6 +133,8 @@ def _unknown(name: str | range, symbols: Sequence[Hashable]) -> PrefixCodeError:
         )
     number = number_of(name)
     error = unknown_symbol(name if number is None else number, symbols)
+    if ".." in name[1:-1]:
+        return PrefixCodeError(f"{error}; only integers make a range, so name each symbol")
     is_byte = number is None and len(name) == 1 and name.isascii() and ord(name) in symbols
     return PrefixCodeError(f"{error}; as a byte it is {ord(name)}") if is_byte else error
 
