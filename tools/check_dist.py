@@ -25,6 +25,7 @@ def check(source: str, folder: Path) -> None:
     assert run("prefixcode", "decompress", stdin=run("prefixcode", "compress", stdin=data)) == data
     codebook = run("prefixcode", *command)
     assert run("prefixcode", "export", "-", "--format", "javascript", stdin=codebook)  # a template
+    assert run("prefixcode", "map", "--weights", "3,2,1", "--format", "html")
     (package,) = folder.glob("lib/*/site-packages/prefixcode")
     assert (package / "py.typed").exists() and (package / "_core.pyi").exists()
     print("ok", source)

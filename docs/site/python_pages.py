@@ -6,7 +6,7 @@ import pkgutil
 from markup import contents, directive, heading, index_table
 
 JOBS = {
-    "Weights": "count read_weights combine_sources",
+    "Weights": "count read_weights combine_sources block_weights",
     "Building a code": "build code_lengths Objective",
     "Using a code": "Code save load",
     "Judging and choosing": "analyze Report compare sweep map_plane size_buffer code_tree",

@@ -68,3 +68,13 @@ def test_what_a_codebook_cannot_code(cli):
     assert "line 2: the symbol" in cli.error("encode", "code.json", stdin="ab\naX\n")
     assert "cut off" in cli.error("decode", "code.json", stdin="1\n")
     assert "--alphabet bytes" in cli.error("encode", "code.json", "--base64", stdin="ab\n")
+
+
+def test_the_steps_as_a_figure_keep_symbols_as_text(cli):
+    cli("tree", "--weights", "<b>=3,$x$=2,c=1", "--steps", "-o", "steps.svg")
+    picture = Path("steps.svg").read_text("utf-8")
+    assert all(text in picture for text in (">step 2<", "&lt;b&gt;", "$x$"))
+
+
+def test_rounding_noise_is_shown_as_0(cli):
+    assert "e-1" not in cli("build", "--weights", "12,6,3,3", "--objective", "dabr:1,1")

@@ -14,12 +14,13 @@ COMMANDS = {
     f"analyze {WEIGHTS} --lengths 1,2,2": {"json"},
     f"compare {WEIGHTS}": {"json"},
     f"sweep {WEIGHTS}": {"json", *PICTURES},
-    f"map {WEIGHTS} --max-samples 4": {"json", *PICTURES},
+    f"map {WEIGHTS} --max-samples 9": {"json", "html", *PICTURES},
     f"buffer {WEIGHTS} --arrivals poisson --arrival-rate 1 --channel-rate 9": {"json", *PICTURES},
     f"tree {WEIGHTS}": {"json", "dot", *PICTURES},
     "export code.json": {"c", "javascript"},
 }
 SIGNS = {"json": '{"', "csv": "symbol,", "c": "#ifndef", "javascript": "export ", "dot": "digraph"}
+SIGNS["html"] = "<!DOCTYPE html>"
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.split()[0])
@@ -32,7 +33,7 @@ def test_a_known_suffix_gets_its_format_or_is_refused(command, cli):
             assert not path.exists()
         elif name not in PICTURES:
             cli(*command.split(), "-o", path)
-            assert SIGNS[name] in path.read_text().replace("{\n  ", "{")
+            assert SIGNS[name] in path.read_text("utf-8").replace("{\n  ", "{")
 
 
 def test_build_writes_the_module_that_export_does(cli):

@@ -12,7 +12,6 @@ import yaml
 from matplotlib import pyplot
 
 import prefixcode as pc
-from prefixcode.analysis.result import shown_briefly
 from prefixcode.support.text import bits_figure
 
 WEIGHTS = range(1, 30)
@@ -22,7 +21,7 @@ MAKERS = {
     "sweep": lambda: pc.sweep(WEIGHTS, "campbell"),
     "map": lambda: pc.map_plane(WEIGHTS, max_samples=0),
     "buffer": lambda: pc.size_buffer(WEIGHTS, "poisson", arrival_rate=1, channel_rate=9),
-    "tree": lambda: shown_briefly(pc.code_tree(WEIGHTS)),
+    "tree": lambda: pc.code_tree(WEIGHTS),
 }
 
 
@@ -99,7 +98,7 @@ def test_an_edited_result_shows_as_a_dict():
 
 
 def test_symbols_stay_text(no_matplotlib):
-    tree = shown_briefly(pc.code_tree({"<b>": 3, "$x$&amp;": 2, "\x1b": 1}))
+    tree = pc.code_tree({"<b>": 3, "$x$&amp;": 2, "\x1b": 1})
     assert {"<b>", "$x$&amp;", "\\x1b"} <= set(html_text(tree._repr_html_()))
     assert "\x1b" not in repr(tree)
 
@@ -116,3 +115,8 @@ def test_rounding_errors_show_as_zero_but_small_probabilities_do_not():
     compared = pc.compare([2, 1, 1], "huffman")
     compared["codes"][0].update(max_redundancy=2e-16, max_redundancy_probability=1e-20)
     assert repr(compared).splitlines()[1].split()[-2:] == ["0.000000*", "1e-20*"]
+
+
+def test_printing_a_result_still_gives_the_whole_dict():
+    result = pc.compare([3, 2, 1])
+    assert str(result) == f"{result}" == repr(dict(result)) != repr(result)

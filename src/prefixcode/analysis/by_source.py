@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypedDict
 
 from ..support.arrays import Lengths
-from ..support.text import figure, html_table, printable
+from ..support.text import bits_figure, figure, html_table, printable
 from ..weights.sources import Combined
 from .distribution import Distribution
 
@@ -77,14 +77,14 @@ def _rows(measures: Sequence[SourceMeasures]) -> list[tuple[str, ...]]:
         (
             printable(m["name"]),
             *map(figure, (m["mean_length"], m["entropy"])),
-            *map(figure, (m["mean_redundancy"], m["max_redundancy"])),
+            *map(bits_figure, (m["mean_redundancy"], m["max_redundancy"])),
         )
         for m in measures
     ]
 
 
 def _guarantee(measures: Sequence[SourceMeasures], measure: str, unit: str) -> str:
-    bound = figure(max(m["max_redundancy"] for m in measures))
+    bound = bits_figure(max(m["max_redundancy"] for m in measures))
     return (
         f"Any message of n symbols takes at most {bound} n {unit} more\n"
         f"than its ideal {measure}, -log P, under whichever source suits it best."

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from ..objective import Objective
-from ..support.text import figure, html_table
+from ..support.text import bits_figure, figure, html_table
 from ..weights.checked import looks_like_a_slip
 from ..weights.sources import How
 from .by_source import SourceMeasures, sources_html, sources_text
@@ -166,7 +166,8 @@ def _rows(report: Report) -> list[tuple[str, str]]:
 
 def _rows_in_lengths(report: Report) -> list[tuple[str, str]]:
     goal, (_, unit), has_cost = _goal(report), _terms(report), _has_length_cost(report)
-    amount = f"{figure(goal.value)}{'' if has_cost else ' ' + unit}"
+    shown = figure if report.mean_cost is not None else bits_figure  # a cost may truly be tiny
+    amount = f"{shown(goal.value)}{'' if has_cost else ' ' + unit}"
     rows = [("rule" if report.rule else "objective", _objective(report))]
     rows.append((goal.name, f"{amount} ({_verdict(report, goal)})"))
     if goal.name != _MEAN_LENGTH:
@@ -188,7 +189,7 @@ def _rows_in_lengths(report: Report) -> list[tuple[str, str]]:
     if report.objective.d == math.inf:  # the largest is the goal, and this breaks its ties
         rows.append(("probability of the worst case", chance))
     else:
-        peak = figure(report.max_redundancy)
+        peak = shown(report.max_redundancy)
         rows.append(("largest redundancy", f"{peak} with probability {chance}"))
     if not has_cost:
         rows.append(("bounds on the optimum", _bounds(report, goal.shift)))
@@ -212,7 +213,8 @@ def _verdict(report: Report, goal: _Goal) -> str:
     if is_balanced(report.objective, report.combine):
         return f"at most {figure(report.gap)} above the optimum"
     best = goal.value - report.gap if goal.name == _MEAN_LENGTH else report.optimum + goal.shift
-    return f"{figure(report.gap)} above the optimum, {figure(best)}"
+    shown = figure if report.mean_cost is not None else bits_figure
+    return f"{figure(report.gap)} above the optimum, {shown(best)}"
 
 
 def _objective(report: Report) -> str:
@@ -288,7 +290,7 @@ def _beside(ours: float, theirs: float, as_share: bool = False) -> str:
     if not math.isfinite(ours - theirs):
         return figure(theirs)
     if _are_alike(ours, theirs):
-        return f"{figure(theirs)} (the same)"
+        return f"{bits_figure(theirs)} (the same)"
     difference = f"{figure(abs(ours - theirs))} {'more' if ours > theirs else 'less'}"
     share = f", {ours / theirs - 1:+.2%}" if as_share else ""
     return f"{figure(theirs)} (this code: {difference}{share})"
@@ -299,7 +301,7 @@ def _are_alike(one: float, other: float) -> bool:
 
 
 def _bounds(report: Report, shift: float) -> str:
-    lower = figure(report.lower_bound + shift)
+    lower = bits_figure(report.lower_bound + shift)
     if report.upper_bound is None:
         return f"at least {lower}"
     return f"{lower} to {figure(report.upper_bound + shift)}"

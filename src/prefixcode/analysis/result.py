@@ -23,6 +23,10 @@ class Result(dict[str, Any]):
 
         return as_text(self) or super().__repr__()
 
+    def __str__(self) -> str:
+        """Programs that print a result, or format it, get all of it."""
+        return super().__repr__()
+
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """IPython's text, which a notebook also stores beside the table or picture."""
         printer.text(repr(self))

@@ -25,6 +25,7 @@ from ..objective import Objective, ObjectiveLike, alpha, as_objective, leaf_expo
 from ..weights.checked import Weights, WeightsLike, as_weights
 from .given_tree import given_tree
 from .nodes import CodeTree, Node, as_decimal, label_of, weighed_node
+from .result import shown_briefly
 from .steps import queues
 
 # Irrational weights can lie far outside the range of floats.
@@ -102,10 +103,10 @@ def code_tree(
         _check_steps(checked, target, options, is_merged=not (rule or canonical))
     if rule:
         words = words_of(classic_code(checked, rule, options, digits))
-        return given_tree(words, checked.as_written(), rule, None)
+        return shown_briefly(given_tree(words, checked.as_written(), rule, None))
     words = words_of(optimal_code(checked, target, options, digits))
     if costs:
-        return given_tree(words, checked.as_written(), str(target), costs)
+        return shown_briefly(given_tree(words, checked.as_written(), str(target), costs))
 
     built = [codeword for codeword in words.spell() if codeword]
     with decimal.localcontext(_WIDE):
@@ -119,7 +120,7 @@ def code_tree(
         tree["digits"] = digits
     if steps:
         tree["steps"] = queues(merges, nodes)
-    return tree
+    return shown_briefly(tree)
 
 
 def _check_steps(weights: Weights, objective: Objective, options: Options, is_merged: bool) -> None:

@@ -34,7 +34,7 @@ def message_of(error: BaseException) -> str:
         case OptionNeededError(args=(problem, *options)):
             text = f"{problem}; use {' or '.join(map(as_flag, options))}"
         case NotATableError(args=(problem,)):
-            text = f"{problem}; if this is data and not a table, use --count bytes, chars or words"
+            text = f"{problem}; if this is data, use --count bytes, chars, words or lines"
         case FileExistsError(filename=name):
             text = f"{name} already exists; use --force to replace it"
         case PermissionError(filename=str(name)) if os.path.isdir(name):  # noqa: PTH112

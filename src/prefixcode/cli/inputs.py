@@ -293,8 +293,8 @@ def _counted(name: str, unit: str, alphabet: str | None, encoding: str | None) -
 
     counts = count(name)
     if alphabet in ("bytes", "ascii"):
-        if unit == "words":
-            raise click.UsageError("with --count words, --alphabet takes a file of words")
+        if unit in ("words", "lines"):
+            raise click.UsageError(f"with --count {unit}, --alphabet takes a file of {unit}")
         values = range(256 if alphabet == "bytes" else 128)
         counts = cover_alphabet(counts, values if unit == "bytes" else map(chr, values))
     elif alphabet:

@@ -127,7 +127,7 @@ def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[...
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         @click.option(
             "--format",
-            type=click.Choice(formats, case_sensitive=False),
+            type=click.Choice(formats),
             help=f"[default: by -o's suffix, or {formats[0]}]",
         )
         @click.option("-o", "--output", "path", metavar="FILE", help="Write to FILE.")

@@ -6,6 +6,7 @@ from ..code import Code, words_of
 from ..export.tree_text import MAX_LEAVES, fold
 from ..support.text import shortened
 from .inputs import check_result
+from .steps import plot_steps
 from .style import ACCENT, FAINT, INK, Axes, axes_or_new, plain_text
 
 _CHARACTER_INCHES = 0.075
@@ -17,7 +18,8 @@ def plot_tree(
     """Draw a code tree, with the weight at each node and the digit on each branch.
 
     Args:
-        tree: What `code_tree` returned, or a `Code`, which has codewords but no weights.
+        tree: What `code_tree` returned, or a `Code`, which has codewords but no weights. A tree
+            with "steps" is drawn as the table of those.
         ax: The matplotlib Axes to draw on. By default those of a new figure.
         max_leaves: Unlikely subtrees are folded, until the tree has at most so many tips.
 
@@ -28,6 +30,8 @@ def plot_tree(
         tree = given_tree(words_of(tree), None, "", None)
         tree["caption"] = "The digits on the way to a symbol spell its codeword."
     check_result(tree, "tree")
+    if "steps" in tree:
+        return plot_steps(tree, ax)
     rows = fold(tree, max_leaves)
     tips = [number for number, row in enumerate(rows) if row.tip]
     names = {

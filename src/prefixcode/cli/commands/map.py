@@ -25,7 +25,7 @@ _WIDEST_LENGTHS = 120  # characters
         help="Build up to N codes; more gives a finer grid. By default, as many as take a few "
         "seconds. 0 gives the plain grid of 17 by 17.",
     ),
-    output_options("table", "json", "HTML", *PICTURES),
+    output_options("table", "json", "html", *PICTURES),
 )
 def map_command(weights: Weights, max_samples: int | None, output: Output) -> None:
     """Find the regions of the (b, d) plane that share a code.
@@ -37,7 +37,7 @@ def map_command(weights: Weights, max_samples: int | None, output: Output) -> No
       prefixcode map --weights 58,12,11,10,9 -o map.svg
       prefixcode map letters.csv -o plane.html
     """
-    if output.format == "HTML":
+    if output.format == "html":
         return output.write_bytes([map_page(weights, max_samples).encode()])
     result = map_plane(weights, max_samples=max_samples)
     if output.format == "json":
