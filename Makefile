@@ -42,10 +42,11 @@ format: $(VENV)/.test
 	$(BIN)/clang-format -i cpp/*.hpp cpp/*/*pp fuzz/*.cpp tests/core/*.cpp
 
 # CORPUS is a folder of files to compress, and WORDS a table of 50,000 words and their counts.
-# PARTS picks some of: building bounded digit-costs coding lookup compressing messages commands.
+# CATALOGUES is a folder with the files that benchmarks/firmware.py names. PARTS picks some of:
+# building bounded digit-costs coding lookup compressing messages firmware commands.
 bench: $(VENV)/.bench install
 	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") \
-		$(if $(WORDS),--words "$(WORDS)") $(PARTS)
+		$(if $(WORDS),--words "$(WORDS)") $(if $(CATALOGUES),--catalogues "$(CATALOGUES)") $(PARTS)
 
 # For SECONDS, under the sanitizers. Needs GCC on Linux. SEED repeats a run.
 SECONDS ?= 600

@@ -9,6 +9,7 @@ import coding
 import commands
 import compressing
 import digit_costs
+import firmware
 import lookup
 import messages
 from timing import machine
@@ -16,6 +17,7 @@ from timing import machine
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--corpus", type=Path, help="a folder of files to compress")
 parser.add_argument("--words", type=Path, help="a table of 50,000 words and their counts")
+parser.add_argument("--catalogues", type=Path, help="a folder of CircuitPython's translations")
 parser.add_argument("parts", nargs="*", help="by default, all that the Makefile lists")
 arguments = parser.parse_args()
 parts = {
@@ -26,6 +28,7 @@ parts = {
     "lookup": lambda: lookup.run(arguments.corpus),
     "compressing": lambda: compressing.run(arguments.corpus),
     "messages": messages.run,
+    "firmware": lambda: firmware.run(arguments.catalogues),
     "commands": commands.run,
 }
 if unknown := set(arguments.parts) - set(parts):

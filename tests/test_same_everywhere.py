@@ -16,6 +16,7 @@ import pytest
 from seeded import readings
 
 import prefixcode as pc
+from prefixcode.messages.string_pack import pack
 
 DIGESTS = Path(__file__).with_name("same_everywhere.json")
 OBJECTIVES = [
@@ -93,6 +94,10 @@ def coders():
         yield dict(coder.code), coder.encode_many(readings(50, 1)), pc.to_c(coder)
 
 
+def firmware_strings():
+    yield pack([text.encode() for text in readings(300)])
+
+
 def compressed_bytes():
     text = " ".join(readings(4000))
     drifting = (np.abs(bell(100_000)) * np.arange(100_000) / 600).astype(np.uint8).tobytes()
@@ -118,6 +123,7 @@ CASES = {f"codes for {objective}": partial(codes, objective) for objective in OB
         digit_costs,
         balanced,
         coders,
+        firmware_strings,
         compressed_bytes,
         compressed_numbers,
     )

@@ -12,6 +12,7 @@ from .commands.decompress import decompress
 from .commands.encode import encode
 from .commands.export import export
 from .commands.map import map_command
+from .commands.strings import strings
 from .commands.sweep import sweep
 from .commands.train import train
 from .commands.tree import tree
@@ -22,7 +23,7 @@ from .failures import Commands
     cls=Commands,
     commands=[
         *(build, analyze, compare, sweep, map_command, buffer, tree),
-        *(train, encode, decode, export, compress, decompress),
+        *(train, encode, decode, export, strings, compress, decompress),
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

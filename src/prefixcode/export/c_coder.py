@@ -26,6 +26,8 @@ def c_coder(coder: MessageCoder, name: str) -> str:
     return filled(
         "coder.h",
         name,
+        flash=filled("flash.h", name).rstrip(),
+        reference=filled("reference.h", name).rstrip(),
         byte_bits=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
         table_bytes=tables.size,
         phrases=count,

@@ -16,7 +16,7 @@ SINGLES = [bytes([byte]) for byte in range(256)]
 LONGEST_PHRASE = 32
 UNSEEN = 0.25  # the count of a phrase that the sample did not use
 
-_UNITS = 16  # of cost in a bit
+UNITS = 16  # of cost in a bit
 _LUCK = 1.0  # uses of a phrase that are put down to chance
 _LEAST_GAIN = 8.0  # bits
 # In each round the phrases are cut to the first share of the room, and then filled to the second.
@@ -48,7 +48,7 @@ def costs_of(counts: Floats) -> list[int]:
     """The ideal lengths."""
     total = math.fsum(counts.tolist()) + UNSEEN * len(counts)
     bits = _lg(np.array([total])) - _lg(counts + UNSEEN)
-    costs: list[int] = np.rint(_UNITS * np.maximum(bits, 1)).astype(np.int64).tolist()
+    costs: list[int] = np.rint(UNITS * np.maximum(bits, 1)).astype(np.int64).tolist()
     return costs
 
 
@@ -58,7 +58,7 @@ def trim(known: dict[bytes, float], most: int) -> None:
         phrases, costs = list(known), costs_of(np.array(list(known.values())))
         parser, size = _core.Parser(phrases, costs), len(known)
         losses = {
-            phrase: max(known[phrase] - _LUCK, 0) * (parser.cost_without(phrase) - cost) / _UNITS
+            phrase: max(known[phrase] - _LUCK, 0) * (parser.cost_without(phrase) - cost) / UNITS
             for phrase, cost in zip(phrases[256:], costs[256:], strict=True)
         }
         wholes = defaultdict(list)  # of each part, the phrases that may be made of it
@@ -81,14 +81,7 @@ def trim(known: dict[bytes, float], most: int) -> None:
 def _join_pairs(known: dict[bytes, float], phrases: list[bytes], usage: Usage, most: int) -> None:
     """Add the pairs that would lower the entropy of the sample most, up to `most` phrases."""
     first, second = usage.pairs >> 16, usage.pairs & 0xFFFF
-    total, is_twin = np.array([math.fsum(usage.counts.tolist())]), first == second
-    joins = np.where(
-        is_twin, np.minimum(usage.pair_counts, usage.counts[first] / 2), usage.pair_counts
-    )
-    taken = np.where(is_twin, 2 * joins, joins)
-    gains = _bits(total) - _bits(total - joins) + _bits(joins)
-    gains += _bits(usage.counts[first] - taken) - _bits(usage.counts[first])
-    gains += ~is_twin * (_bits(usage.counts[second] - joins) - _bits(usage.counts[second]))
+    joins, gains = joins_and_gains(usage)
     gains *= 1 - _LUCK / np.maximum(joins, _LUCK)
     spare = MAX_TOTAL_BYTES - count_endings(list(known))
     for i in np.argsort(-gains, kind="stable")[: 4 * most].tolist():
@@ -98,6 +91,20 @@ def _join_pairs(known: dict[bytes, float], phrases: list[bytes], usage: Usage, m
         if left in known and right in known and len(left + right) <= LONGEST_PHRASE:
             known[left + right] = known.get(left + right, 0) + float(joins[i])
             spare -= len(left)
+
+
+def joins_and_gains(usage: Usage) -> tuple[Floats, Floats]:
+    """For each pair, how often it can be joined, and the bits of entropy that this saves."""
+    first, second = usage.pairs >> 16, usage.pairs & 0xFFFF
+    total, is_twin = np.array([math.fsum(usage.counts.tolist())]), first == second
+    joins = np.where(
+        is_twin, np.minimum(usage.pair_counts, usage.counts[first] / 2), usage.pair_counts
+    )
+    taken = np.where(is_twin, 2 * joins, joins)
+    gains = _bits(total) - _bits(total - joins) + _bits(joins)
+    gains += _bits(usage.counts[first] - taken) - _bits(usage.counts[first])
+    gains += ~is_twin * (_bits(usage.counts[second] - joins) - _bits(usage.counts[second]))
+    return joins, gains
 
 
 def _bits(counts: Floats) -> Floats:

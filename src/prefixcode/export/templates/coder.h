@@ -14,17 +14,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__AVR__) && !defined(NAME_READ)
-#include <avr/pgmspace.h>
-#define NAME_FLASH PROGMEM
-#define NAME_READ(address) pgm_read_byte(address)
-#endif
-#ifndef NAME_READ
-#define NAME_READ(address) (*(address))
-#endif
-#ifndef NAME_FLASH
-#define NAME_FLASH
-#endif
+$flash
 
 #if !defined(NAME_API) && defined(__GNUC__)
 #define NAME_API static __attribute__((unused))
@@ -53,17 +43,10 @@
 
 $decoder_tables
 #if NAME_PHRASES
-/* Entry i of a table of references. It counts in eights, as 16 bits might not hold the bit. */
-static uint16_t name_reference(const uint8_t *table, size_t i) {
-    const unsigned bit = (unsigned)(i % 8) * NAME_WIDTH;
-    const uint8_t *const at = table + i / 8 * NAME_WIDTH + bit / 8;
-    const unsigned high = (unsigned)NAME_READ(at) << 8 | NAME_READ(at + 1);
-    const unsigned low = NAME_READ(at + 2);
-    return (uint16_t)(((high << bit % 8 | low << bit % 8 >> 8) & 0xFFFFu) >> (16 - NAME_WIDTH));
-}
+$reference
 
 static uint16_t name_half(uint16_t pair, unsigned side) {
-    return name_reference(name_pairs, 2 * (size_t)(pair - 256u) + side);
+    return name_reference(name_pairs, NAME_WIDTH, 2 * (size_t)(pair - 256u) + side);
 }
 #endif
 
@@ -183,7 +166,7 @@ static uint16_t name_next_match(const uint8_t *text, size_t size, unsigned *matc
         unsigned longer = 0;
         while (*low < end) {
             const size_t middle = *low + (end - *low) / 2;
-            const uint16_t reference = name_reference(name_sorted, middle);
+            const uint16_t reference = name_reference(name_sorted, NAME_WIDTH, middle);
             unsigned common;
             const int order = name_compare(reference, text, size, &common);
             if (order == NAME_SORTS_AFTER) {

@@ -1,0 +1,122 @@
+"""prefixcode strings"""
+
+import re
+from contextlib import ExitStack
+from pathlib import Path
+
+import click
+
+from ...errors import PrefixCodeError, quoted
+from ...export.c_names import language_names
+from ...export.c_strings import packed_strings, strings_header, strings_source
+from ...samples.catalogues.entries import Catalogue
+from ...samples.catalogues.languages import String, side_by_side
+from ...samples.formats import CATALOGUES, format_of
+from ...samples.input import Input
+from ...support.destinations import whole_file
+from ...support.files import naming, read_pieces
+from ...tables.grid import Hints
+from ..inputs import files_argument, opened, refuse_input
+from ..output import Output, note
+from ..strings_report import strings_report, strings_text
+
+
+@click.command()
+@files_argument(required=True)
+@click.option(
+    "-o", "--output", "path", metavar="FILE.c", help="Write this source, and its header beside it."
+)
+@click.option("-f", "--force", is_flag=True, help="Replace the two files if they exist.")
+@click.option("--name", help="The prefix of the identifiers. [default: FILE's name, or texts]")
+@click.option(
+    "--messages",
+    "kind",
+    type=click.Choice(CATALOGUES),
+    metavar="FORMAT",
+    help=f"Of the catalogues: {', '.join(CATALOGUES)}. [default: by the suffix]",
+)
+@click.option("--encoding", metavar="NAME", help="Of the catalogues, such as cp1251.")
+@click.option(
+    "--format", type=click.Choice(["table", "json"]), default="table", help="Of the report."
+)
+def strings(
+    files: tuple[str, ...],
+    path: str | None,
+    force: bool,
+    name: str | None,
+    kind: str | None,
+    encoding: str | None,
+    format: str,
+) -> None:
+    """Compress a firmware's strings into C, with a function that fetches any one.
+
+    Each FILE is the catalogue of one language: gettext, JSON, YAML, Java's, Apple's or Android's.
+    A missing translation falls back to gettext's original, or else to the first FILE that has one.
+
+    \b
+      prefixcode strings de.po fr.json --name texts -o texts.c
+    """
+    if len(set(files)) < len(files):
+        raise click.UsageError(f"{max(files, key=files.count)} is given twice")
+    paths = [] if path is None else _c_pair(path, files)
+    name = _prefix(name, path)
+    listed = side_by_side([(file, _read(file, kind, encoding)) for file in files])
+    _note_unshared(files, listed)
+    with ExitStack() as held:  # neither file appears unless both are written
+        written = [held.enter_context(whole_file(each, overwrite=force)) for each in paths]
+        packed = packed_strings(listed, language_names(files))
+        if written:
+            written[0].write(strings_source(packed, name, paths[1].name).encode())
+            written[1].write(strings_header(packed, name).encode())
+    output, report = Output(format, None, force), strings_report(packed)
+    if format == "json":
+        output.write_json({"report": report})
+    else:
+        output.write(strings_text(report, output))
+    if not paths:
+        note("nothing was written; -o texts.c writes texts.c and texts.h")
+
+
+def _c_pair(path: str, inputs: tuple[str, ...]) -> list[Path]:
+    source = Path(path)
+    if source.suffix not in (".c", ".cpp") or not re.fullmatch(r"[\w .+-]+", source.name):
+        raise click.UsageError(
+            f"-o takes a source file that #include can name, such as texts.c, not {quoted(path)}"
+        )
+    pair = [source, source.with_suffix(".h")]
+    for each in pair:
+        refuse_input(str(each), inputs, "this would replace a catalogue")
+    return pair
+
+
+def _prefix(name: str | None, path: str | None) -> str:
+    name = Path(path or "texts").stem if name is None else name
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+        raise click.UsageError(
+            f"{quoted(name)} is not a C identifier that starts with a letter; give one with --name"
+        )
+    return name
+
+
+def _read(name: str, kind: str | None, encoding: str | None) -> Catalogue:
+    from ...samples.catalogues.read import read_catalogue
+
+    hints = Hints(encoding=encoding)
+    with opened(name) as file, naming(file):
+        given = Input(read_pieces(file), name)
+        if (kind := kind or format_of(given)) not in CATALOGUES:
+            raise PrefixCodeError(
+                f"the suffix names no catalogue; give --messages one of {', '.join(CATALOGUES)}"
+            )
+        catalogue = read_catalogue(given.whole(), kind, hints)
+    for text in hints.notes:
+        note(f"{name}: {text}")
+    return catalogue
+
+
+def _note_unshared(files: tuple[str, ...], listed: list[String]) -> None:
+    """Two catalogues with other keys would each fall back on the other's language."""
+    first = [string for string in listed if string.texts[0] is not None]
+    for k, file in enumerate(files):
+        if first and all(string.texts[k] is None for string in first):
+            note(f"{file} translates none of the keys that {files[0]} does")

@@ -1,0 +1,55 @@
+"""C identifiers and comments from users' text."""
+
+import hashlib
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import PurePath
+
+_LONGEST = 32  # with a prefix and a hash, an identifier stays within the 63 that C99 tells apart
+_SHOWN = 48
+
+
+def _slug(text: str) -> str:
+    letters = "".join(
+        c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+    )
+    return re.sub(r"[^A-Za-z0-9]+", "_", letters).strip("_").upper()
+
+
+def identifiers(keys: Sequence[tuple[str, str, str]], is_taken: Callable[[str], bool]) -> list[str]:
+    """One for each text, ending, and distinct spelling of the whole key.
+
+    All the keys that would share a name get a hash of their spelling. So when a new key collides,
+    the old name stops compiling, and never comes to mean another string.
+    """
+    parts = [(_slug(text)[:_LONGEST].rstrip("_"), _slug(ending)) for text, ending, _ in keys]
+    uses = Counter("_".join(filter(None, each)) for each in parts)
+    hashes = [hashlib.sha256(ascii(spelling).encode()).hexdigest().upper() for *_, spelling in keys]
+    for size in range(4, 64):
+        names = []
+        for (stem, ending), digest in zip(parts, hashes, strict=True):
+            plain = "_".join(filter(None, (stem, ending)))
+            is_free = stem and uses[plain] == 1 and not is_taken(plain)
+            names.append(
+                plain if is_free else "_".join(filter(None, (stem, digest[:size], ending)))
+            )
+        if len(set(names)) == len(names):
+            break
+    return names
+
+
+def language_names(paths: Sequence[str]) -> list[str]:
+    """The last part of the paths that tells them apart: de.po, or values-de/strings.xml."""
+    backwards = [[_slug(part) for part in PurePath(p).with_suffix("").parts[::-1]] for p in paths]
+    for names in zip(*backwards, strict=False):
+        if all(names) and len(set(names)) == len(names):
+            return list(names)
+    return [f"{parts[0]}_{number}".lstrip("_") for number, parts in enumerate(backwards)]
+
+
+def comment(text: str) -> str:
+    """The start of a text, with a blank for whatever could end a comment or hide from a reader."""
+    shown = "".join(c if c.isprintable() and c not in "*\\" else " " for c in text[:_SHOWN])
+    return f"/* {shown.replace('??', '? ').strip()}{'...' * (len(text) > _SHOWN)} */"
