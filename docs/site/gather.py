@@ -12,8 +12,8 @@ DOCS = Path(__file__).parents[1]
 # The side bar. A page that is missing here fails the build.
 CONTENTS = {
     "Start": "tutorial homework terms migrating",
-    "Guides": "choosing tables constraints digit-costs library strings messages message-commands export "
-    "coding",
+    "Guides": "choosing tables constraints digit-costs library strings messages "
+    "message-commands export coding",
     "Reference": "reference commands/index python/index codebook container limits",
     "Background": "paper performance platforms architecture development",
 }

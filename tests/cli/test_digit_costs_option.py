@@ -41,3 +41,9 @@ def test_the_costs_give_the_radix(cli):
 )
 def test_refusals(cli, arguments, message):
     assert message in cli.error(*arguments, *WEIGHTS)
+
+
+def test_analyze_names_the_costs_that_a_code_was_built_for(cli):
+    cli("build", *WEIGHTS, *MORSE, "-o", "code.json")
+    assert "--digit-costs 0.5,1.5" in cli.result("analyze", *WEIGHTS, "--code", "code.json").stderr
+    assert not cli.result("analyze", *WEIGHTS, "--code", "code.json", *MORSE).stderr

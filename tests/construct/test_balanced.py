@@ -95,3 +95,9 @@ def test_compare_keeps_its_three_codes_for_programs(cli):
     assert "huffman (balanced)  4.401482       0.799875*" in cli(
         "compare", LANGUAGES, "--combine=sum"
     )
+
+
+@pytest.mark.parametrize("standard", ["deflate", "jpeg"])
+def test_the_mixture_follows_a_standard_s_limit(cli, standard):
+    options = "--integer-symbols", "--for", standard, "--max-length", 9
+    assert report_of(cli, "build", LANGUAGES, *options)["gap"] < 0.03

@@ -9,7 +9,9 @@ import click
 from ..code import Code
 from ..errors import OptionNeededError, PrefixCodeError
 from ..export.foreign_code import read_code
+from ..export.saved_code import codebook_in, from_codebook
 from ..support.files import read_pieces
+from ..support.text import exact_text
 from ..tables.grid import Hints
 from .inputs import TABLE_FIELDS, opened
 from .output import note
@@ -26,6 +28,7 @@ def read_code_file(
     """The plain options are for the weights' table first, and for the code's if it needs them."""
     with opened(name) as file:
         data = b"".join(read_pieces(file))
+    _note_saved_costs(data)
 
     def read(hints: Hints) -> Code:
         source = io.BytesIO(data)
@@ -45,6 +48,17 @@ def read_code_file(
         if isinstance(error, OptionNeededError) and error.args[1].partition("=")[0] in TABLE_FIELDS:
             error.args = (error.args[0], *(f"code_option={option}" for option in error.args[1:]))
         raise
+
+
+def _note_saved_costs(data: bytes) -> None:
+    """Judged by its lengths, a code that is optimal in costs would look poor."""
+    if click.get_current_context().params["digit_costs"] or b'"digit_costs": [' not in data:
+        return
+    with suppress(PrefixCodeError):
+        document = codebook_in(data)
+        if costs := document and from_codebook(document, lambda _: None).digit_costs:
+            listed = ",".join(map(exact_text, costs.given))
+            note(f"the code was built for --digit-costs {listed}; without that, only lengths count")
 
 
 def _with(hints: Hints, options: tuple[str, ...]) -> Hints:

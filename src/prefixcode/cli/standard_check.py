@@ -46,7 +46,7 @@ def lengths_for(best: Best, weights: Weights, code: Code, *, is_file: bool) -> L
 
 def _listed_places(best: Best, size: int, is_file: bool) -> list[int]:
     """The symbols of a bare list: those of the weights in their order, or the whole table."""
-    whole, places = list(range(size)), best.places
+    whole, places = list(range(size)), best.placed.places
     if size == len(places):
         if not is_file or max(places) >= size:
             return places

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..analysis.judge import Search
+from ..analysis.judge import Placed, Search
 from ..code import Code
 from ..construct.choose import optimal_lengths
+from ..construct.mixture import rebalanced
 from ..construct.options import Options
 from ..export.deflate import deflate_code, deflate_numbers, deflate_options, deflate_weights
 from ..export.deflate_bounds import TableNames
-from ..export.deflate_rules import ALPHABETS, Table
+from ..export.deflate_rules import ALPHABETS, Table, alphabet_of
 from ..export.jpeg import JPEG_BITS, jpeg_code, jpeg_numbers, jpeg_options, jpeg_table
 from ..export.numbering import are_numbers, table_weights
 from ..objective import Objective
@@ -30,7 +31,7 @@ class Best(NamedTuple):
     code: Code
     weights: Weights  # in the order of the table
     options: Options  # with the standard's limit
-    places: list[int]  # of the user's symbols in the table
+    placed: Placed  # the user's weights, and their places in the table
 
 
 def standard_options(command: Command) -> Command:
@@ -71,6 +72,8 @@ def build_for(
     written = options.checked_bounds
     if written and standard == "jpeg":
         raise click.UsageError("--for jpeg allows no --length-bounds")
+    limit = alphabet_of(table).bits if standard == "deflate" else JPEG_BITS
+    given = weights = rebalanced(weights, Options(max_length=options.max_length or limit))
     places = (deflate_numbers if standard == "deflate" else jpeg_numbers)(weights.symbols, note)
     if are_numbers(weights.symbols):
         weights = replace(weights, symbols=tuple(places))
@@ -82,11 +85,11 @@ def build_for(
             options = replace(options, length_bounds=matched_in_table(written, names))
         code = deflate_code(spread, objective, options)
     else:
-        limit = JPEG_BITS if options.max_length is None else options.max_length
+        limit = limit if options.max_length is None else options.max_length
         options = jpeg_options(options.ties, limit)
         spread = table_weights(weights, places, max(places) + 1)
         code = jpeg_code(spread, objective, options)
-    return Best(standard, table, code, spread, options, places)
+    return Best(standard, table, code, spread, options, Placed(given, places))
 
 
 def search_for(standard: str | None) -> Search:

@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import PrefixCodeError, whole_number
 from ..limits import MAX_BLOCK_SIZE, MAX_BLOCKS
 from .checked import WeightsLike, as_weights
-from .sources import _plain as plain_weight
+from .sources import plain_weight
 
 
 class Blocks(dict[tuple[Hashable, ...], Any]):

@@ -100,10 +100,12 @@ def merged_weights(sources: Sequence[Source], how: How) -> dict[Any, Any]:
     has_floats = any(weights.values.dtype.kind == "f" for _, weights in sources)
     if below == 1 and all(weights.values.dtype.kind == "u" for _, weights in sources):
         return merged
-    return {symbol: _plain(Fraction(value, below), has_floats) for symbol, value in merged.items()}
+    return {
+        symbol: plain_weight(Fraction(value, below), has_floats) for symbol, value in merged.items()
+    }
 
 
-def _plain(weight: Fraction, as_float: bool) -> int | Fraction | float:
+def plain_weight(weight: Fraction, as_float: bool) -> int | Fraction | float:
     """A weight beyond the range of floats stays exact, or its symbol would lose its word."""
     if as_float and (not weight or 1e-300 < weight < 1e300):
         return float(weight)

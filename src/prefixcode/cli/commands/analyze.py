@@ -6,7 +6,7 @@ from typing import Any
 import click
 import numpy as np
 
-from ...analysis.judge import Placed, Problem, judge
+from ...analysis.judge import Problem, judge
 from ...analysis.measures import aligned_lengths, radix_of
 from ...analysis.report import report_fields
 from ...bits.digits import radix_for
@@ -95,7 +95,7 @@ def analyze(
     if standard:
         best = build_for(standard, table, weights, objective, options)
         given = lengths_for(best, weights, code, is_file=code_file is not None)
-        placed = Placed(weights, best.places)
+        placed = best.placed
         weights, best_lengths, options = best.weights, best.code.lengths, best.options
     else:
         weights = rebalanced(weights, options)

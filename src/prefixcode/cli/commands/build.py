@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ...analysis.judge import Placed, Problem, judge
+from ...analysis.judge import Problem, judge
 from ...analysis.report import report_fields
 from ...code import classic_code, measured_lengths, optimal_code
 from ...construct.choose import optimal_lengths
@@ -106,8 +106,7 @@ def _write_code(
         code = classic_code(weights, rule, options, rest["digits"])
     elif standard:
         best = build_for(standard, table, weights, objective, options)
-        placed = Placed(weights, best.places)
-        code, weights, options = best.code, best.weights, best.options
+        code, weights, options, placed = best.code, best.weights, best.options, best.placed
         if standard == "deflate":
             note_misfit(code.lengths, note)
     else:
