@@ -97,7 +97,8 @@ def test_compare_keeps_its_three_codes_for_programs(cli):
     )
 
 
-@pytest.mark.parametrize("standard", ["deflate", "jpeg"])
-def test_the_mixture_follows_a_standard_s_limit(cli, standard):
+@pytest.mark.parametrize(("standard", "gap"), [("deflate", 0.02), ("jpeg", 0.07)])
+def test_the_mixture_follows_a_standard_s_limit(cli, standard, gap):
+    """The bound does not count JPEG's unused codeword."""
     options = "--integer-symbols", "--for", standard, "--max-length", 9
-    assert report_of(cli, "build", LANGUAGES, *options)["gap"] < 0.03
+    assert report_of(cli, "build", LANGUAGES, *options)["gap"] < gap
