@@ -44,6 +44,7 @@ PREFIXCODE_COLD void bind_prices(nb::module_& module);
 PREFIXCODE_COLD void bind_messages(nb::module_& module);
 PREFIXCODE_COLD void bind_trie(nb::module_& module);
 PREFIXCODE_COLD void bind_container(nb::module_& module);
+PREFIXCODE_COLD void bind_blocks(nb::module_& module);
 PREFIXCODE_COLD void bind_coding(nb::module_& module);
 
 }  // namespace prefixcode

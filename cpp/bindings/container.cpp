@@ -1,4 +1,4 @@
-// Bindings of the container's blocks, and of whole streams of bytes.
+// Bindings of the container's plans, and of whole streams of bytes.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
@@ -14,29 +14,12 @@
 #include "../elementary.hpp"
 #include "arrays.hpp"
 #include "blank.hpp"
+#include "plan.hpp"
 
 namespace prefixcode {
 namespace {
 
 using namespace nb::literals;
-
-// Any contiguous buffer, as bytes.
-struct Bytes : Py_buffer {
-  explicit Bytes(nb::handle object, int flags = PyBUF_SIMPLE) {
-    if (PyObject_GetBuffer(object.ptr(), this, flags) != 0) throw nb::python_error();
-  }
-  Bytes(const Bytes&) = delete;
-  ~Bytes() { PyBuffer_Release(this); }
-  uint8_t* data() const { return static_cast<uint8_t*>(buf); }
-  size_t size() const { return static_cast<size_t>(len); }
-  Cursor cursor() const { return {data(), data() + size()}; }
-};
-
-// Where the lengths of a segment come from.
-struct Plan {
-  Chooser choose;
-  bool is_default;
-};
 
 Plan power_plan(double exponent, double growth) {
   return {[=](const Histogram& counts, ByteCode& code) {
@@ -70,52 +53,6 @@ Plan python_plan(const nb::callable& lengths_of) {
             std::copy(lengths.begin(), lengths.end(), code.lengths.begin());
           },
           false};
-}
-
-// An objective is kept for the bytes as they are, so only the default looks for numbers in them.
-Contents of_bytes(const Plan& plan) {
-  return plan.is_default ? Contents::kUnknown : Contents::kOnlyBytes;
-}
-
-nb::object encode_block(nb::handle values, size_t width, bool are_integers, const Plan& plan) {
-  const Bytes in(values);
-  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && in.size() % width == 0 &&
-              in.size() > 0 && in.size() / width <= 1 << 22,
-          "a block of integers");
-  uint8_t* const out = thread_scratch<4>(block_bound(in.size()));
-  const Contents contents = width == 1     ? of_bytes(plan)
-                            : are_integers ? Contents::kIntegers
-                                           : Contents::kFloats;
-  size_t size;
-  {
-    const NoGilFor released(in.size() / 16);
-    size = BlockWriter(plan.choose, out).write(in.data(), in.size(), width, contents) - out;
-  }
-  Blank blank(size);
-  {
-    const NoGilFor released(size / 16);
-    std::memcpy(blank.data(), out, size);
-  }
-  return blank.finish(size);
-}
-
-std::optional<std::string> decode_block(nb::handle payload, size_t version, size_t width,
-                                        nb::handle values) {
-  const Bytes in(payload), out(values, PyBUF_WRITABLE);
-  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && out.size() % width == 0,
-          "room for integers");
-  const NoGilFor released(out.size() / 16);
-  try {
-    if (version == 2) {
-      read_block(in.cursor(), width, out.data(), out.size());
-    } else {
-      require(reinterpret_cast<uintptr_t>(out.data()) % width == 0, "aligned integers");
-      decode_block_v1(in.data(), in.size(), width, out.data(), out.size());
-    }
-  } catch (const Corrupt& error) {
-    return error.what();
-  }
-  return std::nullopt;
 }
 
 nb::object pack_bytes(const nb::bytes& data, const Plan& plan) {
@@ -164,8 +101,6 @@ void bind_container(nb::module_& module) {
   module.def("default_plan", [] { return Plan{huffman_lengths, true}; });
   module.def("power_plan", power_plan);
   module.def("python_plan", python_plan);
-  module.def("encode_block", encode_block);
-  module.def("decode_block", decode_block);
   module.def("pack_bytes", pack_bytes);
   module.def("unpack_bytes", unpack_bytes);
   module.def("crc32c", [](nb::handle data, uint32_t before) {

@@ -12,5 +12,6 @@ NB_MODULE(_core, module) {
   prefixcode::bind_messages(module);
   prefixcode::bind_trie(module);
   prefixcode::bind_container(module);
+  prefixcode::bind_blocks(module);
   prefixcode::bind_coding(module);
 }

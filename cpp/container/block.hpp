@@ -1,4 +1,5 @@
-// A block of version 2, as docs/container.md specifies it: parts that each have their own layout.
+// A block of version 2 or 3, as docs/container.md specifies it: parts that each have their own
+// layout.
 #pragma once
 
 #include <algorithm>
@@ -35,6 +36,7 @@ class BlockWriter {
                                       Contents contents) {
     // Below this, looking for numbers in plain bytes would take longer than coding them.
     constexpr size_t kFewestToSearch = size_t{1} << 17, kFewestForFields = 64;
+    store(std::exchange(out_, out_ + 4), planes_.kernels().crc(bytes, size, 0));
     if (contents == Contents::kIntegers && width > 1) {
       with_width(width, [&](auto type) { write_wide<decltype(type)>(bytes, size); });
     } else if (contents == Contents::kFloats && width > 1 && size >= kFewestForFields) {
@@ -155,8 +157,8 @@ inline void read_fields(const Kernels& kernels, Cursor& cursor, size_t size, uin
 }
 
 // Fills exactly `size` bytes with items of `width`, or throws Corrupt. Any payload is safe.
-inline void read_block(Cursor cursor, size_t width, uint8_t* out, size_t size) {
-  const Kernels& best = kernels();
+inline void read_parts(const Kernels& best, Cursor& cursor, size_t width, uint8_t* out,
+                       size_t size) {
   for (size_t part; size > 0; out += part, size -= part) {
     part = cursor.number("a part's size", 1, size);
     const size_t layout = cursor.byte("a part's layout", kBytes,
@@ -175,7 +177,14 @@ inline void read_block(Cursor cursor, size_t width, uint8_t* out, size_t size) {
       });
     }
   }
+}
+
+inline void read_block(Cursor cursor, size_t version, size_t width, uint8_t* out, size_t size) {
+  const Kernels& best = kernels();
+  const uint32_t check = version > 2 ? load<uint32_t>(cursor.take(4)) : 0;
+  read_parts(best, cursor, width, out, size);
   cursor.finish();
+  if (version > 2 && best.crc(out, size, 0) != check) refuse("the decoded data fails its checksum");
 }
 
 }  // namespace prefixcode

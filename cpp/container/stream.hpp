@@ -44,13 +44,13 @@ class ByteStream {
       if (count > size ||
           kernels().crc(payload.next, payload.left(), key) != load<uint32_t>(payload.end))
         return false;
-      if (count > 0) read_block(payload, 1, out, count);
+      if (count > 0) read_block(payload, 3, 1, out, count);
       return out += count, size -= count, true;
     }) && size == 0;
   }
 
  private:
-  static constexpr uint8_t kHeader[7] = {0x89, 'P', 'F', 'X', 2, 0, 1};
+  static constexpr uint8_t kHeader[7] = {0x89, 'P', 'F', 'X', 3, 0, 1};
   static constexpr size_t kHead = 13;
 
   uint32_t next_key(const uint8_t* head) {

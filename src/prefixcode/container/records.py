@@ -13,14 +13,14 @@ from xxhash import xxh3_64
 from .. import _core
 from ..errors import CorruptDataError
 
-MAGIC, VERSION = b"\x89PFX", 2
+MAGIC, VERSION = b"\x89PFX", 3
 DESCRIPTION, DATA, END = b"DBE"
 MAX_PAYLOAD_BYTES, MAX_BLOCK_SYMBOLS = 2**26, 2**22
 
 HEADER_BYTES = len(MAGIC) + 3
 _HEAD, _U32, _U64 = struct.Struct("<BII"), struct.Struct("<I"), struct.Struct("<Q")
 HEAD_BYTES = _HEAD.size + _U32.size
-CHECKSUM_BYTES = {1: 8, 2: 4}  # by version
+CHECKSUM_BYTES = {1: 8, 2: 4, 3: 4}  # by version
 
 Bytes = bytes | memoryview
 
