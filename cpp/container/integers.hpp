@@ -13,7 +13,9 @@
 
 #include "../cpu.hpp"
 #include "fields.hpp"
+#include "layouts.hpp"
 #include "planes.hpp"
+#include "transforms.hpp"
 
 namespace prefixcode {
 
@@ -44,11 +46,6 @@ struct Buckets {
   }
 };
 
-template <class T>
-T item(const uint8_t* bytes, size_t i) {
-  return load<T>(bytes + i * sizeof(T));
-}
-
 // Takes at most count (1 + sizeof(T)) + count / 1024 + 32 bytes.
 template <class T>
 PREFIXCODE_NO_INLINE void write_integers(const PlaneWriter& planes, const uint8_t* bytes,
@@ -77,9 +74,9 @@ PREFIXCODE_NO_INLINE void write_integers(const PlaneWriter& planes, const uint8_
   put_bytes(out, buckets + count, end - buckets - count);
 }
 
-// Calls found(i, value) for each.
-template <class T, class Found>
-void read_integers(const Kernels& kernels, Cursor& cursor, size_t count, const Found& found) {
+template <class T>
+PREFIXCODE_NO_INLINE void read_integers(const Kernels& kernels, Cursor& cursor, size_t count,
+                                        uint8_t* out) {
   const size_t head = cursor.byte("the form of some integers", 0, 15);
   const Buckets<T> scale{load<T>(cursor.take(sizeof(T))), head % 2 == 1,
                          static_cast<unsigned>(head / 2)};
@@ -100,7 +97,7 @@ void read_integers(const Kernels& kernels, Cursor& cursor, size_t count, const F
       const unsigned extra = extras[buckets[i]], low = sizeof(T) == 8 && extra > 32 ? 32 : extra;
       uint64_t rest = bits.take(low);
       if (low < extra) rest |= bits.take(extra - low) << 32;
-      found(i, scale.value(T(starts[buckets[i]] + rest)));
+      set_item(out, i, scale.value(T(starts[buckets[i]] + rest)));
     }
     bits.finish(cursor);
   });
@@ -189,36 +186,49 @@ PREFIXCODE_NO_INLINE inline std::vector<uint32_t> ranks_by_class(const uint8_t* 
   return ranks;
 }
 
-// Writes nothing if too many values are distinct. Takes at most count (8 + sizeof(T)) + 99 bytes.
+inline size_t hash_of(uint64_t value, unsigned bits) {
+  return static_cast<size_t>((value ^ value >> 32) * 0x9E3779B97F4A7C15 >> (64 - bits));
+}
+
 template <class T>
-bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t count,
-                      uint8_t*& out) {
-  struct Entry {
-    T value;
-    uint32_t count, id;
-  };
-  const size_t most = std::min<size_t>(count / 2 + 1, size_t{1} << 18);
+struct Entry {
+  T value;
+  uint32_t count, id;
+};
+
+// The distinct values, numbered as they first appear, or nothing if there are more than `most`.
+// `ids` gets each item's number, in 4 bytes.
+template <class T>
+PREFIXCODE_NO_INLINE std::vector<Entry<T>> distinct_values(const uint8_t* bytes, size_t count,
+                                                           size_t most, uint8_t* ids) {
   const unsigned slot_bits = bit_length(most) + 1;
   std::vector<uint32_t> slots(size_t{1} << slot_bits);  // 1 + an entry's id, or 0
-  std::vector<Entry> entries;
-  uint8_t* const ids = thread_scratch<2>(4 * count);
+  std::vector<Entry<T>> entries;
   for (size_t i = 0, probes = 0; i < count; ++i) {
     const T value = item<T>(bytes, i);
-    size_t slot =
-        (uint64_t{value} ^ uint64_t{value} >> 32) * 0x9E3779B97F4A7C15 >> (64 - slot_bits);
+    size_t slot = hash_of(value, slot_bits);
     for (; slots[slot] != 0 && entries[slots[slot] - 1].value != value;
          slot = (slot + 1) & (slots.size() - 1)) {
-      if (++probes > 8 * count) return false;
+      if (++probes > 8 * count) return {};
     }
     if (slots[slot] == 0) {
-      if (entries.size() == most) return false;
+      if (entries.size() == most) return {};
       entries.push_back({value, 0, static_cast<uint32_t>(entries.size())});
       slots[slot] = static_cast<uint32_t>(entries.size());
     }
     ++entries[slots[slot] - 1].count;
-    store(ids + 4 * i, slots[slot] - 1);
+    set_item(ids, i, slots[slot] - 1);
   }
+  return entries;
+}
 
+// Writes nothing if too many values are distinct. Takes at most count (8 + sizeof(T)) + 99 bytes.
+template <class T>
+bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t count,
+                      uint8_t*& out) {
+  uint8_t* const ids = thread_scratch<2>(4 * count);
+  auto entries = distinct_values<T>(bytes, count, std::min(count / 2 + 1, kMostEntries), ids);
+  if (entries.empty()) return false;
   std::sort(entries.begin(), entries.end(), [](auto& x, auto& y) { return x.value < y.value; });
   const size_t size = entries.size();
   std::vector<T> gaps(size);
@@ -228,8 +238,9 @@ bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t co
     classes[i] = size <= 256 ? 0 : static_cast<uint8_t>(bit_length(entries[i].count));
   }
   const std::vector<uint32_t> ranks = ranks_by_class(classes.data(), size);
-  for (size_t i = 0; i < size; ++i) slots[entries[i].id] = ranks[i];
-  for (size_t i = 0; i < count; ++i) store(ids + 4 * i, slots[item<uint32_t>(ids, i)]);
+  std::vector<uint32_t> by_id(size);
+  for (size_t i = 0; i < size; ++i) by_id[entries[i].id] = ranks[i];
+  for (size_t i = 0; i < count; ++i) set_item(ids, i, by_id[item<uint32_t>(ids, i)]);
   put_number(out, size);
   write_integers<T>(planes, reinterpret_cast<const uint8_t*>(gaps.data()), size, {0, false}, out);
   planes.write(classes.data(), size, out);
@@ -239,21 +250,23 @@ bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t co
 
 template <class T>
 void read_dictionary(const Kernels& kernels, Cursor& cursor, size_t count, uint8_t* out) {
-  const size_t size =
-      cursor.number("a dictionary's size", 1, std::min<size_t>(count, size_t{1} << 18));
+  const size_t size = cursor.number("a dictionary's size", 1, std::min(count, kMostEntries));
   std::vector<T> gaps(size), values(size);
-  read_integers<T>(kernels, cursor, size, [gaps = gaps.data()](size_t i, T gap) { gaps[i] = gap; });
+  read_integers<T>(kernels, cursor, size, reinterpret_cast<uint8_t*>(gaps.data()));
   Buffer<uint8_t> classes(size);
   // They are read twice, so they must not stay where another thread could change them.
   std::memmove(classes.data(), read_plane(kernels, cursor, size, classes.data(), size), size);
   const auto ranks = ranks_by_class(classes.data(), size);
   T value = 0;
   for (size_t i = 0; i < size; ++i) values[ranks[i]] = value += gaps[i];
-  read_integers<uint32_t>(kernels, cursor, count,
-                          [=, values = values.data()](size_t i, uint32_t rank) {
-                            if (rank >= size) refuse("a rank lies beyond its dictionary");
-                            store(out + i * sizeof(T), values[rank]);
-                          });
+  uint8_t* const ids = thread_scratch<2>(4 * count);
+  read_integers<uint32_t>(kernels, cursor, count, ids);
+  const T* const by_rank = values.data();
+  for (size_t i = 0; i < count; ++i) {
+    const uint32_t rank = item<uint32_t>(ids, i);
+    if (rank >= size) refuse("a rank lies beyond its dictionary");
+    set_item(out, i, by_rank[rank]);
+  }
 }
 
 }  // namespace prefixcode

@@ -4,7 +4,7 @@ import json
 import math
 import sys
 from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..errors import CorruptDataError, PrefixCodeError, quoted
 from ..support.arrays import Array
 from ..support.json_values import parse_json, symbol_from_json, symbol_to_json
 from ..weights.counting import array_of, code_points, text_of, tokens_of
+from .array_form import NPY_HEADER_BYTES, ArrayForm, form_of, npy_form
 from .numbers import UnknownNumbersError, as_unsigned, describe, from_unsigned, is_number
 from .records import Header, Kind, flat_bytes
 
@@ -34,6 +35,7 @@ class Content:
     has_floats: bool = False  # or any other numbers than NumPy's integers
     tokens: Sequence[Any] = ()
     may_change: bool = False  # `values` are the user's own memory, which a thread may write to
+    form: ArrayForm | None = None
 
     def symbols(self, values: Array) -> Any:
         """Some of `values` as the user's symbols."""
@@ -78,9 +80,21 @@ def as_content(data: Any) -> Content:
         return Content(Header(Kind.BYTES, 1), unsigned, may_change=True)
     description = json.dumps(describe(array.dtype) | {"shape": array.shape}, separators=(",", ":"))
     header = Header(Kind.ARRAY, unsigned.itemsize)
+    form = form_of(array.dtype, array.shape)
     return Content(
-        header, unsigned, description.encode(), kind == "i", kind not in "iu", may_change=True
+        header,
+        unsigned,
+        description.encode(),
+        kind == "i",
+        kind not in "iu",
+        may_change=True,
+        form=form,
     )
+
+
+def with_array_inside(content: Content, first_block: Array) -> Content:
+    """For a stream of bytes: the same, with the form of its array if it is an .npy file."""
+    return replace(content, form=npy_form(first_block[:NPY_HEADER_BYTES].tobytes()))
 
 
 def _is_buffer_of_char(data: Any) -> bool:

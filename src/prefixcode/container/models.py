@@ -60,6 +60,11 @@ class Model:
 
     def encode(self, content: Content, values: Array, start: int) -> list[Bytes]:
         """The payload of a block of `content`, which begins at the symbol `start`."""
+        form = content.form
+        if form and start < form.end and self._objective is None and self._code is None:
+            lead = min(form.lead(start), len(values)) if content.header.kind == Kind.BYTES else 0
+            axes = [stride for stride in form.axes if stride < values.nbytes]
+            return [_core.encode_array(values, lead, form.width, form.kind, axes)]
         if content.may_change:  # the counts, the bits and the checksum must be of the same data
             values = values.copy()
         if self._code is not None:

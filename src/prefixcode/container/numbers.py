@@ -37,7 +37,8 @@ def describe(dtype: np.dtype[Any]) -> dict[str, Any]:
     return {"dtype": dtype.str} | ({"mantissa": np.finfo(np.longdouble).nmant} if is_long else {})
 
 
-def _width(dtype: np.dtype[Any]) -> int:
+def width_of(dtype: np.dtype[Any]) -> int:
+    """Of the integers that stand for an element."""
     return min(8, dtype.itemsize // 2 if dtype.kind == "c" else dtype.itemsize)
 
 
@@ -45,7 +46,7 @@ def as_unsigned(array: Array) -> Array:
     """In C order, with no copy if none is needed. A complex number or a long double is several."""
     flat = np.asarray(array).reshape(-1)
     flat = flat if flat.dtype.isnative else flat.byteswap()
-    return np.require(flat, requirements=["C", "A"]).view(f"u{_width(flat.dtype)}")
+    return np.require(flat, requirements=["C", "A"]).view(f"u{width_of(flat.dtype)}")
 
 
 def from_unsigned(values: Array, description: dict[str, Any]) -> Array | None:
@@ -65,7 +66,7 @@ def from_unsigned(values: Array, description: dict[str, Any]) -> Array | None:
             ) from None
     else:
         return None
-    if _width(dtype) != values.itemsize or values.nbytes % dtype.itemsize:
+    if width_of(dtype) != values.itemsize or values.nbytes % dtype.itemsize:
         return None
     flat: Array = values.view(dtype)
     return flat if dtype.isnative else flat.byteswap(inplace=True)
