@@ -14,7 +14,6 @@ namespace prefixcode {
 
 constexpr int64_t kOneBit = 1 << 16;
 
-enum class Order { kUnsigned, kSigned, kFloat };
 using Strides = std::vector<size_t>;
 
 // One way to code the numbers.

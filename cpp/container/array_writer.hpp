@@ -99,31 +99,22 @@ class ArrayWriter {
                    const ArraySurvey<T>& survey, const Way& direct) {
     Buffer<uint8_t> ids(4 * count);
     const size_t most = std::min({count / 2, 8 * survey.distinct + 4096, kMostEntries});
-    auto entries = distinct_values<T>(bytes, count, most, ids.data());
+    const auto entries = distinct_values<T>(bytes, count, most, order, ids.data());
     if (entries.empty()) return false;
-    const auto key = [=](T value) {
-      return order == Order::kUnsigned
-                 ? value
-                 : T((order == Order::kFloat ? float_order(value) : value) ^ kTopBit<T>);
-    };
-    std::sort(entries.begin(), entries.end(),
-              [&](auto& x, auto& y) { return key(x.value) < key(y.value); });
-    std::vector<uint32_t> places(entries.size());  // by id
     Buffer<uint8_t> values(entries.size() * sizeof(T));
-    for (size_t i = 0; i < entries.size(); ++i) {
-      places[entries[i].id] = static_cast<uint32_t>(i);
-      set_item(values.data(), i, entries[i].value);
-    }
+    for (size_t i = 0; i < entries.size(); ++i) set_item(values.data(), i, entries[i].value);
 
     bool pays = false;
-    with_any_width(index_width(entries.size()), [&](auto type) {
+    with_index_type(entries.size(), [&](auto type) {
       using Index = decltype(type);
-      uint8_t* const indices = ids.data();  // each is written at or before the id that it replaces
-      for (size_t i = 0; i < count; ++i)
-        set_item(indices, i, static_cast<Index>(places[item<uint32_t>(indices, i)]));
+      Buffer<uint8_t> by_id(entries.size() * sizeof(Index));
+      for (size_t i = 0; i < entries.size(); ++i)
+        set_item(by_id.data(), entries[i].id, static_cast<Index>(i));
+      uint8_t* const indices = ids.data();
+      look_up<Index, uint32_t>(by_id.data(), indices, count, indices);
       const ArraySurvey<Index> inner(indices, count, Order::kUnsigned);
       const Way way = inner.best(axes);
-      pays = way.cost + survey.table_cost(entries.size()) < direct.cost;
+      pays = way.cost + survey.table_cost(entries.size()) < direct.cost - direct.cost / 32;
       if (!pays) return;
       start_part(count * sizeof(T), kTable);
       put_number(out_, entries.size());

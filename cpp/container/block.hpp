@@ -81,16 +81,14 @@ class BlockReader {
   template <class T>
   void read_table(uint8_t* out, size_t count) {
     const size_t size = cursor_.number("a table's size", 1, std::min(count, kMostEntries));
-    const size_t width = index_width(size);
-    Buffer<uint8_t> values(sizeof(T) * size), indices(width * count);
+    Buffer<uint8_t> values(sizeof(T) * size);
     read_parts(kTable - 1, sizeof(T), values.data(), values.size());
-    read_parts(kTable - 1, width, indices.data(), indices.size());
-    with_any_width(width, [&, from = indices.data(), table = values.data()](auto type) {
-      for (size_t i = 0; i < count; ++i) {
-        const auto index = item<decltype(type)>(from, i);
-        if (index >= size) refuse("an index lies beyond its table");
-        set_item(out, i, item<T>(table, static_cast<size_t>(index)));
-      }
+    with_index_type(size, [&](auto type) {
+      using Index = decltype(type);
+      Buffer<uint8_t> indices(sizeof(Index) * count);
+      read_parts(kTable - 1, sizeof(Index), indices.data(), indices.size());
+      if (largest<Index>(indices.data(), count) >= size) refuse("an index lies beyond its table");
+      look_up<T, Index>(values.data(), indices.data(), count, out);
     });
   }
 

@@ -84,6 +84,12 @@ class BitReader {
     return field;
   }
 
+  // For a reader that takes many fields from one load.
+  const uint8_t* bytes() const { return bytes_; }
+  size_t size() const { return size_; }
+  size_t position() const { return position_; }
+  void skip(size_t bits) { position_ += bits; }
+
   // Moves the cursor past the last byte that was begun.
   void finish(Cursor& cursor) {
     if (take((0 - position_) % 8) != 0) refuse("the padding of some bits is not zero");

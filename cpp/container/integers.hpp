@@ -12,6 +12,8 @@
 #include <vector>
 
 #include "../cpu.hpp"
+#include "buckets.hpp"
+#include "distinct.hpp"
 #include "fields.hpp"
 #include "layouts.hpp"
 #include "planes.hpp"
@@ -19,55 +21,12 @@
 
 namespace prefixcode {
 
-// A number's offset from `base`, folded as 0, -1, 1, -2, ... if it may lie on either side. Its
-// bucket keeps the first `kept` + 1 bits of that, and says how many more there are.
-template <class T>
-struct Buckets {
-  static constexpr unsigned kBits = 8 * sizeof(T);
-  T base;
-  bool is_folded;
-  unsigned kept = 7;
-
-  T offset(T value) const {
-    const T above = value - base;
-    return is_folded ? T(T(above << 1) ^ T(0 - (above >> (kBits - 1)))) : above;
-  }
-  T value(T offset) const {
-    return T(base + (is_folded ? T(offset >> 1 ^ T(0 - (offset & 1))) : offset));
-  }
-  unsigned extra_bits(T offset) const { return highest_bit(offset | uint64_t{1} << kept) - kept; }
-  uint8_t bucket(T offset, unsigned extra) const {
-    return static_cast<uint8_t>((extra << kept) + (offset >> extra));
-  }
-
-  // Keeps as many bits as the largest offset leaves room for.
-  void fit(T all_bits) {
-    for (kept = 7; (extra_bits(all_bits) + 2) << kept > 256;) --kept;
-  }
-};
-
 // Takes at most count (1 + sizeof(T)) + count / 1024 + 32 bytes.
 template <class T>
 PREFIXCODE_NO_INLINE void write_integers(const PlaneWriter& planes, const uint8_t* bytes,
                                          size_t count, Buckets<T> scale, uint8_t*& out) {
   uint8_t* const buckets = thread_scratch<1>(count * (1 + sizeof(T)) + 8);
-  uint8_t* const end = on_best_cpu([=, &scale] {
-    Buckets<T> local = scale;  // which no store of a byte can change
-    T all_bits = 0;
-    for (size_t i = 0; i < count; ++i) all_bits |= local.offset(item<T>(bytes, i));
-    local.fit(all_bits);
-    scale = local;
-    BitWriter bits(buckets + count);
-    for (size_t i = 0; i < count; ++i) {
-      uint64_t offset = local.offset(item<T>(bytes, i));
-      unsigned extra = local.extra_bits(T(offset));
-      buckets[i] = local.bucket(T(offset), extra);
-      if (sizeof(T) == 8 && extra > 32)
-        bits.put(offset & UINT32_MAX, 32), offset >>= 32, extra -= 32;
-      bits.put(offset & ((uint64_t{1} << extra) - 1), extra);
-    }
-    return bits.finish();
-  });
+  uint8_t* const end = part_integers(scale, bytes, count, buckets, buckets + count);
   *out++ = static_cast<uint8_t>(2 * scale.kept + scale.is_folded);
   store(std::exchange(out, out + sizeof(T)), scale.base);
   planes.write(buckets, count, out);
@@ -80,27 +39,11 @@ PREFIXCODE_NO_INLINE void read_integers(const Kernels& kernels, Cursor& cursor, 
   const size_t head = cursor.byte("the form of some integers", 0, 15);
   const Buckets<T> scale{load<T>(cursor.take(sizeof(T))), head % 2 == 1,
                          static_cast<unsigned>(head / 2)};
-  const uint8_t* const buckets =
-      read_plane(kernels, cursor, count, thread_scratch<1>(count + kSlack), count + kSlack);
-  const size_t top = *std::max_element(buckets, buckets + count);
-  std::array<T, 256> starts{};
-  std::array<uint8_t, 256> extras{};
-  for (size_t bucket = 0; bucket <= top; ++bucket) {
-    const size_t extra = std::max<size_t>(bucket >> scale.kept, 1) - 1;
-    if (extra + scale.kept >= scale.kBits) refuse("an integer is too large for its width");
-    extras[bucket] = static_cast<uint8_t>(extra);
-    starts[bucket] = T(uint64_t{bucket - (extra << scale.kept)} << extra);
-  }
-  on_best_cpu([=, &cursor] {
-    BitReader bits(cursor);
-    for (size_t i = 0; i < count; ++i) {
-      const unsigned extra = extras[buckets[i]], low = sizeof(T) == 8 && extra > 32 ? 32 : extra;
-      uint64_t rest = bits.take(low);
-      if (low < extra) rest |= bits.take(extra - low) << 32;
-      set_item(out, i, scale.value(T(starts[buckets[i]] + rest)));
-    }
-    bits.finish(cursor);
-  });
+  // They are checked and then used, so they must not stay where another thread could change them.
+  uint8_t* const buckets = thread_scratch<1>(count + kSlack);
+  const uint8_t* const plane = read_plane(kernels, cursor, count, buckets, count + kSlack);
+  if (plane != buckets) std::memcpy(buckets, plane, count);
+  join_integers(scale, buckets, count, cursor, out);
 }
 
 // What a sample of some integers says of the ways to code them.
@@ -186,50 +129,14 @@ PREFIXCODE_NO_INLINE inline std::vector<uint32_t> ranks_by_class(const uint8_t* 
   return ranks;
 }
 
-inline size_t hash_of(uint64_t value, unsigned bits) {
-  return static_cast<size_t>((value ^ value >> 32) * 0x9E3779B97F4A7C15 >> (64 - bits));
-}
-
-template <class T>
-struct Entry {
-  T value;
-  uint32_t count, id;
-};
-
-// The distinct values, numbered as they first appear, or nothing if there are more than `most`.
-// `ids` gets each item's number, in 4 bytes.
-template <class T>
-PREFIXCODE_NO_INLINE std::vector<Entry<T>> distinct_values(const uint8_t* bytes, size_t count,
-                                                           size_t most, uint8_t* ids) {
-  const unsigned slot_bits = bit_length(most) + 1;
-  std::vector<uint32_t> slots(size_t{1} << slot_bits);  // 1 + an entry's id, or 0
-  std::vector<Entry<T>> entries;
-  for (size_t i = 0, probes = 0; i < count; ++i) {
-    const T value = item<T>(bytes, i);
-    size_t slot = hash_of(value, slot_bits);
-    for (; slots[slot] != 0 && entries[slots[slot] - 1].value != value;
-         slot = (slot + 1) & (slots.size() - 1)) {
-      if (++probes > 8 * count) return {};
-    }
-    if (slots[slot] == 0) {
-      if (entries.size() == most) return {};
-      entries.push_back({value, 0, static_cast<uint32_t>(entries.size())});
-      slots[slot] = static_cast<uint32_t>(entries.size());
-    }
-    ++entries[slots[slot] - 1].count;
-    set_item(ids, i, slots[slot] - 1);
-  }
-  return entries;
-}
-
 // Writes nothing if too many values are distinct. Takes at most count (8 + sizeof(T)) + 99 bytes.
 template <class T>
 bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t count,
                       uint8_t*& out) {
   uint8_t* const ids = thread_scratch<2>(4 * count);
-  auto entries = distinct_values<T>(bytes, count, std::min(count / 2 + 1, kMostEntries), ids);
+  const auto entries = distinct_values<T>(bytes, count, std::min(count / 2 + 1, kMostEntries),
+                                          Order::kUnsigned, ids);
   if (entries.empty()) return false;
-  std::sort(entries.begin(), entries.end(), [](auto& x, auto& y) { return x.value < y.value; });
   const size_t size = entries.size();
   std::vector<T> gaps(size);
   std::vector<uint8_t> classes(size);  // counts within a factor of 2 share one
@@ -240,7 +147,7 @@ bool write_dictionary(const PlaneWriter& planes, const uint8_t* bytes, size_t co
   const std::vector<uint32_t> ranks = ranks_by_class(classes.data(), size);
   std::vector<uint32_t> by_id(size);
   for (size_t i = 0; i < size; ++i) by_id[entries[i].id] = ranks[i];
-  for (size_t i = 0; i < count; ++i) set_item(ids, i, by_id[item<uint32_t>(ids, i)]);
+  look_up<uint32_t, uint32_t>(reinterpret_cast<const uint8_t*>(by_id.data()), ids, count, ids);
   put_number(out, size);
   write_integers<T>(planes, reinterpret_cast<const uint8_t*>(gaps.data()), size, {0, false}, out);
   planes.write(classes.data(), size, out);
@@ -261,12 +168,8 @@ void read_dictionary(const Kernels& kernels, Cursor& cursor, size_t count, uint8
   for (size_t i = 0; i < size; ++i) values[ranks[i]] = value += gaps[i];
   uint8_t* const ids = thread_scratch<2>(4 * count);
   read_integers<uint32_t>(kernels, cursor, count, ids);
-  const T* const by_rank = values.data();
-  for (size_t i = 0; i < count; ++i) {
-    const uint32_t rank = item<uint32_t>(ids, i);
-    if (rank >= size) refuse("a rank lies beyond its dictionary");
-    set_item(out, i, by_rank[rank]);
-  }
+  if (largest<uint32_t>(ids, count) >= size) refuse("a rank lies beyond its dictionary");
+  look_up<T, uint32_t>(reinterpret_cast<const uint8_t*>(values.data()), ids, count, out);
 }
 
 }  // namespace prefixcode

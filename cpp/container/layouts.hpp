@@ -39,7 +39,10 @@ void with_any_width(size_t width, const Work& work) {
   width == 1 ? work(uint8_t{}) : with_width(width, work);
 }
 
-// Of an index into a table of this size.
-inline size_t index_width(size_t entries) { return entries <= 256 ? 1 : entries <= 65536 ? 2 : 4; }
+// The same for the type of an index into a table of this size.
+template <class Work>
+void with_index_type(size_t entries, const Work& work) {
+  entries <= 1 << 8 ? work(uint8_t{}) : entries <= 1 << 16 ? work(uint16_t{}) : work(uint32_t{});
+}
 
 }  // namespace prefixcode

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "kernels.hpp"
+#include "lanes.hpp"
 
 namespace prefixcode {
 
@@ -34,50 +34,121 @@ T float_order(T bits) {
   return T(bits ^ sign_mask(bits) >> 1);
 }
 
-// In these two, `out` may be `in`.
+enum class Order { kUnsigned, kSigned, kFloat };
+
+// An unsigned number that sorts as the value does.
+template <class T>
+T sort_key(T bits, Order order) {
+  if (order == Order::kUnsigned) return bits;
+  return T((order == Order::kFloat ? float_order(bits) : bits) ^ kTopBit<T>);
+}
+
+// out[i] = map(i), for which `out` may be what the map reads. The arguments are copies, so that the
+// compiler can tell that no store changes them.
+template <class Map>
+void fill_items(uint8_t* out, size_t start, size_t end, Map map) {
+  for (size_t i = start; i < end; ++i) set_item(out, i, map(i));
+}
+
+template <class Map>
+void fill_in_vectors(uint8_t* out, size_t start, size_t end, const Map& map) {
+  in_vectors([&] { fill_items(out, start, end, map); });
+}
+
+// In the next three, `out` may be `in`.
 template <class T>
 void order_floats(const uint8_t* in, size_t count, uint8_t* out) {
-  for (size_t i = 0; i < count; ++i) set_item(out, i, float_order(item<T>(in, i)));
+  fill_in_vectors(out, 0, count, [=](size_t i) { return float_order(item<T>(in, i)); });
 }
 
 template <class T>
 void swap_bytes(const uint8_t* in, size_t count, uint8_t* out) {
-  for (size_t i = 0; i < count; ++i)
-    set_item(out, i, T(bytes_reversed(item<T>(in, i)) >> (64 - 8 * sizeof(T))));
+  fill_items(out, 0, count,
+             [=](size_t i) { return T(bytes_reversed(item<T>(in, i)) >> (64 - 8 * sizeof(T))); });
+}
+
+// Here, only if T is no wider than an index.
+template <class T, class Index>
+PREFIXCODE_NO_INLINE void look_up(const uint8_t* table, const uint8_t* in, size_t count,
+                                  uint8_t* out) {
+  PREFIXCODE_UNROLL(4)
+  for (size_t i = 0; i < count; ++i) set_item(out, i, item<T>(table, item<Index>(in, i)));
+}
+
+template <class T>
+T largest(const uint8_t* bytes, size_t count) {
+  return in_vectors([=] {
+    T most = 0;
+    for (size_t i = 0; i < count; ++i) most = std::max(most, item<T>(bytes, i));
+    return most;
+  });
 }
 
 // out[i] = in[i] - in[i - stride]. The first `stride` stay as they are.
 template <class T>
 void take_differences(const uint8_t* in, size_t count, size_t stride, uint8_t* out) {
   std::memcpy(out, in, stride * sizeof(T));
-  for (size_t i = stride; i < count; ++i)
-    set_item(out, i, T(item<T>(in, i) - item<T>(in, i - stride)));
+  fill_in_vectors(out, stride, count,
+                  [=](size_t i) { return T(item<T>(in, i) - item<T>(in, i - stride)); });
 }
 
-// The inverse, in place. A running sum stays in a register, since reading back what was just stored
-// is slow. Long rows are added to each other whole, which the compiler does in vectors.
+// Makes running sums of every `stride`th item from `first` on. The sum stays in a register, since
+// reading back what was just stored is slow.
 template <class T>
-void add_up(uint8_t* bytes, size_t count, size_t stride) {
-  constexpr size_t kShortestRow = 8, kPiece = 4096;
-  if (stride >= kShortestRow) {
-    for (size_t start = stride; start < count; start += stride) {
-      uint8_t* const row = bytes + start * sizeof(T);
-      const uint8_t* const above = row - stride * sizeof(T);
-      const size_t size = std::min(stride, count - start);
-      for (size_t i = 0; i < size; ++i) set_item(row, i, T(item<T>(row, i) + item<T>(above, i)));
-    }
-    return;
+void add_up_column(uint8_t* bytes, size_t first, size_t end, size_t stride) {
+  T sum = item<T>(bytes, first - stride);
+  PREFIXCODE_UNROLL(4)
+  for (size_t i = first; i < end; i += stride) {
+    sum = T(sum + item<T>(bytes, i));
+    set_item(bytes, i, sum);
   }
-  // One column after another, in pieces that stay in the cache.
-  for (size_t start = stride; start < count; start += kPiece) {
-    const size_t end = std::min(count, start + kPiece);
-    for (size_t first = start; first < std::min(end, start + stride); ++first) {
-      T sum = item<T>(bytes, first - stride);
-      for (size_t i = first; i < end; i += stride) {
-        sum = T(sum + item<T>(bytes, i));
-        set_item(bytes, i, sum);
+}
+
+#ifdef PREFIXCODE_AVX2
+namespace simd {
+
+// Running sums of integers of up to 4 bytes, eight at a time. Returns how many it did.
+template <class T>
+PREFIXCODE_VECTOR size_t add_up_neighbours(uint8_t* bytes, size_t count) {
+  Wide32 before{};  // the sum so far, in every lane
+  size_t i = 0;
+  for (; i + 8 <= count; i += 8) {
+    const Wide32 sums = running_sums(get_eight<T>(bytes + i * sizeof(T)));
+    put_eight<T>(bytes + i * sizeof(T), before + sums);
+    before += pick_lanes(sums, Wide32{} + 7);
+  }
+  return i;
+}
+
+}  // namespace simd
+#endif
+
+// The inverse of `take_differences`, in place.
+template <class T>
+PREFIXCODE_NO_INLINE void add_up(uint8_t* bytes, size_t count, size_t stride) {
+  constexpr size_t kShortestRow = 24, kPiece = 4096;
+  if (stride >= kShortestRow) {
+    return in_vectors([=] {
+      for (size_t start = stride; start < count; start += stride) {
+        uint8_t* const row = bytes + start * sizeof(T);
+        const uint8_t* const above = row - stride * sizeof(T);
+        fill_items(row, 0, std::min(stride, count - start),
+                   [=](size_t i) { return T(item<T>(row, i) + item<T>(above, i)); });
       }
-    }
+    });
+  }
+  size_t done = stride;
+#ifdef PREFIXCODE_AVX2
+  if constexpr (sizeof(T) < 8) {
+    if (stride == 1 && uses_vectors())
+      done = std::max(done, simd::add_up_neighbours<T>(bytes, count));
+  }
+#endif
+  // One column after another, in pieces that stay in the cache.
+  for (size_t start = done; start < count; start += kPiece) {
+    const size_t end = std::min(count, start + kPiece);
+    for (size_t first = start; first < std::min(end, start + stride); ++first)
+      add_up_column<T>(bytes, first, end, stride);
   }
 }
 
