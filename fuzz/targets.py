@@ -11,7 +11,8 @@ import numpy as np
 from bitarray import bitarray
 
 import prefixcode as pc
-from prefixcode.container.records import END, Ledger, read_records
+from prefixcode import _core
+from prefixcode.container.records import enter, read_records
 
 OBJECTIVES = [
     "huffman",
@@ -100,19 +101,20 @@ def containers(rng: Random) -> None:
         if hasattr(data, "dtype")
         else pc.decompress(blob) == data
     )
-    records = [record for record in read_records(io.BytesIO(blob).read) if record.tag != END]
+    records = [record for record in read_records(io.BytesIO(blob).read) if record.is_block]
     for victim in rng.choices(records, k=8) if records else []:
-        ledger, pieces = Ledger(victim.header), [memoryview(victim.header.pack())]
+        ledger, pieces = _core.Ledger(victim.header), [memoryview(victim.header.pack())]
         for number, record in enumerate(records):
             payload, symbols = bytes(record.payload()), record.symbols
             if record is victim:
                 payload = damaged(rng, payload)
                 symbols = rng.choice([symbols] * 9 + [symbols + 1, 2**22])
             pieces += map(
-                memoryview, ledger.enter(record.header.seal(number, record.tag, symbols, [payload]))
+                memoryview,
+                enter(ledger, record.header.seal(number, record.tag, symbols, [payload])),
             )
         with suppress(pc.CorruptDataError):
-            result = pc.decompress(b"".join([*pieces, *ledger.end_mark()]), threads=1)
+            result = pc.decompress(b"".join([*pieces, ledger.write_ending()]), threads=1)
             assert len(result) == len(data), "damage went unnoticed"
 
 

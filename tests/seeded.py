@@ -6,7 +6,9 @@ import random
 
 import numpy as np
 
-from prefixcode.container.records import Header, Ledger, read_records
+import prefixcode as pc
+from prefixcode import _core
+from prefixcode.container.records import Header, enter, read_records
 
 INF = math.inf
 B_VALUES = [-0.999999, -0.9, -0.5, 0, 1e-12, 0.5, 1, 7, 1e6, INF]
@@ -49,10 +51,19 @@ def records_of(blob):
 def forged(kind, records, width=1, version=2):
     """A stream with valid checksums, from (tag, count, payload)."""
     header = Header(kind, width, version)
-    ledger, pieces = Ledger(header), [header.pack()]
+    ledger, pieces = _core.Ledger(header), [header.pack()]
     for number, (tag, count, payload) in enumerate(records):
-        pieces += ledger.enter(header.seal(number, tag, count, [payload]))
-    return b"".join([*pieces, *ledger.end_mark()])
+        pieces += enter(ledger, header.seal(number, tag, count, [payload]))
+    return b"".join([*pieces, ledger.write_ending()])
+
+
+def flushed(pieces, **options):
+    """One stream, with a block for each piece."""
+    with pc.open(buffer := io.BytesIO(), "wb", **options) as file:
+        for piece in pieces:
+            file.write(piece)
+            file.flush()
+    return buffer.getvalue()
 
 
 def readings(count, seed=0):

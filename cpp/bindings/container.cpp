@@ -14,6 +14,7 @@
 #include "../elementary.hpp"
 #include "arrays.hpp"
 #include "blank.hpp"
+#include "framing.hpp"
 #include "plan.hpp"
 
 namespace prefixcode {
@@ -55,31 +56,33 @@ Plan python_plan(const nb::callable& lengths_of) {
           false};
 }
 
-nb::object pack_bytes(const nb::bytes& data, const Plan& plan) {
+nb::object pack_bytes(const nb::bytes& data, const Plan& plan, size_t threads) {
+  require(threads == 1 || plan.is_default, "no Python in other threads");
   const auto* const bytes = static_cast<const uint8_t*>(data.data());
   const size_t size = data.size();
   // Shrinking a large blank gives its pages back, and the next call would pay for them again.
   std::optional<Blank> blank;
-  uint8_t* const out = size <= ByteStream::kBlock ? thread_scratch<4>(ByteStream::bound(size))
-                                                  : blank.emplace(ByteStream::bound(size)).data();
+  uint8_t* const out = size <= framing::kBlockSymbols
+                           ? thread_scratch<4>(ByteStream::bound(size))
+                           : blank.emplace(ByteStream::bound(size)).data();
   size_t used;
   {
     const NoGilFor released(size / 16);
-    used = ByteStream::write(bytes, size, plan.choose, of_bytes(plan), out) - out;
+    used = ByteStream::write(bytes, size, plan.choose, of_bytes(plan), out, threads) - out;
   }
   return blank ? blank->finish(used) : nb::bytes(out, used);
 }
 
-nb::object unpack_bytes(const nb::bytes& blob, size_t most) {
-  const auto* const bytes = static_cast<const uint8_t*>(blob.data());
-  const Cursor cursor{bytes, bytes + blob.size()};
+nb::object unpack_bytes(nb::handle blob, size_t most, size_t threads) {
+  const Bytes in(blob);
+  const Cursor cursor = in.cursor();
   const auto size = ByteStream::measure(cursor);
   if (!size || *size > most) return nb::none();
   try {
     Blank blank(*size);
     const bool is_sound = [&] {
       const NoGilFor released(*size / 16);
-      return ByteStream::read(cursor, blank.data(), *size);
+      return ByteStream::read(cursor, blank.data(), *size, threads);
     }();
     if (is_sound) return blank.finish(*size);
   } catch (const Corrupt&) {
@@ -96,7 +99,7 @@ void bind_container(nb::module_& module) {
       .def("view", &Blank::view, nb::rv_policy::reference_internal)
       .def("write", &Blank::write)
       .def("finish", &Blank::finish);
-  module.attr("BLOCK_SYMBOLS") = ByteStream::kBlock;
+  framing::bind(module);
   nb::class_<Plan>(module, "Plan");
   module.def("default_plan", [] { return Plan{huffman_lengths, true}; });
   module.def("power_plan", power_plan);

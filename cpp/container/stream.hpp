@@ -1,101 +1,230 @@
-// A whole stream of bytes in one go. For a small one, framing it in Python would cost more than
-// coding it. container/records.py has the general case, and the messages for damage.
+// A whole stream of bytes in one call. For a small one, a round of Python would cost more than the
+// coding, and for a large one it would keep threads waiting. container/streams.py has the general
+// case, and the messages for damage.
 #pragma once
 
 #include <algorithm>
+#include <condition_variable>
 #include <cstring>
+#include <mutex>
 #include <optional>
 
 #include "block.hpp"
+#include "framing.hpp"
+#include "threads.hpp"
 
 namespace prefixcode {
+namespace framing {
 
-class ByteStream {
+constexpr size_t blocks_in(size_t size) { return (size + kBlockSymbols - 1) / kBlockSymbols; }
+
+// Threads take blocks in order. A block's place is known once all before it are coded, which is its
+// *turn*. If it has its turn from the start, as it always has with one thread, it is coded in
+// place. Otherwise it is coded aside, waits for its turn, passes that on, and only then is copied.
+class BytePacker {
  public:
-  static constexpr size_t kBlock = size_t{1} << 21;
+  BytePacker(const uint8_t* bytes, size_t size, const Chooser& choose, Contents contents,
+             uint8_t* out)
+      : bytes_(bytes), size_(size), choose_(choose), contents_(contents), out_(out) {
+    kHeader.write(out_);
+  }
 
-  static size_t bound(size_t size) { return block_bound(size) + (size / kBlock + 2) * 64; }
+  void work() {
+    try {
+      while (const auto job = next_job()) job->has_turn ? pack_in_place(*job) : pack_aside(*job);
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      has_failed_ = true;
+      turn_passed_.notify_all();
+      throw;
+    }
+  }
 
   // Returns the end.
-  static uint8_t* write(const uint8_t* bytes, size_t size, const Chooser& choose, Contents contents,
-                        uint8_t* out) {
-    ByteStream stream;
-    put_bytes(out, kHeader, sizeof kHeader);
-    for (size_t start = 0; start < size; start += kBlock) {
-      const size_t count = std::min(kBlock, size - start);
-      out = stream.seal(out, 'B', count,
-                        BlockWriter(choose, out + kHead).write(bytes + start, count, 1, contents));
+  uint8_t* finish() { return ledger_.write_ending(out_); }
+
+ private:
+  static constexpr Header kHeader{kVersion, kKindOfBytes, 1};
+
+  struct Job {
+    size_t start, count;
+    uint64_t number;
+    bool has_mark, has_turn;
+  };
+
+  std::optional<Job> next_job() {
+    const std::lock_guard lock(mutex_);
+    if (has_failed_ || taken_ == size_) return std::nullopt;
+    const size_t start = taken_, count = std::min(kBlockSymbols, size_ - start);
+    const bool has_mark = spacing_.marks_next(count);
+    taken_ += count;
+    records_ += has_mark;
+    return Job{start, count, records_++, has_mark, placed_ == start};
+  }
+
+  void pack_in_place(const Job& job) {
+    if (job.has_mark) out_ = ledger_.write_mark(out_);
+    pass_turn(out_, encode(job, out_));
+  }
+
+  void pack_aside(const Job& job) {
+    uint8_t* const record = thread_scratch<4>(record_bytes(block_bound(job.count)));
+    const size_t size = encode(job, record);
+    {
+      std::unique_lock lock(mutex_);
+      turn_passed_.wait(lock, [&] { return has_failed_ || placed_ == job.start; });
+      if (has_failed_) return;
     }
-    store(out + kHead, stream.ledger_);
-    return stream.seal(out, 'E', 0, out + kHead + 4);
+    if (job.has_mark) out_ = ledger_.write_mark(out_);
+    uint8_t* const place = out_;
+    pass_turn(record, size);
+    std::memcpy(place, record, size);
   }
 
-  // The size of the contents, if this is one stream of bytes with sound heads.
-  static std::optional<size_t> measure(Cursor cursor) {
-    size_t total = 0;
-    const bool is_whole = ByteStream().walk(
-        cursor, [&](Cursor, uint32_t, size_t count) { return total += count, true; });
-    return is_whole ? std::optional(total) : std::nullopt;
+  // Returns the size of the record.
+  size_t encode(const Job& job, uint8_t* record) const {
+    uint8_t* const payload = record + kHeadBytes;
+    const uint8_t* const end =
+        BlockWriter(choose_, payload).write(bytes_ + job.start, job.count, 1, contents_);
+    const Head head{kData, static_cast<uint32_t>(job.count), static_cast<uint32_t>(end - payload)};
+    return seal<Crc>(record, kHeader, job.number, head) - record;
   }
 
-  // False or Corrupt after any fault.
-  static bool read(Cursor cursor, uint8_t* out, size_t size) {
-    return ByteStream().walk(cursor, [&](Cursor payload, uint32_t key, size_t count) {
-      if (count > size ||
-          kernels().crc(payload.next, payload.left(), key) != load<uint32_t>(payload.end))
-        return false;
-      if (count > 0) read_block(payload, 3, 1, out, count);
-      return out += count, size -= count, true;
-    }) && size == 0;
+  void pass_turn(const uint8_t* record, size_t size) {
+    const Head head = Head::read(record);
+    ledger_.enter(head, record + size - kCrcBytes);
+    out_ += size;
+    const std::lock_guard lock(mutex_);
+    placed_ += head.count;
+    turn_passed_.notify_all();
+  }
+
+  const uint8_t* const bytes_;
+  const size_t size_;
+  const Chooser& choose_;
+  const Contents contents_;
+
+  // These belong to the thread that has the turn.
+  uint8_t* out_;
+  Ledger<Crc> ledger_{kHeader};
+
+  std::mutex mutex_;  // for the rest
+  std::condition_variable turn_passed_;
+  MarkSpacing spacing_{kHeader};
+  size_t taken_ = 0, placed_ = 0;  // of the bytes
+  uint64_t records_ = 0;
+  bool has_failed_ = false;
+};
+
+// The blocks of one stream of bytes, with all but their payloads checked.
+class ByteBlocks {
+ public:
+  struct Block {
+    Cursor payload;  // which the checksum follows
+    uint64_t key, position;
+    size_t count;
+  };
+
+  static std::optional<Header> header_of(Cursor cursor) {
+    const auto header = cursor.left() < kHeaderBytes ? std::nullopt : Header::read(cursor.next);
+    const bool is_ours = header && header->version >= kFirstWithCrc &&
+                         header->version <= kVersion && header->kind == kKindOfBytes &&
+                         header->width == 1;
+    return is_ours ? header : std::nullopt;
+  }
+
+  ByteBlocks(const Header& header, Cursor cursor)
+      : header_(header), rest_{cursor.next + kHeaderBytes, cursor.end}, ledger_(header) {}
+
+  // Nothing at the end mark, at a fault, and at a record that is left to the general case.
+  std::optional<Block> next() {
+    while (!is_ended_ && rest_.left() >= record_bytes(0)) {
+      const Head head = Head::read(rest_.next);
+      const auto key = checked_key<Crc>(rest_.next, header_, ledger_.records());
+      if (!key || !head.is_in_range(header_) || record_bytes(head.size) > rest_.left()) break;
+      const uint8_t* const payload = rest_.next + kHeadBytes;
+      const Block block{{payload, payload + head.size}, *key, ledger_.position(), head.count};
+      if (head.tag != kData && !is_sound_framing(head, block)) break;
+      ledger_.enter(head, block.payload.end);
+      rest_.take(record_bytes(head.size));
+      is_ended_ = head.tag == kEnd;
+      if (head.tag == kData) return block;
+    }
+    return std::nullopt;
+  }
+
+  bool is_intact(const Block& block) const {
+    return hash_of<Crc>(header_, block.payload.next, block.payload.left(), block.key) ==
+           checksum_at(block.payload.end, header_);
+  }
+
+  // The size of the data, once a whole stream has been read that nothing follows.
+  std::optional<uint64_t> total() const {
+    return is_ended_ && rest_.left() == 0 ? std::optional(ledger_.position()) : std::nullopt;
   }
 
  private:
-  static constexpr uint8_t kHeader[7] = {0x89, 'P', 'F', 'X', 3, 0, 1};
-  static constexpr size_t kHead = 13;
-
-  uint32_t next_key(const uint8_t* head) {
-    uint8_t text[sizeof kHeader + 8 + 9];
-    std::memcpy(text, kHeader, sizeof kHeader);
-    store(text + sizeof kHeader, records_++);
-    std::memcpy(text + sizeof kHeader + 8, head, 9);
-    return kernels().crc(text, sizeof text, 0);
+  bool is_sound_framing(const Head& head, const Block& block) const {
+    const bool is_for_seeking = header_.has_marks() && (head.tag == kMark || head.tag == kIndex);
+    return (is_for_seeking || head.tag == kEnd) && is_intact(block) &&
+           ledger_.agrees_with(head, block.payload.next);
   }
 
-  uint8_t* seal(uint8_t* head, uint8_t tag, size_t count, uint8_t* end) {
-    head[0] = tag;
-    store(head + 1, static_cast<uint32_t>(count));
-    store(head + 5, static_cast<uint32_t>(end - head - kHead));
-    const uint32_t key = next_key(head);
-    store(head + 9, key);
-    store(end, kernels().crc(head + kHead, end - head - kHead, key));
-    ledger_ = kernels().crc(end, 4, ledger_);
-    return end + 4;
-  }
-
-  template <class Visit>
-  bool walk(Cursor cursor, const Visit& visit) {
-    if (cursor.left() < sizeof kHeader ||
-        std::memcmp(cursor.take(sizeof kHeader), kHeader, sizeof kHeader) != 0)
-      return false;
-    while (cursor.left() >= kHead) {
-      const uint8_t* const head = cursor.take(kHead);
-      const size_t count = load<uint32_t>(head + 1), size = load<uint32_t>(head + 5);
-      const uint32_t key = next_key(head);
-      if (key != load<uint32_t>(head + 9) || size + 4 > cursor.left() || size > 1 << 26)
-        return false;
-      const uint8_t* const payload = cursor.take(size + 4);
-      const bool is_end =
-          head[0] == 'E' && count == 0 && size == 4 && load<uint32_t>(payload) == ledger_;
-      if (!is_end && (head[0] != 'B' || count == 0 || count > 1 << 22)) return false;
-      if (!visit(Cursor{payload, payload + size}, key, count)) return false;
-      if (is_end) return cursor.left() == 0;
-      ledger_ = kernels().crc(payload + size, 4, ledger_);
-    }
-    return false;
-  }
-
-  uint64_t records_ = 0;
-  uint32_t ledger_ = 0;  // of the checksums so far
+  const Header header_;
+  Cursor rest_;
+  Ledger<Crc> ledger_;
+  bool is_ended_ = false;
 };
+
+struct ByteStream {
+  // The room that `write` needs. A block comes with a mark, and with that mark's entry.
+  static size_t bound(size_t size) {
+    constexpr size_t kAroundBlock = record_bytes(0) + record_bytes(kMarkBytes) + kMarkBytes;
+    constexpr size_t kAroundStream =
+        kHeaderBytes + record_bytes(kIndexLeadBytes) + record_bytes(kCrcBytes);
+    return block_bound(size) + blocks_in(size) * kAroundBlock + kAroundStream;
+  }
+
+  // Returns the end. With several threads, `choose` must not call Python.
+  static uint8_t* write(const uint8_t* bytes, size_t size, const Chooser& choose, Contents contents,
+                        uint8_t* out, size_t threads = 1) {
+    BytePacker packer(bytes, size, choose, contents, out);
+    in_threads(std::min(threads, blocks_in(size)), [&] { packer.work(); });
+    return packer.finish();
+  }
+
+  // The size of the contents, if this is one stream of bytes with sound framing.
+  static std::optional<uint64_t> measure(Cursor cursor) {
+    const auto header = ByteBlocks::header_of(cursor);
+    if (!header) return std::nullopt;
+    ByteBlocks blocks(*header, cursor);
+    while (blocks.next()) continue;
+    return blocks.total();
+  }
+
+  // False or Corrupt after any fault.
+  static bool read(Cursor cursor, uint8_t* out, size_t size, size_t threads = 1) {
+    const auto header = ByteBlocks::header_of(cursor);
+    if (!header) return false;
+    ByteBlocks blocks(*header, cursor);
+    std::mutex mutex;
+    const auto next = [&] {
+      const std::lock_guard lock(mutex);
+      return blocks.next();
+    };
+    in_threads(std::min(threads, blocks_in(size)), [&] {
+      while (const auto block = next()) {
+        if (block->position + block->count > size) refuse("the data changed while it was read");
+        if (!blocks.is_intact(*block)) refuse("a record fails its checksum");
+        read_block(block->payload, header->version, 1, out + block->position, block->count);
+      }
+    });
+    return blocks.total() == size;
+  }
+};
+
+}  // namespace framing
+
+using framing::ByteStream;
 
 }  // namespace prefixcode

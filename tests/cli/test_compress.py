@@ -185,7 +185,7 @@ def test_the_options_reach_the_coder(cli):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_the_blocks_before_the_damage_reach_standard_output(cli, threads):
     data = skewed(2**16) * 70
-    for blob, size in ((pc.compress(data)[:-100], 2**22), (pc.compress(data) + b"\n", len(data))):
+    for blob, size in ((pc.compress(data)[:-300], 2**22), (pc.compress(data) + b"\n", len(data))):
         Path("a.pfx").write_bytes(blob)
         result = cli.result("decompress", "-c", "-T", threads, "a.pfx")
         assert result.exit_code != 0

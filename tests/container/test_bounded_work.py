@@ -2,19 +2,23 @@
 
 import io
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
-from seeded import forged, records_of
+import seeded
+from seeded import records_of
 
 import prefixcode as pc
 from prefixcode import _core
-from prefixcode.container import reader
+from prefixcode.container import pieces
 from prefixcode.container.records import DATA, DESCRIPTION, Kind
+
+forged = partial(seeded.forged, version=3)
 
 
 def blocks(tag, data):
-    return [(tag, r.symbols, r.payload()) for r in records_of(pc.compress(data))[:-1]]
+    return [(tag, r.symbols, r.payload()) for r in records_of(pc.compress(data)) if r.is_block]
 
 
 def peak_bytes(work):
@@ -48,7 +52,7 @@ def test_a_stream_counts_all_its_blocks_and_decodes_none_past_the_limit(monkeypa
     with pytest.raises(pc.PrefixCodeError, match="more than the limit, 7 bytes"):
         pc.open(io.BytesIO(pc.compress("яя") * 2), max_size=7).read()
     decoded = []
-    monkeypatch.setattr(reader, "decode_record", lambda record, _: decoded.append(record))
+    monkeypatch.setattr(pieces, "decode_record", lambda record, _: decoded.append(record))
     with pytest.raises(pc.PrefixCodeError, match="more than the limit"):
         pc.open(io.BytesIO(pc.compress(b"abc") * 50), max_size=7, threads=8).read()
     assert len(decoded) == 2

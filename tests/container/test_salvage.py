@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from seeded import forged, readings, records_of, skewed
+from seeded import flushed, forged, readings, records_of, skewed
 
 import prefixcode as pc
 from prefixcode.container import scanner
-from prefixcode.container.records import DATA, Header, Kind
+from prefixcode.container.records import DATA, INDEX, MARK, Header, Kind
 from prefixcode.container.salvage import Loss, salvaged_pieces
 
 CODE = pc.build([1] * 256)  # which makes streams of version 1
@@ -36,15 +36,6 @@ def salvaged(blob):
     return pieces, [loss for loss in found if isinstance(loss, Loss)]
 
 
-def flushed(pieces, **options):
-    """One stream, with a block for each piece."""
-    with pc.open(buffer := io.BytesIO(), "wb", **options) as file:
-        for piece in pieces:
-            file.write(piece)
-            file.flush()
-    return buffer.getvalue()
-
-
 def overwritten(blob, start, new):
     return blob[:start] + new + blob[start + len(new) :]
 
@@ -58,7 +49,7 @@ def blocks_in(blob):
     ]
 
 
-@pytest.mark.parametrize("code", [None, CODE], ids=["version 2", "version 1"])
+@pytest.mark.parametrize("code", [None, CODE], ids=["version 3", "version 1"])
 def test_a_flip_in_any_byte_costs_at_most_its_block(code):
     inner = pc.compress(b"inner")
     pieces = [b"first\n", inner, b"one\n", b"two\n", "я\n".encode(), b"last\n"]
@@ -126,6 +117,14 @@ def test_whole_blocks_after_a_lost_head_or_a_missing_block():
         assert salvaged(damaged) == ([data[: 2**21], data[2**22 :]], [Loss(span.start, end)])
 
 
+def test_damage_to_a_mark_or_the_index_costs_no_data():
+    blob = flushed(LINES[:70])
+    for record in (r for r in records_of(blob) if r.tag in (MARK, INDEX)):
+        for start in (record.offset, record.offset + 20):
+            found, (loss,) = salvaged(overwritten(blob, start, b"????"))
+            assert (found, loss.start) == (LINES[:70], record.offset)
+
+
 def test_a_block_that_does_not_decode_and_an_end_mark_of_other_blocks_are_losses():
     one, other = pc.compress(b"one"), pc.compress(b"two")
     assert salvaged(one[:-21] + other[-21:]) == ([b"one"], [Loss(len(one) - 21, len(one))])
@@ -153,7 +152,7 @@ def test_the_command_lists_the_losses_and_keeps_its_input(cli):
     result = cli.result("decompress", "--salvage", "log.pfx")
     assert (result.exit_code, Path("log").read_bytes()) == (1, b"b\nc\n")
     lost, left_out = result.stderr.splitlines()
-    assert lost == "Warning: log.pfx: lost bytes 0 to 29, at byte 0 of the output"
+    assert lost == "Warning: log.pfx: lost bytes 0 to 33, at byte 0 of the output"
     assert f"bytes {ends[1]} to {ends[2] - 1}, at byte 2 of the output: they hold an" in left_out
     assert "replace the input" in cli.error("decompress", "--salvage", "log.pfx", "-fo", "log.pfx")
     assert "OK" not in cli.error("decompress", "--salvage", "-tv", "log.pfx")

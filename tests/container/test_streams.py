@@ -9,6 +9,7 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 import pytest
+import reference_blocks
 import reference_decoder
 from bitarray import bitarray
 from hypothesis import given
@@ -105,16 +106,24 @@ def pieces_of(blob):
 
 
 def test_blocks_cannot_be_moved_dropped_or_swapped_in():
-    header, first, second, end = pieces_of(pc.compress(b"a" * BLOCK_SYMBOLS + b"b" * BLOCK_SYMBOLS))
+    blob = pc.compress(b"a" * BLOCK_SYMBOLS + b"b" * BLOCK_SYMBOLS)
+    header, first, mark, second, *ending = pieces_of(blob)
     foreign = pieces_of(pc.compress(b"c" * BLOCK_SYMBOLS))[1]
-    for blocks in ([second, first], [first], [first, first], [foreign, second]):
+    for blocks in (
+        [second, mark, first],
+        [first],
+        [first, mark],
+        [first, second],
+        [first, mark, first],
+        [foreign, mark, second],
+    ):
         with pytest.raises(pc.CorruptDataError):
-            pc.decompress(b"".join([header, *blocks, end]))
+            pc.decompress(b"".join([header, *blocks, *ending]))
 
 
 def test_a_newer_version_is_named():
-    with pytest.raises(pc.CorruptDataError, match="format version 3, newer"):
-        pc.decompress(b"\x89PFX\x03" + pc.compress(b"")[5:])
+    with pytest.raises(pc.CorruptDataError, match="format version 4, newer"):
+        pc.decompress(b"\x89PFX\x04" + pc.compress(b"")[5:])
 
 
 @pytest.mark.usefixtures("cpu_path")
@@ -135,16 +144,15 @@ def test_noise_is_stored_and_changing_statistics_get_new_tables():
 
 
 def stored_lengths(blob):
-    if blob[4] == 2:
-        payload = io.BytesIO(records_of(blob)[0].payload())
-        for kind in (0, 2):  # of the part, and of its segment
-            reference_decoder.varint(payload)
-            assert payload.read(1)[0] == kind
-        return reference_decoder.byte_lengths(payload)
     payload = io.BytesIO(records_of(blob)[0].payload()[4:])
-    reference_decoder.varint(payload)
+    if blob[4] == 3:
+        for kind in (0, 2):  # of the part, and of its segment
+            reference_blocks.varint(payload)
+            assert payload.read(1)[0] == kind
+        return reference_blocks.byte_lengths(payload)
+    reference_blocks.varint(payload)
     assert payload.read(1) == b"\2"
-    return {value: len(word) for word, value in reference_decoder.table(payload).items()}
+    return {value: len(word) for word, value in reference_blocks.table(payload).items()}
 
 
 def test_a_named_objective_or_a_code_is_kept_exactly():
@@ -268,7 +276,7 @@ def test_a_decoder_refuses_what_the_format_forbids():
         ),
         (forged(Kind.TOKENS, [data, description]), "invalid tag"),
         (forged(Kind.BYTES, [description]), "invalid tag"),
-        (forged(Kind.TEXT, [(DATA, 1, beyond_unicode)], width=4), "beyond Unicode"),
+        (forged(Kind.TEXT, [(DATA, 1, beyond_unicode)], width=4, version=3), "beyond Unicode"),
     ):
         with pytest.raises(pc.CorruptDataError, match=message):
             pc.decompress(blob)

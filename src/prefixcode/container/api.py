@@ -15,18 +15,16 @@ from ..support.arrays import BytesLike, Data
 from ..support.destinations import Destination, destination, is_device
 from ..support.files import PATH_TYPES, Source, check_file, reading
 from ..support.system import system
+from .cores import thread_count
 
-_ONE_BLOCK, _ANY_SIZE = _core.BLOCK_SYMBOLS, 2**62
+_ONE_BLOCK = _core.BLOCK_SYMBOLS
 _DEFAULT_PLAN = _core.default_plan()
+_NPY_MAGIC = b"\x93NUMPY"  # the general path reads the array's shape from such a file
 
 
-def _most_in_one_call(threads: int | None) -> int:
-    """The size of plain bytes up to which threads would not help, so C++ does all the work."""
-    if threads is None:
-        return _ONE_BLOCK
-    if type(threads) is not int or threads < 1:
-        return -1  # the general path checks it
-    return _ONE_BLOCK if threads > 1 else _ANY_SIZE
+def _is_plainly_valid(threads: int | None) -> bool:
+    """A check that is quick enough for small data. `thread_count` makes the full one."""
+    return threads is None or (type(threads) is int and threads > 0)
 
 
 def compress(
@@ -54,11 +52,11 @@ def compress(
     ['to', 'be', 'or', 'not', 'to', 'be']
     """
     is_plain = objective is None and code is None
-    if is_plain and type(data) is bytes and len(data) <= _most_in_one_call(threads):
-        return _core.pack_bytes(data, _DEFAULT_PLAN)
+    if is_plain and type(data) is bytes and not data.startswith(_NPY_MAGIC):
+        is_small = len(data) <= _ONE_BLOCK and _is_plainly_valid(threads)
+        return _core.pack_bytes(data, _DEFAULT_PLAN, 1 if is_small else thread_count(threads))
     from .content import as_content
     from .models import Model
-    from .parallel import thread_count
     from .streams import pack
 
     return pack(as_content(data), Model(objective, code), thread_count(threads))
@@ -82,12 +80,11 @@ def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | N
     Raises:
         CorruptDataError: The data is damaged or cut off.
     """
-    if type(blob) is bytes and (most := _most_in_one_call(threads)) > 0:
-        if (limit := _check_max_size(max_size)) is not None:
-            most = min(most, limit)
-        if (data := _core.unpack_bytes(blob, most)) is not None:
+    if type(blob) is bytes and _is_plainly_valid(threads):
+        limit = _check_max_size(max_size)
+        most = _ONE_BLOCK if limit is None else min(limit, _ONE_BLOCK)
+        if (data := _core.unpack_bytes(blob, most, 1)) is not None:
             return data
-    from .parallel import thread_count
     from .records import flat_bytes
     from .streams import unpack
 
@@ -166,7 +163,6 @@ def open(
     """
     from .append import Appender
     from .models import Model
-    from .parallel import thread_count
     from .reader import Reader, ReadFile
     from .writer import TextWriter, Writer
 

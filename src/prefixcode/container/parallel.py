@@ -8,19 +8,11 @@ from concurrent import futures
 from contextlib import suppress
 from typing import Generic, TypeVar
 
-from ..errors import whole_number
+from .cores import MAX_THREADS
 
 T = TypeVar("T")
 
-# Past this many blocks in flight, more threads would add memory but no speed: the disk is slower.
-_MAX_PENDING = 24
-
-
-def thread_count(threads: int | None) -> int:
-    """None stands for all the cores that this process may use."""
-    if threads is not None:
-        return whole_number(threads, "threads", 1)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_MAX_PENDING = MAX_THREADS  # blocks in flight
 
 
 class Pipeline(Generic[T]):
@@ -31,7 +23,7 @@ class Pipeline(Generic[T]):
     """
 
     def __init__(self, threads: int) -> None:
-        self._threads, self._process = min(threads, _MAX_PENDING), os.getpid()
+        self._threads, self._process = threads, os.getpid()
         self._pool: futures.ThreadPoolExecutor | None = None
         self._pending: deque[tuple[Callable[[], T], futures.Future[T] | None]] = deque()
 

@@ -1,79 +1,21 @@
 """A file object that decompresses as it is read, in constant memory."""
 
 import io
-from collections import deque
-from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing
+import sys
+from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any, NoReturn
 
-import numpy as np
-
-from ..errors import PrefixCodeError
-from ..support.files import read_some
 from ..support.system import system
-from .content import restore_text
+from .atlas import Atlas
+from .blocks import BLOCK_SYMBOLS
 from .parallel import in_order
-from .records import CONTENTS, END, Bytes, Header, Kind, Record, Skipper, read_records
-from .streams import decode_record
+from .pieces import check_size, decoding_jobs, piece_of, read_fully, threads_for
+from .records import Bytes, Record, Walk, read_records
 
-
-def decompressed_pieces(
-    file: IO[bytes],
-    threads: int,
-    max_size: int | None,
-    *,
-    any_kind: bool = False,
-    skips: Skipper | None = None,
-) -> Generator[Bytes, None, None]:
-    """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
-
-    Every block before a fault comes out before the error. With `any_kind`, arrays and tokens
-    come out too, as the integers that stand for them.
-    """
-
-    def read(size: int) -> bytes:
-        pieces = []
-        while size and (piece := read_some(file, size)):
-            if isinstance(piece, str):
-                raise PrefixCodeError("compressed data needs a file that is open in binary mode")
-            pieces.append(piece)
-            size -= len(piece)
-        return b"".join(pieces)
-
-    def blocks() -> Iterator[Record]:
-        symbols = 0  # each takes a byte or more, so threads never run far past the limit
-        for record in read_records(read, skips):
-            if record.header.kind in (Kind.ARRAY, Kind.TOKENS) and not any_kind:
-                what = CONTENTS[record.header.kind]
-                raise PrefixCodeError(
-                    f"this holds {what}, which only prefixcode.decompress() returns"
-                )
-            if record.tag != END:
-                check_size(symbols := symbols + record.symbols, max_size)
-                yield record
-
-    # Threads read ahead, and on a pipe that would hold back a block until the next one comes.
-    threads, size = threads if system.is_seekable(file) else 1, 0
-    with closing(in_order((partial(piece_of, record) for record in blocks()), threads)) as pieces:
-        for piece in pieces:
-            check_size(size := size + len(piece), max_size)
-            yield piece
-
-
-def piece_of(record: Record) -> Bytes:
-    """The bytes of one block. Text comes as UTF-8."""
-    out = np.empty(record.decoded_bytes, np.uint8)
-    values = decode_record(record, out)
-    if record.header.kind == Kind.TEXT:
-        return restore_text(values).encode("utf-8", "surrogatepass")
-    return out.data
-
-
-def check_size(size: int, max_size: int | None) -> None:
-    """Refuse more output than the user allows."""
-    if max_size is not None and size > max_size:
-        raise PrefixCodeError(f"the data expands to more than the limit, {max_size:,} bytes")
+# A short read may straddle two blocks, so only a third in a row shows that reading is sequential.
+_BLOCKS_ALONE = 2
 
 
 class Reader(io.RawIOBase):
@@ -85,33 +27,27 @@ class Reader(io.RawIOBase):
         self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None
     ) -> None:
         self.name, self.file, self._cleanup = name, file, cleanup
-        self._open = partial(decompressed_pieces, file, threads, max_size, skips=self._skips)
-        self._start()
-        self._origin = file.tell() if system.is_seekable(file) else None
+        self._threads, self._max_size = threads_for(file, threads), max_size
+        self._ahead: Generator[Bytes, None, None] | None = None  # of the threads, once they run
+        self._atlas = Atlas(file) if system.is_seekable(file) else None
+        self._position = 0
+        self._spent = 0  # of `max_size`, since the last seek backwards
+        self._start_at(0, Walk())
 
-    def _start(self) -> None:
-        # Threads read ahead. These are where their blocks start and end, until text comes: only
-        # decoding tells its size as UTF-8.
-        self._starts: deque[int | None] = deque()
-        self._end: int | None = 0
-        self._skip_to = 0
-        self._pieces, self._piece, self._position = self._open(), memoryview(b""), 0
+    def _start_at(self, position: int, walk: Walk) -> None:
+        """Make the block at `position` the next. The file must stand where the walk does."""
+        records = read_records(partial(read_fully, self.file), walk)
+        self._jobs: Iterator[Callable[[], Bytes]] = decoding_jobs(
+            records, self._max_size, spent=self._spent
+        )
+        self._block, self._block_start, self._blocks_in_a_row = memoryview(b""), position, 0
         self._failure: BaseException | None = None
-
-    def _skips(self, header: Header, symbols: int, size: int) -> bool:
-        start = self._end
-        self._end = start + symbols if start is not None and header.kind == Kind.BYTES else None
-        if self._end is None or self._end > self._skip_to:
-            self._starts.append(start)
-            return False
-        self.file.seek(size, io.SEEK_CUR)
-        return True
 
     def readable(self) -> bool:
         return True
 
     def seekable(self) -> bool:
-        return self._origin is not None
+        return self._atlas is not None
 
     def readinto(self, buffer: Any) -> int:
         target = memoryview(buffer).cast("B")
@@ -120,44 +56,82 @@ class Reader(io.RawIOBase):
         return len(piece)
 
     def readall(self) -> bytes:
-        return b"".join(iter(partial(self._take, 2**62), b""))
+        return b"".join(iter(partial(self._take, sys.maxsize), b""))
 
     def _take(self, most: int) -> memoryview:
-        if self._failure:  # a second read must not look like a clean end
-            raise self._failure
-        if not self._piece:
-            try:
-                self._piece = memoryview(next(self._pieces, b""))
-            except BaseException as error:
-                self._failure = error
-                raise
-            start = self._starts.popleft() if self._piece else self._end
-            self._position = self._position if start is None else start
-        taken, self._piece = self._piece[:most], self._piece[most:]
+        if self._position >= self._block_start + len(self._block):
+            self._load_next_block(most)
+        taken = self._block[self._position - self._block_start :][:most]
         self._position += len(taken)
         return taken
 
+    def _load_next_block(self, wanted: int) -> None:
+        if self._failure:  # a second read must not look like a clean end
+            raise self._failure
+        is_sequential = (
+            self._blocks_in_a_row >= _BLOCKS_ALONE or wanted > _BLOCKS_ALONE * BLOCK_SYMBOLS
+        )
+        if is_sequential and self._ahead is None:
+            self._ahead = in_order(self._jobs, self._threads)
+        try:
+            block = next(self._ahead or (job() for job in self._jobs), None)
+            if block is None:
+                return
+            self._spend(len(block))
+        except BaseException as error:
+            self._failure = error
+            raise
+        self._block_start += len(self._block)
+        self._block = memoryview(block)
+        self._blocks_in_a_row += 1
+
+    def _spend(self, size: int) -> None:
+        self._spent += size
+        check_size(self._spent, self._max_size)
+
+    def tell(self) -> int:
+        return self._position
+
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """Of the blocks of bytes before the target, only the heads are read."""
+        """This decodes no block of bytes. A place past the end stands for the end."""
         if whence == io.SEEK_END:
-            self._move_to(2**62)
-        self._move_to(offset if whence == io.SEEK_SET else self._position + offset)
+            self._move_to(sys.maxsize)
+        self._move_to(max(offset if whence == io.SEEK_SET else self._position + offset, 0))
         return self._position
 
     def _move_to(self, target: int) -> None:
-        if target < self._position and self._origin is not None:
-            self._pieces.close()
-            self.file.seek(self._origin)
-            self._start()
-        self._skip_to = target
-        while self._position < target:
-            self._take(0)  # which may skip blocks
-            if not self._take(target - self._position):
-                break
+        block_end = self._block_start + len(self._block)
+        if self._block_start <= target < block_end or (target == block_end and not self._failure):
+            self._position = target
+            return
+        if self._atlas is None:
+            raise io.UnsupportedOperation("the compressed file cannot seek")
+        self._stop_threads()
+        self._block, self._block_start = memoryview(b""), self._position
+        if target < self._position:
+            self._spent = 0
+        try:
+            start, walk, self._position = self._atlas.find(target, self._size_of_text)
+        except BaseException as error:
+            self._failure = error
+            raise
+        self._start_at(start, walk)
+
+    def _size_of_text(self, record: Record, room: int) -> int:
+        """A block that has the target, `room` bytes in, will count when it is read."""
+        size = len(piece_of(record))
+        if size <= room:
+            self._spend(size)
+        return size
+
+    def _stop_threads(self) -> None:
+        if self._ahead:
+            self._ahead.close()
+            self._ahead = None
 
     def close(self) -> None:
         with self._cleanup:
-            self._pieces.close()
+            self._stop_threads()
             super().close()
 
 

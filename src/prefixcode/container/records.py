@@ -1,32 +1,33 @@
 """The container's outer layer: a header, checksummed records and an end mark.
 
-docs/container.md is the specification.
+docs/container.md is the specification, and cpp/container/framing.hpp has the layout of the bytes.
 """
 
-import struct
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import IO, NamedTuple
-
-from xxhash import xxh3_64
 
 from .. import _core
 from ..errors import CorruptDataError
 
-MAGIC, VERSION = b"\x89PFX", 3
-DESCRIPTION, DATA, END = b"DBE"
-MAX_PAYLOAD_BYTES, MAX_BLOCK_SYMBOLS = 2**26, 2**22
-
-HEADER_BYTES = len(MAGIC) + 3
-_HEAD, _U32, _U64 = struct.Struct("<BII"), struct.Struct("<I"), struct.Struct("<Q")
-HEAD_BYTES = _HEAD.size + _U32.size
-CHECKSUM_BYTES = {1: 8, 2: 4, 3: 4}  # by version
+MAGIC, VERSION, MAX_BLOCK_SYMBOLS = _core.MAGIC, _core.VERSION, _core.MAX_BLOCK_SYMBOLS
+DESCRIPTION, DATA, END = _core.DESCRIPTION, _core.DATA, _core.END
+MARK, INDEX = _core.MARK, _core.INDEX
+HEADER_BYTES, HEAD_BYTES = _core.HEADER_BYTES, _core.HEAD_BYTES
+CHECKSUM_BYTES = {version: _core.checksum_bytes(version) for version in range(1, VERSION + 1)}
+_SKIPPABLE = range(ord("a"), ord("z") + 1)
 
 Bytes = bytes | memoryview
+Read = Callable[[int], Bytes]  # which is short only at the end
 
 
 class TrailingDataError(CorruptDataError):
     """Whole streams are followed by something else."""
+
+
+class NewerFormatError(CorruptDataError):
+    """The data seems sound, but only a later release can read it."""
 
 
 def flat_bytes(view: memoryview) -> memoryview:
@@ -52,19 +53,6 @@ CONTENTS = {
 _WIDTHS = {Kind.BYTES: (1,), Kind.TEXT: (1, 2, 4), Kind.ARRAY: (1, 2, 4, 8), Kind.TOKENS: (1, 2, 4)}
 
 
-class _Crc:
-    """CRC-32C, with the methods of xxhash's hashes."""
-
-    def __init__(self, seed: int) -> None:
-        self._value = seed
-
-    def update(self, data: Bytes) -> None:
-        self._value = _core.crc32c(data, self._value)
-
-    def intdigest(self) -> int:
-        return self._value
-
-
 class Header(NamedTuple):
     """The start of a stream. `width` is the number of bytes in each of its integers."""
 
@@ -74,34 +62,16 @@ class Header(NamedTuple):
 
     def pack(self) -> bytes:
         """As stored."""
-        return MAGIC + bytes([self.version, self.kind, self.width])
-
-    def new_hash(self, seed: int = 0) -> "_Crc | xxh3_64":
-        """The hash of this version."""
-        return xxh3_64(seed=seed) if self.version == 1 else _Crc(seed)
-
-    def stored(self, hashed: "_Crc | xxh3_64") -> bytes:
-        """A hash as a checksum."""
-        return hashed.intdigest().to_bytes(CHECKSUM_BYTES[self.version], "little")
+        return _core.pack_header(self)
 
     def checksum(self, payload: list[Bytes], key: int) -> bytes:
         """Of a payload in pieces."""
-        hashed = self.new_hash(key)
-        for piece in payload:
-            hashed.update(piece)
-        return self.stored(hashed)
-
-    def key(self, number: int, head: Bytes) -> int:
-        """The hash that ties a record's head to this header and to its place in the stream."""
-        hashed = self.new_hash()
-        hashed.update(self.pack() + _U64.pack(number) + head)
-        return hashed.intdigest()
+        return _core.checksum(self, payload, key)
 
     def seal(self, number: int, tag: int, symbols: int, payload: list[Bytes]) -> list[Bytes]:
-        """A record in pieces, which saves copying the payload. The last piece is the checksum."""
-        head = _HEAD.pack(tag, symbols, sum(map(len, payload)))
-        key = self.key(number, head)
-        return [head + _U32.pack(key % 2**32), *payload, self.checksum(payload, key)]
+        """A record in pieces, which saves copying the payload: its head, those, its checksum."""
+        head, key = _core.pack_head(self, number, tag, symbols, sum(map(len, payload)))
+        return [head, *payload, self.checksum(payload, key)]
 
 
 HEADERS = [
@@ -110,6 +80,41 @@ HEADERS = [
     for kind, widths in _WIDTHS.items()
     for width in widths
 ]
+
+
+class Place(NamedTuple):
+    """Where a stream's record of some number should be, or with no header, a new stream."""
+
+    offset: int
+    header: Header | None = None
+    number: int = 0
+
+
+class Head(NamedTuple):
+    """A checked head, and where its record lies."""
+
+    header: Header
+    number: int
+    offset: int
+    tag: int
+    symbols: int
+    size: int
+    key: int
+
+    @property
+    def payload_end(self) -> int:
+        """Where the checksum starts."""
+        return self.offset + HEAD_BYTES + self.size
+
+    @property
+    def following(self) -> Place:
+        """What comes after the record."""
+        end = self.payload_end + CHECKSUM_BYTES[self.header.version]
+        return Place(end) if self.tag == END else Place(end, self.header, self.number + 1)
+
+    def record(self, payload: Bytes, checksum: Bytes) -> "Record":
+        """The whole of it."""
+        return Record(self.header, self.tag, self.symbols, self.offset, payload, self.key, checksum)
 
 
 class Record(NamedTuple):
@@ -124,6 +129,11 @@ class Record(NamedTuple):
     checksum: Bytes
 
     @property
+    def is_block(self) -> bool:
+        """Whether it holds integers, of the data or of the description."""
+        return self.tag in (DATA, DESCRIPTION)
+
+    @property
     def width(self) -> int:
         """The size of one of its integers."""
         return self.header.width if self.tag == DATA else 1
@@ -131,7 +141,7 @@ class Record(NamedTuple):
     @property
     def decoded_bytes(self) -> int:
         """The size of them all."""
-        return self.symbols * self.width
+        return self.symbols * self.width if self.is_block else 0
 
     @property
     def is_intact(self) -> bool:
@@ -145,58 +155,97 @@ class Record(NamedTuple):
         return self.unchecked_payload
 
 
-# Is asked about a block of data, given its header, count and size. If it agrees to leave the block
-# out, it has moved the input past the payload.
-Skipper = Callable[[Header, int, int], bool]
+_SUMMARIES = {END: "end mark", MARK: "mark", INDEX: "index"}
 
 
-def read_records(
-    read: Callable[[int], Bytes], skips: Skipper | None = None, *, with_skipped: bool = False
-) -> Iterator[Record]:
-    """The records of one or more streams, end marks included. `read` is short only at the end.
+@dataclass(slots=True)
+class Walk:
+    """Goes through the records of one or more streams, and checks all but the blocks' payloads.
 
-    `with_skipped` also gives the records that `skips` leaves out, with an empty payload.
+    Each step is `head`, and then `take` or `pass_over`.
     """
-    offset = 0
 
-    def take(size: int, what: str) -> Bytes:
-        nonlocal offset
-        data = read(size)
-        offset += len(data)
-        if len(data) < size:
-            raise CorruptDataError(f"the data is cut off at byte {offset}, in {what}")
-        return data
+    start: int = 0  # of the current stream, or of the next
+    stream: tuple[Header, _core.Ledger] | None = None  # None between streams
 
-    while (start := bytes(read(HEADER_BYTES))) or offset == 0:
-        header = parse_header(start, offset)
-        offset += len(start)
-        checksums, number, tag = header.new_hash(), 0, DESCRIPTION
-        while tag != END:
-            place, head = offset, take(HEAD_BYTES, "the head of a record")
-            tag, symbols, size, key = parse_head(head, header, number, tag, place)
-            is_skipped = bool(skips and tag == DATA and skips(header, symbols, size))
-            offset += is_skipped * size
-            payload = b"" if is_skipped else take(size, "a record")
-            checksum = take(CHECKSUM_BYTES[header.version], "a checksum")
-            record = Record(header, tag, symbols, place, payload, key, checksum)
-            if tag == END and record.payload() != header.stored(checksums):
-                raise CorruptDataError(f"the end mark at byte {place} does not match the blocks")
-            checksums.update(checksum)
-            number += 1
-            if with_skipped or not is_skipped:
-                yield record
+    @property
+    def offset(self) -> int:
+        """Where the next head is, or the next header."""
+        return self.start + (self.stream[1].offset if self.stream else 0)
+
+    def copy(self) -> "Walk":
+        """One that stays here when this one goes on."""
+        return Walk(self.start, self.stream and (self.stream[0], self.stream[1].copy()))
+
+    def head(self, read: Read) -> Head | None:
+        """Read the next head, or find the end of the file. The walk stays before that record."""
+        if self.stream is None:
+            if not (first := bytes(read(HEADER_BYTES))) and self.start > 0:
+                return None
+            header = parse_header(first, self.start)
+            self.stream = header, _core.Ledger(header)
+        (header, ledger), offset = self.stream, self.offset
+        stored = _exactly(read, HEAD_BYTES, offset, "the head of a record")
+        return parse_head(stored, header, ledger.records, offset, follows_data=ledger.position > 0)
+
+    def take(self, head: Head, read: Read) -> Record:
+        """Read the rest of the record."""
+        assert self.stream
+        payload = _exactly(read, head.size, head.offset + HEAD_BYTES, "a record")
+        record, ledger = head.record(payload, self._checksum(head, read)), self.stream[1]
+        if not (record.is_block or ledger.agrees_with(head.tag, head.symbols, record.payload())):
+            raise CorruptDataError(
+                f"the {_SUMMARIES[head.tag]} at byte {head.offset} does not match the blocks"
+            )
+        self._enter(head, record.checksum)
+        return record
+
+    def pass_over(self, head: Head, read: Read) -> None:
+        """Go on without the payload, which the caller has moved past."""
+        self._enter(head, self._checksum(head, read))
+
+    def _checksum(self, head: Head, read: Read) -> Bytes:
+        return _exactly(read, CHECKSUM_BYTES[head.header.version], head.payload_end, "a checksum")
+
+    def _enter(self, head: Head, checksum: Bytes) -> None:
+        assert self.stream
+        self.stream[1].enter(head.tag, head.symbols, head.size, checksum)
+        if head.tag == END:
+            self.start, self.stream = self.offset, None
+
+
+def _exactly(read: Read, size: int, offset: int, what: str) -> Bytes:
+    data = read(size)
+    if len(data) < size:
+        raise CorruptDataError(f"the data is cut off at byte {offset + len(data)}, in {what}")
+    return data
+
+
+def read_records(read: Read, walk: Walk | None = None) -> Iterator[Record]:
+    """All the records of one or more streams, from the start or from where a walk stands."""
+    walk = walk or Walk()
+    while head := walk.head(read):
+        yield walk.take(head, read)
+
+
+def end_mark_bytes(version: int) -> int:
+    """The size of an end mark, whose payload is a hash too."""
+    return HEAD_BYTES + 2 * CHECKSUM_BYTES[version]
 
 
 def ends_in_a_mark(file: IO[bytes], file_size: int) -> bool:
     """Whether a file's last bytes have the shape of an end mark."""
-    for size in CHECKSUM_BYTES.values():
-        file.seek(max(file_size - HEAD_BYTES - 2 * size, 0))
-        if file.read(_HEAD.size) == _HEAD.pack(END, 0, size):
-            return True
+    for version, size in CHECKSUM_BYTES.items():
+        file.seek(max(file_size - end_mark_bytes(version), 0))
+        if len(stored := file.read(HEAD_BYTES)) == HEAD_BYTES:
+            tag, _, found = _core.head_fields(stored)
+            if (tag, found) == (END, size):
+                return True
     return False
 
 
 def parse_header(data: bytes, offset: int) -> Header:
+    """Check the bytes that were found at an offset."""
     if not MAGIC.startswith(data[: len(MAGIC)]):
         if offset:
             raise TrailingDataError(
@@ -207,7 +256,7 @@ def parse_header(data: bytes, offset: int) -> Header:
         raise CorruptDataError(f"the data is cut off at byte {offset + len(data)}, in a header")
     version, kind, width = data[len(MAGIC) :]
     if version > VERSION:
-        raise CorruptDataError(
+        raise NewerFormatError(
             f"the data has format version {version}, newer than the {VERSION} that this release "
             "reads; upgrade prefixcode, unless the data is damaged"
         )
@@ -217,33 +266,29 @@ def parse_header(data: bytes, offset: int) -> Header:
 
 
 def parse_head(
-    head: Bytes, header: Header, number: int, previous_tag: int, place: int
-) -> tuple[int, int, int, int]:
-    """A record's tag, count of integers, size of payload, and key."""
-    key = header.key(number, head[: _HEAD.size])
-    if head[_HEAD.size :] != _U32.pack(key % 2**32):
-        raise CorruptDataError(f"the record at byte {place} is damaged or out of order")
-    tag, symbols, size = _HEAD.unpack_from(head)
-    may_describe = previous_tag == DESCRIPTION and header.kind in (Kind.ARRAY, Kind.TOKENS)
-    is_known = tag in (DATA, END) or (tag == DESCRIPTION and may_describe)
-    is_sized = symbols == 0 if tag == END else 0 < symbols <= MAX_BLOCK_SYMBOLS
-    if not (is_known and is_sized and size <= MAX_PAYLOAD_BYTES):
-        raise CorruptDataError(f"the record at byte {place} has an invalid tag or size")
-    return tag, symbols, size, key
+    stored: Bytes, header: Header, number: int, offset: int, *, follows_data: bool = False
+) -> Head:
+    """Check the head of a stream's record of some number."""
+    if (key := _core.checked_key(header, number, stored)) is None:
+        raise CorruptDataError(f"the record at byte {offset} is damaged or out of order")
+    tag, symbols, size = _core.head_fields(stored)
+    if tag == DESCRIPTION:
+        is_allowed = header.kind in (Kind.ARRAY, Kind.TOKENS) and not follows_data
+    elif tag in (DATA, END):
+        is_allowed = True
+    else:
+        is_allowed = header.version >= _core.FIRST_WITH_MARKS
+        if is_allowed and tag not in _SKIPPABLE:
+            raise NewerFormatError(
+                f"the record at byte {offset} has the tag {chr(tag)!a}, which this release does "
+                "not know; upgrade prefixcode"
+            )
+    if not (is_allowed and _core.head_is_in_range(header, stored)):
+        raise CorruptDataError(f"the record at byte {offset} has an invalid tag or size")
+    return Head(header, number, offset, tag, symbols, size, key)
 
 
-class Ledger:
-    """Keeps count of the records that are written, for the end mark."""
-
-    def __init__(self, header: Header) -> None:
-        self._header, self._checksums, self._records = header, header.new_hash(), 0
-
-    def enter(self, record: list[Bytes]) -> list[Bytes]:
-        """Note the next record, and hand it back."""
-        self._checksums.update(record[-1])
-        self._records += 1
-        return record
-
-    def end_mark(self) -> list[Bytes]:
-        """The last record."""
-        return self._header.seal(self._records, END, 0, [self._header.stored(self._checksums)])
+def enter(ledger: _core.Ledger, record: list[Bytes]) -> list[Bytes]:
+    """Note a sealed record as the next of its stream, and hand it back."""
+    ledger.enter(*_core.head_fields(record[0]), record[-1])
+    return record

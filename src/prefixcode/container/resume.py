@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from .api import compress
 from .blocks import BLOCK_SYMBOLS
-from .records import DATA, HEAD_BYTES, HEADER_BYTES, MAGIC, ends_in_a_mark
-from .scanner import LANDMARK, Place, Scanner
+from .records import DATA, HEAD_BYTES, HEADER_BYTES, MAGIC, MARK, Place, ends_in_a_mark
+from .scanner import LANDMARK, Scanner
 from .window import Window
 
 _CONTEXT_BYTES = 2**16
@@ -63,7 +63,7 @@ class Search:
         start = self._window.get(offset, offset + HEAD_BYTES)
         if start.startswith(MAGIC):
             return Place(offset)
-        if start[0] == DATA and LANDMARK.match(start):
+        if start[0] in (DATA, MARK) and LANDMARK.match(start):
             return self._scanner.stray_record(offset, self._damage)
         return None
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import IO, Literal, NamedTuple
 
+from .. import _core
 from ..errors import CorruptDataError
-from .reader import check_size, piece_of
-from .records import DATA, END, MAGIC, Bytes, Kind, Ledger, Record
+from .pieces import check_size, piece_of
+from .records import DATA, END, MAGIC, Bytes, Head, Kind, Place, Record
 from .resume import Search
-from .scanner import Head, Place, Scanner
+from .scanner import Scanner
 from .window import Window
 
 
@@ -69,15 +70,15 @@ def _blocks(
         end = head.following.offset
         is_wanted = any_kind or head.header.kind in (Kind.BYTES, Kind.TEXT)
         if head.number == 0:
-            ledger = Ledger(head.header)
+            ledger = _core.Ledger(head.header)
+        if head.tag == END and not is_wanted:
+            yield Loss(stream_start, end, "typed")
+        elif ledger and not ledger.agrees_with(head.tag, head.symbols, record.unchecked_payload):
+            yield Loss(head.offset, end)
         if head.tag == END:
-            if not is_wanted:
-                yield Loss(stream_start, end, "typed")
-            elif ledger and ledger.end_mark()[1] != record.unchecked_payload:
-                yield Loss(head.offset, end)
             stream_start = end
         elif ledger:
-            ledger.enter([record.checksum])
+            ledger.enter(head.tag, head.symbols, head.size, record.checksum)
         if head.tag == DATA and is_wanted:
             yield found
 

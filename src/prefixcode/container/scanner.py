@@ -4,28 +4,27 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
 
 from ..errors import CorruptDataError
 from .records import (
-    CHECKSUM_BYTES,
-    DESCRIPTION,
-    END,
     HEAD_BYTES,
     HEADER_BYTES,
     HEADERS,
     MAGIC,
-    Header,
+    Head,
     Kind,
+    Place,
     Record,
     parse_head,
     parse_header,
 )
 from .window import Window
 
-# What could start a header, the head of a block or a description, or the head of an end mark.
+# What could start a header, or the head of a block, a mark, an index or an end mark.
 LANDMARK = re.compile(
-    re.escape(MAGIC) + rb"|[BD]..[\0-\x40]\0...[\0-\x04]|E\0\0\0\0[\x04\x08]\0\0\0", re.DOTALL
+    re.escape(MAGIC)
+    + rb"|[BD]..[\0-\x40]\0...[\0-\x04]|[mi]\0\0\0\0...[\0-\x04]|E....[\x04\x08]\0\0\0",
+    re.DOTALL,
 )
 
 _BYTES_OR_TEXT = [header for header in HEADERS if header.kind in (Kind.BYTES, Kind.TEXT)]
@@ -34,37 +33,6 @@ _LEAST_RECORD_BYTES, _MOST_RECORDS_LOST = 20, 4096
 # Failed checks may hash so many bytes, and so many more for each byte of the file. Only a forged
 # file gets that far, and this keeps the time linear. A trial of a head counts as some bytes.
 _FREE_WASTE, _WASTE_PER_BYTE, _TRIAL_BYTES = 2**28, 2**10, 2**9
-
-
-class Place(NamedTuple):
-    """Where a stream's record of some number should be, or with no header, a new stream."""
-
-    offset: int
-    header: Header | None = None
-    number: int = 0
-
-
-class Head(NamedTuple):
-    """A checked head, and where its record lies."""
-
-    header: Header
-    number: int
-    offset: int
-    tag: int
-    symbols: int
-    size: int
-    key: int
-
-    @property
-    def payload_end(self) -> int:
-        """Where the checksum starts."""
-        return self.offset + HEAD_BYTES + self.size
-
-    @property
-    def following(self) -> Place:
-        """What comes after the record."""
-        end = self.payload_end + CHECKSUM_BYTES[self.header.version]
-        return Place(end) if self.tag == END else Place(end, self.header, self.number + 1)
 
 
 class Scanner:
@@ -108,7 +76,7 @@ class Scanner:
         """A record with no start before it: of the damaged stream, or of a later one."""
         data = self._head_bytes(Place(offset))
         most_lost = min((offset - damage.offset) // _LEAST_RECORD_BYTES, _MOST_RECORDS_LOST)
-        for lost in range(max(most_lost, 0) + 2):
+        for lost in range(max(most_lost, 0) + 3):  # a block and its mark may be missing whole
             places = [Place(offset, header, lost) for header in _BYTES_OR_TEXT]
             for place in (Place(offset, damage.header, damage.number + lost), *places):
                 if not self._may_waste(_TRIAL_BYTES, offset):
@@ -137,10 +105,7 @@ class Scanner:
         if not (self._may_waste(head.size, end) and self._window.reaches(end)):
             return None
         payload = self._window.get(head.offset + HEAD_BYTES, head.payload_end)
-        checksum = self._window.get(head.payload_end, end)
-        record = Record(
-            head.header, head.tag, head.symbols, head.offset, payload, head.key, checksum
-        )
+        record = head.record(payload, self._window.get(head.payload_end, end))
         if record.is_intact:
             return record
         self._waste += head.size
@@ -155,6 +120,6 @@ def _checked(data: bytes, place: Place) -> Head | None:
     if header is None:
         return None
     try:
-        return Head(header, number, offset, *parse_head(data, header, number, DESCRIPTION, offset))
+        return parse_head(data, header, number, offset)
     except CorruptDataError:
         return None

@@ -1,5 +1,6 @@
 """Writing a stream block by block, and reading whole streams."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import partial
@@ -11,10 +12,10 @@ from .. import _core
 from ..errors import CorruptDataError, PrefixCodeError
 from ..support.arrays import Array
 from .blocks import BLOCK_SYMBOLS, decode_block
-from .content import Allowance, Content, join, restore
+from .content import Allowance, Content, join, restore, with_array_inside
 from .models import Model, encode_description
 from .parallel import Pipeline, in_order
-from .records import DATA, DESCRIPTION, END, Bytes, Kind, Ledger, Record, read_records
+from .records import DATA, DESCRIPTION, END, Bytes, Kind, Record, enter, read_records
 
 # Data grows by less than its size over the first, plus the second.
 _GROWTH, _OVERHEAD_BYTES = 256, 1024
@@ -35,8 +36,8 @@ class StreamWriter:
     ) -> None:
         self._write, self._content, self._model = write, content, model
         self._header = header = model.header(content)
-        self._ledger = Ledger(header)
-        self._pipeline: Pipeline[list[Bytes]] = Pipeline(threads)
+        self._ledger, self._spacing = _core.Ledger(header), _core.MarkSpacing(header)
+        self._pipeline: Pipeline[tuple[int, list[Bytes]]] = Pipeline(threads)
         self._records = self._symbols = 0
         write([header.pack()])
         for block in self._blocks(np.frombuffer(content.description, np.uint8)):
@@ -45,6 +46,9 @@ class StreamWriter:
     def add(self, values: Array) -> None:
         """More data, which is read at some time before `flush` returns."""
         for block in self._blocks(values):
+            if self._symbols == 0 and self._header.kind == Kind.BYTES:
+                self._content = with_array_inside(self._content, block)
+            self._records += self._spacing.marks_next(len(block))  # a mark takes a number
             self._push(
                 DATA, len(block), partial(self._model.encode, self._content, block, self._symbols)
             )
@@ -52,13 +56,13 @@ class StreamWriter:
 
     def flush(self) -> None:
         """Write the blocks that are in flight."""
-        for record in self._pipeline.drain():
-            self._write(self._ledger.enter(record))
+        for number, record in self._pipeline.drain():
+            self._pass_on(number, record)
 
     def finish(self) -> None:
-        """Write those, and the end mark."""
+        """Write those, the index if there are marks, and the end mark."""
         self.flush()
-        self._write(self._ledger.end_mark())
+        self._write([self._ledger.write_ending()])
 
     def work_alone(self) -> None:
         """See `Pipeline.work_alone`."""
@@ -69,10 +73,17 @@ class StreamWriter:
         self._pipeline.close()
 
     def _push(self, tag: int, symbols: int, encode: Callable[[], list[Bytes]]) -> None:
-        seal = partial(self._header.seal, self._records, tag, symbols)
+        header, number = self._header, self._records
         self._records += 1
-        for record in self._pipeline.push(lambda: seal(encode())):
-            self._write(self._ledger.enter(record))
+        for done in self._pipeline.push(
+            lambda: (number, header.seal(number, tag, symbols, encode()))
+        ):
+            self._pass_on(*done)
+
+    def _pass_on(self, number: int, record: list[Bytes]) -> None:
+        """A mark holds its own offset, so it is made only now, where a number was left for it."""
+        mark: list[Bytes] = [self._ledger.write_mark()] if number > self._ledger.records else []
+        self._write(mark + enter(self._ledger, record))
 
     def _blocks(self, values: Array) -> list[Array]:
         size = _BLOCK_NUMBERS if values.itemsize > 1 and self._header.version > 1 else BLOCK_SYMBOLS
@@ -107,6 +118,9 @@ def _write_stream(
 
 def unpack(blob: memoryview, threads: int, max_size: int | None) -> Any:
     """The contents of whole streams. Every head is checked before any memory is set aside."""
+    most = sys.maxsize if max_size is None else min(max_size, sys.maxsize)
+    if (data := _core.unpack_bytes(blob, most, threads)) is not None:
+        return data
     kept, total, tokens, kinds = list[Record](), 0, 0, set[Kind]()
     for record in _records_of(blob):
         total += record.decoded_bytes
@@ -145,8 +159,9 @@ def _contents(records: Iterator[Record], threads: int, allowance: Allowance) -> 
     """What each stream holds."""
     blocks: dict[int, list[Record]] = {DESCRIPTION: [], DATA: []}
     for record in records:
-        if record.tag != END:
+        if record.is_block:
             blocks[record.tag].append(record)
+        if record.tag != END:
             continue
         description = _decoded(blocks[DESCRIPTION], threads).tobytes()
         allowance.charge_description(description)

@@ -13,11 +13,12 @@ from .records import (
     END,
     MAGIC,
     VERSION,
-    Header,
+    Head,
     Kind,
+    NewerFormatError,
     Record,
+    Walk,
     ends_in_a_mark,
-    read_records,
 )
 
 # So that appending never gets slow: past this many records an end mark at the very end is trusted,
@@ -68,14 +69,25 @@ def _whole_streams(file: IO[bytes], size: int) -> Survey:
 
 def _records(file: IO[bytes]) -> Iterator[Record]:
     """The file's records, of which the later ones come with no payload."""
-
-    def skips(header: Header, symbols: int, size: int) -> bool:
-        if is_skipped := file.tell() + size > _BYTES_CHECKED:
-            file.seek(size, os.SEEK_CUR)
-        return is_skipped
-
+    walk = Walk()
     file.seek(0)
-    return read_records(file.read, skips, with_skipped=True)
+    while head := _next_head(walk, file):
+        if head.tag != END and head.payload_end > _BYTES_CHECKED:
+            file.seek(head.payload_end)
+            walk.pass_over(head, file.read)
+            yield head.record(b"", b"")
+        else:
+            yield walk.take(head, file.read)
+
+
+def _next_head(walk: Walk, file: IO[bytes]) -> Head | None:
+    """A record of a later release is no damage, and must not be moved aside as such."""
+    try:
+        return walk.head(file.read)
+    except NewerFormatError as error:
+        if walk.stream is None:
+            raise  # a header has no checksum; `_check_the_rest` looks at it
+        raise PrefixCodeError(f"{error}, or {_ELSEWHERE}") from None
 
 
 def _check_kind(kind: Kind) -> None:

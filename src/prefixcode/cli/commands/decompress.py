@@ -33,9 +33,9 @@ def decompress(max_size: int | None, salvage: bool, **habits: Any) -> int:
 
 def restore(transfer: Transfer, max_size: int | None) -> int:
     """Decompress or test the files, and return the exit status."""
-    from ...container.parallel import thread_count
-    from ...container.reader import decompressed_pieces
-    from ...container.records import TrailingDataError
+    from ...container.cores import thread_count
+    from ...container.pieces import decompressed_pieces
+    from ...container.records import NewerFormatError, TrailingDataError
 
     def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
         threads = thread_count(transfer.threads)
@@ -45,6 +45,8 @@ def restore(transfer: Transfer, max_size: int | None) -> int:
         except TrailingDataError as error:
             warn(f"{error}, and was ignored; {_ADVICE}")
             return WARNED
+        except NewerFormatError:
+            raise
         except CorruptDataError as error:
             raise CorruptDataError(f"{error}; {_ADVICE}") from None
         return 0

@@ -1,0 +1,83 @@
+"""Decompressing a file block by block, in constant memory."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from functools import partial
+from typing import IO
+
+import numpy as np
+
+from ..errors import PrefixCodeError
+from ..support.files import read_some
+from ..support.system import system
+from .content import restore_text
+from .parallel import in_order
+from .records import CONTENTS, Bytes, Header, Kind, Record, read_records
+from .streams import decode_record
+
+
+def decompressed_pieces(
+    file: IO[bytes], threads: int, max_size: int | None, *, any_kind: bool = False
+) -> Generator[Bytes, None, None]:
+    """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
+
+    Every block before a fault comes out before the error. With `any_kind`, arrays and tokens
+    come out too, as the integers that stand for them.
+    """
+    jobs = decoding_jobs(read_records(partial(read_fully, file)), max_size, any_kind=any_kind)
+    size = 0
+    with closing(in_order(jobs, threads_for(file, threads))) as pieces:
+        for piece in pieces:
+            check_size(size := size + len(piece), max_size)
+            yield piece
+
+
+def threads_for(file: IO[bytes], threads: int) -> int:
+    """Threads read ahead, and on a pipe that would hold back a block until the next one comes."""
+    return threads if system.is_seekable(file) else 1
+
+
+def read_fully(file: IO[bytes], size: int) -> bytes:
+    """So many bytes, or all that are left."""
+    pieces = []
+    while size and (piece := read_some(file, size)):
+        if isinstance(piece, str):
+            raise PrefixCodeError("compressed data needs a file that is open in binary mode")
+        pieces.append(piece)
+        size -= len(piece)
+    return b"".join(pieces)
+
+
+def decoding_jobs(
+    records: Iterable[Record], max_size: int | None, *, spent: int = 0, any_kind: bool = False
+) -> Iterator[Callable[[], Bytes]]:
+    """A job for each block, which gives its bytes. `spent` of `max_size` is gone already."""
+    for record in records:
+        if not any_kind:
+            check_kind(record.header)
+        if record.is_block:
+            # A symbol takes a byte or more, so threads never run far past the limit.
+            check_size(spent := spent + record.symbols, max_size)
+            yield partial(piece_of, record)
+
+
+def piece_of(record: Record) -> Bytes:
+    """The bytes of one block. Text comes as UTF-8."""
+    out = np.empty(record.decoded_bytes, np.uint8)
+    values = decode_record(record, out)
+    if record.header.kind == Kind.TEXT:
+        return restore_text(values).encode("utf-8", "surrogatepass")
+    return out.data
+
+
+def check_kind(header: Header) -> None:
+    """Refuse a stream that cannot be read as a file."""
+    if header.kind in (Kind.ARRAY, Kind.TOKENS):
+        what = CONTENTS[header.kind]
+        raise PrefixCodeError(f"this holds {what}, which only prefixcode.decompress() returns")
+
+
+def check_size(size: int, max_size: int | None) -> None:
+    """Refuse more output than the user allows."""
+    if max_size is not None and size > max_size:
+        raise PrefixCodeError(f"the data expands to more than the limit, {max_size:,} bytes")
