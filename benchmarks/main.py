@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import arrays
 import bounded
 import building
 import coding
@@ -27,6 +28,7 @@ parts = {
     "coding": lambda: coding.run(arguments.corpus),
     "lookup": lambda: lookup.run(arguments.corpus),
     "compressing": lambda: compressing.run(arguments.corpus),
+    "arrays": arrays.run,
     "messages": messages.run,
     "firmware": lambda: firmware.run(arguments.catalogues),
     "commands": commands.run,

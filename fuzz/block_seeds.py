@@ -21,16 +21,24 @@ for shift, size in product(range(4), (5, 300, 2500)):
         rng.lognormal(4, 2, size),
         rng.normal(0, 99, size),
         np.sort(skewed) > 2,
+        skewed * (skewed > 7),
+        np.cumsum(rng.normal(0, 9, size)),
+        np.cumsum(rng.integers(-1, 2, size)) ** 3,
     ]
     arrays = [values.astype(np.int64).astype(f"i{width}") for values in shapes]
-    for array in [*arrays, rng.normal(0, 1, size).astype(f"f{max(width, 2)}")][: 5 + (width > 1)]:
+    if width > 1:
+        arrays += [values.astype(f"f{width}") for values in (rng.normal(0, 1, size), *shapes[-3:])]
+    for array in arrays:
         has_code = array.dtype.kind == "i"
         for code in [None, pc.build(pc.count(array))] if has_code else [None]:
             for record in read_records(io.BytesIO(pc.compress(array, code=code)).read):
                 if record.tag == DATA:
-                    version = record.header.version
-                    cases.append((version - 1, shift, size, record.payload()[8 - 4 * version :]))
+                    tasks = [0] if record.header.version == 1 else [1, 6]
+                    cases += [(task, shift, size, bytes(record.payload()[4:])) for task in tasks]
         cases += [(task, shift, size, array[:500].tobytes()) for task in (3, 4, 5)]
+        cases += [
+            (7, shift, size, bytes([k, 1, 9, 0]) + array[:500].tobytes()) for k in (2, 12, 25)
+        ]
         cases.append((2, 0, 1, pc.compress(array[:500].tobytes())))
     cases += [(task, shift, 2**16, array[:500].tobytes()) for task in (3, 4, 5)]
 for number, (task, shift, count, rest) in enumerate(cases):

@@ -3,6 +3,7 @@
 // A case is a byte of choices, a count in two bytes, and the rest. Every CPU path must agree.
 #include <cstdlib>
 
+#include "../cpp/container/array_writer.hpp"
 #include "../cpp/container/block_v1.hpp"
 #include "../cpp/container/stream.hpp"
 
@@ -36,7 +37,8 @@ Cursor cursor_of(const Bytes& bytes) { return {bytes.data(), bytes.data() + byte
 std::optional<Bytes> decoded(const Bytes& payload, unsigned version, size_t width, size_t count) {
   return on_every_path([&] {
     Bytes out(count * width);
-    (version == 2 ? read_block : read_block_v1)(cursor_of(payload), width, out.data(), out.size());
+    if (version == 1) read_block_v1(cursor_of(payload), width, out.data(), out.size());
+    if (version > 1) read_block(cursor_of(payload), version, width, out.data(), out.size());
     return out;
   });
 }
@@ -61,7 +63,39 @@ void round_trip(const Bytes& data, size_t width, Contents contents) {
                out.data());
     return Bytes(out);
   });
-  check(payload && decoded(*payload, 2, width, data.size() / width) == data);
+  check(payload && decoded(*payload, 3, width, data.size() / width) == data);
+}
+
+// The parts of version 3 with no checksum, which would refuse almost every change.
+void read_parts(const Bytes& payload, size_t width, size_t count) {
+  on_every_path([&] {
+    Bytes out(count * width);
+    Cursor cursor = cursor_of(payload);
+    BlockReader(cursor).read_parts(kWidth, width, out.data(), out.size());
+    return out;
+  });
+}
+
+// The first four bytes of the seed say what kind of array it is, and whether to make it smooth.
+void round_trip_array(const Bytes& seed, size_t width, size_t count) {
+  const unsigned kind = seed[0];
+  Bytes data = stretched(Bytes(seed.begin() + 4, seed.end()), width, count);
+  const ArrayForm form{std::min<size_t>(seed[1] % 4 == 0 ? seed[1] / 4 : 0, data.size()),
+                       width,
+                       Order(kind % 3),
+                       (kind & 4) != 0,
+                       {1, seed[2] + 1u, 16 * (seed[3] + 1u)}};
+  if (kind & 8)
+    with_any_width(width, [&](auto type) {
+      add_up<decltype(type)>(data.data(), count, form.axes[kind >> 4 & 1]);
+    });
+  const auto payload = on_every_path([&] {
+    Bytes out(array_bound(data.size()));
+    out.resize(ArrayWriter(out.data()).write(data.data(), data.size(), 1, form) - out.data());
+    return Bytes(out);
+  });
+  check(payload && payload->size() <= block_bound(data.size()) &&
+        decoded(*payload, 3, 1, data.size()) == data);
 }
 
 void read_stream(const Bytes& blob) {
@@ -89,6 +123,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t size) {
     const Bytes data = stretched(rest, width, count % 1024 == 0 ? count : count % 1024);
     const Contents contents[] = {Contents::kUnknown, Contents::kFloats, Contents::kIntegers};
     round_trip(data, task == 3 ? 1 : width, contents[task - 3]);
+  } else if (task == 6) {
+    read_parts(rest, width, count);
+  } else if (task == 7 && rest.size() >= 4 + width) {
+    round_trip_array(rest, width, count % 1024 == 0 ? count : count % 1024);
   }
   return 0;
 }

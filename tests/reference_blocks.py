@@ -178,21 +178,73 @@ def dictionary(file, count, width):
     return [values[ranked[rank]] % 256**width for rank in integers(file, count, 4)]
 
 
-def block_2(payload, count, width):
-    file, data = io.BytesIO(payload), bytearray()
-    while len(data) < count * width:
-        size, layout = varint(file), integer(file, 1)
-        if layout < 2:
-            data += bytes((plane, fields)[layout](file, size))
-        else:
-            values = (integers, dictionary)[layout - 2](file, size // width, width)
-            data += b"".join(value.to_bytes(width, "little") for value in values)
-    assert not file.read()
+def numbers(file, count, width, highest):
+    data = parts(file, count * width, width, highest)
     return [int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width)]
 
 
+def sparse(file, count, width):
+    values, others, place = [integer(file, width)] * count, varint(file), -1
+    for gap, value in zip(
+        numbers(file, others, 4, 3), numbers(file, others, width, 3), strict=True
+    ):
+        place += gap + 1
+        values[place] = value
+    return values
+
+
+def differences(file, count, width):
+    strides = [varint(file) for _ in range(integer(file, 1))]
+    values = numbers(file, count, width, 4)
+    for stride in strides:
+        for i in range(stride, count):
+            values[i] = (values[i] + values[i - stride]) % 256**width
+    return values
+
+
+def float_order(file, count, width):
+    top = 256**width // 2
+    return [x ^ top - 1 if x >= top else x for x in numbers(file, count, width, 5)]
+
+
+def value_table(file, count, width):
+    size = varint(file)
+    values = numbers(file, size, width, 6)
+    return [
+        values[i] for i in numbers(file, count, 1 if size <= 2**8 else 2 if size <= 2**16 else 4, 6)
+    ]
+
+
+def swapped(file, count, width):
+    return [int.from_bytes(x.to_bytes(width), "little") for x in numbers(file, count, width, 7)]
+
+
+OF_NUMBERS = [integers, dictionary, sparse, differences, float_order, value_table, swapped]
+
+
+def parts(file, total, width, highest):
+    data = bytearray()
+    while len(data) < total:
+        size, layout = varint(file), integer(file, 1)
+        assert layout <= highest
+        if layout < 2:
+            data += bytes((plane, fields)[layout](file, size))
+        elif layout == 9:
+            data += parts(file, size, integer(file, 1), 8)
+        else:
+            values = OF_NUMBERS[layout - 2](file, size // width, width)
+            data += b"".join(value.to_bytes(width, "little") for value in values)
+    return data
+
+
+def block_2(payload, count, width, highest=3):
+    values = numbers(file := io.BytesIO(payload), count, width, highest)
+    assert not file.read()
+    return values
+
+
 def block_3(payload, count, width):
-    values = block_2(payload[4:], count, width)
+    values = block_2(payload[4:], count, width, 9)
     data = b"".join(value.to_bytes(width, "little") for value in values)
     assert crc32c(data) == int.from_bytes(payload[:4], "little")
     return values

@@ -116,3 +116,21 @@ def test_a_mistake_in_the_constructor_is_refused(codec):
 @pytest.mark.parametrize("codec", [PrefixCode, PrefixCodeV3])
 def test_pickles_name_the_public_module(codec):
     assert b"cprefixcode.zarr\n" in pickle.dumps(codec(), protocol=2)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "options"),
+    [
+        ("f4", {"compressors": PrefixCodeV3()}),
+        ("u1", {"compressors": PrefixCodeV3()}),
+        ("f4", {"compressors": PrefixCodeV3(), "filters": codecs.TransposeCodec(order=(1, 0))}),
+        ("f4", {"compressors": PrefixCode(), "zarr_format": 2}),
+        ("u1", {"compressors": PrefixCode(), "zarr_format": 2, "order": "F"}),
+    ],
+)
+def test_a_chunk_is_compressed_with_its_shape(tmp_path, dtype, options):
+    rng = np.random.default_rng(0)
+    data = (rng.integers(0, 100, (200, 1)) + rng.integers(0, 100, 300)).astype("u1")
+    data = data if dtype == "u1" else (data + 2.0**23).astype("f4")
+    array = zarr.create_array(tmp_path, data=data, chunks=data.shape, **options)
+    assert (array[:] == data).all() and array.nbytes_stored() < data.size / 10

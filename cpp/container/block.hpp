@@ -17,6 +17,8 @@ class BlockReader {
   void read_parts(size_t highest, size_t width, uint8_t* out, size_t size) {
     for (size_t part; size > 0; out += part, size -= part) {
       part = cursor_.number("a part's size", 1, size);
+      if (highest == kWidth && cursor_.left() > 0 && *cursor_.next > kWidth)
+        refuse("a part has a layout that is newer than this release; upgrade prefixcode");
       const size_t layout = cursor_.byte("a part's layout", kBytes, highest);
       if (layout == kBytes) {
         const uint8_t* const bytes = read_plane(kernels_, cursor_, part, out, size);

@@ -14,7 +14,7 @@ CONTENTS = {
     "Start": "tutorial homework terms migrating",
     "Guides": "choosing tables constraints digit-costs library strings messages "
     "message-commands export coding",
-    "Reference": "reference commands/index python/index codebook container limits",
+    "Reference": "reference commands/index python/index codebook container container-blocks limits",
     "Background": "paper performance platforms architecture development",
 }
 

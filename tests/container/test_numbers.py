@@ -1,4 +1,4 @@
-"""Blocks of version 2: planes, fields and integers."""
+"""Blocks with no transform: planes, fields and integers."""
 
 import hashlib
 import io
@@ -8,6 +8,7 @@ from pathlib import Path
 import ml_dtypes
 import numpy as np
 import pytest
+import reference_blocks
 import reference_decoder
 from seeded import forged, records_of, skewed
 
@@ -49,8 +50,9 @@ SAMPLES = {
 
 
 def layout_of(blob):
-    payload = io.BytesIO(records_of(blob)[-2].payload())
-    reference_decoder.varint(payload)
+    (record,) = (record for record in records_of(blob) if record.tag == DATA)
+    payload = io.BytesIO(record.payload()[4 * (record.header.version > 2) :])
+    reference_blocks.varint(payload)
     return payload.read(1)[0]
 
 
@@ -89,7 +91,7 @@ def test_every_cpu_path_writes_and_reads_the_same(seed):
 @pytest.mark.usefixtures("cpu_path")
 def test_the_checksum_is_crc32c():
     assert _core.crc32c(b"123456789", 0) == 0xE3069283
-    assert _core.crc32c(skewed(5000), 7) == reference_decoder.crc32c(skewed(5000), 7)
+    assert _core.crc32c(skewed(5000), 7) == reference_blocks.crc32c(skewed(5000), 7)
 
 
 @pytest.mark.parametrize("dtype", list(map(np.dtype, TYPES)), ids=str)
@@ -142,7 +144,8 @@ def test_compressing_inside_the_search_for_lengths(monkeypatch):
     ("width", "count", "payload", "message"),
     [
         (1, 2, "0300", "a part's size is 3"),
-        (1, 2, "0202", "a part's layout is 2"),
+        (1, 2, "0202", "does not suit its size or width"),
+        (2, 1, "0204", "a part's layout is 4"),
         (1, 2, "0200 020161 00", "left over"),
         (1, 2, "0200 0202 01 ed 82", "padding"),
         (1, 2, "0200 0202 01 dd 00", "incomplete"),
@@ -155,7 +158,7 @@ def test_compressing_inside_the_search_for_lengths(monkeypatch):
 )
 def test_a_decoder_refuses_what_the_format_forbids(width, count, payload, message):
     blob = forged(
-        Kind.TEXT if width > 1 else Kind.BYTES, [(DATA, count, bytes.fromhex(payload))], width
+        Kind.TEXT if width > 1 else Kind.BYTES, [(DATA, count, bytes.fromhex(payload))], width, 2
     )
     with pytest.raises(pc.CorruptDataError, match=message):
         pc.decompress(blob)

@@ -15,7 +15,7 @@ from ..objective import ObjectiveLike
 from ..support.arrays import Array, BytesLike
 from .settings import check_writable, spelled, split_settings
 
-WIDE_NUMBERS = "hHiIlLqQefdFD"  # of more than a byte, and the same on every machine
+NUMBERS = "?bBhHiIlLqQefdFD"  # the types that are the same on every machine
 _DESCRIPTION_BYTES = 1024  # of an array's dtype and shape, which count towards `max_size`
 
 
@@ -70,8 +70,11 @@ class PrefixCode(Codec):  # type: ignore[misc]
         """
         check_writable(self.objective, self._unknown)
         flat = ensure_contiguous_ndarray(buf)
-        is_wide = flat.dtype.char in WIDE_NUMBERS
-        return compress(flat if is_wide else flat.view(np.uint8).data, self.objective, threads=1)
+        if isinstance(buf, np.ndarray) and flat.dtype.char in NUMBERS:  # in the order of its memory
+            flat = flat.reshape(buf.shape if buf.flags.c_contiguous else buf.shape[::-1])
+        elif flat.itemsize == 1 or flat.dtype.char not in NUMBERS:
+            flat = flat.view(np.uint8).data
+        return compress(flat, self.objective, threads=1)
 
     @overload
     def decode(self, buf: BytesLike, out: None = None) -> bytes: ...

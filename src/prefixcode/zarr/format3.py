@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Any, ClassVar, Self
 
 from ..objective import ObjectiveLike
-from .format2 import WIDE_NUMBERS, PrefixCode, decode_chunk
+from .format2 import NUMBERS, PrefixCode, decode_chunk
 from .settings import spelled, split_settings
 
 try:
@@ -83,10 +83,12 @@ class PrefixCodeV3(BytesBytesCodec):
         return hash(PrefixCode.codec_id)  # stored settings may be lists or dicts, which have none
 
     async def _encode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
-        chunk = chunk_bytes.as_numpy_array()
+        chunk: Any = chunk_bytes.as_numpy_array()
         dtype = chunk_spec.dtype.to_native_dtype()
-        if dtype.char in WIDE_NUMBERS and chunk.nbytes % dtype.itemsize == 0:
-            chunk = chunk.view(dtype)
+        if dtype.char not in NUMBERS or chunk.nbytes % dtype.itemsize:
+            chunk = chunk.data
+        elif (chunk := chunk.view(dtype)).size == math.prod(chunk_spec.shape):
+            chunk = chunk.reshape(chunk_spec.shape)
         blob = await asyncio.to_thread(PrefixCode.from_config(self._settings()).encode, chunk)
         return chunk_spec.prototype.buffer.from_bytes(blob)
 
