@@ -55,9 +55,12 @@ class ArraySurvey {
       if (Way way = with_differences(strides); way.cost < found.cost) found = way;
     };
     for (const size_t stride : axes) consider({stride});
+    if (axes.size() > 1) consider({axes[0], axes[1]});
     if (found.strides.empty()) return plain_;
     for (size_t k = 0; k < axes.size(); ++k) {
-      for (size_t other = k; other < axes.size(); ++other) consider({axes[k], axes[other]});
+      for (size_t other = k; other < axes.size(); ++other) {
+        if (k + other != 1) consider({axes[k], axes[other]});
+      }
     }
     // Differences take time, so they must clearly pay.
     int64_t rival = plain_.cost;
@@ -68,6 +71,18 @@ class ArraySurvey {
       rival = std::min(rival, planes / static_cast<int64_t>(finder.size() / sizeof(T)));
     }
     return found.cost < rival - rival / 64 ? found : plain_;
+  }
+
+  // Whether neighbours are more alike than any two numbers are. Differences of the numbers
+  // themselves may still not pay, if there are wide gaps between the values.
+  bool is_smooth(const Strides& axes) const {
+    Lengths lengths{};
+    for (size_t k = 0; k < size_; ++k)
+      ++lengths[folded_length(T(sample_[k] - sample_[k * 389 % size_]))];
+    const int64_t strangers = way_of(lengths).cost;
+    return std::any_of(axes.begin(), axes.end(), [&](size_t stride) {
+      return with_differences({stride}).cost < strangers - kOneBit;
+    });
   }
 
   // Whether so few of the values in their range occur that a list of them would pay.
@@ -147,6 +162,11 @@ class ArraySurvey {
     return {each(bits + (2 * common > size_ ? static_cast<int64_t>(size_) * kOneBit : apart))};
   }
 
+  Way way_of(const Lengths& differences) const {
+    const size_t zeros = differences[0];
+    return dense_or_sparse(zeros, bits_of_others(differences, size_ - zeros), size_ * 3 / 4);
+  }
+
   Way with_differences(const Strides& strides) const {
     Lengths lengths{};
     const size_t first = strides.front(), second = strides.back();
@@ -156,8 +176,7 @@ class ArraySurvey {
         difference = T(difference - at(places_[k], second) + at(places_[k], first + second));
       ++lengths[folded_length(difference)];
     }
-    Way way =
-        dense_or_sparse(lengths[0], bits_of_others(lengths, size_ - lengths[0]), size_ * 3 / 4);
+    Way way = way_of(lengths);
     way.strides = strides;
     return way;
   }

@@ -76,10 +76,9 @@ class ArrayWriter {
     const ArraySurvey<T> survey(bytes, count, order);
     const Way way = survey.best(axes);
     // Without a further transform, the dictionary of plain integers does better than a table.
-    const bool goes_on = way.is_sparse || !way.strides.empty();
     if constexpr (sizeof(T) > 1) {
-      if (goes_on && survey.has_few_values() && write_table(bytes, count, order, axes, survey, way))
-        return;
+      const bool may_pay = survey.has_few_values() && (way.is_sparse || survey.is_smooth(axes));
+      if (may_pay && write_table(bytes, count, order, axes, survey, way)) return;
     }
     write_way(bytes, count, order, survey, way);
   }

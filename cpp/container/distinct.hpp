@@ -21,33 +21,41 @@ inline size_t hash_of(uint64_t value, unsigned bits) {
   return static_cast<size_t>((value ^ value >> 32) * 0x9E3779B97F4A7C15 >> (64 - bits));
 }
 
-// A radix sort on the first 24 bits in which the keys differ. Few are alike in all of those.
+// A radix sort on the first 22 bits in which the keys differ. It moves only those bits and a place,
+// in one number. The few entries that are alike in all of them are then compared whole.
 template <class T>
-void sort_entries(std::vector<Entry<T>>& entries, Order order) {
-  constexpr size_t kFewestForRadix = 512;
+std::vector<Entry<T>> sorted_entries(const Entry<T>* entries, size_t size, Order order) {
+  constexpr unsigned kDigit = 11, kHead = 2 * kDigit, kDigits = 1 << kDigit;
   const auto key = [=](const Entry<T>& entry) { return sort_key(entry.value, order); };
   const auto is_less = [=](const Entry<T>& x, const Entry<T>& y) { return key(x) < key(y); };
-  if (entries.size() < kFewestForRadix) return std::sort(entries.begin(), entries.end(), is_less);
+  std::vector<Entry<T>> sorted(entries, entries + size);
+  if (size < kDigits / 4) {
+    std::sort(sorted.begin(), sorted.end(), is_less);
+    return sorted;
+  }
 
-  const auto [least, most] = std::minmax_element(entries.begin(), entries.end(), is_less);
-  const T low = key(*least);
-  const unsigned range = bit_length(T(key(*most) - low)), ignored = std::max(range, 24u) - 24;
-  const auto head = [=](const Entry<T>& entry) {
-    return static_cast<uint32_t>(T(key(entry) - low) >> ignored);
-  };
-  std::vector<Entry<T>> sorted(entries.size());
-  for (unsigned shift = 0; shift < range - ignored; shift += 8) {
-    std::array<uint32_t, 257> next{};
-    for (const auto& entry : entries) ++next[(head(entry) >> shift & 255) + 1];
+  T low = key(entries[0]), high = low;
+  for (size_t i = 0; i < size; ++i) {
+    low = std::min(low, key(entries[i]));
+    high = std::max(high, key(entries[i]));
+  }
+  const unsigned ignored = std::max(bit_length(T(high - low)), kHead) - kHead;
+  Buffer<uint64_t> items(size), spare(size);
+  for (size_t i = 0; i < size; ++i)
+    items[i] = uint64_t{T(key(entries[i]) - low)} >> ignored << 32 | i;
+  for (unsigned shift = 32; shift < 32 + kHead; shift += kDigit) {
+    std::array<uint32_t, kDigits + 1> next{};
+    for (const uint64_t each : items) ++next[(each >> shift) % kDigits + 1];
     std::partial_sum(next.begin(), next.end(), next.begin());
-    for (const auto& entry : entries) sorted[next[head(entry) >> shift & 255]++] = entry;
-    entries.swap(sorted);
+    for (const uint64_t each : items) spare[next[(each >> shift) % kDigits]++] = each;
+    items.swap(spare);
   }
-  for (auto first = entries.begin(), end = first; first != entries.end(); first = end) {
-    end = std::find_if(first, entries.end(),
-                       [&](auto& entry) { return head(entry) != head(*first); });
-    if (end - first > 1) std::sort(first, end, is_less);
+  for (size_t i = 0; i < size; ++i) sorted[i] = entries[items[i] & UINT32_MAX];
+  for (size_t first = 0, end = 1; first < size; first = end++) {
+    while (end < size && items[end] >> 32 == items[first] >> 32) ++end;
+    if (end - first > 1) std::sort(&sorted[first], sorted.data() + end, is_less);
   }
+  return sorted;
 }
 
 // Nothing if there are more than `most`. They are numbered as they first appear, and `ids` gets
@@ -79,9 +87,7 @@ PREFIXCODE_NO_INLINE std::vector<Entry<T>> distinct_values(const uint8_t* bytes,
     ++entries[id].count;
     set_item(ids, i, id);
   }
-  std::vector<Entry<T>> sorted(entries, entries + size);
-  sort_entries(sorted, order);
-  return sorted;
+  return sorted_entries(entries, size, order);
 }
 
 }  // namespace prefixcode

@@ -40,7 +40,7 @@ SAMPLES = {
     "mask": ([SPARSE], noise(50, 90) > 0.48),
     "differences": ([DIFFERENCES], (40 * hills(40, 50)).astype("<i2")),
     "image": ([DIFFERENCES], (128 + 3 * hills(3, 30, 40).T).astype("u1")),
-    "steps": ([DIFFERENCES, SPARSE], (noise(3000) > 0.47).cumsum().astype("<i8") * 10**12),
+    "steps": ([DIFFERENCES, SPARSE], (noise(3000) > 0.47).cumsum().astype("<i8") + 10**12),
     "floats": ([FLOAT_ORDER, DIFFERENCES], (300 + hills(40, 50)).astype("<f4")),
     "table": ([TABLE], ((8 * noise(3000)).cumsum().round() * 0.37).astype("<f8")),
     "npy": ([WIDTH, SWAPPED, FLOAT_ORDER], npy((300 + hills(40, 50)).astype(">f4"))),
