@@ -118,6 +118,28 @@ def containers(rng: Random) -> None:
             assert len(result) == len(data), "damage went unnoticed"
 
 
+def seeks(rng: Random) -> None:
+    """Damage streams of many blocks, most often near an index. A read is right, or it raises."""
+    blob, data = b"", b""
+    for _ in range(rng.randint(1, 3)):
+        with pc.open(buffer := io.BytesIO(), "wb", threads=1) as writer:
+            for _ in range(rng.choice([0, 3, 40, 100])):
+                writer.write(piece := rng.randbytes(rng.randint(1, 300)))
+                writer.flush()
+                data += piece
+        blob += buffer.getvalue()
+    # One stretch is overwritten in place. A cut or a copy could leave a sound file of other data.
+    start = rng.choice([rng.randrange(len(blob)), max(len(blob) - rng.randrange(1, 160), 0)])
+    noise = rng.choice([rng.randbytes(rng.randint(0, 9)), rng.choice(FRAGMENTS)[:9]])
+    blob = blob[:start] + noise + blob[start + len(noise) :]
+    with suppress(pc.CorruptDataError):
+        assert pc.decompress(blob) == data
+    with pc.open(io.BytesIO(blob), threads=rng.choice([1, 2])) as reader:
+        for place in rng.choices(range(len(data) + 1), k=10):
+            with suppress(pc.CorruptDataError):
+                assert (reader.seek(place), reader.read(400)) == (place, data[place : place + 400])
+
+
 def raw_bits(rng: Random) -> None:
     """Any bits through any code: what decodes must encode to the same bits."""
     size = rng.choice([1, 2, 5, 60, 256, 257, 700])
@@ -194,4 +216,14 @@ def messages(rng: Random) -> None:
                 assert len(coder.encode(coder.decode(noise))) <= len(noise)
 
 
-TARGETS = [containers, containers, raw_bits, raw_bits, constructions, tables, codebooks, messages]
+TARGETS = [
+    containers,
+    containers,
+    seeks,
+    raw_bits,
+    raw_bits,
+    constructions,
+    tables,
+    codebooks,
+    messages,
+]

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <vector>
 
 #include "../buffer.hpp"
+#include "../container/threads.hpp"
 #include "arrays.hpp"
 
 namespace prefixcode {
@@ -47,5 +49,24 @@ class Blank {
  private:
   nb::object bytes_;
 };
+
+// As b"".join, but threads share the copying.
+inline nb::object joined(const std::vector<Input<uint8_t>>& pieces, size_t threads) {
+  constexpr size_t kBytesPerThread = size_t{1} << 20;  // less is copied before a thread starts
+  std::vector<size_t> starts{0};
+  for (const auto& piece : pieces) starts.push_back(starts.back() + piece.size());
+  const size_t size = starts.back();
+  Blank blank(size);
+  uint8_t* const out = blank.data();
+  {
+    const NoGilFor released(size / 64);
+    std::atomic<size_t> next = 0;
+    in_threads(std::min(threads, size / kBytesPerThread), [&] {
+      for (size_t k; (k = next++) < pieces.size();)
+        std::copy_n(pieces[k].data(), pieces[k].size(), out + starts[k]);
+    });
+  }
+  return blank.finish(size);
+}
 
 }  // namespace prefixcode

@@ -99,6 +99,7 @@ void bind_container(nb::module_& module) {
       .def("view", &Blank::view, nb::rv_policy::reference_internal)
       .def("write", &Blank::write)
       .def("finish", &Blank::finish);
+  module.def("join", joined);
   framing::bind(module);
   nb::class_<Plan>(module, "Plan");
   module.def("default_plan", [] { return Plan{huffman_lengths, true}; });

@@ -1,5 +1,5 @@
 // A whole stream of bytes in one call. For a small one, a round of Python would cost more than the
-// coding, and for a large one it would keep threads waiting. container/streams.py has the general
+// coding, and for a large one it would keep threads waiting. Python has the general
 // case, and the messages for damage.
 #pragma once
 

@@ -57,7 +57,7 @@ def compress(
         return _core.pack_bytes(data, _DEFAULT_PLAN, 1 if is_small else thread_count(threads))
     from .content import as_content
     from .models import Model
-    from .streams import pack
+    from .packing import pack
 
     return pack(as_content(data), Model(objective, code), thread_count(threads))
 

@@ -73,11 +73,11 @@ class Pipeline(Generic[T]):
         job, future = self._pending.popleft()
         return job() if future is None else future.result()
 
-    def close(self) -> None:
-        """Drop the jobs that have not started, and wait for the others."""
+    def close(self, *, wait: bool = True) -> None:
+        """Drop the jobs that have not started, and perhaps wait for the others."""
         if self._pool:
             with suppress(RuntimeError):  # the collector has called this in one of the threads
-                self._pool.shutdown(cancel_futures=True)
+                self._pool.shutdown(wait, cancel_futures=True)
 
 
 def in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Generator[T, None, None]:
@@ -95,5 +95,6 @@ def in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Generator[T, None
                 break
             yield from pipeline.push(job)
         yield from pipeline.drain()
-    finally:
         pipeline.close()
+    finally:
+        pipeline.close(wait=False)  # a seek does not wait for blocks that it has left behind

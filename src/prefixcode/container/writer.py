@@ -19,8 +19,8 @@ from ..support.notes import log_note
 from .blocks import BLOCK_SYMBOLS
 from .content import as_content
 from .models import Model
+from .packing import StreamWriter
 from .records import flat_bytes
-from .streams import StreamWriter
 
 # The open writers, each with the thing under it. Holding that keeps the collector from closing
 # it first when both are part of a cycle.
