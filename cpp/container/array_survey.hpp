@@ -36,6 +36,7 @@ class ArraySurvey {
   T commonest;
   size_t distinct;  // an estimate for the whole array
 
+  // For at least 64 numbers.
   ArraySurvey(const uint8_t* bytes, size_t count, Order order)
       : bytes_(bytes), count_(count), order_(order), size_(std::min(kSample, count / 2 + 1)) {
     // Even steps could meet the same column of a matrix each time.
@@ -63,13 +64,7 @@ class ArraySurvey {
       }
     }
     // Differences take time, so they must clearly pay.
-    int64_t rival = plain_.cost;
-    if (count_ * sizeof(T) >= 64) {
-      const FieldFinder finder(bytes_, count_ * sizeof(T));
-      const int64_t planes =
-          (sizeof(T) == 1 ? finder.any_width() : finder.of_width(sizeof(T))).cost;
-      rival = std::min(rival, planes / static_cast<int64_t>(finder.size() / sizeof(T)));
-    }
+    const int64_t rival = usual_cost();
     return found.cost < rival - rival / 64 ? found : plain_;
   }
 
@@ -87,8 +82,11 @@ class ArraySurvey {
 
   // Whether so few of the values in their range occur that a list of them would pay.
   bool has_few_values() const {
-    const int64_t listed = by_value_ + table_cost(distinct);
-    return sizeof(T) > 1 && distinct < count_ / 2 && listed < plain_.cost - plain_.cost / 16;
+    if (sizeof(T) == 1 || !has_repeats_ || distinct >= count_ / 2) return false;
+    const auto beats = [&](int64_t cost) {
+      return by_value_ + table_cost(distinct) < cost - cost / 16;
+    };
+    return beats(plain_.cost) && beats(usual_cost());
   }
 
   // An entry takes about the bits that its index saves, and two more.
@@ -110,6 +108,14 @@ class ArraySurvey {
 
   static unsigned folded_length(T difference) {
     return bit_length(T(T(difference << 1) ^ sign_mask(difference)));
+  }
+
+  // The cost with no transform. It takes a larger sample, so it is only asked for to confirm a
+  // gain.
+  int64_t usual_cost() const {
+    const FieldFinder finder(bytes_, count_ * sizeof(T));
+    const Fields fields = sizeof(T) == 1 ? finder.any_width() : finder.of_width(sizeof(T));
+    return std::min(plain_.cost, fields.cost / static_cast<int64_t>(finder.size() / sizeof(T)));
   }
 
   int64_t each(int64_t total) const { return total / static_cast<int64_t>(size_); }
@@ -142,6 +148,7 @@ class ArraySurvey {
     commonest = order_ == Order::kFloat ? float_order(sample_[top]) : sample_[top];
     common_ = repeats[top];
     distinct = often + rare;
+    has_repeats_ = twice >= 3 || once < size_ / 32;
     by_value_ = each(bits);
   }
 
@@ -221,6 +228,7 @@ class ArraySurvey {
   std::array<T, kSample> sample_;
   size_t common_;     // how often the commonest is in the sample
   int64_t by_value_;  // the cost if each value had a codeword
+  bool has_repeats_;  // enough of them to go by
   Way plain_;
 };
 
