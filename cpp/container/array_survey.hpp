@@ -84,7 +84,7 @@ class ArraySurvey {
   bool has_few_values() const {
     if (sizeof(T) == 1 || !has_repeats_ || distinct >= count_ / 2) return false;
     const auto beats = [&](int64_t cost) {
-      return by_value_ + table_cost(distinct) < cost - cost / 16;
+      return by_value_ + table_cost(distinct) < cost - cost / 8;
     };
     return beats(plain_.cost) && beats(usual_cost());
   }
