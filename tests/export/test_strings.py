@@ -11,6 +11,7 @@ from seeded import readings
 from strings_on_avr import run_on_avr
 from systems import CC, needs
 
+from prefixcode.export.c_names import identifiers
 from prefixcode.messages import string_pack
 
 DRIVER = Path(__file__).with_name("strings_driver.c")
@@ -151,6 +152,18 @@ def test_odd_sets_of_strings(cli, shape):
     assert fetched() == {0: strings}
 
 
+def test_a_new_key_renames_only_the_constants_that_it_collides_with():
+    def named(texts):
+        return identifiers([(text, "", text) for text in texts], lambda name: False)
+
+    chinese = [chr(0x4E00 + k) for k in range(1000)]  # these constants are nothing but hashes
+    before, after = named(chinese[:50]), named(chinese)
+    assert len(set(after)) == 1000 and max(map(len, after)) > 4
+    assert len(set(before) - set(after)) <= 2
+    old, _ = named(["Open", "open"])
+    assert old not in named(["Open", "open", old])
+
+
 def test_android_plurals_and_folders(cli):
     for folder, forms in ("values", ["one", "other"]), ("values-ru", ["other", "few", "one"]):
         items = "".join(f'<item quantity="{form}">{form}</item>' for form in forms)
@@ -164,6 +177,7 @@ def test_android_plurals_and_folders(cli):
 
 def test_the_report_says_whether_it_pays(cli):
     assert "does not pay" in cli("strings", *three_languages())
+    assert "1 string takes" in cli("strings", *write(one_json=["a"]))
     files = write(en_json=readings(300))
     assert "saves about" in cli("strings", *files)
     (row,) = cli.json("strings", *files)["report"]["languages"]

@@ -55,7 +55,8 @@ def strings_text(report: dict[str, Any], output: Output) -> Iterator[str]:
     columns = [[f"{row[key]:,}" if key in row else "" for row in rows] for key in keys]
     yield from output.table(["language", *keys], [[row["name"] for row in rows], *columns])
     count, total, plain = report["strings"], report["total"], report["plain_table"]
-    yield f"\n{count:,} strings take {total:,} bytes, and the decoder about {DECODER_BYTES}. "
+    subject = "1 string takes" if count == 1 else f"{count:,} strings take"
+    yield f"\n{subject} {total:,} bytes, and the decoder about {DECODER_BYTES}. "
     yield f"A plain table takes {plain:,}.\n"
     if (saved := plain - total - DECODER_BYTES) > 0:
         yield f"That saves about {saved:,} bytes of flash, or {saved / plain:.0%}.\n"

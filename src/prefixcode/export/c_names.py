@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import PurePath
 
 _LONGEST = 32  # with a prefix and a hash, an identifier stays within the 63 that C99 tells apart
+_HASH_DIGITS = 4
 _SHOWN = 48
 
 
@@ -21,22 +22,24 @@ def _slug(text: str) -> str:
 def identifiers(keys: Sequence[tuple[str, str, str]], is_taken: Callable[[str], bool]) -> list[str]:
     """One for each text, ending, and distinct spelling of the whole key.
 
-    All the keys that would share a name get a hash of their spelling. So when a new key collides,
-    the old name stops compiling, and never comes to mean another string.
+    All the keys that would share a name get a hash of their spelling, or a longer one. So when a
+    new key collides, the old name stops compiling, and never comes to mean another string. All
+    other names stay as they were.
     """
     parts = [(_slug(text)[:_LONGEST].rstrip("_"), _slug(ending)) for text, ending, _ in keys]
-    uses = Counter("_".join(filter(None, each)) for each in parts)
     hashes = [hashlib.sha256(ascii(spelling).encode()).hexdigest().upper() for *_, spelling in keys]
-    for size in range(4, 64):
-        names = []
-        for (stem, ending), digest in zip(parts, hashes, strict=True):
-            plain = "_".join(filter(None, (stem, ending)))
-            is_free = stem and uses[plain] == 1 and not is_taken(plain)
-            names.append(
-                plain if is_free else "_".join(filter(None, (stem, digest[:size], ending)))
-            )
-        if len(set(names)) == len(names):
+    sizes = [0 if stem else _HASH_DIGITS for stem, _ in parts]
+    for _ in range(64):
+        names = [
+            "_".join(filter(None, (stem, digest[:size], ending)))
+            for (stem, ending), digest, size in zip(parts, hashes, sizes, strict=True)
+        ]
+        uses = Counter(names)
+        clashes = [k for k, name in enumerate(names) if uses[name] > 1 or is_taken(name)]
+        if not clashes:
             break
+        for k in clashes:
+            sizes[k] = max(_HASH_DIGITS, sizes[k] + 1)
     return names
 
 
