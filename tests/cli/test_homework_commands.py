@@ -78,3 +78,9 @@ def test_the_steps_as_a_figure_keep_symbols_as_text(cli):
 
 def test_rounding_noise_is_shown_as_0(cli):
     assert "e-1" not in cli("build", "--weights", "12,6,3,3", "--objective", "dabr:1,1")
+
+
+def test_the_steps_explain_a_first_merge_that_is_not_full(cli):
+    assert "only 2 items" in cli("tree", *FIVE, "--steps", "--radix", "4")
+    for radix in "2", "3", "6":
+        assert "dummy" not in cli("tree", *FIVE, "--steps", "--radix", radix)

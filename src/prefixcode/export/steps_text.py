@@ -32,7 +32,19 @@ def steps_text(tree: CodeTree) -> str:
         lines = tables[-1] or [""] * len(padded)
         tables[-1] = [a + b for a, b in zip_longest(lines, padded, fillvalue="")]
     texts = ["\n".join(map(str.rstrip, lines)) for lines in tables]
-    return "\n\n".join([*texts, f"{_KEY}\n{tree['caption']}\n"])
+    return "\n\n".join([*texts, f"{_KEY}\n{_dummies(tree)}{tree['caption']}\n"])
+
+
+def _dummies(tree: CodeTree) -> str:
+    """A line on a first merge that is not full, where textbooks add dummy symbols."""
+    first, second, *rest = map(len, tree["steps"])
+    taken, radix = first - second + 1, tree["radix"]
+    if taken == radix or not rest:
+        return ""
+    return (
+        f"The first merge takes only {taken} items, so that each later one takes {radix}.\n"
+        "That is the same as adding dummy symbols of weight 0.\n"
+    )
 
 
 def _text(cell: Cell) -> str:
