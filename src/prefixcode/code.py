@@ -18,7 +18,6 @@ from .construct.length_bounds import LengthBoundsLike
 from .construct.options import Options, Ties, as_options
 from .construct.unequal.choose import cheapest_codewords
 from .construct.unequal.costs import DigitCostsLike, as_digit_costs
-from .errors import PrefixCodeError
 from .objective import Objective, ObjectiveLike, as_objective
 from .support.arrays import Array, Data, Lengths
 from .support.text import html_table, shortened, visible
@@ -364,17 +363,14 @@ def classic_code(
     weights: Weights, name: classic.Classic, options: Options, digits: str | None
 ) -> Code:
     """The code of a textbook's rule, with the codewords that the rule gives."""
-    if options.is_constrained or options.checked_cost or options.digit_costs:
-        raise PrefixCodeError(f"{name} is a fixed rule, so it takes no constraint and no cost")
+    classic.check_options(name, options)
     whole = weights.as_whole()
     if name == "shannon":
         found = classic.shannon_codewords(whole, options.radix)
         return _spelled(weights, found, options.radix, digits)
-    if options.radix != 2:
-        raise PrefixCodeError(f"{name} is binary only here, but the radix is {options.radix}")
     if name == "fano":
         return _spelled(weights, classic.fano_codewords(whole), 2, digits)
-    lengths = np.array(classic.drmota_szpankowski(whole), np.int64)
+    lengths = classic.classic_lengths(weights, name, options)
     return code_of(Words(weights.symbols, lengths, digits=digits))
 
 

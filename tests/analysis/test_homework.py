@@ -5,6 +5,7 @@ import pickle
 from fractions import Fraction
 from itertools import pairwise
 
+import numpy as np
 import oracle
 import pytest
 from seeded import tied_lists, weight_lists
@@ -63,6 +64,16 @@ def test_efficiency_and_the_saving():
     assert pc.analyze([1] * 9 + [0], [2] * 9 + [0], radix=3).fixed_length == 2
     assert "(this code adds 12.50%)" in str(pc.analyze([1] * 4, [1, 2, 3, 3]))
     assert "0.9, so they were scaled" in str(pc.analyze([0.5, 0.3, 0.1], [1, 2, 2]))
+
+
+@pytest.mark.parametrize("rule", ["shannon", "fano", "drmota-szpankowski"])
+def test_a_rule_has_lengths_and_a_report(rule):
+    for weights in FIVE, [1], [3, 0, 1], np.array([35, 17, 17, 16, 15]):
+        code = pc.build(weights, rule)
+        assert pc.code_lengths(weights, rule).tolist() == code.lengths.tolist()
+        report = pc.analyze(weights, code, rule)
+        assert report.rule == rule and "optimal" not in str(report)
+        assert report.gap == pc.analyze(weights, code).gap
 
 
 def test_blocks_approach_the_entropy():
@@ -126,7 +137,9 @@ def test_a_float_is_the_decimal_that_was_typed():
         (lambda: pc.build(FIVE, "fano", max_length=4), "takes no constraint"),
         (lambda: pc.build(FIVE, "fano", radix=3), "binary only"),
         (lambda: pc.build(FIVE, "Shannon-Fano"), "names two codes"),
-        (lambda: pc.analyze(FIVE, [2, 2, 2, 3, 3], "fano"), "is a rule"),
+        (lambda: pc.analyze(FIVE, [3, 3, 2, 2, 2], "fano"), "not the lengths that fano gives"),
+        (lambda: pc.code_lengths(FIVE, "shannon", max_length=3), "takes no constraint"),
+        (lambda: pc.shannon_lengths(FIVE, "fano"), "is a rule"),
     ],
 )
 def test_what_a_rule_cannot_do(call, message):

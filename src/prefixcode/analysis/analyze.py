@@ -8,6 +8,7 @@ import numpy as np
 from ..bits.codewords import Codeword
 from ..bits.digits import radix_for
 from ..code import Code, measured_lengths, optimal_code, words_of
+from ..construct.classic import classic_lengths, classic_named
 from ..construct.cost import CostLike
 from ..construct.length_bounds import LengthBoundsLike
 from ..construct.mixture import combined, rebalanced
@@ -46,7 +47,9 @@ def analyze(
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         code_or_lengths: A `Code`, or its lengths or its codewords as a mapping or a sequence.
-        objective: What to judge it by: an `Objective` or its text.
+        objective: What to judge it by: an `Objective` or its text. "shannon", "fano" or
+            "drmota-szpankowski" says that the code is that rule's. It must then have the rule's
+            lengths, and is judged by their mean.
         radix: The radix of bare lengths or words, 2 by default.
         max_length: Compare with the best code under this limit.
         alphabetic: Compare with the best alphabetic code.
@@ -70,7 +73,8 @@ def analyze(
     (42, 0.052632)
     """
     checked = as_weights(weights) if combine is None else combined(as_sources(weights), combine)
-    target, costs = as_objective(objective), as_digit_costs(digit_costs)
+    rule = classic_named(objective)
+    target, costs = as_objective("huffman" if rule else objective), as_digit_costs(digit_costs)
     if costs and not isinstance(code_or_lengths, Code):
         radix = radix_for(digits, radix, costs)
     radix = radix_for(None, radix_of(code_or_lengths, radix, digits), costs)
@@ -81,9 +85,14 @@ def analyze(
     lengths = np.asarray(
         aligned(checked, words_of(code).symbols, measured_lengths(code, options)), np.int64
     )
+    if rule and not np.array_equal(lengths, classic_lengths(checked, rule, options)):
+        raise PrefixCodeError(
+            f"these are not the lengths that {rule} gives; leave out the objective to judge any "
+            "code by its mean length"
+        )
     best = measured_lengths(optimal_code(checked, target, options), options)
     size = weights.size if isinstance(weights, Blocks) else 1
-    return judge(Problem(checked, target, options, block_size=size), lengths, best)
+    return judge(Problem(checked, target, options, block_size=size, rule=rule), lengths, best)
 
 
 def _as_code(given: Any, options: Options, digits: str | None) -> Code:

@@ -67,7 +67,7 @@ class Report:
             symbols times `block_size`. None with `digit_costs`.
         block_size: The symbols in a block, for the weights of `block_weights`. The other measures
             are per block.
-        rule: "shannon", "fano" or "drmota-szpankowski", if the command built the code that way.
+        rule: "shannon", "fano" or "drmota-szpankowski", if the code was built that way.
 
     >>> from prefixcode import analyze
     >>> print(analyze([36, 30, 20, 14], [2, 2, 2, 2], "campbell:1"))

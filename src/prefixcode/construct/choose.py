@@ -10,6 +10,7 @@ from ..support.arrays import Array, Lengths
 from ..weights.checked import Weights, WeightsLike, as_weights
 from .alphabetic import alphabetic_lengths
 from .bounded import bounded_lengths
+from .classic import classic_lengths, classic_named
 from .cost import CostLike
 from .costed import costed_profile
 from .length_bounds import LengthBoundsLike
@@ -40,7 +41,8 @@ def code_lengths(
     Args:
         weights: A mapping from symbols, a sequence, an array or a pandas Series. They need not sum
             to 1. A weight of 0 gets the length 0, and a lone symbol the length 1.
-        objective: An `Objective` or its text, such as "campbell:0.5".
+        objective: An `Objective` or its text, such as "campbell:0.5". As in `build`, it may also be
+            "shannon", "fano" or "drmota-szpankowski".
         ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
             first. Both are optimal. For "huffman" with no binding limit and no order, "bottom" has
             the least variance of all optimal codes; for other objectives it may not.
@@ -77,6 +79,8 @@ def code_lengths(
     options = as_options(
         ties, max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
     )
+    if rule := classic_named(objective):
+        return classic_lengths(as_weights(weights), rule, options)
     return optimal_lengths(as_weights(weights), as_objective(objective), options)
 
 

@@ -8,6 +8,13 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Literal, TypeAlias, get_args
 
+import numpy as np
+
+from ..errors import PrefixCodeError
+from ..support.arrays import Lengths
+from ..weights.checked import Weights
+from .options import Options
+
 Classic: TypeAlias = Literal["shannon", "fano", "drmota-szpankowski"]
 CLASSICS: tuple[Classic, ...] = get_args(Classic)
 
@@ -16,6 +23,24 @@ def classic_named(objective: object) -> Classic | None:
     """The rule that stands in an objective's place, if one does."""
     name = objective.strip().lower() if isinstance(objective, str) else None
     return next((classic for classic in CLASSICS if classic == name), None)
+
+
+def check_options(name: Classic, options: Options) -> None:
+    """Refuse what a rule cannot heed."""
+    if options.is_constrained or options.checked_cost or options.digit_costs:
+        raise PrefixCodeError(f"{name} is a fixed rule, so it takes no constraint and no cost")
+    if name != "shannon" and options.radix != 2:
+        raise PrefixCodeError(f"{name} is binary only here, but the radix is {options.radix}")
+
+
+def classic_lengths(weights: Weights, name: Classic, options: Options) -> Lengths:
+    """Those of the rule's code."""
+    check_options(name, options)
+    whole = weights.as_whole()
+    if name == "fano":
+        return np.array(list(map(len, fano_codewords(whole))), np.int64)
+    lengths = shannon(whole, options.radix) if name == "shannon" else drmota_szpankowski(whole)
+    return np.array(lengths, np.int64)
 
 
 def heaviest_first(weights: Sequence[int]) -> list[int]:

@@ -8,6 +8,7 @@ import numpy as np
 from .. import _core
 from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Array, Lengths
+from .classic import classic_named
 from .leaves import plain_range
 
 _MOST_SYMBOLS = 1023  # from here on, equal weights are merged in runs
@@ -33,6 +34,8 @@ def small_lengths(weights: Array, objective: ObjectiveLike) -> Lengths | None:
 @lru_cache(maxsize=64)
 def plain_merge(given: ObjectiveLike) -> tuple[float, float, float] | None:
     """The leaf exponent, the growth of a level, and the bound on weights and their reciprocals."""
+    if classic_named(given):
+        return None
     objective = as_objective(given)
     if objective.d == math.inf:
         return (1.0, math.inf, 2.0**800) if objective.b == 0 else None
