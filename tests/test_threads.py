@@ -94,6 +94,14 @@ def test_threads_share_a_message_coder_and_its_texts():
     assert results == [texts] * THREADS
 
 
+def test_threads_share_a_message_coder_that_has_not_encoded_yet():
+    code = pc.train(texts := [f"sensor {k} reports {k * k} mV" for k in range(300)]).code
+    expected = pc.MessageCoder(code).encode_many(texts)
+    for shared in map(pc.MessageCoder, [code] * 5):
+        results = at_once(lambda c=shared: (c.encode_many(texts), c.encode(texts[0])))
+        assert results == [(expected, expected[0])] * THREADS
+
+
 def test_threads_share_an_objective_that_calls_back_into_python():
     data = np.random.default_rng(0).geometric(0.2, 50_000).astype(np.uint8).tobytes()
     results = at_once(lambda: pc.compress(data, "minimax:1"))

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstring>
+#include <mutex>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -52,12 +55,13 @@ class PhraseCoder {
   // decoded. `padding` is a word of at least 8 bits.
   PhraseCoder(const std::vector<std::string>& phrases, const std::vector<uint32_t>& words,
               const std::vector<uint32_t>& lengths, uint32_t padding)
-      : parser_(phrases, lengths), padding_(padding), quick_(size_t{1} << kQuickBits) {
+      : padding_(padding), quick_(size_t{1} << kQuickBits) {
     for (size_t symbol = 0; symbol < phrases.size(); ++symbol) {
       const Entry entry{static_cast<uint32_t>(text_.size()),
                         static_cast<uint8_t>(phrases[symbol].size()),
                         static_cast<uint8_t>(lengths[symbol])};
       text_ += phrases[symbol];
+      sizes_.push_back(entry.size);
       words_.push_back(uint64_t{words[symbol]} << 32 | entry.length);
       if (entry.size == 0) continue;
       sorted_.emplace_back(words[symbol], entry);
@@ -78,7 +82,8 @@ class PhraseCoder {
   // Writes from `used` on, and returns the new end.
   size_t encode(std::string_view message, Steps& scratch, Bytes& out, size_t used) const {
     Parser::Step* const steps = scratch.reserve(message.size() + 1);
-    parser_.parse(message, steps);
+    if (!has_parser_.load(std::memory_order_acquire)) build_parser();
+    parser_->parse(message, steps);
     const size_t size = (Parser::cost_of(steps[0]) + 7) / 8;
     uint8_t* next = out.reserve(used + size + 8, used) + used;
     uint64_t pending = 0;  // in the highest bits
@@ -148,9 +153,27 @@ class PhraseCoder {
     return matches ? found->second : Entry{};
   }
 
-  Parser parser_;
+  // Only encoding needs the parser, which is most of a coder's memory. Building it never takes the
+  // GIL, so a thread may wait here while it holds that.
+  PREFIXCODE_COLD void build_parser() const {
+    std::call_once(parser_built_, [this] {
+      std::vector<std::string> phrases;
+      std::vector<uint32_t> lengths;
+      for (size_t symbol = 0, start = 0; symbol < sizes_.size(); start += sizes_[symbol++]) {
+        phrases.push_back(text_.substr(start, sizes_[symbol]));
+        lengths.push_back(words_[symbol] & 63);
+      }
+      parser_.emplace(phrases, lengths);
+      has_parser_.store(true, std::memory_order_release);
+    });
+  }
+
+  mutable std::optional<Parser> parser_;
+  mutable std::once_flag parser_built_;
+  mutable std::atomic<bool> has_parser_{false};  // quicker to ask than the flag
   uint32_t padding_;
-  std::string text_;
+  std::string text_;             // the phrases, end to end
+  std::vector<uint8_t> sizes_;   // of the phrases
   std::vector<uint64_t> words_;  // the word in the highest bits, and its length in the lowest
   std::vector<Entry> quick_;     // by the next bits, for the short words
   std::vector<std::pair<uint32_t, Entry>> sorted_;  // by word

@@ -9,10 +9,11 @@
 #include <vector>
 
 #include "../buffer.hpp"
+#include "automaton.hpp"
 
 namespace prefixcode {
 
-// An Aho-Corasick automaton reads the message backwards, so that its state lists the phrases that
+// The automaton reads the message backwards, so that its state lists the phrases that
 // start at each position, and the cost of the rest is known by then.
 class Parser {
  public:
@@ -25,37 +26,34 @@ class Parser {
 
   // At most 65,536 distinct phrases of up to 255 bytes, with every single byte among them. An empty
   // one is never used. A message's cost must stay below 2^40.
-  Parser(const std::vector<std::string>& phrases, const std::vector<uint32_t>& costs) {
-    std::vector<Step> own(1, kNone);
-    next_.assign(256, 0);
-    for (size_t symbol = 0; symbol < phrases.size(); ++symbol) {
-      const std::string& phrase = phrases[symbol];
-      uint32_t state = 0;
-      for (size_t i = phrase.size(); i-- > 0;) {
-        const size_t slot = state * size_t{256} + static_cast<uint8_t>(phrase[i]);
-        if (next_[slot] == 0) {
-          next_[slot] = static_cast<uint32_t>(own.size());
-          own.push_back(kNone);
-          next_.resize(next_.size() + 256, 0);
-        }
-        state = next_[slot];
-      }
-      own[state] = Step{costs[symbol]} << kCostShift | (255 - phrase.size()) << 16 | symbol;
+  Parser(const std::vector<std::string>& phrases, const std::vector<uint32_t>& costs)
+      : automaton_(phrases), longest_(automaton_.size(), 0), offers_(1) {
+    offers_.reserve(phrases.size() + 1);
+    std::vector<uint32_t> shorter(1, 0);  // by offers: those of the next phrase that starts there
+    for (uint32_t state = 1; state < automaton_.size(); ++state) {
+      const uint32_t symbol = automaton_.phrase(state);
+      longest_[state] = longest_[automaton_.fallback(state)];
+      if (symbol == Automaton::kNoPhrase) continue;
+      shorter.push_back(longest_[state]);
+      longest_[state] = static_cast<uint32_t>(offers_.size());
+      add_offers(Step{costs[symbol]} << kCostShift | (255 - phrases[symbol].size()) << 16 | symbol,
+                 shorter);
     }
-    link(own);
   }
 
   // Fills steps[0 ... size]. The parse starts at steps[0], and goes on by the size of each phrase.
   void parse(std::string_view message, Step* steps) const {
-    const uint32_t* const next = next_.data();
+    const uint32_t* const longest = longest_.data();
     const Offers* const offers = offers_.data();
     steps[message.size()] = 0;
     uint32_t state = 0;
     for (size_t i = message.size(); i-- > 0;) {
-      state = next[state * size_t{256} + static_cast<uint8_t>(message[i])];
+      state = automaton_.next(state, static_cast<uint8_t>(message[i]));
       Step best = kNone;
-      for (const Offers* some = offers + state;; some = offers + some->more) {
-        for (const Step step : some->steps) best = std::min(best, followed(step, steps + i));
+      for (const Offers* some = offers + longest[state];; some = offers + some->more) {
+        for (size_t k = 0; k < kOffers; ++k) {
+          best = std::min(best, followed(some->steps[k], steps[i + some->sizes[k]]));
+        }
         if (some->more == 0) break;
       }
       steps[i] = best;
@@ -68,12 +66,13 @@ class Parser {
     parse(phrase.substr(1), steps.data() + 1);
     uint32_t state = 0;
     for (size_t i = phrase.size(); i-- > 0;) {
-      state = next_[state * size_t{256} + static_cast<uint8_t>(phrase[i])];
+      state = automaton_.next(state, static_cast<uint8_t>(phrase[i]));
     }
     Step best = kNone;
-    for (; state != 0; state = offers_[state].more) {
-      for (const Step step : offers_[state].steps) {
-        if (size_of(step) < phrase.size()) best = std::min(best, followed(step, steps.data()));
+    for (uint32_t some = longest_[state]; some != 0; some = offers_[some].more) {
+      for (const Step step : offers_[some].steps) {
+        const size_t size = size_of(step);
+        if (size < phrase.size()) best = std::min(best, followed(step, steps[size]));
       }
     }
     return cost_of(best);
@@ -81,48 +80,34 @@ class Parser {
 
  private:
   static constexpr unsigned kCostShift = 24;
+  static constexpr size_t kOffers = 6;
   static constexpr Step kNone = ~Step{0};
 
   // The phrases that start at a position, longest first. A fixed number of them are tried with no
-  // branch, the last one repeated to fill up. `more` is the state that has the rest, or 0.
+  // branch, the last one repeated to fill up. `more` is the index of the rest, or 0.
   struct alignas(64) Offers {
-    std::array<Step, 6> steps;
+    std::array<Step, kOffers> steps;
+    std::array<uint8_t, kOffers> sizes;  // quicker to load than to take out of the steps
     uint32_t more;
   };
 
-  static Step followed(Step step, const Step* here) {
-    return step + (here[size_of(step)] >> kCostShift << kCostShift);
-  }
+  static Step followed(Step step, Step rest) { return step + (rest >> kCostShift << kCostShift); }
 
-  // Fills in the missing transitions and the offers, shallow states first.
-  void link(const std::vector<Step>& own) {
-    std::vector<uint32_t> fallback(own.size(), 0), queue{0};
-    offers_.resize(own.size());
-    for (size_t done = 0; done < queue.size(); ++done) {
-      const uint32_t state = queue[done];
-      for (size_t byte = 0; byte < 256; ++byte) {
-        uint32_t& child = next_[state * size_t{256} + byte];
-        const uint32_t shorter = state == 0 ? 0 : next_[fallback[state] * size_t{256} + byte];
-        if (child == 0) {
-          child = shorter;
-        } else {
-          fallback[child] = shorter;
-          queue.push_back(child);
-        }
-      }
-      Offers& offers = offers_[state];
-      size_t count = 0;
-      for (offers.more = state; offers.more != 0 && count < offers.steps.size();) {
-        if (own[offers.more] != kNone) offers.steps[count++] = own[offers.more];
-        offers.more = fallback[offers.more];
-      }
-      if (count > 0)
-        std::fill(offers.steps.begin() + count, offers.steps.end(), offers.steps[count - 1]);
+  // The offers of a phrase: itself, and then the ever shorter phrases that it starts with.
+  void add_offers(Step own, const std::vector<uint32_t>& shorter) {
+    Offers offers{{own}, {}, shorter.back()};
+    for (size_t i = 1; i < kOffers; ++i) {
+      offers.steps[i] = offers.more == 0 ? offers.steps[i - 1] : offers_[offers.more].steps[0];
+      offers.more = shorter[offers.more];
     }
+    for (size_t i = 0; i < kOffers; ++i)
+      offers.sizes[i] = static_cast<uint8_t>(size_of(offers.steps[i]));
+    offers_.push_back(offers);
   }
 
-  std::vector<uint32_t> next_;  // by state and byte
-  std::vector<Offers> offers_;  // by state
+  Automaton automaton_;
+  std::vector<uint32_t> longest_;  // by state: the offers of the longest phrase that it starts with
+  std::vector<Offers> offers_;     // for each phrase, from index 1 on
 };
 
 }  // namespace prefixcode

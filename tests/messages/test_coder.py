@@ -158,3 +158,21 @@ def test_the_golden_coder_is_loaded_saved_and_pickled(tmp_path):
     (tmp_path / "coder.json").write_text(newer)
     with pytest.raises(pc.PrefixCodeError, match="upgrade prefixcode"):
         pc.load(tmp_path / "coder.json")
+
+
+@pytest.mark.parametrize("letters", [b"ab", bytes(range(256))], ids=["two", "all"])
+def test_the_shortest_parse_with_more_endings_than_the_table_of_transitions_holds(letters):
+    rng = random.Random(0)
+    text = bytes(range(256)) + bytes(rng.choices(letters, k=3000))
+    starts = rng.choices(range(len(text)), k=1500)
+    phrases = [
+        text[:256:2] + b"!",
+        text[1:256:2],
+        *(text[i : i + rng.randint(2, 40)] for i in starts),
+    ]
+    weights = {bytes([byte]): 1 for byte in range(256)} | {p: rng.randint(1, 99) for p in phrases}
+    coder = pc.MessageCoder(pc.build(weights))
+    for _ in range(4):
+        message = b"".join(phrase[rng.randrange(3) :] for phrase in rng.choices(phrases, k=8))
+        message += text[(start := rng.choice(starts)) : start + 100]
+        assert coder.encode(message) == by_the_specification(dict(coder.code.items()), message)

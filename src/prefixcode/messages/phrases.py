@@ -8,7 +8,7 @@ from ..weights.counting import is_integer_type
 
 MAX_WORD_BITS = 32
 MAX_PHRASE_BYTES = 255
-MAX_TOTAL_BYTES = 65_000  # of the distinct endings of all phrases; each takes 1 KB to encode with
+MAX_TOTAL_BYTES = 65_000  # of the phrases' distinct endings, so that C can name each in 16 bits
 END = 256  # HPACK's symbol, whose word only ever pads
 
 
