@@ -31,6 +31,11 @@ message_options = stack(
         help="The column of a table, the field of JSON objects, a part of a catalogue's keys, or "
         "msgid for gettext's originals.",
     ),
+    click.option(
+        "--fallback",
+        is_flag=True,
+        help="gettext: take the original for a missing or fuzzy translation, as a program does.",
+    ),
     click.option("--delimiter", metavar="CHAR", help="Table: what separates cells; also tab."),
     click.option("--sheet", metavar="NAME|N", help="Table: the sheet of a workbook."),
     click.option("--header/--no-header", default=None, help="Table: whether it has a header."),
@@ -40,6 +45,6 @@ message_options = stack(
 )
 
 
-def as_options(kind: str | None, column: str | None, **hints: Any) -> Options:
+def as_options(kind: str | None, column: str | None, fallback: bool, **hints: Any) -> Options:
     """The values of `message_options`, for one file."""
-    return Options(kind, column, Hints(**hints))
+    return Options(kind, column, Hints(**hints), fallback)

@@ -15,8 +15,8 @@ _GROUPS = {
     "Output": "--output --force --format --name --bit-order --canonical --max-leaves --packet "
     "--base64 --quiet --lookup-bits --steps",
     "Reading FILE, if its layout is not found by itself": "--messages --encoding --column "
-    "--symbol-column --weight-column --weight-row --delimiter --sheet --decimal --header --total "
-    "--skip-rows --sum-duplicates --log-base --integer-symbols",
+    "--fallback --symbol-column --weight-column --weight-row --delimiter --sheet --decimal "
+    "--header --total --skip-rows --sum-duplicates --log-base --integer-symbols",
 }
 
 

@@ -35,11 +35,13 @@ class Options:
         column: A table's column, a field of JSON objects, or the part of a catalogue to read.
         hints: The encoding, and a table's delimiter, sheet, header and rows to skip. What was
             inferred or skipped goes to its notes.
+        fallback: Whether gettext's original stands in for a missing or fuzzy translation.
     """
 
     kind: str | None = None
     column: str | None = None
     hints: Hints = field(default_factory=Hints)
+    fallback: bool = False
 
     @property
     def are_for_table(self) -> bool:

@@ -52,7 +52,7 @@ def counted(places: Sequence[str]) -> str:
     return f"{len(places):,} ({'the first at ' if len(places) > 1 else ''}{places[0]})"
 
 
-def note_skipped(note: Note, what: str, places: Sequence[str]) -> None:
+def note_skipped(note: Note, what: str, places: Sequence[str], advice: str = "") -> None:
     """Say what was left out, if anything."""
     if places:
-        note(f"skipped {what}: {counted(places)}")
+        note(f"skipped {what}: {counted(places)}{advice}")

@@ -41,6 +41,11 @@ def read_messages(source: Source, options: Options) -> list[bytes]:
 def each_message(file: Input, options: Options, on_doubt: OnDoubt) -> Iterator[Message]:
     """All the messages, empty ones too. Those on the lines of a stream come as the lines do."""
     format = choose_format(file, options)
+    if options.fallback and format != "gettext":
+        raise PrefixCodeError(
+            f"only a gettext catalogue has originals, and this file is read as {format}; "
+            "leave out --fallback"
+        )
     if format in LINES:
         return _line_messages(file, format, options, on_doubt)
     _check_options(options, format)
@@ -80,7 +85,7 @@ def _values(file: Input, format: str, options: Options) -> Iterator[Message]:
     elif format == "json":
         values = json_messages(file, hints, column)
     else:
-        values = catalogue_messages(file.whole(), format, hints, column)
+        values = catalogue_messages(file.whole(), format, hints, column, options.fallback)
     values = iter(values)
     return chain(list(islice(values, 1 if file.is_stream else None)), values)
 

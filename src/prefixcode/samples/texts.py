@@ -7,16 +7,19 @@ from ..support.notes import Note
 from ..tables.grid import Hints
 from .catalogues.entries import Entry
 from .catalogues.read import read_catalogue
-from .message import Message, as_utf8, note_skipped
+from .message import Message, as_utf8, counted, note_skipped
 
 _MOST_OFFERS = 6
+_FALLBACK_ADVICE = "; --fallback takes the originals in their place"
 
 
-def catalogue_messages(data: bytes, format: str, hints: Hints, field: str | None) -> list[Message]:
+def catalogue_messages(
+    data: bytes, format: str, hints: Hints, field: str | None, fallback: bool = False
+) -> list[Message]:
     """The field is gettext's "msgid" or "msgstr". In other formats it is a part of the keys."""
     entries = list(read_catalogue(data, format, hints).values())
     if format == "gettext":
-        messages = _gettext_messages(entries, field, hints.notes.append)
+        messages = _gettext_messages(entries, field, fallback, hints.notes.append)
     else:
         messages = _translations(_chosen(entries, field), hints.notes.append)
     if texts := [message.data.decode() for message in messages if message.data]:
@@ -25,23 +28,45 @@ def catalogue_messages(data: bytes, format: str, hints: Hints, field: str | None
     return messages
 
 
-def _gettext_messages(entries: list[Entry], side: str | None, note: Note) -> list[Message]:
+def _gettext_messages(
+    entries: list[Entry], side: str | None, fallback: bool, note: Note
+) -> list[Message]:
     if side == "msgid":
         return [_message(text, entry) for entry in entries for text in entry.originals]
     if side not in (None, "msgstr"):
         raise PrefixCodeError(f"a catalogue has the fields msgid and msgstr, not {quoted(side)}")
+    if fallback:
+        return _translations_or_originals(entries, note)
     fuzzy = [entry.place for entry in entries if entry.is_fuzzy]
-    note_skipped(note, "fuzzy entries", fuzzy)
-    messages = _translations([entry for entry in entries if not entry.is_fuzzy], note)
+    note_skipped(note, "fuzzy entries", fuzzy, _FALLBACK_ADVICE)
+    messages = _translations(
+        [entry for entry in entries if not entry.is_fuzzy], note, _FALLBACK_ADVICE
+    )
     if entries and not messages:
         kind = "translations that are not fuzzy" if fuzzy else "translations"
         raise OptionNeededError(f"there are only originals, and no {kind}", "field=msgid")
     return messages
 
 
-def _translations(entries: list[Entry], note: Note) -> list[Message]:
+def _translations_or_originals(entries: list[Entry], note: Note) -> list[Message]:
+    """The texts that a program shows."""
+    messages, missing = [], []
+    for entry in entries:
+        for form, text in entry.forms.items():
+            if text is None or entry.is_fuzzy:
+                missing.append(entry.place)
+                messages.append(_message(entry.original(form), entry))
+            else:
+                messages.append(_message(text, entry))
+    if missing:
+        note(f"took the originals for missing or fuzzy translations: {counted(missing)}")
+    return messages
+
+
+def _translations(entries: list[Entry], note: Note, advice: str = "") -> list[Message]:
     forms = [(text, entry) for entry in entries for text in entry.forms.values()]
-    note_skipped(note, "missing translations", [e.place for text, e in forms if text is None])
+    missing = [entry.place for text, entry in forms if text is None]
+    note_skipped(note, "missing translations", missing, advice)
     return [_message(text, entry) for text, entry in forms if text is not None]
 
 

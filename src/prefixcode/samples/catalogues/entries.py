@@ -43,6 +43,10 @@ class Entry:
     originals: tuple[str, ...] = ()
     is_fuzzy: bool = False
 
+    def original(self, form: str) -> str:
+        """What gettext shows if it has no translation of this form."""
+        return self.originals[0 if form in (ONLY_FORM, "0") else -1]
+
 
 Catalogue: TypeAlias = dict[Key, Entry]
 

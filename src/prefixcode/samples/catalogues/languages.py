@@ -73,7 +73,7 @@ def _original(
     """gettext's own, or else the first language's that has one, or else the key."""
     for entry in entries:
         if entry and entry.originals:
-            return _checked(entry.originals[0 if form in (ONLY_FORM, "0") else -1], entry.place)
+            return _checked(entry.original(form), entry.place)
     first = next((text for text in texts if text is not None), None)
     return _checked(name.key, f"key {quoted(name.key)}") if first is None else first
 
