@@ -161,3 +161,21 @@ def test_each_line_of_a_pipe_is_answered_as_it_comes(options, line):
             child.stdin.write(line + b"\n")
             assert select.select([child.stdout], [], [], 30)[0]
             assert child.stdout.readline() == b"3132\n"
+
+
+def test_the_originals_can_stand_in_for_missing_and_fuzzy_translations(cli):
+    gaps = 'msgid "shut"\nmsgstr ""\n\n#, fuzzy\nmsgid "hot"\nmsgstr "kalt"\n\n'
+    plural = 'msgid "door"\nmsgid_plural "doors"\nmsgstr[0] "Tor"\nmsgstr[1] ""\n\n'
+    write("de.po", gaps + plural + PO)
+    expected = [b"shut", b"hot", b"Tor", b"doors", *TEXTS]
+    assert encoded(cli, "de.po", "--fallback") == expected
+    report = cli.json("train", "de.po", "--fallback", "-o", "de.json")["report"]
+    assert pc.load("de.json") == pc.train(expected)
+    assert report["fingerprint"] == pc.train(expected).fingerprint
+    assert cli.result("train", "de.po").stderr.count("--fallback takes the originals") == 2
+
+
+def test_only_gettext_has_originals(cli):
+    write("de.json", '{"open": null, "low": "Akku schwach"}')
+    assert "--fallback" not in cli.result("train", "de.json").stderr
+    assert "only a gettext catalogue" in cli.error("train", "de.json", "--fallback")

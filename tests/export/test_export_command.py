@@ -12,7 +12,7 @@ import prefixcode as pc
 def test_the_format_follows_the_suffix_or_the_option(code, cli):
     pc.save(code, "saved.json")
     header, module = pc.to_c(code), pc.to_javascript(code)
-    for name, expected in {"a.h": header, "a.c": header, "a.js": module, "a.mjs": module}.items():
+    for name, expected in {"a.h": header, "a.hpp": header, "a.js": module, "a.mjs": module}.items():
         cli("export", "saved.json", "-o", name)
         assert Path(name).read_text() == expected
     cli("export", "saved.json", "--format", "javascript", "-o", "a.ts")

@@ -55,6 +55,11 @@ def test_a_coder_gives_the_librarys_bytes_and_refusals(name, node):
 
 
 @needs("node")
+def test_the_fingerprint_is_the_librarys(node):
+    assert node(coder_named("trained"), "m.fingerprint") == coder_named("trained").fingerprint
+
+
+@needs("node")
 def test_text_is_strict_utf_8(node):
     coder, texts = coder_named("trained"), ["", "\ufeffKüche", "屋根 😀\0"]
     results, refusals = node(

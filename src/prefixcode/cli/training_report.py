@@ -80,9 +80,10 @@ def _final(report: TrainingReport) -> Iterator[str]:
         f"{fitting}",
         "worst case": f"any message at all takes at most {bits / 8:g} times its size, rounded up"
         f"{always}",
+        "fingerprint": f"{report.fingerprint:#010x}",
     }
     yield f"The coder itself is trained on all the messages{combined}.\n" + "".join(
-        textwrap.fill(text, 80, initial_indent=f"  {name:12}", subsequent_indent=" " * 14) + "\n"
+        textwrap.fill(text, 80, initial_indent=f"  {name:13}", subsequent_indent=" " * 15) + "\n"
         for name, text in facts.items()
     )
     yield "Messages carry no checksum: a damaged one may decode to another message.\n"

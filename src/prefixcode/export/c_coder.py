@@ -30,6 +30,7 @@ def c_coder(coder: MessageCoder, name: str) -> str:
         reference=filled("reference.h", name).rstrip(),
         byte_bits=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
         table_bytes=tables.size,
+        fingerprint=f"{coder.fingerprint:#010x}",
         phrases=count,
         width=tables.width,
         depth=max(_depth(tables), 2),  # GCC wrongly finds an array of one uninitialised

@@ -15,7 +15,7 @@ from .c_coder import c_coder
 from .c_lookup import c_lookup
 from .lookup_tables import MAX_LOOKUP_BITS
 from .numbering import are_own_indices
-from .source_text import binary_code
+from .source_text import binary_code, filled
 
 _MAX_BITS = 64
 _DIRECT_SYMBOLS = 2**16
@@ -27,9 +27,9 @@ _PREAMBLE = """\
 
 #include <stdint.h>
 
-#ifdef __GNUC__
+#if !defined({NAME}_STATIC) && defined(__GNUC__)
 #define {NAME}_STATIC static __attribute__((unused))
-#else
+#elif !defined({NAME}_STATIC)
 #define {NAME}_STATIC static
 #endif
 
@@ -166,7 +166,7 @@ def c_header(
         _ENCODER.format(shift="(length - 1 - i)" if bit_order == "msb" else "i", **names),
     ]
     if lookup_bits:
-        parts.append(c_lookup(words, name, bit_order, lookup_bits))
+        parts += [filled("flash.h", name), c_lookup(words, name, bit_order, lookup_bits)]
     return "\n".join([*parts, "#endif\n"])
 
 

@@ -52,6 +52,7 @@ def to_javascript(code: Code | MessageCoder) -> str:
         runs=_base64(tables.runs),
         singles=_base64(tables.singles),
         pairs=_base64(tables.pairs),
+        fingerprint=f"{code.fingerprint:#010x}",
         width=tables.width,
         padding=hex(padding_of(phrases).aligned >> 24),
     )

@@ -7,6 +7,7 @@ from .. import _core
 from ..code import Code
 from ..errors import CorruptDataError, PrefixCodeError, quoted
 from ..support.text import html_table, shortened, visible
+from .fingerprint import fingerprint_of
 from .phrases import padding_of, phrases_of
 
 Packed: TypeAlias = bytes | bytearray | memoryview
@@ -40,11 +41,12 @@ class MessageCoder:
     'hello!'
     """
 
-    __slots__ = ("__weakref__", "_code", "_decode", "_encode", "_tables")
+    __slots__ = ("__weakref__", "_code", "_decode", "_encode", "_fingerprint", "_tables")
 
     def __init__(self, code: Code) -> None:
         phrases = phrases_of(code)
         self._code = code
+        self._fingerprint = fingerprint_of(phrases)
         self._tables = _core.PhraseCoder(
             [phrase.text for phrase in phrases],
             [phrase.aligned for phrase in phrases],
@@ -57,6 +59,15 @@ class MessageCoder:
     def code(self) -> Code:
         """The code underneath."""
         return self._code
+
+    @property
+    def fingerprint(self) -> int:
+        """A number of 32 bits, by which two ends can tell whether they hold the same coder.
+
+        It depends only on the codewords, their phrases and the padding. The exported C and
+        JavaScript have the same number.
+        """
+        return self._fingerprint
 
     def encode(self, message: Message) -> bytes:
         """The shortest spelling of a message, as bytes. The last of them is padded.

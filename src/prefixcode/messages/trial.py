@@ -72,6 +72,7 @@ class TrainingReport:
     table_bytes: int
     tables: int
     phrases: int
+    fingerprint: int
     worst_bits_per_byte: int  # no message takes more, as it can be spelled byte by byte
     distinct: int
     sample: Outcome
@@ -121,6 +122,7 @@ def train_and_try(
         table_bytes=table_bytes,
         tables=_tables(coder),
         phrases=sum(len(phrase.text) > 1 for phrase in phrases),
+        fingerprint=coder.fingerprint,
         worst_bits_per_byte=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
         distinct=len(set(everything)),
         sample=outcome_of(coder, everything, packet),

@@ -20,6 +20,7 @@ from ...export.deflate_rules import Table, note_misfit
 from ...export.javascript import to_javascript
 from ...objective import Objective
 from ...weights.checked import AllZeroError, Weights
+from ..c_files import write_c
 from ..code_table import code_table
 from ..digits import digit_options
 from ..inputs import (
@@ -115,7 +116,8 @@ def _write_code(
 
     if output.format == "c":
         order = bit_order or ("lsb" if standard == "deflate" else "msb")
-        return output.write([c_header(code, name, order, note)])
+        inputs = click.get_current_context().params["files"]
+        return write_c(output, c_header(code, name, order, note), name, inputs)
     if output.format == "javascript":
         return output.write([to_javascript(code)])
     shown = legible(weights, for_people=output.format == "table")

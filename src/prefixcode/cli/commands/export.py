@@ -9,6 +9,7 @@ from ...export.codebook import load
 from ...export.javascript import to_javascript
 from ...export.lookup_tables import MAX_LOOKUP_BITS
 from ...messages.coder import MessageCoder
+from ..c_files import write_c
 from ..inputs import opened, refuse_input
 from ..output import Output, note, output_options
 from ..suffixes import FORMAT_OF_SUFFIX
@@ -37,11 +38,12 @@ def export(
 ) -> None:
     """Turn a codebook or a coder into C or JavaScript.
 
-    FILE is the JSON that `build` or `train` wrote. The result is one file with an encoder and a
-    decoder: a C header to include, or an ES module.
+    FILE is the JSON that `build` or `train` wrote. The result has an encoder and a decoder: a C
+    header to include, a C source to compile with its header beside it, or an ES module.
 
     \b
       prefixcode export coder.json --name radio -o radio.h
+      prefixcode export coder.json --name radio -o radio.c
       prefixcode export coder.json -o radio.mjs
       prefixcode export code.json --lookup-bits 11 -o code.h
     """
@@ -60,6 +62,7 @@ def export(
         raise click.UsageError("--lookup-bits is for a codebook, not for a coder of messages")
     if output.format == "c":
         prefix = "prefixcode" if name is None else name
-        output.write([c_header(code, prefix, bit_order or "msb", note, lookup_bits)])
+        whole = c_header(code, prefix, bit_order or "msb", note, lookup_bits)
+        write_c(output, whole, prefix, (file,))
     else:
         output.write([to_javascript(code)])

@@ -1,7 +1,6 @@
 """prefixcode strings"""
 
 import re
-from contextlib import ExitStack
 from pathlib import Path
 
 import click
@@ -13,10 +12,10 @@ from ...samples.catalogues.entries import Catalogue
 from ...samples.catalogues.languages import String, side_by_side
 from ...samples.formats import CATALOGUES, format_of
 from ...samples.input import Input
-from ...support.destinations import whole_file
 from ...support.files import naming, read_pieces
 from ...tables.grid import Hints
-from ..inputs import files_argument, opened, refuse_input
+from ..c_files import pair_paths, whole_files
+from ..inputs import files_argument, opened
 from ..output import Output, note
 from ..strings_report import strings_report, strings_text
 
@@ -58,12 +57,11 @@ def strings(
     """
     if len(set(files)) < len(files):
         raise click.UsageError(f"{max(files, key=files.count)} is given twice")
-    paths = [] if path is None else _c_pair(path, files)
+    paths = [] if path is None else pair_paths(path, files, "this would replace a catalogue")
     name = _prefix(name, path)
     listed = side_by_side([(file, _read(file, kind, encoding)) for file in files])
     _note_unshared(files, listed)
-    with ExitStack() as held:  # neither file appears unless both are written
-        written = [held.enter_context(whole_file(each, overwrite=force)) for each in paths]
+    with whole_files(paths, force) as written:
         packed = packed_strings(listed, language_names(files))
         if written:
             written[0].write(strings_source(packed, name, paths[1].name).encode())
@@ -75,18 +73,6 @@ def strings(
         output.write(strings_text(report, output))
     if not paths:
         note("nothing was written; -o texts.c writes texts.c and texts.h")
-
-
-def _c_pair(path: str, inputs: tuple[str, ...]) -> list[Path]:
-    source = Path(path)
-    if source.suffix not in (".c", ".cpp") or not re.fullmatch(r"[\w .+-]+", source.name):
-        raise click.UsageError(
-            f"-o takes a source file that #include can name, such as texts.c, not {quoted(path)}"
-        )
-    pair = [source, source.with_suffix(".h")]
-    for each in pair:
-        refuse_input(str(each), inputs, "this would replace a catalogue")
-    return pair
 
 
 def _prefix(name: str | None, path: str | None) -> str:

@@ -1,12 +1,12 @@
 /* A coder of short messages, written by prefixcode. C99 and C++.
 
-   Include this file, and call name_encode and name_decode. They allocate nothing, keep no state,
-   and stay within the buffers that they are given, which must not overlap. Messages carry no
-   checksum: damaged bytes may well decode, to another message.
+   Call name_encode and name_decode, or name_decode_flash for a packet in the flash of an AVR. They
+   allocate nothing, keep no state, and stay within the buffers that they are given, which must not
+   overlap. Messages carry no checksum: damaged bytes may well decode, to another message.
 
    Define these first to change it:
      NAME_NO_ENCODER    leaves out the encoder and its tables
-     NAME_API           stands before the two functions, in place of `static`
+     NAME_API           stands before the functions, in place of `static`
      NAME_READ(address) reads a byte of a table; with it, NAME_FLASH says where tables go */
 #ifndef NAME_H
 #define NAME_H
@@ -22,7 +22,7 @@ $flash
 #define NAME_API static
 #endif
 
-/* What the two functions return. */
+/* What the functions return. */
 #define NAME_OK 0
 #define NAME_NO_WORD (-1)      /* no word that may be decoded starts here */
 #define NAME_LONG_PADDING (-2) /* 8 bits or more are left, but no whole word */
@@ -33,6 +33,7 @@ $flash
 /* A capacity that holds any message of n bytes once it is encoded. */
 #define NAME_PACKED_BOUND(n) (((n) * ${byte_bits}ul + 7) / 8)
 #define NAME_TABLE_BYTES $table_bytes /* of the decoder */
+#define NAME_FINGERPRINT ${fingerprint}ul /* two ends hold the same coder if they agree on this */
 
 /* A reference below 256 is that byte, and 256 + i is pair i: two references, end to end. */
 #define NAME_PHRASES ${phrases}u /* the pairs that have a word */
@@ -91,9 +92,13 @@ static int name_expand(uint16_t reference, uint8_t *out, size_t capacity, size_t
     return NAME_OK;
 }
 
-/* Writes the message to `out`, with no 0 after it, and sets *out_size: to 0 after an error. */
-NAME_API int name_decode(const void *packed, size_t size, void *out, size_t capacity,
-                         size_t *out_size) {
+static unsigned name_packet_byte(const uint8_t *at, int in_flash) {
+    if (in_flash) return NAME_READ(at);
+    return *at;
+}
+
+static int name_decode_from(const void *packed, size_t size, void *out, size_t capacity,
+                            size_t *out_size, uint8_t in_flash) {
     const uint8_t *next = (const uint8_t *)packed;
     size_t used = 0;
     unsigned bit = 0; /* of *next; `size` counts the bytes from there on */
@@ -103,8 +108,9 @@ NAME_API int name_decode(const void *packed, size_t size, void *out, size_t capa
         uint32_t window = 0;
         uint16_t reference = 0;
         unsigned i, length;
-        for (i = 0; i < 4; i++) window = window << 8 | (i < size ? next[i] : 0u);
-        window = window << bit | (size > 4 ? next[4] : 0u) >> (8 - bit);
+        for (i = 0; i < 4; i++)
+            window = window << 8 | (i < size ? name_packet_byte(next + i, in_flash) : 0u);
+        window = window << bit | (size > 4 ? name_packet_byte(next + 4, in_flash) : 0u) >> (8 - bit);
         length = name_find_word(window, &reference);
         if (length == 0 || length > left) {
             if (left >= 8) return left >= 32 ? NAME_NO_WORD : NAME_LONG_PADDING;
@@ -119,6 +125,19 @@ NAME_API int name_decode(const void *packed, size_t size, void *out, size_t capa
     }
     *out_size = used;
     return NAME_OK;
+}
+
+/* Writes the message to `out`, with no 0 after it, and sets *out_size: to 0 after an error.
+   On AVR the packet must be in RAM. */
+NAME_API int name_decode(const void *packed, size_t size, void *out, size_t capacity,
+                         size_t *out_size) {
+    return name_decode_from(packed, size, out, capacity, out_size, 0);
+}
+
+/* The same for a packet in NAME_FLASH, which on AVR is PROGMEM. It is read with NAME_READ. */
+NAME_API int name_decode_flash(const void *packed, size_t size, void *out, size_t capacity,
+                               size_t *out_size) {
+    return name_decode_from(packed, size, out, capacity, out_size, 1);
 }
 
 #ifndef NAME_NO_ENCODER

@@ -10,6 +10,9 @@ const PAIRS = fromBase64($pairs);
 const WIDTH = $width;
 const PADDING = $padding; // a last byte is filled with the start of this
 
+/** Two ends hold the same coder if they agree on this number. */
+export const fingerprint = $fingerprint;
+
 /** The bytes given to `decode` or `decodeText` are no message. */
 export class CorruptDataError extends Error {
   name = "CorruptDataError";

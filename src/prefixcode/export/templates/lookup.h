@@ -64,11 +64,14 @@ typedef struct {
     unsigned padding;   /* the bits of the last byte that are not data */
     name_window window;
     unsigned held;      /* always below NAME_WINDOW_BITS */
+    int in_flash;       /* whether the bytes are read with NAME_READ */
 } name_reader;
 
+#define NAME_INPUT(at, in_flash) NAME_BYTE((in_flash) ? NAME_READ(at) : *(at))
+
 /* A window's worth of bytes. Compilers make one load of this. */
-static inline name_window name_load(const uint8_t *at) {
-#define NAME_AT(i) NAME_LATER(NAME_BYTE(at[i]), 8 * (i))
+static inline name_window name_load(const uint8_t *at, int in_flash) {
+#define NAME_AT(i) NAME_LATER(NAME_INPUT(at + (i), in_flash), 8 * (i))
 #if NAME_WINDOW_BITS == 64
     return NAME_AT(0) | NAME_AT(1) | NAME_AT(2) | NAME_AT(3) |
            NAME_AT(4) | NAME_AT(5) | NAME_AT(6) | NAME_AT(7);
@@ -83,13 +86,14 @@ static inline name_window name_load(const uint8_t *at) {
 static inline unsigned name_refill(name_reader *in) {
     if (in->bytes_left > sizeof(name_window)) {
         const unsigned bytes = (NAME_WINDOW_BITS - 1 - in->held) / 8;
-        in->window |= NAME_LATER(name_load(in->next), in->held);
+        in->window |= NAME_LATER(name_load(in->next, in->in_flash), in->held);
         in->next += bytes;
         in->bytes_left -= bytes;
         return in->held |= NAME_WINDOW_BITS - 8;
     }
     for (; in->bytes_left && in->held < NAME_WINDOW_BITS - 8; in->bytes_left--) {
-        in->window |= NAME_LATER(NAME_BYTE(*in->next++), in->held);
+        in->window |= NAME_LATER(NAME_INPUT(in->next, in->in_flash), in->held);
+        in->next++;
         in->held += 8;
     }
     return in->bytes_left ? in->held : in->held - in->padding;
@@ -129,9 +133,9 @@ static inline int name_read_one(name_reader *in, name_symbol *symbol) {
 #define NAME_ROUND ((NAME_WINDOW_BITS - 8) / NAME_LOOKUP_BITS)
 
 /* Decodes until the bits are used up or `out` is full, and says how far it got. */
-NAME_STATIC int name_read_many(const void *packed, size_t size, unsigned padding, name_symbol *out,
-                               size_t capacity, size_t *count, uint64_t *bits_left) {
-    name_reader in = {(const uint8_t *)packed, size, padding, 0, 0};
+static int name_read_many(const void *packed, int in_flash, size_t size, unsigned padding,
+                          name_symbol *out, size_t capacity, size_t *count, uint64_t *bits_left) {
+    name_reader in = {(const uint8_t *)packed, size, padding, 0, 0, in_flash};
     const size_t round_room = NAME_ROUND * NAME_PER_ENTRY;
     const size_t rounds_end = capacity < round_room ? 0 : capacity - round_room + 1;
     size_t done = 0;
@@ -172,28 +176,51 @@ NAME_STATIC int name_read_many(const void *packed, size_t size, unsigned padding
     return status;
 }
 
-/* Decodes the first bit_length bits, of (bit_length + 7) / 8 bytes, into at most `capacity`
-   symbols. *count says how many were decoded, also after an error. Those after them in `out` may
-   have been overwritten. */
-NAME_STATIC int name_decode_bits(const void *packed, uint64_t bit_length, name_symbol *out,
-                                 size_t capacity, size_t *count) {
+static int name_read_bits(const void *packed, int in_flash, uint64_t bit_length, name_symbol *out,
+                          size_t capacity, size_t *count) {
     const size_t size = (size_t)((bit_length + 7) / 8);
     const unsigned padding = (unsigned)((8 - bit_length % 8) % 8);
-    uint64_t bits_left;
-    const int status = name_read_many(packed, size, padding, out, capacity, count, &bits_left);
-    return status == NAME_OK && bits_left ? NAME_OUT_FULL : status;
+    uint64_t left;
+    const int status = name_read_many(packed, in_flash, size, padding, out, capacity, count, &left);
+    return status == NAME_OK && left ? NAME_OUT_FULL : status;
 }
 
-/* Decodes exactly `count` symbols from the start of `size` bytes, and ignores what follows.
-   *bit_length says how many bits they took, and is 0 after an error. */
-NAME_STATIC int name_decode_symbols(const void *packed, size_t size, name_symbol *out, size_t count,
-                                    uint64_t *bit_length) {
+static int name_read_symbols(const void *packed, int in_flash, size_t size, name_symbol *out,
+                             size_t count, uint64_t *bit_length) {
     size_t done;
     uint64_t bits_left;
-    int status = name_read_many(packed, size, 0, out, count, &done, &bits_left);
+    int status = name_read_many(packed, in_flash, size, 0, out, count, &done, &bits_left);
     if (status == NAME_OK && done < count) status = NAME_TRUNCATED;
     *bit_length = status == NAME_OK ? 8 * (uint64_t)size - bits_left : 0;
     return status;
+}
+
+/* Decodes the first bit_length bits, of (bit_length + 7) / 8 bytes, into at most `capacity`
+   symbols. *count says how many were decoded, also after an error. Those after them in `out` may
+   have been overwritten. On AVR the bits must be in RAM. */
+NAME_STATIC int name_decode_bits(const void *packed, uint64_t bit_length, name_symbol *out,
+                                 size_t capacity, size_t *count) {
+    return name_read_bits(packed, 0, bit_length, out, capacity, count);
+}
+
+/* The same for bits in NAME_FLASH, which on AVR is PROGMEM. They are read with NAME_READ. */
+NAME_STATIC int name_decode_bits_flash(const void *packed, uint64_t bit_length, name_symbol *out,
+                                       size_t capacity, size_t *count) {
+    return name_read_bits(packed, 1, bit_length, out, capacity, count);
+}
+
+/* Decodes exactly `count` symbols from the start of `size` bytes, and ignores what follows.
+   *bit_length says how many bits they took, and is 0 after an error. On AVR the bytes must be in
+   RAM. */
+NAME_STATIC int name_decode_symbols(const void *packed, size_t size, name_symbol *out, size_t count,
+                                    uint64_t *bit_length) {
+    return name_read_symbols(packed, 0, size, out, count, bit_length);
+}
+
+/* The same for bytes in NAME_FLASH. */
+NAME_STATIC int name_decode_symbols_flash(const void *packed, size_t size, name_symbol *out,
+                                          size_t count, uint64_t *bit_length) {
+    return name_read_symbols(packed, 1, size, out, count, bit_length);
 }
 
 #ifndef NAME_NO_ENCODER

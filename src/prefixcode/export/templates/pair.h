@@ -1,0 +1,21 @@
+/* The declarations of a prefix code, written by prefixcode. C99 and C++.
+
+   Compile the source file of the same name once, and include this wherever it is used. */
+#if !defined(NAME_DECLARED) && !defined(NAME_H) /* or else the source itself was included */
+#define NAME_DECLARED
+
+#include <stddef.h>
+#include <stdint.h>
+$flash
+$macros
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+$declarations
+#ifdef __cplusplus
+}
+#endif
+
+#endif
