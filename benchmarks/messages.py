@@ -1,4 +1,4 @@
-"""Short messages: their size and speed beside Unishox2, zstd and bitarray."""
+"""Short messages: their size and speed beside Tamp, Unishox2, zstd and bitarray."""
 
 import random
 from collections import deque
@@ -6,15 +6,19 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import tamp
 import unishox2
 import zstandard
 from bitarray import bitarray, decodetree
 from message_sets import LANGUAGES, paths, source_lines, translations
+from tamp.cli.build_dictionary import find_best_trim_threshold
 from timing import fastest, show
 
 import prefixcode as pc
 
 _FRAME_BYTES = 5  # of a zstd frame with no magic number, size, checksum or dictionary id
+_TAMP_HEADER_BYTES = 1
+_TAMP_WINDOW_BITS = 12  # its window is its dictionary
 
 
 def parted(messages: list[bytes]) -> tuple[list[bytes], list[bytes]]:
@@ -27,6 +31,20 @@ def each(work: Callable[[bytes], Any], items: list[bytes]) -> Callable[[], objec
     return lambda: deque(map(work, items), 0)
 
 
+def tamp_bytes(sample: list[bytes], unseen: list[bytes]) -> int:
+    """Its payload, with a dictionary from its own trainer, and the better of its two searches."""
+    dictionary, *_ = find_best_trim_threshold(sample, window_bits=_TAMP_WINDOW_BITS)
+
+    def size(message: bytes, is_lazy: bool) -> int:
+        window = bytearray(dictionary)  # which it overwrites
+        packed = tamp.compress(
+            message, window=_TAMP_WINDOW_BITS, dictionary=window, lazy_matching=is_lazy
+        )
+        return len(packed) - _TAMP_HEADER_BYTES
+
+    return min(sum(size(message, is_lazy) for message in unseen) for is_lazy in (False, True))
+
+
 def sizes(name: str, coder: pc.MessageCoder, sample: list[Any], unseen: list[bytes]) -> None:
     bare = zstandard.ZstdCompressionParameters.from_level(
         19, format=zstandard.FORMAT_ZSTD1_MAGICLESS, write_content_size=0, write_dict_id=0
@@ -37,8 +55,9 @@ def sizes(name: str, coder: pc.MessageCoder, sample: list[Any], unseen: list[byt
     ours = sum(map(len, coder.encode_many(unseen))) / total
     framed = sum(len(zstd.compress(message)) - _FRAME_BYTES for message in unseen) / total
     shox = sum(len(unishox2.compress(message.decode())[0]) for message in unseen) / total
-    note = f"of the original: {ours:.3f}; zstd {framed:.3f}, Unishox2 {shox:.3f}"
-    show(name, ours / min(framed, shox), most=0.7, note=note)
+    tamped = tamp_bytes(sample, unseen) / total
+    note = f"of the original: {ours:.3f}; zstd {framed:.3f}, Unishox2 {shox:.3f}, Tamp {tamped:.3f}"
+    show(name, ours / min(framed, shox, tamped), most=0.7, note=note)
 
 
 def speeds(name: str, coder: pc.MessageCoder, sample: list[Any], unseen: list[bytes]) -> None:
@@ -100,7 +119,7 @@ def run() -> None:
     sets = {language: translations(language) for language in LANGUAGES} | {"paths": paths()}
     parts = {name: parted(messages) for name, messages in sets.items()}
     coders = {name: pc.train(sample) for name, (sample, _) in parts.items()}
-    print("Messages kept out of training: size over that of the better peer, with 4 KB of tables")
+    print("Messages kept out of training: size over that of the best peer, with 4 KB of tables")
     for name, coder in coders.items():
         sizes(name, coder, *parts[name])
     print("The same messages: times as fast as zstd, level 3, with its dictionary")
