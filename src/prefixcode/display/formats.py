@@ -31,7 +31,7 @@ def _if_intact(show: Callable[[Kind, Any], _Shown]) -> Callable[[Any], _Shown | 
 def as_text(kind: Kind, result: Any) -> str:
     """For a prompt. It is in ASCII, apart from a tree's symbols and the mark of a cut."""
     if kind == "tree":
-        drawing = tree_text.as_text(result, MOST_ROWS, ascii_only=True)
+        drawing = tree_text.as_text(_briefly(result, MOST_ROWS), MOST_ROWS, ascii_only=True)
         lines = [line for line in drawing.splitlines() if line]
     else:
         table = short_table(kind, result)
@@ -57,7 +57,16 @@ def as_png(kind: Kind, result: Any) -> bytes | None:
         return None
     from ..plot.style import png_of
 
-    return png_of(functools.partial(draw, result))
+    shown = _briefly(result, tree_text.MAX_LEAVES) if kind == "tree" else result
+    return png_of(functools.partial(draw, shown))
+
+
+def _briefly(tree: Any, most: int) -> Any:
+    """A table of steps cannot be folded, so a large one gives way to its tree."""
+    if "steps" not in tree or len(tree["steps"][0]) <= most:
+        return tree
+    rest = {key: value for key, value in tree.items() if key != "steps"}
+    return rest | {"caption": f"{tree['caption']}\nThe steps are too many to show here."}
 
 
 def _drawing(kind: Kind, result: Any) -> Callable[..., Any] | None:

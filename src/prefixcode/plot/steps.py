@@ -2,17 +2,24 @@
 
 from ..analysis.nodes import CodeTree
 from ..analysis.steps import Cell, step_columns
+from ..errors import PrefixCodeError
 from ..support.text import shortened, visible
 from .style import ACCENT, INK, Axes, axes_or_new, plain_text
 
 _CHARACTER = 0.08  # inches, as are all positions across
 _GUTTER = 0.6
 _ROW = 0.32
+_MOST_SYMBOLS = 64  # the cells grow with its square, and take 10 s here
 
 
 def plot_steps(tree: CodeTree, ax: Axes | None = None) -> Axes:
     """For a tree that has "steps"."""
     columns, leaves = step_columns(tree), [tree["nodes"][index] for index in tree["steps"][0]]
+    if len(leaves) > _MOST_SYMBOLS:
+        raise PrefixCodeError(
+            f"a picture of the steps takes up to {_MOST_SYMBOLS} symbols, not {len(leaves)}; "
+            "the table in text takes more"
+        )
     texts = [
         ["symbol", *(shortened(visible(leaf["symbol"]), 24) for leaf in leaves)],
         ["codeword", *(leaf["codeword"] for leaf in leaves)],
