@@ -232,3 +232,23 @@ def test_the_documented_program(cli):
     cli("strings", *sorted(root.glob("examples/catalogues/*")), "-o", "texts.c")
     subprocess.run([CC, *STRICT, *write(main_c=program), "texts.c", "-o", "main"], check=True)
     assert subprocess.check_output(["./main"]) == b"Batterie schwach\n"
+
+
+@needs(CC)
+def test_a_locale_around_the_keys_is_no_part_of_them(cli):
+    files = write(en_yml="en: {hello: Hello}", other_yml="de-AT: {hello: Servus}")
+    assert "'de-AT' around all" in cli.result("strings", *files, "-o", "texts.c").stderr
+    assert fetched() == {0: ["Hello"], 1: ["Servus"]} and "HELLO" in constants()
+    cli("strings", *write(a_json={"app": {"x": "1"}}, b_json={"app": {"x": "2"}}), "-fo", "texts.c")
+    assert "APP_X" in constants()
+
+
+@needs(CC)
+def test_a_plural_stands_in_for_a_plain_text_by_its_first_form(cli):
+    cli("strings", *write(ru_po=RUSSIAN, fr_json={"%d file": "%d fichier"}), "-o", "texts.c")
+    assert fetched()[0] == ["%d файл", "%d файл", "%d файла", "%d файлов"]
+
+
+def test_binary_data_is_no_catalogue(cli):
+    Path("a.mo").write_bytes(bytes(range(256)) * 9)
+    assert "--count" not in cli.error("strings", "a.mo")

@@ -13,7 +13,7 @@ from ...samples.catalogues.languages import String, side_by_side
 from ...samples.formats import CATALOGUES, format_of
 from ...samples.input import Input
 from ...support.files import naming, read_pieces
-from ...tables.grid import Hints
+from ...tables.grid import Hints, NotATableError
 from ..c_files import pair_paths, whole_files
 from ..inputs import files_argument, opened
 from ..output import Output, note
@@ -59,7 +59,9 @@ def strings(
         raise click.UsageError(f"{max(files, key=files.count)} is given twice")
     paths = [] if path is None else pair_paths(path, files, "this would replace a catalogue")
     name = _prefix(name, path)
-    listed = side_by_side([(file, _read(file, kind, encoding)) for file in files])
+    if paths and paths[1].name in ("string.h", "strings.h"):
+        note(f"{paths[1].name} hides the system's header of that name if -I names its folder")
+    listed = side_by_side([(file, _read(file, kind, encoding)) for file in files], note)
     _note_unshared(files, listed)
     with whole_files(paths, force) as written:
         packed = packed_strings(listed, language_names(files))
@@ -94,7 +96,10 @@ def _read(name: str, kind: str | None, encoding: str | None) -> Catalogue:
             raise PrefixCodeError(
                 f"the suffix names no catalogue; give --messages one of {', '.join(CATALOGUES)}"
             )
-        catalogue = read_catalogue(given.whole(), kind, hints)
+        try:
+            catalogue = read_catalogue(given.whole(), kind, hints)
+        except NotATableError:
+            raise PrefixCodeError(f"this is neither text nor a catalogue of {kind}") from None
     for text in hints.notes:
         note(f"{name}: {text}")
     return catalogue

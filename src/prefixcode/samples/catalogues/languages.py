@@ -1,10 +1,13 @@
 """Several catalogues side by side: one list of strings, and each language's text for each."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import PrefixCodeError, quoted
+from ...support.notes import Note
 from .entries import ONLY_FORM, Catalogue, Entry
 
 _QUANTITIES = ("zero", "one", "two", "few", "many", "other")
@@ -27,9 +30,15 @@ class String(NamedTuple):
     texts: list[bytes | None]  # by language
 
 
-def side_by_side(files: Sequence[tuple[str, Catalogue]]) -> list[String]:
+def side_by_side(files: Sequence[tuple[str, Catalogue]], note: Note) -> list[String]:
     """In the order in which the keys first appear, with the plural forms of each in a row."""
-    languages = [_by_name(catalogue) for _, catalogue in files]
+    roots = [_root(catalogue) for _, catalogue in files]
+    languages = []
+    for (file, catalogue), root in zip(files, roots, strict=True):
+        if root and (len(set(roots)) == len(roots) > 1 or root in Path(file).name.split(".")):
+            note(f"{file}: took the key {quoted(root)} around all the texts for their language")
+            catalogue = {key._replace(path=key.path[1:]): e for key, e in catalogue.items()}
+        languages.append(_by_name(catalogue))
     strings = []
     for name in dict.fromkeys(name for language in languages for name in language):
         entries = [language.get(name) for language in languages]
@@ -43,6 +52,13 @@ def side_by_side(files: Sequence[tuple[str, Catalogue]]) -> list[String]:
             ]
             strings.append(String(name, form, _original(name, form, entries, texts), texts))
     return strings
+
+
+def _root(catalogue: Catalogue) -> str | None:
+    """The one key that holds all the others, if it could be a locale, as in Rails' "de: …"."""
+    roots = {key.path[0] if len(key.path) > 1 else "" for key in catalogue}
+    root = roots.pop() if len(roots) == 1 else ""
+    return root if re.fullmatch(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*", root) else None
 
 
 def _by_name(catalogue: Catalogue) -> dict[Name, Entry]:
@@ -61,10 +77,13 @@ def _rank(form: str) -> tuple[int, int, str]:
 
 
 def _translation(entry: Entry, form: str) -> str | None:
-    """A language that has fewer plural forms than another repeats its last."""
+    """A language that has fewer plural forms than another repeats its last. A text that has
+    no plural elsewhere gets the first.
+    """
     if entry.is_fuzzy or not entry.forms:
         return None
-    return entry.forms[form if form in entry.forms else max(entry.forms, key=_rank)]
+    nearest = (min if form == ONLY_FORM else max)(entry.forms, key=_rank)
+    return entry.forms[form if form in entry.forms else nearest]
 
 
 def _original(
