@@ -11,6 +11,7 @@ from seeded import readings
 from strings_on_avr import run_on_avr
 from systems import CC, needs
 
+from prefixcode.export.c_names import identifiers
 from prefixcode.messages import string_pack
 
 DRIVER = Path(__file__).with_name("strings_driver.c")
@@ -151,6 +152,18 @@ def test_odd_sets_of_strings(cli, shape):
     assert fetched() == {0: strings}
 
 
+def test_a_new_key_renames_only_the_constants_that_it_collides_with():
+    def named(texts):
+        return identifiers([(text, "", text) for text in texts], lambda name: False)
+
+    chinese = [chr(0x4E00 + k) for k in range(1000)]  # these constants are nothing but hashes
+    before, after = named(chinese[:50]), named(chinese)
+    assert len(set(after)) == 1000 and max(map(len, after)) > 4
+    assert len(set(before) - set(after)) <= 2
+    old, _ = named(["Open", "open"])
+    assert old not in named(["Open", "open", old])
+
+
 def test_android_plurals_and_folders(cli):
     for folder, forms in ("values", ["one", "other"]), ("values-ru", ["other", "few", "one"]):
         items = "".join(f'<item quantity="{form}">{form}</item>' for form in forms)
@@ -164,6 +177,7 @@ def test_android_plurals_and_folders(cli):
 
 def test_the_report_says_whether_it_pays(cli):
     assert "does not pay" in cli("strings", *three_languages())
+    assert "1 string takes" in cli("strings", *write(one_json=["a"]))
     files = write(en_json=readings(300))
     assert "saves about" in cli("strings", *files)
     (row,) = cli.json("strings", *files)["report"]["languages"]
@@ -218,3 +232,23 @@ def test_the_documented_program(cli):
     cli("strings", *sorted(root.glob("examples/catalogues/*")), "-o", "texts.c")
     subprocess.run([CC, *STRICT, *write(main_c=program), "texts.c", "-o", "main"], check=True)
     assert subprocess.check_output(["./main"]) == b"Batterie schwach\n"
+
+
+@needs(CC)
+def test_a_locale_around_the_keys_is_no_part_of_them(cli):
+    files = write(en_yml="en: {hello: Hello}", other_yml="de-AT: {hello: Servus}")
+    assert "'de-AT' around all" in cli.result("strings", *files, "-o", "texts.c").stderr
+    assert fetched() == {0: ["Hello"], 1: ["Servus"]} and "HELLO" in constants()
+    cli("strings", *write(a_json={"app": {"x": "1"}}, b_json={"app": {"x": "2"}}), "-fo", "texts.c")
+    assert "APP_X" in constants()
+
+
+@needs(CC)
+def test_a_plural_stands_in_for_a_plain_text_by_its_first_form(cli):
+    cli("strings", *write(ru_po=RUSSIAN, fr_json={"%d file": "%d fichier"}), "-o", "texts.c")
+    assert fetched()[0] == ["%d файл", "%d файл", "%d файла", "%d файлов"]
+
+
+def test_binary_data_is_no_catalogue(cli):
+    Path("a.mo").write_bytes(bytes(range(256)) * 9)
+    assert "--count" not in cli.error("strings", "a.mo")
