@@ -60,6 +60,7 @@ static_assert(std::numeric_limits<double>::is_iec559, "doubles are read as their
 // the plain loops of container/kernels.hpp are the fallback.
 #if defined(PREFIXCODE_AVX2)
 #define PREFIXCODE_VECTOR [[gnu::target("avx2,bmi,bmi2,popcnt")]] inline
+#define PREFIXCODE_CARRYLESS [[gnu::target("avx2,bmi,bmi2,popcnt,pclmul,vpclmulqdq")]] inline
 #define PREFIXCODE_BMI2 [[gnu::target("bmi,bmi2")]]
 #define PREFIXCODE_WIDE [[gnu::target("avx2")]]
 #elif defined(PREFIXCODE_NEON)
@@ -190,6 +191,7 @@ using standard::opaque;
 inline bool has_bmi2() { return __builtin_cpu_supports("bmi2"); }
 inline bool has_vectors() { return __builtin_cpu_supports("avx2") && has_bmi2(); }
 inline bool has_crc() { return has_vectors(); }
+inline bool has_carryless() { return has_vectors() && __builtin_cpu_supports("vpclmulqdq"); }
 #elif defined(PREFIXCODE_NEON)
 inline bool has_vectors() { return true; }
 inline bool has_crc() {

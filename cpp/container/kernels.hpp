@@ -21,9 +21,15 @@ struct Kernels {
   // Sets a bit for each rank of at least `pivot`, and moves those to `right`. The others close up.
   // Returns the number that moved. The slack of `ranks` must be below the pivot.
   size_t (*partition)(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits, uint8_t* right);
-  // The inverse, on symbols.
+  // The same bits, for a node with one child that needs no ranks. Only those whose bit is `side`
+  // are kept, and they close up. Returns the number of set bits.
+  size_t (*select)(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits, bool side);
+  // The inverse of `partition`, on symbols.
   void (*merge)(const uint8_t* bits, size_t size, const uint8_t* left, const uint8_t* right,
                 uint8_t* out);
+  // The inverse of `select`: the next of `kept` where the bit is `side`, and elsewhere `symbol`.
+  void (*expand)(const uint8_t* bits, size_t size, bool side, const uint8_t* kept, uint8_t symbol,
+                 uint8_t* out);
   // ranks[i] - first in `width` bits each, from 1 to 4. The slack of `ranks` must be `first`.
   void (*pack)(const uint8_t* ranks, size_t size, uint8_t first, unsigned width, uint8_t* bits);
   // The inverse, looked up in 16 symbols.
@@ -105,17 +111,21 @@ PREFIXCODE_COLD inline auto selections() {
 }
 inline const auto kSelections = selections();
 
-inline size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits, uint8_t* right) {
+// A bit for each byte of the word that is at least `pivot`. The top bit of a byte decides, or else
+// the other seven, whose difference borrows from no neighbour.
+inline size_t bits_at_least(uint64_t word, uint8_t pivot) {
   constexpr uint64_t kTops = 0x80 * kEachByte;
   const uint64_t pivots = pivot * kEachByte;
+  const uint64_t by_rest = (word | kTops) - (pivots & ~kTops);
+  const uint64_t at_least = ((word & ~pivots) | (~(word ^ pivots) & by_rest)) & kTops;
+  return at_least * 0x0002040810204081 >> 56;  // the eight top bits, side by side
+}
+
+inline size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits, uint8_t* right) {
   size_t moved = 0;
   for (size_t i = 0; i < size; i += 8) {
     const auto word = load<uint64_t>(ranks + i);
-    // The top bit of a byte decides, or else the other seven, whose difference borrows from no
-    // neighbour.
-    const uint64_t by_rest = (word | kTops) - (pivots & ~kTops);
-    const uint64_t at_least = ((word & ~pivots) | (~(word ^ pivots) & by_rest)) & kTops;
-    const size_t byte = at_least * 0x0002040810204081 >> 56;  // the eight top bits, side by side
+    const size_t byte = bits_at_least(word, pivot);
     const Selection &moves = kSelections[byte], &stays = kSelections[255 - byte];
     const size_t count = moves.size();
     store(right + moved, moves.gather(word));
@@ -126,6 +136,20 @@ inline size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bit
   return moved;
 }
 
+inline size_t select(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits, bool side) {
+  const size_t flip = side ? 0 : 255;
+  size_t kept = 0, i = 0;
+  for (; i < size; i += 8) {
+    const auto word = load<uint64_t>(ranks + i);
+    const size_t byte = bits_at_least(word, pivot);
+    const Selection& stays = kSelections[byte ^ flip];
+    store(ranks + kept, stays.gather(word));
+    bits[i / 8] = static_cast<uint8_t>(byte);
+    kept += stays.size();
+  }
+  return side ? kept : i - kept;
+}
+
 inline void merge(const uint8_t* bits, size_t size, const uint8_t* left, const uint8_t* right,
                   uint8_t* out) {
   for (size_t i = 0, taken = 0; i < size; i += 8) {
@@ -134,6 +158,16 @@ inline void merge(const uint8_t* bits, size_t size, const uint8_t* left, const u
         ones.spread(load<uint64_t>(right + taken)) | zeros.spread(load<uint64_t>(left + i - taken));
     taken += ones.size();
     store(out + i, word);
+  }
+}
+
+inline void expand(const uint8_t* bits, size_t size, bool side, const uint8_t* kept, uint8_t symbol,
+                   uint8_t* out) {
+  const size_t flip = side ? 0 : 255;
+  for (size_t i = 0; i < size; i += 8) {
+    const Selection& places = kSelections[bits[i / 8] ^ flip];
+    store(out + i, places.spread(load<uint64_t>(kept)) | (symbol * kEachByte & ~places.chosen));
+    kept += places.size();
   }
 }
 
@@ -157,6 +191,7 @@ inline void unpack(const uint8_t* bits, size_t size, unsigned width, const uint8
 
 inline size_t count_ones(const uint8_t* bits, size_t bytes) {
   size_t ones = 0, i = 0;
+  PREFIXCODE_UNROLL(8)
   for (; i + 8 <= bytes; i += 8) ones += ones_in(load<uint64_t>(bits + i));
   for (; i < bytes; ++i) ones += ones_in(bits[i]);
   return ones;
@@ -186,7 +221,7 @@ inline void join(const uint8_t* const* planes, size_t count, unsigned width, uns
 }
 
 // The register after `bits` more zeros.
-inline uint32_t crc_shifted(uint32_t crc, size_t bits) {
+constexpr uint32_t crc_shifted(uint32_t crc, size_t bits) {
   for (; bits > 0; --bits) crc = crc >> 1 ^ (crc & 1) * 0x82F63B78u;
   return crc;
 }
@@ -212,7 +247,8 @@ inline uint32_t crc(const uint8_t* bytes, size_t size, uint32_t before) {
   return ~state;
 }
 
-constexpr Kernels kKernels{translate, partition, merge, pack, unpack, count_ones, split, join, crc};
+constexpr Kernels kKernels{translate, partition,  select, merge, expand, pack,
+                           unpack,    count_ones, split,  join,  crc};
 
 }  // namespace plain
 }  // namespace prefixcode

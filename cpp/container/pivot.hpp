@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "../compiler.hpp"
 #include "cursor.hpp"
@@ -100,7 +101,7 @@ class PivotTree {
     for (size_t start = 0; start < size; start += kChunk) {
       const size_t count = std::min(kChunk, size - start);
       kernels_.translate(bytes + start, count, ranks_.data(), rows_, scratch);
-      encode_node(nodes_[0], scratch, count, scratch + kChunk + kSlack, out);
+      encode_node(nodes_[0], scratch, count, scratch + kScratch / 2, out);
     }
   }
 
@@ -138,10 +139,12 @@ class PivotTree {
     return rank;
   }
 
-  // The recursion here and below is at most 255 deep.
+  // The two halves of the scratch are stacks, with `ranks` on top of one and `spare` of the other.
+  // Under them wait the ranks of right children, which with these are at most a chunk, and a slack
+  // for each level. The recursion here and below is at most 255 deep.
   PREFIXCODE_NO_INLINE void encode_node(const Node& node, uint8_t* ranks, size_t size,
                                         uint8_t* spare, uint8_t*& out) const {
-    if (size == 0 || node.width == 0) return;
+    if (size == 0) return;
     std::memset(ranks + size, node.rank, kSlack / 2);
     if (node.width != kInner) {
       kernels_.pack(ranks, size, node.rank, node.width, out);
@@ -149,32 +152,38 @@ class PivotTree {
       return;
     }
     const Node &left = nodes_[node.first], &right = nodes_[node.first + 1];
-    const size_t moved = kernels_.partition(ranks, size, right.rank, out, spare);
-    out += (size + 7) / 8;
+    uint8_t* const bits = std::exchange(out, out + (size + 7) / 8);
+    if (left.width == 0 || right.width == 0) {
+      const bool side = left.width == 0;
+      const size_t ones = kernels_.select(ranks, size, right.rank, bits, side);
+      return encode_node(side ? right : left, ranks, side ? ones : size - ones, spare, out);
+    }
+    const size_t moved = kernels_.partition(ranks, size, right.rank, bits, spare);
     encode_node(left, ranks, size - moved, spare + moved + kSlack, out);
-    // Moving back keeps the scratch from growing with the depth of the tree.
-    if (right.width == kInner) std::memcpy(ranks, spare, moved);
-    encode_node(right, right.width == kInner ? ranks : spare, moved, spare, out);
+    encode_node(right, spare, moved, ranks, out);
   }
 
   // The children's bytes lie side by side in `inputs`, and they use `spare` for their own inputs.
-  // All that a kernel spoils past its end is yet to be written.
+  // All that a kernel spoils past its end is yet to be written. The node is never a single byte:
+  // a code has two or more, and two single bytes on one depth would have been a group.
   PREFIXCODE_NO_INLINE void decode_node(const Node& node, Cursor& cursor, size_t size, uint8_t* out,
                                         uint8_t* inputs, uint8_t* spare) {
     if (size == 0) return;
-    if (node.width == 0) {
-      std::memset(out, sorted_[node.first], size);
-    } else if (node.width != kInner) {
-      kernels_.unpack(take_bits(cursor, size * node.width), size, node.width, &sorted_[node.first],
-                      out);
-    } else {
-      const uint8_t* const bits = take_bits(cursor, size);
-      const size_t left = size - kernels_.count_ones(bits, (size + 7) / 8);
-      decode_node(nodes_[node.first], cursor, left, inputs, spare, inputs);
-      decode_node(nodes_[node.first + 1], cursor, size - left, inputs + left, spare + left,
-                  inputs + left);
-      kernels_.merge(bits, size, inputs, inputs + left, out);
+    if (node.width != kInner) {
+      const uint8_t* const bits = take_bits(cursor, size * node.width);
+      return kernels_.unpack(bits, size, node.width, &sorted_[node.first], out);
     }
+    const Node &left = nodes_[node.first], &right = nodes_[node.first + 1];
+    const uint8_t* const bits = take_bits(cursor, size);
+    const size_t ones = kernels_.count_ones(bits, (size + 7) / 8), zeros = size - ones;
+    if (left.width == 0 || right.width == 0) {
+      const bool side = left.width == 0;
+      decode_node(side ? right : left, cursor, side ? ones : zeros, inputs, spare, inputs);
+      return kernels_.expand(bits, size, side, inputs, sorted_[(side ? left : right).first], out);
+    }
+    decode_node(left, cursor, zeros, inputs, spare, inputs);
+    decode_node(right, cursor, ones, inputs + zeros, spare + zeros, inputs + zeros);
+    kernels_.merge(bits, size, inputs, inputs + zeros, out);
   }
 
   // Near the end of the block, the rest is copied to where it has slack.

@@ -17,8 +17,10 @@ namespace prefixcode::simd {
 
 #ifdef PREFIXCODE_AVX2
 constexpr size_t kWide = 32;
+using WideBits = uint32_t;  // a bit for each byte
 #else
 constexpr size_t kWide = 16;
+using WideBits = uint16_t;
 #endif
 
 // A wide vector is one or two lanes of 16 bytes, and a look-up stays within its lane.
@@ -61,15 +63,20 @@ PREFIXCODE_VECTOR void put_lanes(uint8_t* bytes, size_t step, Wide wide) {
   put(bytes, _mm256_castsi256_si128(__m256i(wide)));
   put(bytes + step, _mm256_extracti128_si256(__m256i(wide), 1));
 }
-PREFIXCODE_VECTOR Lane get_half(const uint8_t* bytes) {
-  return Lane(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(bytes)));
+// `set` where a flag is all ones, and `clear` where it is 0.
+PREFIXCODE_VECTOR Wide blend(Wide flags, Wide set, Wide clear) {
+  return Wide(_mm256_blendv_epi8(__m256i(clear), __m256i(set), __m256i(flags)));
 }
-PREFIXCODE_VECTOR void put_halves(uint8_t* low, uint8_t* high, Lane lane) {
-  _mm_storel_epi64(reinterpret_cast<__m128i*>(low), __m128i(lane));
-  _mm_storeh_pi(reinterpret_cast<__m64*>(high), __m128(lane));
+// Neighbouring numbers of 8 or 16 bits become low + (high << width). Both are below 2^width, and
+// the width is at most 6.
+PREFIXCODE_VECTOR Wide joined_bytes(Wide fields, unsigned width) {
+  return Wide(_mm256_maddubs_epi16(__m256i(fields), _mm256_set1_epi16(1 | 256 << width)));
+}
+PREFIXCODE_VECTOR Wide joined_pairs(Wide fields, unsigned width) {
+  return Wide(_mm256_madd_epi16(__m256i(fields), _mm256_set1_epi32(1 | 65536 << width)));
 }
 // A bit for each byte of all ones.
-PREFIXCODE_VECTOR uint32_t bits_of(Wide flags) { return _mm256_movemask_epi8(__m256i(flags)); }
+PREFIXCODE_VECTOR WideBits bits_of(Wide flags) { return _mm256_movemask_epi8(__m256i(flags)); }
 // The even bytes of x and then y, and the odd ones.
 PREFIXCODE_VECTOR void unzip(Wide& x, Wide& y) {
   const __m256i even = _mm256_packus_epi16(__m256i(Wide16(x) & 0xFF), __m256i(Wide16(y) & 0xFF));
@@ -84,6 +91,11 @@ PREFIXCODE_VECTOR void zip(Wide& x, Wide& y) {
 PREFIXCODE_VECTOR uint32_t crc_step(uint32_t state, uint64_t word) {
   return static_cast<uint32_t>(_mm_crc32_u64(state, word));
 }
+// In each lane, the sum of the products of its two halves, as polynomials over GF(2).
+PREFIXCODE_CARRYLESS Wide carryless_products(Wide x, Wide64 y) {
+  return Wide(_mm256_clmulepi64_epi128(__m256i(x), __m256i(y), 0x00)) ^
+         Wide(_mm256_clmulepi64_epi128(__m256i(x), __m256i(y), 0x11));
+}
 
 #else
 
@@ -94,14 +106,16 @@ inline Wide look_up(Wide table, Wide at) { return look_up_lane(table, at); }
 inline Wide look_up_any(Wide table, Wide at) { return look_up_lane(table, at); }
 inline Wide get_lanes(const uint8_t* bytes, size_t) { return get<Wide>(bytes); }
 inline void put_lanes(uint8_t* bytes, size_t, Wide wide) { put(bytes, wide); }
-inline Lane get_half(const uint8_t* bytes) {
-  return Lane(vcombine_u8(vld1_u8(bytes), vdup_n_u8(0)));
+inline Wide blend(Wide flags, Wide set, Wide clear) {
+  return Wide(vbslq_u8(uint8x16_t(flags), uint8x16_t(set), uint8x16_t(clear)));
 }
-inline void put_halves(uint8_t* low, uint8_t* high, Lane lane) {
-  vst1_u8(low, vget_low_u8(uint8x16_t(lane)));
-  vst1_u8(high, vget_high_u8(uint8x16_t(lane)));
+inline Wide joined_bytes(Wide fields, unsigned width) {
+  return Wide((Wide16(fields) & 0xFF) | Wide16(fields) >> (8 - width));
 }
-inline uint32_t bits_of(Wide flags) {
+inline Wide joined_pairs(Wide fields, unsigned width) {
+  return Wide((Wide32(fields) & 0xFFFF) | Wide32(fields) >> (16 - width));
+}
+inline WideBits bits_of(Wide flags) {
   const auto places =
       uint8x16_t(flags & Wide{1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128});
   return vaddv_u8(vget_low_u8(places)) | vaddv_u8(vget_high_u8(places)) << 8;

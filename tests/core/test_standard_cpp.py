@@ -80,3 +80,10 @@ def test_a_batch_of_powers_has_the_bits_of_single_ones(tmp_path):
     program, source = tmp_path / "powers.exe", Path(__file__).with_name("powers.cpp")
     run(COMPILER, *STRICT, "-O3", "-ffp-contract=off", source, "-o", program)
     assert run(program) == "all agree\n"
+
+
+@needs_compiler
+def test_each_kernel_agrees_with_the_obvious_loop(tmp_path):
+    program, source = tmp_path / "kernels.exe", Path(__file__).with_name("kernels.cpp")
+    run(COMPILER, *STRICT, "-O1", source, "-o", program)
+    assert run(program) == "all agree\n"
