@@ -63,6 +63,9 @@ PREFIXCODE_VECTOR void put_lanes(uint8_t* bytes, size_t step, Wide wide) {
   put(bytes, _mm256_castsi256_si128(__m256i(wide)));
   put(bytes + step, _mm256_extracti128_si256(__m256i(wide), 1));
 }
+PREFIXCODE_VECTOR Lane get_half(const uint8_t* bytes) {
+  return Lane(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(bytes)));
+}
 // `set` where a flag is all ones, and `clear` where it is 0.
 PREFIXCODE_VECTOR Wide blend(Wide flags, Wide set, Wide clear) {
   return Wide(_mm256_blendv_epi8(__m256i(clear), __m256i(set), __m256i(flags)));
@@ -106,6 +109,9 @@ inline Wide look_up(Wide table, Wide at) { return look_up_lane(table, at); }
 inline Wide look_up_any(Wide table, Wide at) { return look_up_lane(table, at); }
 inline Wide get_lanes(const uint8_t* bytes, size_t) { return get<Wide>(bytes); }
 inline void put_lanes(uint8_t* bytes, size_t, Wide wide) { put(bytes, wide); }
+inline Lane get_half(const uint8_t* bytes) {
+  return Lane(vcombine_u8(vld1_u8(bytes), vdup_n_u8(0)));
+}
 inline Wide blend(Wide flags, Wide set, Wide clear) {
   return Wide(vbslq_u8(uint8x16_t(flags), uint8x16_t(set), uint8x16_t(clear)));
 }
