@@ -1,13 +1,14 @@
 // Bindings of the container's blocks.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <cstring>
 #include <optional>
 #include <string>
 
-#include "../container/array_writer.hpp"
+#include "../container/base_writer.hpp"
 #include "blank.hpp"
 #include "plan.hpp"
 
@@ -65,6 +66,72 @@ nb::object encode_array(nb::handle values, size_t lead, size_t width, const std:
   return bytes_of(out, used);
 }
 
+// The start, size and width of some numbers, and the bits of their mantissa.
+using SpanFields = std::tuple<size_t, size_t, size_t, unsigned>;
+
+Span checked_span(const SpanFields& fields, const Bytes& block, const Bytes& base) {
+  const auto [start, size, width, mantissa_bits] = fields;
+  require(block.size() == base.size() && block.size() <= 8 * kMostIntegers, "a base for each byte");
+  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && mantissa_bits < 8 * width,
+          "a type");
+  require(start <= block.size() && size <= block.size() - start && size > 0 && size % width == 0 &&
+              size / width <= kMostIntegers,
+          "a span of whole numbers");
+  return {start, size, width, mantissa_bits};
+}
+
+bool span_gains(nb::handle values, nb::handle base_values, const SpanFields& fields) {
+  const Bytes in(values), base(base_values);
+  const Span span = checked_span(fields, in, base);
+  bool gains = false;
+  with_any_width(span.width, [&](auto type) {
+    gains = gains_from_base<decltype(type)>(in.data() + span.start, base.data() + span.start,
+                                            span.size / span.width, span.mantissa_bits > 0);
+  });
+  return gains;
+}
+
+// The width and the lead of the numbers in at least 16 bytes, and whether they look like floats.
+std::tuple<unsigned, unsigned, bool> find_numbers(nb::handle values) {
+  const Bytes in(values);
+  require(in.size() >= 16, "enough bytes for a sample");
+  const Fields fields = FieldFinder(in.data(), in.size()).any_width();
+  return {fields.width, fields.lead, fields.rotation != 0};
+}
+
+nb::object encode_against(nb::handle values, nb::handle base_values,
+                          const std::vector<SpanFields>& listed) {
+  const Bytes in(values), base(base_values);
+  std::vector<Span> spans;
+  for (const SpanFields& fields : listed) {
+    require(spans.empty() || spans.back().start + spans.back().size <= std::get<0>(fields),
+            "rising spans");
+    spans.push_back(checked_span(fields, in, base));
+  }
+  uint8_t* const out = thread_scratch<4>(base_bound(in.size(), spans.size()));
+  size_t used;
+  {
+    const NoGilFor released(in.size() / 16);
+    used = BaseWriter(out).write(in.data(), base.data(), in.size(), spans) - out;
+  }
+  return bytes_of(out, used);
+}
+
+std::optional<std::string> decode_against(nb::handle parts, nb::handle base_values,
+                                          nb::handle values) {
+  const Bytes in(parts), base(base_values), out(values, PyBUF_WRITABLE);
+  require(base.size() == out.size(), "a base for each byte");
+  const NoGilFor released(out.size() / 16);
+  try {
+    Cursor cursor = in.cursor();
+    BlockReader(cursor).read_against(base.data(), out.data(), out.size());
+    cursor.finish();
+  } catch (const Corrupt& error) {
+    return error.what();
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> decode_block(nb::handle payload, size_t version, size_t width,
                                         nb::handle values) {
   const Bytes in(payload), out(values, PyBUF_WRITABLE);
@@ -89,6 +156,10 @@ std::optional<std::string> decode_block(nb::handle payload, size_t version, size
 void bind_blocks(nb::module_& module) {
   module.def("encode_block", encode_block);
   module.def("encode_array", encode_array);
+  module.def("span_gains", span_gains);
+  module.def("find_numbers", find_numbers);
+  module.def("encode_against", encode_against);
+  module.def("decode_against", decode_against);
   module.def("decode_block", decode_block);
 }
 

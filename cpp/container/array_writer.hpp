@@ -53,7 +53,7 @@ class ArrayWriter {
     return BlockWriter(choose_, start).write_plain(bytes, size, 1, Contents::kOnlyBytes);
   }
 
- private:
+ protected:
   static constexpr size_t kFewestToSurvey = 64;
 
   template <class T>
@@ -142,7 +142,14 @@ class ArrayWriter {
       bytes = next;
       std::swap(next, spare);
     }
-    if (way.is_sparse && write_sparse<T>(bytes, count, 0, contents_of<T>(Order::kSigned, false)))
+    write_residuals<T>(bytes, count, way.is_sparse);
+  }
+
+  // Signed numbers around 0.
+  template <class T>
+  void write_residuals(const uint8_t* bytes, size_t count, bool is_sparse) {
+    const size_t size = count * sizeof(T);
+    if (is_sparse && write_sparse<T>(bytes, count, 0, contents_of<T>(Order::kSigned, false)))
       return;
     if constexpr (sizeof(T) == 1) {
       write_plain(bytes, size, 1, Contents::kOnlyBytes);
@@ -157,20 +164,10 @@ class ArrayWriter {
   template <class T>
   PREFIXCODE_NO_INLINE bool write_sparse(const uint8_t* bytes, size_t count, T fill,
                                          Contents contents) {
-    size_t others = 0;
-    for (size_t i = 0; i < count; ++i) others += item<T>(bytes, i) != fill;
+    const size_t others = count_others<T>(bytes, count, fill);
     if (4 * others > 2 * count * sizeof(T)) return false;
-    // With no branch: every item is written to the next place, and only some move on from it.
     Buffer<uint8_t> gaps(4 * (others + 1)), values(sizeof(T) * (others + 1));
-    uint8_t *const next_gap = gaps.data(), *const next_value = values.data();
-    uint32_t gap = 0;
-    for (size_t i = 0, k = 0; i < count; ++i) {
-      const T value = item<T>(bytes, i);
-      set_item(next_gap, k, gap);
-      set_item(next_value, k, value);
-      k += value != fill;
-      gap = (gap + 1) & (0 - uint32_t{value == fill});
-    }
+    gather_others<T>(bytes, count, fill, gaps.data(), values.data());
     start_part(count * sizeof(T), kSparse);
     store(std::exchange(out_, out_ + sizeof(T)), fill);
     put_number(out_, others);

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "block_writer.hpp"
+#include "groups.hpp"
 #include "transforms.hpp"
 
 namespace prefixcode {
@@ -13,11 +14,18 @@ class BlockReader {
  public:
   explicit BlockReader(Cursor& cursor) : kernels_(kernels()), cursor_(cursor) {}
 
+  // For a block that has a reference. `base` has, for each byte of `out`, its counterpart.
+  void read_against(const uint8_t* base, uint8_t* out, size_t size) {
+    base_ = base;
+    start_ = out;
+    read_parts(kAgainstBase, 1, out, size);
+  }
+
   // Fills exactly `size` bytes with items of `width`, from parts of layouts up to `highest`.
   void read_parts(size_t highest, size_t width, uint8_t* out, size_t size) {
     for (size_t part; size > 0; out += part, size -= part) {
       part = cursor_.number("a part's size", 1, size);
-      if (highest == kWidth && cursor_.left() > 0 && *cursor_.next > kWidth)
+      if (highest >= kWidth && cursor_.left() > 0 && *cursor_.next > kAgainstBase)
         refuse("a part has a layout that is newer than this release; upgrade prefixcode");
       const size_t layout = cursor_.byte("a part's layout", kBytes, highest);
       if (layout == kBytes) {
@@ -26,9 +34,9 @@ class BlockReader {
       } else if (layout == kFields) {
         read_fields(out, part);
       } else if (layout == kWidth) {
-        const size_t inner = cursor_.byte("a part's width", 1, 8);
-        if ((inner & (inner - 1)) != 0) refuse("a part has an invalid size or width");
-        read_parts(layout - 1, inner, out, part);
+        read_parts(layout - 1, read_width(), out, part);
+      } else if (layout == kAgainstBase) {
+        with_any_width(read_width(), [&](auto type) { read_span<decltype(type)>(out, part); });
       } else if (part % width != 0 || part / width > kMostIntegers ||
                  (width == 1 && layout < kSparse)) {
         refuse("a part's layout does not suit its size or width");
@@ -40,6 +48,33 @@ class BlockReader {
   }
 
  private:
+  size_t read_width() {
+    const size_t width = cursor_.byte("a part's width", 1, 8);
+    if ((width & (width - 1)) != 0) refuse("a part has an invalid size or width");
+    return width;
+  }
+
+  template <class T>
+  PREFIXCODE_NO_INLINE void read_span(uint8_t* out, size_t size) {
+    const size_t count = size / sizeof(T);
+    const bool are_floats = cursor_.byte("a part's kind of number", 0, 1) == 1;
+    const unsigned shift = *cursor_.take(1);
+    if (size % sizeof(T) != 0 || (shift >= 8 * sizeof(T) && shift != kUngrouped))
+      refuse("a part's layout does not suit its size or width");
+    const uint8_t* const base = base_ + (out - start_);
+    if (shift == kUngrouped) {
+      read_parts(kSparse, sizeof(T), out, size);
+    } else {
+      const Groups<T> groups(base, count, shift);
+      Buffer<uint8_t> sorted(size);
+      groups.each([&](size_t first, size_t many) {
+        read_parts(kSparse, sizeof(T), sorted.data() + first * sizeof(T), many * sizeof(T));
+      });
+      groups.unsort(sorted.data(), out);
+    }
+    add_base<T>(out, base, count, are_floats);
+  }
+
   template <class T>
   PREFIXCODE_NO_INLINE void read_numbers(size_t layout, uint8_t* out, size_t count) {
     if (layout == kSparse) return read_sparse<T>(out, count);
@@ -115,6 +150,7 @@ class BlockReader {
 
   const Kernels& kernels_;
   Cursor& cursor_;
+  const uint8_t *base_ = nullptr, *start_ = nullptr;  // the latter of the block's decoded bytes
 };
 
 // Fills exactly `size` bytes with items of `width`, or throws Corrupt.

@@ -19,6 +19,7 @@ enum Layout : uint8_t {
   kTable,
   kSwapped,
   kWidth,
+  kAgainstBase,  // only in a block that has a reference
 };
 
 constexpr size_t kCheckBytes = 4;                    // before the parts, from version 3 on
@@ -26,6 +27,7 @@ constexpr size_t kMostFieldBytes = size_t{1} << 18;  // so that a part's planes 
 constexpr size_t kMostIntegers = size_t{1} << 22;    // in a transform
 constexpr size_t kMostEntries = size_t{1} << 18;     // of a dictionary or a table
 constexpr size_t kMostStrides = 2;
+constexpr uint8_t kUngrouped = 255;  // in place of the shift that finds a number's group
 
 // Calls work(T{}) for the unsigned type of 2, 4 or 8 bytes.
 template <class Work>

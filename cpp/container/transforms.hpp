@@ -84,6 +84,46 @@ T largest(const uint8_t* bytes, size_t count) {
   });
 }
 
+// How many are not `fill`.
+template <class T>
+size_t count_others(const uint8_t* bytes, size_t count, T fill) {
+  return in_vectors([=] {
+    uint32_t others = 0;
+    for (size_t i = 0; i < count; ++i) others += item<T>(bytes, i) != fill;
+    return others;
+  });
+}
+
+// Those others, and how many fills come before each, in 4 bytes. Both need room for one more.
+//
+// Stretches of nothing but fills are passed over whole. In the rest there is no branch: every item
+// is written to the next place, and only the others move on from it.
+template <class T>
+PREFIXCODE_NO_INLINE void gather_others(const uint8_t* bytes, size_t count, T fill, uint8_t* gaps,
+                                        uint8_t* values) {
+  constexpr size_t kStretch = 64 / sizeof(T);
+  const uint64_t fills = fill * (~uint64_t{0} / T(~T{0}));
+  size_t found = 0;
+  uint32_t gap = 0;
+  for (size_t start = 0; start < count; start += kStretch) {
+    const size_t end = std::min(count, start + kStretch);
+    uint64_t differs = end - start < kStretch;
+    for (size_t k = 0; k < 8 && end - start == kStretch; ++k)
+      differs |= item<uint64_t>(bytes + start * sizeof(T), k) ^ fills;
+    if (differs == 0) {
+      gap += kStretch;
+      continue;
+    }
+    for (size_t i = start; i < end; ++i) {
+      const T value = item<T>(bytes, i);
+      set_item(gaps, found, gap);
+      set_item(values, found, value);
+      found += value != fill;
+      gap = (gap + 1) & (0 - uint32_t{value == fill});
+    }
+  }
+}
+
 // out[i] = in[i] - in[i - stride]. The first `stride` stay as they are.
 template <class T>
 void take_differences(const uint8_t* in, size_t count, size_t stride, uint8_t* out) {

@@ -1,0 +1,97 @@
+// Writing a block of which some spans are differences from a base.
+#pragma once
+
+#include <vector>
+
+#include "array_writer.hpp"
+#include "groups.hpp"
+
+namespace prefixcode {
+
+// Whole numbers in a block, which have their counterparts at the same place in the base's copy.
+struct Span {
+  size_t start, size, width;
+  unsigned mantissa_bits;  // 0 for integers
+};
+
+// Whether the differences of a sample take fewer bits than the numbers do on their own.
+template <class T>
+bool gains_from_base(const uint8_t* bytes, const uint8_t* base, size_t count, bool are_floats) {
+  constexpr size_t kSample = 256, kFewestToSurvey = 16;
+  const size_t size = std::min(count, kSample);
+  const T floats = are_floats ? T(~T{0}) : T{0};
+  std::array<uint32_t, 8 * sizeof(T) + 1> lengths{};
+  for (size_t k = 0; k < size; ++k) {
+    const size_t i = k * count / size + k * 7 % (count / size);
+    const auto difference =
+        T(float_order_if(item<T>(bytes, i), floats) - float_order_if(item<T>(base, i), floats));
+    ++lengths[bit_length(T(T(difference << 1) ^ sign_mask(difference)))];
+  }
+  int64_t cost = 0;
+  for (size_t length = 0; length < lengths.size(); ++length)
+    cost += surprise(lengths[length], size) +
+            int64_t{lengths[length]} * static_cast<int64_t>(length - (length > 0)) * kOneBit;
+  cost /= static_cast<int64_t>(size);
+  if (count < kFewestToSurvey || lengths[0] == size) return cost < int64_t{4 * sizeof(T)} * kOneBit;
+  const FieldFinder finder(bytes, count * sizeof(T));
+  const Fields alone = sizeof(T) == 1 ? finder.any_width() : finder.of_width(sizeof(T));
+  // Groups take about half a bit off the differences of floats.
+  return cost - are_floats * kOneBit / 2 <
+         alone.cost / static_cast<int64_t>(finder.size() / sizeof(T));
+}
+
+// Room for `BaseWriter`: a span may have 256 groups, each with some bytes of its own.
+inline size_t base_bound(size_t size, size_t spans) {
+  return array_bound(size) + size / 2 + 64 * spans;
+}
+
+class BaseWriter : ArrayWriter {
+ public:
+  using ArrayWriter::ArrayWriter;
+
+  // Only the parts. The spans rise and do not overlap, and `base` is as large as the block.
+  uint8_t* write(const uint8_t* bytes, const uint8_t* base, size_t size,
+                 const std::vector<Span>& spans) {
+    size_t done = 0;
+    for (const Span& span : spans) {
+      write_plain(bytes + done, span.start - done, 1, Contents::kUnknown);
+      with_any_width(span.width, [&](auto type) {
+        write_span<decltype(type)>(bytes + span.start, base + span.start, span);
+      });
+      done = span.start + span.size;
+    }
+    write_plain(bytes + done, size - done, 1, Contents::kUnknown);
+    return out_;
+  }
+
+ private:
+  static constexpr size_t kFewestToGroup = 16384;
+
+  template <class T>
+  void write_span(const uint8_t* bytes, const uint8_t* base, const Span& span) {
+    const size_t count = span.size / sizeof(T);
+    const bool are_floats = span.mantissa_bits > 0;
+    Buffer<uint8_t> buffer(2 * span.size);
+    uint8_t *const differences = buffer.data(), *const sorted = differences + span.size;
+    subtract_base<T>(bytes, base, count, are_floats, differences);
+    // Where next to nothing has changed, groups would cost more time than they save bytes.
+    const bool is_grouped = are_floats && count >= kFewestToGroup &&
+                            16 * count_others<T>(differences, count, 0) > count;
+    start_part(span.size, kAgainstBase);
+    *out_++ = sizeof(T);
+    *out_++ = are_floats;
+    *out_++ = is_grouped ? static_cast<uint8_t>(span.mantissa_bits) : kUngrouped;
+    if (!is_grouped) return write_group<T>(differences, count);
+    const Groups<T> groups(base, count, span.mantissa_bits);
+    groups.sort(differences, sorted);
+    groups.each(
+        [&](size_t first, size_t size) { write_group<T>(sorted + first * sizeof(T), size); });
+  }
+
+  template <class T>
+  void write_group(const uint8_t* differences, size_t count) {
+    write_residuals<T>(differences, count, 3 * count_others<T>(differences, count, 0) <= count);
+  }
+};
+
+}  // namespace prefixcode
