@@ -3,19 +3,21 @@
 import errno
 import io
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import IO, Any, BinaryIO, Literal, TypedDict, Unpack, cast, overload
+from typing import IO, Any, BinaryIO, Literal, TypeAlias, TypedDict, Unpack, cast, overload
 
 from .. import _core
 from ..code import Code
 from ..errors import PrefixCodeError, quoted, whole_number
 from ..objective import ObjectiveLike
-from ..support.arrays import BytesLike, Data
+from ..support.arrays import BytesLike, Data, SupportsArray
 from ..support.destinations import Destination, destination, is_device
 from ..support.files import PATH_TYPES, Source, check_file, reading
 from ..support.system import system
 from .cores import thread_count
+
+BaseLike: TypeAlias = BytesLike | SupportsArray | str | os.PathLike[str] | IO[bytes]
 
 _ONE_BLOCK = _core.BLOCK_SYMBOLS
 _DEFAULT_PLAN = _core.default_plan()
@@ -33,6 +35,7 @@ def compress(
     *,
     code: Code | None = None,
     threads: int | None = None,
+    base: BaseLike | None = None,
 ) -> bytes:
     """Compress bytes, text, an array of numbers or a list of tokens, so that it comes back as such.
 
@@ -44,6 +47,8 @@ def compress(
         code: Use this code's lengths throughout. They are stored, so `decompress` needs no code.
         threads: How many threads to use; by default, all cores. The result is the same for any
             number.
+        base: Store bytes or an array as differences from these earlier ones, which `decompress`
+            then needs too. Give bytes, an array, a path or a binary file, compressed or not.
 
     Returns:
         Bytes that hold all that `decompress` needs, with checksums.
@@ -51,19 +56,21 @@ def compress(
     >>> decompress(compress("to be or not to be".split()))
     ['to', 'be', 'or', 'not', 'to', 'be']
     """
-    is_plain = objective is None and code is None
+    is_plain = objective is None and code is None and base is None
     if is_plain and type(data) is bytes and not data.startswith(_NPY_MAGIC):
         is_small = len(data) <= _ONE_BLOCK and _is_plainly_valid(threads)
         return _core.pack_bytes(data, _DEFAULT_PLAN, 1 if is_small else thread_count(threads))
+    from .bases import opened_base
     from .content import as_content
     from .models import Model
     from .packing import pack
 
-    return pack(as_content(data), Model(objective, code), thread_count(threads))
+    with opened_base(base) as earlier:
+        return pack(as_content(data), Model(objective, code, earlier), thread_count(threads))
 
 
 # As with `pickle.loads`, the result's type is in the data. A union would make callers narrow it.
-def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | None = None) -> Any:
+def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | None = None, base: BaseLike | None = None) -> Any:
     """What `compress` was given. Concatenated streams come back joined.
 
     Args:
@@ -73,18 +80,21 @@ def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | N
         max_size: Refuse a result of more bytes than this, before any is decoded. Give it for data
             that you do not trust. A character or a token counts as 1, 2 or 4 bytes, and a list is
             also refused if its objects would take over twice `max_size` plus 128 MiB.
+        base: The one that `compress` was given, if any.
 
     Returns:
         Bytes, text, a NumPy array or a list.
 
     Raises:
         CorruptDataError: The data is damaged or cut off.
+        PrefixCodeError: The base is missing, or is another one.
     """
     if type(blob) is bytes and _is_plainly_valid(threads):
         limit = _check_max_size(max_size)
         most = _ONE_BLOCK if limit is None else min(limit, _ONE_BLOCK)
         if (data := _core.unpack_bytes(blob, most, 1)) is not None:
             return data
+    from .bases import opened_base
     from .records import flat_bytes
     from .streams import unpack
 
@@ -92,7 +102,11 @@ def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | N
         view = memoryview(cast(Any, blob))  # NumPy's arrays are typed as buffers only from 3.12
     except TypeError:
         raise PrefixCodeError(f"decompress() takes bytes, not {type(blob).__name__}") from None
-    return unpack(flat_bytes(view), thread_count(threads), _check_max_size(max_size))
+    workers, limit = thread_count(threads), _check_max_size(max_size)
+    if base is None:
+        return unpack(flat_bytes(view), workers, limit)
+    with opened_base(base) as earlier:
+        return unpack(flat_bytes(view), workers, limit, earlier)
 
 
 class _Options(TypedDict, total=False):
@@ -102,6 +116,7 @@ class _Options(TypedDict, total=False):
     code: Code | None
     threads: int | None
     max_size: int | None
+    base: BaseLike | None
     encoding: str | None
     errors: str | None
     newline: str | None
@@ -130,6 +145,7 @@ def open(
     code: Code | None = None,
     threads: int | None = None,
     max_size: int | None = None,
+    base: BaseLike | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -148,6 +164,7 @@ def open(
         threads: How many threads to use; by default, all cores. The result is the same for any
             number.
         max_size: In reading, refuse to decode more bytes than this.
+        base: Write the data as differences from this, or read such data, as in `compress`.
         encoding: Of text. By default UTF-8.
         errors: What to do with text that the encoding cannot carry, as in Python's own open().
         newline: How to translate line ends in text, as in Python's own open().
@@ -162,6 +179,7 @@ def open(
     b'hello\\n'
     """
     from .append import Appender
+    from .bases import Base
     from .models import Model
     from .reader import Reader, ReadFile
     from .writer import TextWriter, Writer
@@ -170,19 +188,22 @@ def open(
         raise PrefixCodeError(f"the mode must be r, w, x or a, then b or t, not {quoted(mode)}")
     if "t" not in mode and (encoding, errors, newline) != (None, None, None):
         raise PrefixCodeError("encoding, errors and newline need a text mode")
-    model, workers = Model(objective, code), thread_count(threads)
-    max_size = _check_max_size(max_size)
+    workers, max_size = thread_count(threads), _check_max_size(max_size)
     name = os.fspath(path) if isinstance(path, PATH_TYPES) else getattr(path, "name", "")
     text_options = encoding or "utf-8", errors, newline
     stream: Any
     with ExitStack() as on_failure:
+        owned = on_failure.enter_context(ExitStack())
+        earlier = None if base is None else owned.enter_context(closing(Base(base)))
+        model = Model(objective, code, earlier)
         if mode[0] == "r":
-            owned = on_failure.enter_context(ExitStack())
             file = owned.enter_context(reading(path))
-            stream = ReadFile(Reader(file, name, owned, workers, max_size))
+            stream = ReadFile(Reader(file, name, owned, workers, max_size, earlier))
             if "t" in mode:
                 stream = io.TextIOWrapper(stream, *text_options)
         else:
+            if earlier and isinstance(path, PATH_TYPES):
+                earlier.check_output(os.fsdecode(path))
             sink = _sink(path, mode[0])
             stream = on_failure.push(Writer(sink, name, model, workers))
             if "t" in mode:

@@ -13,11 +13,14 @@ from ..construct.small import plain_merge
 from ..errors import PrefixCodeError, quoted
 from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Array, Lengths
+from .bases import Base
 from .blocks import encode_words
 from .content import Content
-from .records import MAX_BLOCK_SYMBOLS, Bytes, Header, Kind
+from .records import CONTENTS, MAX_BLOCK_SYMBOLS, Bytes, Header, Kind
+from .references import KINDS_WITH_A_BASE, Span, encode_against
 
 _AS_INTEGERS = "build the code again with --integer-symbols, or integer_symbols=True"
+_CLEAR_WIN = 64
 
 
 @lru_cache(maxsize=16)
@@ -38,21 +41,26 @@ def encode_description(text: Array, version: int) -> list[Bytes]:
 
 
 class Model:
-    """The `objective` and `code` arguments, checked."""
+    """The `objective`, `code` and `base` arguments, checked."""
 
-    def __init__(self, objective: ObjectiveLike | None, code: Code | None) -> None:
+    def __init__(self, objective: ObjectiveLike | None, code: Code | None, base: Base | None = None) -> None:
         if objective is not None and code is not None:
             raise PrefixCodeError("give an objective or a code, not both")
+        if base is not None and not (objective is None and code is None):
+            raise PrefixCodeError("a base does not go with an objective or a code")
         if code is not None and not (isinstance(code, Code) and code.radix == 2):
             raise PrefixCodeError(f"compressing needs a binary Code, not {quoted(code)}")
         self._objective = None if objective is None else as_objective(objective)
-        self._code = code
+        self._code, self.base = code, base
         self._alphabets: dict[bool, Alphabet] = {}
 
     def header(self, content: Content) -> Header:
         """Version 1 is for where a word must stand for a whole symbol, which may not be a byte."""
         if self._code is not None and content.has_floats:
             raise PrefixCodeError("of arrays, a code can compress only those of NumPy's integers")
+        if self.base is not None and content.header.kind not in KINDS_WITH_A_BASE:
+            what = CONTENTS[content.header.kind]
+            raise PrefixCodeError(f"a base goes with bytes or an array, not with {what}")
         is_symbolic = content.header.kind != Kind.ARRAY or self._objective is not None
         is_wide = content.header.width > 1 and not content.has_floats
         needs_words = self._code is not None or (is_wide and is_symbolic)
@@ -77,6 +85,21 @@ class Model:
             return encode_words(values, lambda _, counts: code_lengths(counts, objective))
         plan = _plan(self._objective)
         return [_core.encode_block(values, values.itemsize, not content.has_floats, plan)]
+
+    def encode_with_base(
+        self, content: Content, values: Array, start: int, spans: list[Span]
+    ) -> list[Bytes]:
+        """As `encode`, but as differences from the base where that takes fewer bytes."""
+        assert self.base is not None
+        block = (values.copy() if content.may_change else values).view(np.uint8)
+        payload = encode_against(block, spans, self.base)
+        # An array's own neighbours may predict it better still.
+        if payload is None or (content.form and _size(payload) > len(block) // _CLEAR_WIN):
+            alone = self.encode(content, values, start)
+            if payload is None or _size(alone) <= _size(payload):
+                return alone
+        self.base.is_used = True
+        return payload
 
     def _code_lengths(
         self,
@@ -108,6 +131,10 @@ class Model:
         _, word, sharers = np.unique(positions, return_inverse=True, return_counts=True)
         lengths: Lengths = code.lengths[positions] + np.frexp(sharers - 1)[1][word]
         return lengths
+
+
+def _size(payload: list[Bytes]) -> int:
+    return sum(map(len, payload))
 
 
 def _as_byte(symbol: Any) -> Any:

@@ -9,11 +9,14 @@ import numpy as np
 
 from .. import _core
 from ..support.arrays import Array
+from ..support.notes import log_note
 from .blocks import BLOCK_SYMBOLS
 from .content import Content, with_array_inside
+from .matching import Matcher
 from .models import Model, encode_description
 from .parallel import Pipeline
 from .records import DATA, DESCRIPTION, Bytes, Kind, enter
+from .references import the_base
 from .sharing import run_all
 
 # Data grows by less than its size over the first, plus the second.
@@ -41,6 +44,7 @@ class _Stream:
         self.header = model.header(content)
         self._ledger, self._spacing = _core.Ledger(self.header), _core.MarkSpacing(self.header)
         self._turns = self._records = self._symbols = 0
+        self._matcher = Matcher(model.base) if model.base else None
 
     def description_jobs(self) -> Iterator[Callable[[], _Sealed]]:
         for block in self._blocks(np.frombuffer(self._content.description, np.uint8)):
@@ -52,6 +56,9 @@ class _Stream:
             if self._symbols == 0 and self.header.kind == Kind.BYTES:
                 self._content = with_array_inside(self._content, block)
             encode = partial(self._model.encode, self._content, block, self._symbols)
+            if self._matcher:
+                spans = self._matcher.spans(block.view(np.uint8), self._content.form)
+                encode = partial(self._model.encode_with_base, *encode.args, spans)
             self._symbols += len(block)
             yield self._job(DATA, len(block), encode, has_mark=self._spacing.marks_next(len(block)))
 
@@ -62,6 +69,8 @@ class _Stream:
 
     def ending(self) -> list[Bytes]:
         """The index, if there are marks, and the end mark."""
+        if (base := self._model.base) and self._symbols and not base.is_used:
+            log_note(f"nothing gains from {the_base(base.name)}, so the data is stored alone")
         return [self._ledger.write_ending()]
 
     def _job(

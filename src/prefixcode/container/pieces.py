@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
@@ -15,16 +15,19 @@ from .parallel import in_order
 from .records import CONTENTS, Bytes, Header, Kind, Record, read_records
 from .streams import decode_record
 
+if TYPE_CHECKING:
+    from .bases import Base
+
 
 def decompressed_pieces(
-    file: IO[bytes], threads: int, max_size: int | None, *, any_kind: bool = False
+    file: IO[bytes], threads: int, max_size: int | None, *, any_kind: bool = False, base: "Base | None" = None
 ) -> Generator[Bytes, None, None]:
     """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
 
     Every block before a fault comes out before the error. With `any_kind`, arrays and tokens
     come out too, as the integers that stand for them.
     """
-    jobs = decoding_jobs(read_records(partial(read_fully, file)), max_size, any_kind=any_kind)
+    jobs = decoding_jobs(read_records(partial(read_fully, file)), max_size, base, any_kind=any_kind)
     size = 0
     with closing(in_order(jobs, threads_for(file, threads))) as pieces:
         for piece in pieces:
@@ -49,7 +52,7 @@ def read_fully(file: IO[bytes], size: int) -> bytes:
 
 
 def decoding_jobs(
-    records: Iterable[Record], max_size: int | None, *, spent: int = 0, any_kind: bool = False
+    records: Iterable[Record], max_size: int | None, base: "Base | None", *, spent: int = 0, any_kind: bool = False
 ) -> Iterator[Callable[[], Bytes]]:
     """A job for each block, which gives its bytes. `spent` of `max_size` is gone already."""
     for record in records:
@@ -58,13 +61,13 @@ def decoding_jobs(
         if record.is_block:
             # A symbol takes a byte or more, so threads never run far past the limit.
             check_size(spent := spent + record.symbols, max_size)
-            yield partial(piece_of, record)
+            yield partial(piece_of, record, base)
 
 
-def piece_of(record: Record) -> Bytes:
+def piece_of(record: Record, base: "Base | None" = None) -> Bytes:
     """The bytes of one block. Text comes as UTF-8."""
     out = np.empty(record.decoded_bytes, np.uint8)
-    values = decode_record(record, out)
+    values = decode_record(record, out, base)
     if record.header.kind == Kind.TEXT:
         return restore_text(values).encode("utf-8", "surrogatepass")
     return out.data

@@ -9,6 +9,7 @@ from typing import IO, Any, NoReturn
 
 from ..support.system import system
 from .atlas import Atlas
+from .bases import Base
 from .blocks import BLOCK_SYMBOLS
 from .parallel import in_order
 from .pieces import check_size, decoding_jobs, piece_of, read_fully, threads_for
@@ -24,9 +25,9 @@ class Reader(io.RawIOBase):
     mode = "rb"
 
     def __init__(
-        self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None
+        self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None, base: Base | None
     ) -> None:
-        self.name, self.file, self._cleanup = name, file, cleanup
+        self.name, self.file, self._cleanup, self._base = name, file, cleanup, base
         self._threads, self._max_size = threads_for(file, threads), max_size
         self._ahead: Generator[Bytes, None, None] | None = None  # of the threads, once they run
         self._atlas = Atlas(file) if system.is_seekable(file) else None
@@ -38,7 +39,7 @@ class Reader(io.RawIOBase):
         """Make the block at `position` the next. The file must stand where the walk does."""
         records = read_records(partial(read_fully, self.file), walk)
         self._jobs: Iterator[Callable[[], Bytes]] = decoding_jobs(
-            records, self._max_size, spent=self._spent
+            records, self._max_size, self._base, spent=self._spent
         )
         self._block, self._block_start, self._blocks_in_a_row = memoryview(b""), position, 0
         self._failure: BaseException | None = None

@@ -5,6 +5,7 @@ from typing import IO, Literal, NamedTuple
 
 from .. import _core
 from ..errors import CorruptDataError
+from .bases import Base
 from .pieces import check_size, piece_of
 from .records import DATA, END, MAGIC, Bytes, Head, Kind, Place, Record
 from .resume import Search
@@ -23,12 +24,12 @@ class Loss(NamedTuple):
 
 
 def salvaged_pieces(
-    file: IO[bytes], max_size: int | None, *, any_kind: bool = False
+    file: IO[bytes], max_size: int | None, *, any_kind: bool = False, base: Base | None = None
 ) -> Iterator[Bytes | Loss]:
     """As `decompressed_pieces`, but with a `Loss` in place of each error."""
     size = 0
     for found in _blocks(_records(file), any_kind):
-        piece = found if isinstance(found, Loss) else _decoded(*found)
+        piece = found if isinstance(found, Loss) else _decoded(*found, base)
         if not isinstance(piece, Loss):
             check_size(size := size + len(piece), max_size)
         yield piece
@@ -83,8 +84,8 @@ def _blocks(
             yield found
 
 
-def _decoded(head: Head, record: Record) -> Bytes | Loss:
+def _decoded(head: Head, record: Record, base: Base | None) -> Bytes | Loss:
     try:
-        return piece_of(record)
+        return piece_of(record, base)
     except CorruptDataError:
         return Loss(head.offset, head.following.offset)

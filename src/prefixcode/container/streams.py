@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,16 +13,20 @@ from ..support.arrays import Array
 from .blocks import decode_block
 from .content import Allowance, join, restore
 from .records import DATA, DESCRIPTION, END, Bytes, Kind, Record, read_records
+from .references import decode_against, has_reference
 from .sharing import run_all
+
+if TYPE_CHECKING:
+    from .bases import Base
 
 # A record in memory outweighs a small one in the file, so past this many they are read twice.
 _RECORDS_KEPT = 1024
 
 
-def unpack(blob: memoryview, threads: int, max_size: int | None) -> Any:
+def unpack(blob: memoryview, threads: int, max_size: int | None, base: "Base | None" = None) -> Any:
     """The contents of whole streams. Every head is checked before any memory is set aside."""
     most = sys.maxsize if max_size is None else min(max_size, sys.maxsize)
-    if (data := _core.unpack_bytes(blob, most, threads)) is not None:
+    if base is None and (data := _core.unpack_bytes(blob, most, threads)) is not None:
         return data
     kept, total, tokens, kinds = list[Record](), 0, 0, set[Kind]()
     for record in _records_of(blob):
@@ -40,9 +44,9 @@ def unpack(blob: memoryview, threads: int, max_size: int | None) -> Any:
     try:
         if kinds == {Kind.BYTES}:
             blank = _core.Blank(total)
-            _decode_into(blank.view(), records, threads)
+            _decode_into(blank.view(), records, threads, base)
             return blank.finish(total)
-        return join(_contents(records, threads, allowance))
+        return join(_contents(records, threads, allowance, base))
     except MemoryError:
         raise PrefixCodeError(f"the data expands to {total:,} bytes, too many for memory") from None
 
@@ -58,7 +62,7 @@ def _records_of(blob: memoryview) -> Iterator[Record]:
     return read_records(read)
 
 
-def _contents(records: Iterator[Record], threads: int, allowance: Allowance) -> Iterator[Any]:
+def _contents(records: Iterator[Record], threads: int, allowance: Allowance, base: "Base | None") -> Iterator[Any]:
     """What each stream holds."""
     blocks: dict[int, list[Record]] = {DESCRIPTION: [], DATA: []}
     for record in records:
@@ -66,38 +70,41 @@ def _contents(records: Iterator[Record], threads: int, allowance: Allowance) -> 
             blocks[record.tag].append(record)
         if record.tag != END:
             continue
-        description = _decoded(blocks[DESCRIPTION], threads).tobytes()
+        description = _decoded(blocks[DESCRIPTION], threads, None).tobytes()
         allowance.charge_description(description)
-        values = _decoded(blocks[DATA], threads).view(f"u{record.header.width}")
+        values = _decoded(blocks[DATA], threads, base).view(f"u{record.header.width}")
         yield restore(record.header, description, values)
         blocks = {DESCRIPTION: [], DATA: []}
 
 
-def _decoded(records: list[Record], threads: int) -> Array:
+def _decoded(records: list[Record], threads: int, base: "Base | None") -> Array:
     out = np.empty(sum(record.decoded_bytes for record in records), np.uint8)
-    _decode_into(out, records, threads)
+    _decode_into(out, records, threads, base)
     return out
 
 
-def _decode_into(out: Array, records: Iterable[Record], threads: int) -> None:
+def _decode_into(out: Array, records: Iterable[Record], threads: int, base: "Base | None") -> None:
     def jobs() -> Iterator[Callable[[], Array]]:
         start = 0
         for record in records:
             if size := record.decoded_bytes:
                 start += size
                 if start <= len(out):
-                    yield partial(decode_record, record, out[start - size : start])
+                    yield partial(decode_record, record, out[start - size : start], base)
         if start != len(out):
             raise CorruptDataError("the data changed while it was being read")
 
     run_all(jobs(), threads)
 
 
-def decode_record(record: Record, out: Array) -> Array:
+def decode_record(record: Record, out: Array, base: "Base | None") -> Array:
     """Decode a block into `decoded_bytes` of room, and return its integers."""
     payload, values = record.payload(), out.view(f"u{record.width}")
     try:
-        decode_block(payload, record.header.version, values)
+        if has_reference(record, payload):
+            decode_against(payload, base, out)
+        else:
+            decode_block(payload, record.header.version, values)
     except CorruptDataError as error:
         raise CorruptDataError(f"the block at byte {record.offset}: {error}") from None
     return values

@@ -98,6 +98,8 @@ class Writer(io.BufferedIOBase):
             if stream:
                 stream.close()
         finally:
+            if self._model.base:
+                self._model.base.close()
             self._destination.close()
 
     def finish_for_exit(self) -> None:

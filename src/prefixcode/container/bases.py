@@ -1,0 +1,137 @@
+"""A base: the earlier data from which blocks are stored as differences."""
+
+import io
+import os
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from ..errors import PrefixCodeError
+from ..support.arrays import Array
+from ..support.files import is_same_file, name_of, reading
+from ..support.system import system
+from .content import as_content
+from .pieces import read_fully
+from .ranges import RangeReader, safe_to_fork
+from .records import HEADER_BYTES, HEADERS, MAGIC, Kind
+from .references import KINDS_WITH_A_BASE, BaseError, MissingBaseError, the_base
+from .streams import unpack
+
+_HEADERS_OF_BYTES = {header.pack() for header in HEADERS if header.kind == Kind.BYTES}
+
+
+class Base:
+    """The `base` argument as `size` bytes, which threads may read in any order.
+
+    Compressed data stands for what it holds. `name` is a file's, without its folder, or else "".
+    """
+
+    def __init__(self, source: Any) -> None:
+        is_file = isinstance(source, str | os.PathLike) or hasattr(source, "read")
+        self.name = Path(name_of(source)).name if is_file else ""
+        self.is_used = False  # by some block that was written
+        self._status: os.stat_result | None = None
+        with ExitStack() as owned, self._blamed():
+            if is_file:
+                file = owned.enter_context(reading(source))
+                with suppress(OSError, AttributeError):
+                    self._status = os.fstat(file.fileno())
+            self._bytes = _of_file(file) if is_file else _of_data(source)
+            self.size, self._owned = self._bytes.size, owned.pop_all()
+
+    def read(self, start: int, size: int) -> bytes:
+        """So many bytes, or all that are left."""
+        buffer = np.empty(min(size, self.size - start), np.uint8)
+        self.read_into(start, buffer)
+        return buffer.tobytes()
+
+    def read_into(self, start: int, buffer: Array) -> None:
+        """The range must lie within the base."""
+        with self._blamed():
+            self._bytes.read_into(start, [buffer])
+
+    def check_output(self, path: str) -> None:
+        """Refuse to write differences over the base, without which they are of no use."""
+        with suppress(OSError):
+            if self._status and is_same_file(self._status, Path(path).stat()):
+                raise BaseError("the output would replace its own base")
+
+    def close(self) -> None:
+        """Close the file, if it was given by its path."""
+        self._owned.close()
+
+    @contextmanager
+    def _blamed(self) -> Iterator[None]:
+        """A fault in the base must not pass for one in the data."""
+        try:
+            yield
+        except MissingBaseError:
+            raise BaseError(
+                f"{the_base(self.name)} is itself stored against a base; decompress it first"
+            ) from None
+        except PrefixCodeError as error:
+            raise BaseError(f"{the_base(self.name)} cannot be used: {error}") from None
+
+
+@contextmanager
+def opened_base(source: Any) -> Iterator[Base | None]:
+    """The `base` argument, for the length of the block."""
+    with ExitStack() as owned:
+        yield None if source is None else owned.enter_context(closing(Base(source)))
+
+
+class _InMemory:
+    def __init__(self, values: Array) -> None:
+        self._values, self.size = values.view(np.uint8), values.nbytes
+
+    def read_into(self, start: int, buffers: Sequence[Array]) -> None:
+        (buffer,) = buffers
+        buffer[:] = self._values[start : start + len(buffer)]
+
+
+class _InFile:
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self._lock = safe_to_fork(file), threading.Lock()
+        self._file.seek(0, io.SEEK_END)
+        self.size = self._file.tell()
+
+    def read_into(self, start: int, buffers: Sequence[Array]) -> None:
+        (buffer,) = buffers
+        with self._lock:
+            self._file.seek(start)
+            data = read_fully(self._file, len(buffer))
+        if len(data) < len(buffer):
+            raise PrefixCodeError("it changed while it was being read")
+        buffer[:] = np.frombuffer(data, np.uint8)
+
+
+def _of_file(file: IO[bytes]) -> _InFile | RangeReader | _InMemory:
+    if isinstance(file, io.TextIOBase) or not system.is_seekable(file):
+        raise PrefixCodeError("it must be a binary file that can seek, not text or a pipe")
+    file.seek(0)
+    header = read_fully(file, HEADER_BYTES)
+    file.seek(0)
+    if header in _HEADERS_OF_BYTES:
+        return RangeReader(file, threads=1)
+    return _of_data(file.read()) if header.startswith(MAGIC) else _InFile(file)
+
+
+def _of_data(data: Any) -> _InMemory:
+    values, kind = _numbers_of(data)
+    if kind == Kind.BYTES and values[: len(MAGIC)].tobytes() == MAGIC:
+        values, _ = _numbers_of(unpack(values.data, 1, None))
+    return _InMemory(values)
+
+
+def _numbers_of(data: Any) -> tuple[Array, Kind]:
+    with suppress(PrefixCodeError, TypeError):
+        content = as_content(data)
+        if content.header.kind in KINDS_WITH_A_BASE:
+            return content.values, content.header.kind
+    raise PrefixCodeError(
+        f"it is a {type(data).__name__}; give bytes, an array of numbers, a path or a binary file"
+    )
