@@ -9,7 +9,7 @@ export PATH := $(BIN):$(PATH)
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test pytest lint format bench fuzz fuzz-blocks fuzz-readers docs dist check-dist
-.PHONY: test-lowest test-zarr2 test-standard test-arm test-windows types-on-windows
+.PHONY: test-lowest test-zarr2 test-torch test-standard test-arm test-windows types-on-windows
 .PHONY: install compile clean
 
 demo: install
@@ -43,7 +43,7 @@ format: $(VENV)/.test
 
 # CORPUS is a folder of files to compress, and WORDS a table of 50,000 words and their counts.
 # CATALOGUES is a folder with the files that benchmarks/firmware.py names. PARTS picks some of:
-# building bounded digit-costs coding lookup compressing messages firmware commands.
+# building bounded digit-costs coding lookup compressing checkpoints messages firmware commands.
 bench: $(VENV)/.bench install
 	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") \
 		$(if $(WORDS),--words "$(WORDS)") $(if $(CATALOGUES),--catalogues "$(CATALOGUES)") $(PARTS)
@@ -115,6 +115,10 @@ test-zarr2: $(VENV)/.build
 	$(BIN)/python tools/lowest.py zarr2 > $(VENV)/zarr2.txt
 	$(MAKE) pytest VENV=$(VENV)/zarr2 PINS=$(abspath $(VENV))/zarr2.txt TESTS=tests/test_zarr_format2.py
 
+# The tests that need PyTorch, in an environment of their own. One downloads a model of 270 MB.
+test-torch:
+	$(MAKE) $(VENV)/torch/.torch pytest VENV=$(VENV)/torch TESTS=tests/tensors
+
 # The tests with no extension of the compiler, as MSVC builds the core.
 test-standard:
 	SKBUILD_CMAKE_DEFINE=PREFIXCODE_STANDARD=ON $(MAKE) pytest VENV=$(VENV)/standard
@@ -144,6 +148,10 @@ $(VENV)/.build: pyproject.toml
 
 $(VENV)/.test: $(VENV)/.build
 	$(INSTALL) --group test --group lint
+	touch $@
+
+$(VENV)/.torch: $(VENV)/.build
+	$(INSTALL) --group torch
 	touch $@
 
 $(VENV)/.bench: $(VENV)/.build

@@ -6,6 +6,7 @@ from pathlib import Path
 import arrays
 import bounded
 import building
+import checkpoints
 import coding
 import commands
 import compressing
@@ -29,6 +30,7 @@ parts = {
     "lookup": lambda: lookup.run(arguments.corpus),
     "compressing": lambda: compressing.run(arguments.corpus),
     "arrays": arrays.run,
+    "checkpoints": checkpoints.run,
     "messages": messages.run,
     "firmware": lambda: firmware.run(arguments.catalogues),
     "commands": commands.run,

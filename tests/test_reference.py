@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 import prefixcode as pc
-from prefixcode import plot, zarr
+from prefixcode import plot, tensors, zarr
 from prefixcode.cli import main
 
 PUBLIC = {
     f"{module.__name__}.{name}".removeprefix("prefixcode."): getattr(module, name)
-    for module in (pc, plot, zarr)
+    for module in (pc, plot, tensors, zarr)
     for name in module.__all__
 }
 

@@ -13,7 +13,7 @@ DOCS = Path(__file__).parents[1]
 CONTENTS = {
     "Start": "tutorial homework terms migrating",
     "Guides": "choosing tables constraints digit-costs library strings messages "
-    "message-commands export coding",
+    "message-commands export coding checkpoints",
     "Reference": "reference commands/index python/index codebook container container-blocks limits",
     "Background": "paper performance platforms architecture development",
 }

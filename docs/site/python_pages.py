@@ -12,6 +12,7 @@ JOBS = {
     "Judging and choosing": "analyze Report compare sweep map_plane size_buffer code_tree",
     "Short messages": "train MessageCoder",
     "Compressing": "compress decompress open",
+    "Checkpoints": "tensors.save_file tensors.load_file tensors.safe_open",
     "C and JavaScript": "to_c to_javascript",
     "DEFLATE and JPEG": "build_deflate from_deflate build_jpeg to_jpeg from_jpeg",
     "Measures": "renyi_entropy ideal_lengths relaxed_lengths pointwise_redundancy redundancy "

@@ -13,6 +13,7 @@ from bitarray import bitarray
 from ..errors import CorruptDataError, PrefixCodeError, quoted
 from ..support.arrays import Array
 from ..support.json_values import parse_json, symbol_from_json, symbol_to_json
+from ..support.torch_tensors import PAIRS, array_of_tensor, is_tensor, type_name, unpaired
 from ..weights.counting import array_of, code_points, text_of, tokens_of
 from .array_form import NPY_HEADER_BYTES, ArrayForm, form_of, npy_form
 from .numbers import UnknownNumbersError, as_unsigned, describe, from_unsigned, is_number
@@ -59,6 +60,8 @@ def as_content(data: Any) -> Content:
         return as_content(flat_bytes(memoryview(data)))
     if isinstance(data, bitarray):
         raise PrefixCodeError("cannot compress a bitarray: give its tobytes(), and keep its length")
+    if is_tensor(data):
+        return _of_tensor(data)
     array = array_of(data)
     is_array = hasattr(data, "__array__") or hasattr(data, "dtype")
     # The floats of an array.array are tokens, as those of a list are.
@@ -90,6 +93,18 @@ def as_content(data: Any) -> Content:
         may_change=True,
         form=form,
     )
+
+
+def _of_tensor(tensor: Any) -> Content:
+    """As the array of the same numbers. ml_dtypes has the types that NumPy lacks."""
+    array, name = array_of_tensor(tensor), type_name(tensor)
+    if name == array.dtype.name:
+        return as_content(array)
+    if name == PAIRS:
+        array, name = unpaired(array), "float4_e2m1fn"
+    description = json.dumps({"dtype": name, "shape": array.shape}, separators=(",", ":"))
+    form = form_of(array.dtype, array.shape)._replace(kind="<f")
+    return replace(as_content(array), description=description.encode(), has_floats=True, form=form)
 
 
 def with_array_inside(content: Content, first_block: Array) -> Content:

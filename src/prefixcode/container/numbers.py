@@ -22,6 +22,17 @@ def _is_from_ml_dtypes(dtype: np.dtype[Any]) -> bool:
     return dtype.type.__module__ == "ml_dtypes"
 
 
+def ml_dtype(name: str) -> np.dtype[Any]:
+    """A type that NumPy has only through ml_dtypes."""
+    try:
+        dtype: np.dtype[Any] = np.dtype(getattr(importlib.import_module("ml_dtypes"), name))
+    except (ImportError, AttributeError):
+        raise UnknownNumbersError(
+            f"the array has the type {name}; install or upgrade ml_dtypes"
+        ) from None
+    return dtype
+
+
 def is_number(dtype: np.dtype[Any]) -> bool:
     """Whether an array of this type can be described."""
     if _is_from_ml_dtypes(dtype):
@@ -58,12 +69,7 @@ def from_unsigned(values: Array, description: dict[str, Any]) -> Array | None:
             raise UnknownNumbersError("the array has long doubles of a kind that this CPU lacks")
         dtype = np.dtype(name)
     elif _ML_TYPE.fullmatch(name):
-        try:
-            dtype = np.dtype(getattr(importlib.import_module("ml_dtypes"), name))
-        except (ImportError, AttributeError):
-            raise UnknownNumbersError(
-                f"the array has the type {name}; install or upgrade ml_dtypes"
-            ) from None
+        dtype = ml_dtype(name)
     else:
         return None
     if width_of(dtype) != values.itemsize or values.nbytes % dtype.itemsize:

@@ -1,0 +1,6 @@
+"""The calls of safetensors, on compressed safetensors files, for PyTorch and NumPy."""
+
+from .loading import load_file, safe_open
+from .saving import save_file
+
+__all__ = ["load_file", "safe_open", "save_file"]

@@ -1,0 +1,153 @@
+"""Reading tensors from a compressed safetensors file."""
+
+import weakref
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Any, Self
+
+import numpy as np
+
+from ..container.cores import thread_count
+from ..container.ranges import RangeReader
+from ..container.safetensors_header import SafetensorsHeader, TensorEntry, read_header
+from ..errors import PrefixCodeError, quoted
+from ..support.files import Source, naming, reading
+from .frameworks import maker_for
+
+
+def load_file(path: Source, framework: str = "pt") -> dict[str, Any]:
+    """Load all the tensors of a compressed safetensors file.
+
+    Args:
+        path: A path, or a binary file object that can seek.
+        framework: "pt" for PyTorch's tensors, on the CPU, or "np" for NumPy's arrays.
+
+    Returns:
+        The tensors by name, in the order of the file. Each has writable memory of its own.
+
+    Raises:
+        CorruptDataError: The file is damaged, or does not hold a safetensors file.
+    """
+    with safe_open(path, framework) as file:
+        return file._get_all()  # noqa: SLF001
+
+
+class safe_open:
+    """Open a compressed safetensors file, to read some of its tensors.
+
+    Only the blocks that hold a tensor are decoded. A `with` block closes the file. Threads may
+    share it, and so may forked processes if it was opened by its path.
+
+    Args:
+        path: A path, or a binary file object that can seek.
+        framework: "pt" for PyTorch's tensors, on the CPU, or "np" for NumPy's arrays.
+
+    Raises:
+        CorruptDataError: The file is damaged, or does not hold a safetensors file.
+    """
+
+    def __init__(self, path: Source, framework: str = "pt") -> None:
+        self._path, self._make = path, maker_for(framework)
+        with ExitStack() as owned, naming(path):
+            reader = RangeReader(owned.enter_context(reading(path)), thread_count(None))
+            self._header = _header_of(reader)
+            self._reader: RangeReader | None = reader
+            self._close = weakref.finalize(self, owned.pop_all().close)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._reader = None
+        self._close()
+
+    def keys(self) -> list[str]:
+        """The names of the tensors, sorted."""
+        return sorted(self._header.tensors)
+
+    def metadata(self) -> dict[str, str] | None:
+        """The text that was saved with the tensors, if any."""
+        return None if self._header.metadata is None else dict(self._header.metadata)
+
+    def get_tensor(self, name: str) -> Any:
+        """Decode one tensor into memory of its own.
+
+        Args:
+            name: One of `keys()`.
+        """
+        return self._load([self._entry(name)])[0]
+
+    def get_slice(self, name: str) -> "TensorSlice":
+        """A tensor that is not yet read. It has `get_shape()` and `get_dtype()`.
+
+        Indexing it gives a part, and decodes only the rows that the first index spans.
+
+        Args:
+            name: One of `keys()`.
+        """
+        return TensorSlice(self._entry(name), lambda entry: self._load([entry])[0])
+
+    def _get_all(self) -> dict[str, Any]:
+        entries = self._header.tensors
+        return dict(zip(entries, self._load(list(entries.values())), strict=True))
+
+    def _entry(self, name: str) -> TensorEntry:
+        with naming(self._path):
+            if name not in self._header.tensors:
+                raise PrefixCodeError(f"there is no tensor {quoted(name)}; keys() lists them")
+        return self._header.tensors[name]
+
+    def _load(self, entries: Sequence[TensorEntry]) -> list[Any]:
+        """Tensors that follow each other in the file."""
+        with naming(self._path):
+            if (reader := self._reader) is None:
+                raise PrefixCodeError("the file is closed")
+            buffers = [np.empty(entry.end - entry.start, np.uint8) for entry in entries]
+            if entries:
+                reader.read_into(entries[0].start, buffers)
+            return list(map(self._make, entries, buffers))
+
+
+class TensorSlice:
+    """What `get_slice` gives."""
+
+    def __init__(self, entry: TensorEntry, load: Callable[[TensorEntry], Any]) -> None:
+        self._entry, self._load = entry, load
+
+    def get_shape(self) -> list[int]:
+        """As the header has it."""
+        return list(self._entry.shape)
+
+    def get_dtype(self) -> str:
+        """As the header has it, such as "BF16"."""
+        return self._entry.dtype
+
+    def __getitem__(self, index: Any) -> Any:
+        entry, indices = self._entry, index if isinstance(index, tuple) else (index,)
+        has_rows = entry.shape and entry.end > entry.start and entry.dtype != "F4"
+        if has_rows and indices:
+            first, rest, rows = indices[0], indices[1:], range(entry.shape[0])
+            if type(first) is int and -len(rows) <= first < len(rows):
+                return self._rows(rows[first], rows[first] + 1)[0, *rest]
+            if isinstance(first, slice) and (span := rows[first]).step > 0:
+                return self._rows(span.start, max(span.start, span.stop))[:: span.step, *rest]
+        return self._load(entry)[index]
+
+    def _rows(self, first: int, stop: int) -> Any:
+        entry = self._entry
+        row_bytes = (entry.end - entry.start) // entry.shape[0]
+        start, end = entry.start + first * row_bytes, entry.start + stop * row_bytes
+        shape = (stop - first, *entry.shape[1:])
+        return self._load(entry._replace(shape=shape, start=start, end=end))
+
+
+def _header_of(reader: RangeReader) -> SafetensorsHeader:
+    position = 0
+
+    def read(size: int) -> bytes:
+        nonlocal position
+        data = reader.read(position, size)
+        position += len(data)
+        return data
+
+    return read_header(read, reader.size)
