@@ -7,7 +7,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import IO, NoReturn, cast
+from typing import IO, TYPE_CHECKING, NoReturn, cast
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from .records import DATA, Record, read_records
 from .sharing import run_all
 from .streams import decode_record
 
+if TYPE_CHECKING:
+    from .bases import Base
+
 _KEPT_BYTES = 2**27  # of blocks that have been read in part
 
 
@@ -30,11 +33,11 @@ class RangeReader:
     of it has been asked for, so small ranges that share a block do not each decode it.
     """
 
-    def __init__(self, file: IO[bytes], threads: int) -> None:
+    def __init__(self, file: IO[bytes], threads: int, base: "Base | None" = None) -> None:
         if not system.is_seekable(file):
             raise PrefixCodeError("this needs a file that can seek, not a pipe")
-        self._file, self._threads, self._lock = _safe_to_fork(file), threads, threading.Lock()
-        self._atlas = Atlas(self._file)
+        self._file, self._threads, self._lock = safe_to_fork(file), threads, threading.Lock()
+        self._atlas, self._base = Atlas(self._file), base
         self._kept: dict[int, _Block] = {}  # by their starts, the latest used last
         self._kept_bytes = 0
         self.size = self._atlas.find(sys.maxsize, _refuse_text).target
@@ -57,7 +60,7 @@ class RangeReader:
                 raise CorruptDataError("the data changed while it was being read")
             parts = _take(buffers, block.start + block.size - position)
             self._keep_if_unread(block, sum(map(len, parts)))
-            yield partial(block.fill, position - block.start, parts)
+            yield partial(block.fill, position - block.start, parts, self._base)
             position = block.start + block.size
 
     def _blocks_from(self, position: int) -> Iterator["_Block"]:
@@ -91,12 +94,12 @@ class _Block:
         self.start, self.size, self.unread = start, record.symbols, record.symbols
         self._content: Record | Array = record
 
-    def fill(self, skip: int, parts: list[Array]) -> None:
+    def fill(self, skip: int, parts: list[Array], base: "Base | None") -> None:
         if isinstance(self._content, Record):
             if len(parts[0]) == self.size:
-                decode_record(self._content, parts[0])
+                decode_record(self._content, parts[0], base)
                 return
-            self._content = decode_record(self._content, np.empty(self.size, np.uint8))
+            self._content = decode_record(self._content, np.empty(self.size, np.uint8), base)
         for part in parts:
             part[:] = self._content[skip : skip + len(part)]
             skip += len(part)
@@ -118,7 +121,8 @@ def _refuse_text(record: Record, room: int) -> NoReturn:
     raise PrefixCodeError("this holds a string, not the bytes of a file")
 
 
-def _safe_to_fork(file: IO[bytes]) -> IO[bytes]:
+def safe_to_fork(file: IO[bytes]) -> IO[bytes]:
+    """The file, with a position of its own if forked processes would otherwise share one."""
     is_plain = type(file) is io.BufferedReader and type(file.raw) is io.FileIO
     return cast("IO[bytes]", _OwnPosition(file)) if is_plain and os.name == "posix" else file
 

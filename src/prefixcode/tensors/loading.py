@@ -7,6 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..container.api import BaseLike
+from ..container.bases import opened_base
 from ..container.cores import thread_count
 from ..container.ranges import RangeReader
 from ..container.safetensors_header import SafetensorsHeader, TensorEntry, read_header
@@ -15,12 +17,13 @@ from ..support.files import Source, naming, reading
 from .frameworks import maker_for
 
 
-def load_file(path: Source, framework: str = "pt") -> dict[str, Any]:
+def load_file(path: Source, framework: str = "pt", *, base: BaseLike | None = None) -> dict[str, Any]:
     """Load all the tensors of a compressed safetensors file.
 
     Args:
         path: A path, or a binary file object that can seek.
         framework: "pt" for PyTorch's tensors, on the CPU, or "np" for NumPy's arrays.
+        base: The one that the file was saved or compressed with, if any.
 
     Returns:
         The tensors by name, in the order of the file. Each has writable memory of its own.
@@ -28,7 +31,7 @@ def load_file(path: Source, framework: str = "pt") -> dict[str, Any]:
     Raises:
         CorruptDataError: The file is damaged, or does not hold a safetensors file.
     """
-    with safe_open(path, framework) as file:
+    with safe_open(path, framework, base=base) as file:
         return file._get_all()  # noqa: SLF001
 
 
@@ -41,15 +44,17 @@ class safe_open:
     Args:
         path: A path, or a binary file object that can seek.
         framework: "pt" for PyTorch's tensors, on the CPU, or "np" for NumPy's arrays.
+        base: The one that the file was saved or compressed with, if any.
 
     Raises:
         CorruptDataError: The file is damaged, or does not hold a safetensors file.
     """
 
-    def __init__(self, path: Source, framework: str = "pt") -> None:
+    def __init__(self, path: Source, framework: str = "pt", *, base: BaseLike | None = None) -> None:
         self._path, self._make = path, maker_for(framework)
         with ExitStack() as owned, naming(path):
-            reader = RangeReader(owned.enter_context(reading(path)), thread_count(None))
+            file, earlier = owned.enter_context(reading(path)), owned.enter_context(opened_base(base))
+            reader = RangeReader(file, thread_count(None), earlier)
             self._header = _header_of(reader)
             self._reader: RangeReader | None = reader
             self._close = weakref.finalize(self, owned.pop_all().close)

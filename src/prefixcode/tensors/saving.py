@@ -41,7 +41,7 @@ class _Layout(NamedTuple):
 
 
 def save_file(
-    tensors: Mapping[str, Any], path: Source, metadata: Mapping[str, str] | None = None
+    tensors: Mapping[str, Any], path: Source, metadata: Mapping[str, str] | None = None, *, base: api.BaseLike | None = None
 ) -> None:
     """Save tensors as a compressed safetensors file, which appears whole or not at all.
 
@@ -50,6 +50,8 @@ def save_file(
             safetensors, PyTorch's must be dense, and must not overlap in memory.
         path: A path, such as "model.safetensors.pfx", or a binary file object.
         metadata: Text to keep in the header.
+        base: An earlier safetensors file, compressed or not. Only the differences from its tensors
+            are stored, and loading needs it too.
 
     >>> import io, numpy as np
     >>> from prefixcode.tensors import load_file
@@ -64,7 +66,7 @@ def save_file(
     layouts.sort(key=lambda layout: (_RANKS[layout.dtype], layout.name))  # so all are aligned
     _refuse_shared(tensors)
     header = _header(layouts, metadata)
-    with api.open(path, "wb") as file:
+    with api.open(path, "wb", base=base) as file:
         file.write(header)
         for layout in layouts:
             file.write(_bytes_of(tensors[layout.name]).data)
