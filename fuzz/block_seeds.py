@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import prefixcode as pc
+from prefixcode import _core
 from prefixcode.container.records import DATA, read_records
 
 folder, rng = Path(sys.argv[1]), np.random.default_rng(0)
@@ -39,8 +40,15 @@ for shift, size in product(range(4), (5, 300, 2500)):
         cases += [
             (7, shift, size, bytes([k, 1, 9, 0]) + array[:500].tobytes()) for k in (2, 12, 25)
         ]
+        parts = _core.encode_against(
+            raw := array.view("u1"), raw[::-1].copy(), [(0, len(raw), width, 3)]
+        )
+        cases += [
+            (8, shift, size, parts),
+            (9, shift, size, bytes([5, 9, 2, 1]) + raw[:500].tobytes()),
+        ]
         cases.append((2, 0, 1, pc.compress(array[:500].tobytes())))
-    cases += [(task, shift, 2**16, array[:500].tobytes()) for task in (3, 4, 5)]
+    cases += [(task, shift, 2**16, array[:500].tobytes()) for task in (3, 4, 5, 9)]
 for number, (task, shift, count, rest) in enumerate(cases):
     head = bytes([4 * task + shift]) + (count - 1).to_bytes(2, "little")
     (folder / f"seed-{number}").write_bytes(head + rest)

@@ -3,7 +3,7 @@
 // A case is a byte of choices, a count in two bytes, and the rest. Every CPU path must agree.
 #include <cstdlib>
 
-#include "../cpp/container/array_writer.hpp"
+#include "../cpp/container/base_writer.hpp"
 #include "../cpp/container/block_v1.hpp"
 #include "../cpp/container/stream.hpp"
 
@@ -98,6 +98,41 @@ void round_trip_array(const Bytes& seed, size_t width, size_t count) {
         decoded(*payload, 3, 1, data.size()) == data);
 }
 
+Bytes base_of(size_t width, size_t count) {
+  Bytes seed(251 * width);
+  for (size_t i = 0; i < seed.size(); ++i) seed[i] = static_cast<uint8_t>(i * i / 7);
+  return stretched(seed, width, count);
+}
+
+std::optional<Bytes> read_against(const Bytes& parts, const Bytes& base) {
+  return on_every_path([&] {
+    Bytes out(base.size());
+    Cursor cursor = cursor_of(parts);
+    BlockReader(cursor).read_against(base.data(), out.data(), out.size());
+    return out;
+  });
+}
+
+// The seed gives the differences, the mantissa, the size of the spans, and a byte to damage.
+void round_trip_against(const Bytes& seed, size_t width, size_t count) {
+  const Bytes base = base_of(width, count);
+  Bytes data = stretched(Bytes(seed.begin() + 4, seed.end()), width, count);
+  for (size_t i = 0; i < data.size(); ++i) data[i] += base[i];
+  std::vector<Span> spans;
+  const size_t size = width * std::max<size_t>(count >> seed[1] % 8, 1);
+  for (size_t start = 0; start + size <= data.size(); start += size + seed[1] / 8)
+    spans.push_back({start, size, width, static_cast<unsigned>(seed[0] % (8 * width))});
+  auto parts = on_every_path([&] {
+    Bytes out(base_bound(data.size(), spans.size()));
+    out.resize(BaseWriter(out.data()).write(data.data(), base.data(), data.size(), spans) -
+               out.data());
+    return Bytes(out);
+  });
+  check(parts && read_against(*parts, base) == data);
+  (*parts)[seed[2] % parts->size()] ^= seed[3];
+  read_against(*parts, base);
+}
+
 void read_stream(const Bytes& blob) {
   if (const auto size = ByteStream::measure(cursor_of(blob)); size && *size < 1 << 20) {
     on_every_path([&] {
@@ -112,7 +147,7 @@ void read_stream(const Bytes& blob) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t size) {
   if (size < 3) return 0;
   const size_t width = size_t{1} << (bytes[0] & 3), count = load<uint16_t>(bytes + 1) + 1;
-  const unsigned task = bytes[0] >> 2 & 7;
+  const unsigned task = bytes[0] >> 2 & 15;
   const Bytes rest(bytes + 3, bytes + size);
   if (task < 2) {
     decoded(rest, task + 1, width, count);
@@ -127,6 +162,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t size) {
     read_parts(rest, width, count);
   } else if (task == 7 && rest.size() >= 4 + width) {
     round_trip_array(rest, width, count % 1024 == 0 ? count : count % 1024);
+  } else if (task == 8) {
+    read_against(rest, base_of(width, count));
+  } else if (task == 9 && rest.size() >= 4 + width) {
+    round_trip_against(rest, width, count % 1024 == 0 ? count : count % 1024);
   }
   return 0;
 }

@@ -222,13 +222,15 @@ def swapped(file, count, width):
 OF_NUMBERS = [integers, dictionary, sparse, differences, float_order, value_table, swapped]
 
 
-def parts(file, total, width, highest):
+def parts(file, total, width, highest, beside=None):
     data = bytearray()
     while len(data) < total:
         size, layout = varint(file), integer(file, 1)
         assert layout <= highest
         if layout < 2:
             data += bytes((plane, fields)[layout](file, size))
+        elif layout == 10:
+            data += span(file, beside[len(data) : len(data) + size])
         elif layout == 9:
             data += parts(file, size, integer(file, 1), 8)
         else:
@@ -243,8 +245,39 @@ def block_2(payload, count, width, highest=3):
     return values
 
 
-def block_3(payload, count, width):
-    values = block_2(payload[4:], count, width, 9)
+def span(file, beside):
+    width, are_floats, shift = file.read(3)
+    top = 256**width // 2
+
+    def in_order(x):
+        return x ^ top - 1 if are_floats and x >= top else x
+
+    olds = [int.from_bytes(beside[i : i + width], "little") for i in range(0, len(beside), width)]
+    groups = [(old % top >> shift) % 256 for old in olds]
+    of_group = {g: iter(numbers(file, groups.count(g), width, 4)) for g in sorted(set(groups))}
+    sums = [in_order(old) + next(of_group[g]) for old, g in zip(olds, groups, strict=True)]
+    return b"".join(in_order(x % 256**width).to_bytes(width, "little") for x in sums)
+
+
+def referring(payload, count, width, base):
+    file, beside, used = io.BytesIO(payload), bytearray(count * width), b""
+    check, spans = integer(file, 4), integer(file, 4)
+    file.read(integer(file, 1))
+    for _ in range(spans):
+        start, size, place = integer(file, 4), integer(file, 4), integer(file, 8)
+        beside[start : start + size] = base[place : place + size]
+        used += base[place : place + size]
+    assert crc32c(used) == check
+    data = parts(file, count * width, 1, 10, beside)
+    assert not file.read()
+    return [int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width)]
+
+
+def block_3(payload, count, width, base=None):
+    if payload[4] == 0:
+        values = referring(payload[5:], count, width, base)
+    else:
+        values = block_2(payload[4:], count, width, 9)
     data = b"".join(value.to_bytes(width, "little") for value in values)
     assert crc32c(data) == int.from_bytes(payload[:4], "little")
     return values

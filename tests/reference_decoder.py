@@ -10,7 +10,7 @@ from xxhash import xxh3_64_intdigest as xxh3
 VERSIONS = {1: (xxh3, 8, block_1), 2: (crc32c, 4, block_2), 3: (crc32c, 4, block_3)}
 
 
-def stream(file):
+def stream(file, base=None):
     """The kind, the description and the integers of the next stream."""
     start, header = file.tell(), file.read(7)
     assert header[:4] == b"\x89PFX"
@@ -32,6 +32,8 @@ def stream(file):
             return kind, json.loads(bytes(description) or "null"), values
         if tag == b"D":
             description += block(payload, count, 1)
+        elif tag == b"B" and base is not None:
+            values += block(payload, count, width, base)
         elif tag == b"B":
             values += block(payload, count, width)
         elif tag == b"m":
@@ -45,14 +47,14 @@ def stream(file):
         checksums += checksum.to_bytes(hash_bytes, "little")
 
 
-def streams(blob):
+def streams(blob, base=None):
     """The same for each stream of a file."""
     file = io.BytesIO(blob)
     while file.tell() < len(blob):
-        yield stream(file)
+        yield stream(file, base)
 
 
-def decode(blob):
+def decode(blob, base=None):
     """The same for a file of one stream."""
-    (only,) = streams(blob)
+    (only,) = streams(blob, base)
     return only

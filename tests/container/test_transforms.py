@@ -163,7 +163,7 @@ def test_a_wrong_result_of_a_sound_payload_is_caught():
 @pytest.mark.parametrize(
     ("parts", "message"),
     [
-        ("020a", "upgrade prefixcode"),
+        ("020b", "upgrade prefixcode"),
         ("0204 00 03", "a sparse part's count is 3"),
         ("0204 00 01 0400 0400 02000000 0100 010107", "a gap runs past"),
         ("0205 03", "number of strides is 3"),

@@ -48,6 +48,11 @@ transfer_options = stack(
         callback=_suffix,
         help=f"Of compressed files, in place of {SUFFIX}.",
     ),
+    click.option(
+        "--base",
+        metavar="FILE",
+        help="Store only the differences from this earlier file, which decompress then needs too.",
+    ),
     click.option("-k", "--keep", is_flag=True, hidden=True, expose_value=False),  # always so
     click.option("-t", "--test", is_flag=True, help="Check compressed files, and write nothing."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress bar."),
@@ -71,6 +76,7 @@ class Transfer:
     stdout: bool
     force: bool
     suffix: str
+    base: str | None
     test: bool
     quiet: bool
     verbose: bool
@@ -105,6 +111,8 @@ class Transfer:
 
         with opened(name) as file, naming(file), ExitStack() as held:
             status = _regular_status(file)
+            if is_compressing and self.base is not None:
+                _keep_base_apart(Path(self.base).stat(), status, target)
             sink = held.enter_context(closing(self._sink(file, target, is_compressing)))
             source = _Counted(file)
             if system.is_terminal(sys.stderr) and not (self.quiet or system.is_terminal(sink.file)):
@@ -140,6 +148,16 @@ class Transfer:
             if is_compressing and (appender := _appender(out.fileno())):
                 return appender
         return Destination(out)
+
+
+def _keep_base_apart(base: os.stat_result, source: os.stat_result | None, target: str) -> None:
+    """Differences are of no use once their base is gone."""
+    if source and is_same_file(base, source):
+        raise PrefixCodeError("a file cannot be its own base")
+    with suppress(OSError):
+        there = _regular_status(sys.stdout.buffer) if target == "-" else Path(target).stat()
+        if there and is_same_file(base, there):
+            raise PrefixCodeError("the output would replace its own base")
 
 
 def pass_on(piece: bytes | memoryview, sink: Destination) -> None:

@@ -70,7 +70,13 @@ def compress(
 
 
 # As with `pickle.loads`, the result's type is in the data. A union would make callers narrow it.
-def decompress(blob: BytesLike, *, threads: int | None = None, max_size: int | None = None, base: BaseLike | None = None) -> Any:
+def decompress(
+    blob: BytesLike,
+    *,
+    threads: int | None = None,
+    max_size: int | None = None,
+    base: BaseLike | None = None,
+) -> Any:
     """What `compress` was given. Concatenated streams come back joined.
 
     Args:

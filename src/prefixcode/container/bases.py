@@ -133,5 +133,5 @@ def _numbers_of(data: Any) -> tuple[Array, Kind]:
         if content.header.kind in KINDS_WITH_A_BASE:
             return content.values, content.header.kind
     raise PrefixCodeError(
-        f"it is a {type(data).__name__}; give bytes, an array of numbers, a path or a binary file"
+        f"give bytes, an array of numbers, a path or a binary file, not {type(data).__name__}"
     )

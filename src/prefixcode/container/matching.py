@@ -107,7 +107,7 @@ def _header_of(base: Base) -> SafetensorsHeader:
 
 
 def _match_tensors(new: SafetensorsHeader, old: SafetensorsHeader) -> list[Span]:
-    """Each is matched with the one of its dtype and shape whose name has the longest same ending."""
+    """Among those of its dtype and shape, each gets the one whose name ends most like its own."""
     by_key = {key: tensor for tensor in reversed(old.tensors.values()) for key in _keys(tensor)}
     by_key |= {next(_keys(tensor)): tensor for tensor in old.tensors.values()}
     matches = [Span(0, min(new.data_start, old.data_start), 0)]

@@ -20,7 +20,9 @@ from .records import CONTENTS, MAX_BLOCK_SYMBOLS, Bytes, Header, Kind
 from .references import KINDS_WITH_A_BASE, Span, encode_against
 
 _AS_INTEGERS = "build the code again with --integer-symbols, or integer_symbols=True"
-_CLEAR_WIN = 64
+# Differences from a base that take more of the raw size are tried against the block alone.
+# Weights alone take two thirds or more, but an array's own neighbours may predict it very well.
+_CLEAR_WIN, _CLEAR_WIN_OF_ARRAYS = 5 / 8, 1 / 64
 
 
 @lru_cache(maxsize=16)
@@ -43,7 +45,9 @@ def encode_description(text: Array, version: int) -> list[Bytes]:
 class Model:
     """The `objective`, `code` and `base` arguments, checked."""
 
-    def __init__(self, objective: ObjectiveLike | None, code: Code | None, base: Base | None = None) -> None:
+    def __init__(
+        self, objective: ObjectiveLike | None, code: Code | None, base: Base | None = None
+    ) -> None:
         if objective is not None and code is not None:
             raise PrefixCodeError("give an objective or a code, not both")
         if base is not None and not (objective is None and code is None):
@@ -93,8 +97,8 @@ class Model:
         assert self.base is not None
         block = (values.copy() if content.may_change else values).view(np.uint8)
         payload = encode_against(block, spans, self.base)
-        # An array's own neighbours may predict it better still.
-        if payload is None or (content.form and _size(payload) > len(block) // _CLEAR_WIN):
+        clear_win = _CLEAR_WIN_OF_ARRAYS if content.form else _CLEAR_WIN
+        if payload is None or _size(payload) > clear_win * len(block):
             alone = self.encode(content, values, start)
             if payload is None or _size(alone) <= _size(payload):
                 return alone

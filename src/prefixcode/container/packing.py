@@ -55,10 +55,12 @@ class _Stream:
         for block in self._blocks(values):
             if self._symbols == 0 and self.header.kind == Kind.BYTES:
                 self._content = with_array_inside(self._content, block)
-            encode = partial(self._model.encode, self._content, block, self._symbols)
+            arguments = self._content, block, self._symbols
             if self._matcher:
                 spans = self._matcher.spans(block.view(np.uint8), self._content.form)
-                encode = partial(self._model.encode_with_base, *encode.args, spans)
+                encode = partial(self._model.encode_with_base, *arguments, spans)
+            else:
+                encode = partial(self._model.encode, *arguments)
             self._symbols += len(block)
             yield self._job(DATA, len(block), encode, has_mark=self._spacing.marks_next(len(block)))
 

@@ -20,7 +20,12 @@ if TYPE_CHECKING:
 
 
 def decompressed_pieces(
-    file: IO[bytes], threads: int, max_size: int | None, *, any_kind: bool = False, base: "Base | None" = None
+    file: IO[bytes],
+    threads: int,
+    max_size: int | None,
+    *,
+    any_kind: bool = False,
+    base: "Base | None" = None,
 ) -> Generator[Bytes, None, None]:
     """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
 
@@ -52,7 +57,12 @@ def read_fully(file: IO[bytes], size: int) -> bytes:
 
 
 def decoding_jobs(
-    records: Iterable[Record], max_size: int | None, base: "Base | None", *, spent: int = 0, any_kind: bool = False
+    records: Iterable[Record],
+    max_size: int | None,
+    base: "Base | None",
+    *,
+    spent: int = 0,
+    any_kind: bool = False,
 ) -> Iterator[Callable[[], Bytes]]:
     """A job for each block, which gives its bytes. `spent` of `max_size` is gone already."""
     for record in records:

@@ -25,7 +25,13 @@ class Reader(io.RawIOBase):
     mode = "rb"
 
     def __init__(
-        self, file: IO[bytes], name: Any, cleanup: ExitStack, threads: int, max_size: int | None, base: Base | None
+        self,
+        file: IO[bytes],
+        name: Any,
+        cleanup: ExitStack,
+        threads: int,
+        max_size: int | None,
+        base: Base | None,
     ) -> None:
         self.name, self.file, self._cleanup, self._base = name, file, cleanup, base
         self._threads, self._max_size = threads_for(file, threads), max_size

@@ -62,7 +62,9 @@ def _records_of(blob: memoryview) -> Iterator[Record]:
     return read_records(read)
 
 
-def _contents(records: Iterator[Record], threads: int, allowance: Allowance, base: "Base | None") -> Iterator[Any]:
+def _contents(
+    records: Iterator[Record], threads: int, allowance: Allowance, base: "Base | None"
+) -> Iterator[Any]:
     """What each stream holds."""
     blocks: dict[int, list[Record]] = {DESCRIPTION: [], DATA: []}
     for record in records:

@@ -17,7 +17,9 @@ from ..support.files import Source, naming, reading
 from .frameworks import maker_for
 
 
-def load_file(path: Source, framework: str = "pt", *, base: BaseLike | None = None) -> dict[str, Any]:
+def load_file(
+    path: Source, framework: str = "pt", *, base: BaseLike | None = None
+) -> dict[str, Any]:
     """Load all the tensors of a compressed safetensors file.
 
     Args:
@@ -50,10 +52,15 @@ class safe_open:
         CorruptDataError: The file is damaged, or does not hold a safetensors file.
     """
 
-    def __init__(self, path: Source, framework: str = "pt", *, base: BaseLike | None = None) -> None:
+    def __init__(
+        self, path: Source, framework: str = "pt", *, base: BaseLike | None = None
+    ) -> None:
         self._path, self._make = path, maker_for(framework)
         with ExitStack() as owned, naming(path):
-            file, earlier = owned.enter_context(reading(path)), owned.enter_context(opened_base(base))
+            file, earlier = (
+                owned.enter_context(reading(path)),
+                owned.enter_context(opened_base(base)),
+            )
             reader = RangeReader(file, thread_count(None), earlier)
             self._header = _header_of(reader)
             self._reader: RangeReader | None = reader

@@ -41,7 +41,11 @@ class _Layout(NamedTuple):
 
 
 def save_file(
-    tensors: Mapping[str, Any], path: Source, metadata: Mapping[str, str] | None = None, *, base: api.BaseLike | None = None
+    tensors: Mapping[str, Any],
+    path: Source,
+    metadata: Mapping[str, str] | None = None,
+    *,
+    base: api.BaseLike | None = None,
 ) -> None:
     """Save tensors as a compressed safetensors file, which appears whole or not at all.
 

@@ -51,7 +51,10 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
             raise PrefixCodeError(
                 "compressed data is not written to a terminal; use -o, or --force"
             )
-        with api.open(sink, "wb", objective=objective, code=code, threads=transfer.threads) as file:
+        threads, base = transfer.threads, transfer.base
+        with api.open(
+            sink, "wb", objective=objective, code=code, threads=threads, base=base
+        ) as file:
             shutil.copyfileobj(source, file, 2**20)
         return 0
 

@@ -33,6 +33,7 @@ def decompress(max_size: int | None, salvage: bool, **habits: Any) -> int:
 
 def restore(transfer: Transfer, max_size: int | None) -> int:
     """Decompress or test the files, and return the exit status."""
+    from ...container.bases import opened_base
     from ...container.cores import thread_count
     from ...container.pieces import decompressed_pieces
     from ...container.records import NewerFormatError, TrailingDataError
@@ -40,8 +41,11 @@ def restore(transfer: Transfer, max_size: int | None) -> int:
     def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
         threads = thread_count(transfer.threads)
         try:
-            for piece in decompressed_pieces(source, threads, max_size, any_kind=transfer.test):
-                pass_on(piece, sink)
+            with opened_base(transfer.base) as base:
+                for piece in decompressed_pieces(
+                    source, threads, max_size, any_kind=transfer.test, base=base
+                ):
+                    pass_on(piece, sink)
         except TrailingDataError as error:
             warn(f"{error}, and was ignored; {_ADVICE}")
             return WARNED
@@ -55,11 +59,14 @@ def restore(transfer: Transfer, max_size: int | None) -> int:
 
 
 def _salvage(transfer: Transfer, max_size: int | None) -> int:
+    from ...container.bases import opened_base
     from ...container.salvage import salvaged_pieces
     from ..losses import write_salvaged
 
     def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
-        return write_salvaged(salvaged_pieces(source, max_size, any_kind=transfer.test), sink, warn)
+        with opened_base(transfer.base) as base:
+            pieces = salvaged_pieces(source, max_size, any_kind=transfer.test, base=base)
+            return write_salvaged(pieces, sink, warn)
 
     return transfer.run(convert, partial(_restored_name, transfer.suffix), is_compressing=False)
 
