@@ -116,6 +116,12 @@ def test_concatenated_streams_load(model):
     assert facts(load_file(io.BytesIO(blob), "np")) == facts(model)
 
 
+def test_a_view_outlives_its_tensor_and_the_neighbours():
+    save_file({f"{i:02}": np.full(300_001, i, np.int16) for i in range(16)}, PATH)
+    views = {int(name): a[1:][::-1] for name, a in load_file(PATH, "np").items() if int(name) % 2}
+    assert all((view == i).all() and view.flags.writeable for i, view in views.items())
+
+
 def test_one_tensor_is_decoded_alone_and_in_place(model, decoded):
     with safe_open(PATH, "np") as file:
         decoded.clear()

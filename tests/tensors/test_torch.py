@@ -78,6 +78,12 @@ def test_tensors_with_no_plain_values_are_refused():
             pc.compress(tensor)
 
 
+def test_a_view_outlives_its_tensor_and_the_neighbours():
+    save_file({str(i): torch.full([300_001], i, dtype=torch.bfloat16) for i in range(16)}, PATH)
+    views = {int(name): t[1:].detach() for name, t in load_file(PATH).items() if int(name) % 2}
+    assert all((view == i).all() for i, view in views.items())
+
+
 def test_slices():
     tensor = torch.arange(60.0).reshape(10, 6).bfloat16()
     save_file({"a": tensor}, PATH)

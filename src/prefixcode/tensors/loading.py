@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import Any, Self
 
-import numpy as np
-
 from ..container.cores import thread_count
 from ..container.ranges import RangeReader
 from ..container.safetensors_header import SafetensorsHeader, TensorEntry, read_header
 from ..errors import PrefixCodeError, quoted
 from ..support.files import Source, naming, reading
 from .frameworks import maker_for
+from .memory import empty_buffers
 
 
 def load_file(path: Source, framework: str = "pt") -> dict[str, Any]:
@@ -102,7 +101,7 @@ class safe_open:
         with naming(self._path):
             if (reader := self._reader) is None:
                 raise PrefixCodeError("the file is closed")
-            buffers = [np.empty(entry.end - entry.start, np.uint8) for entry in entries]
+            buffers = empty_buffers([entry.end - entry.start for entry in entries])
             if entries:
                 reader.read_into(entries[0].start, buffers)
             return list(map(self._make, entries, buffers))
