@@ -31,6 +31,9 @@ if(NOT MSVC)
   target_compile_options(${libraries} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 endif()
 
+find_package(Threads REQUIRED)
+target_link_libraries(_core PRIVATE Threads::Threads)
+
 # Fused multiply-add would make the choice among tied codes depend on the CPU.
 if(MSVC)
   target_compile_options(_core PRIVATE /fp:precise /permissive- /bigobj /utf-8)

@@ -10,10 +10,12 @@ import checkpoints
 import coding
 import commands
 import compressing
+import differences
 import digit_costs
 import firmware
 import lookup
 import messages
+import seeking
 from timing import machine
 
 parser = argparse.ArgumentParser(description=__doc__)
@@ -31,6 +33,8 @@ parts = {
     "compressing": lambda: compressing.run(arguments.corpus),
     "arrays": arrays.run,
     "checkpoints": checkpoints.run,
+    "differences": differences.run,
+    "seeking": seeking.run,
     "messages": messages.run,
     "firmware": lambda: firmware.run(arguments.catalogues),
     "commands": commands.run,

@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import Any, Self
 
-import numpy as np
-
 from ..container.api import BaseLike
 from ..container.bases import opened_base
 from ..container.cores import thread_count
@@ -15,6 +13,7 @@ from ..container.safetensors_header import SafetensorsHeader, TensorEntry, read_
 from ..errors import PrefixCodeError, quoted
 from ..support.files import Source, naming, reading
 from .frameworks import maker_for
+from .memory import empty_buffers
 
 
 def load_file(
@@ -114,7 +113,7 @@ class safe_open:
         with naming(self._path):
             if (reader := self._reader) is None:
                 raise PrefixCodeError("the file is closed")
-            buffers = [np.empty(entry.end - entry.start, np.uint8) for entry in entries]
+            buffers = empty_buffers([entry.end - entry.start for entry in entries])
             if entries:
                 reader.read_into(entries[0].start, buffers)
             return list(map(self._make, entries, buffers))
