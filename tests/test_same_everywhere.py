@@ -115,6 +115,15 @@ def compressed_numbers():
     yield pc.compress((1 / draws(50_000)).astype(np.uint64) * np.uint64(2**40 + 1))
 
 
+def transformed_arrays():
+    surface = np.cumsum(np.cumsum(np.round(bell(200 * 300) * 3).reshape(200, 300), 0), 1)
+    for dtype in ("u1", "i2", ">i4", "i8", "f4", "f8"):
+        yield pc.compress(surface.astype(np.int64).astype(dtype))
+    yield pc.compress((surface / 7).astype("f4"))
+    yield pc.compress((np.round(bell(60_000) * 40) / 300).astype("f4"))
+    yield pc.compress(draws(200_000) < 0.01)
+
+
 CASES = {f"codes for {objective}": partial(codes, objective) for objective in OBJECTIVES} | {
     case.__name__: case
     for case in (
@@ -126,6 +135,7 @@ CASES = {f"codes for {objective}": partial(codes, objective) for objective in OB
         firmware_strings,
         compressed_bytes,
         compressed_numbers,
+        transformed_arrays,
     )
 }
 

@@ -45,8 +45,9 @@ def test_extensions_are_spelled_only_in_compiler_hpp():
     assert {name: words for name, words in found.items() if words}.keys() == {"compiler.hpp"}
 
 
-def test_intrinsics_are_spelled_only_in_simd_hpp():
-    assert [name for name in SOURCES if INTRINSIC.search(code_of(name))] == ["container/simd.hpp"]
+def test_intrinsics_are_spelled_only_in_the_two_files_of_vector_types():
+    spelling = {name for name in SOURCES if INTRINSIC.search(code_of(name))}
+    assert spelling == {"container/lanes.hpp", "container/simd.hpp"}
 
 
 def test_no_type_changes_its_size_with_the_platform():
