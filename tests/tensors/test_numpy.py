@@ -60,9 +60,9 @@ def decoded(monkeypatch):
     """The offset of each block that is decoded, and where it goes."""
     calls, decode = [], ranges.decode_record
 
-    def spy(record, out):
+    def spy(record, out, base):
         calls.append((record.offset, out))
-        return decode(record, out)
+        return decode(record, out, base)
 
     monkeypatch.setattr(ranges, "decode_record", spy)
     return calls
