@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -139,26 +138,12 @@ def without_vectors(samples: dict[str, bytes]) -> None:
             show(f"{name}, {way}", plain / best)
 
 
-def checksums(data: bytes, threads: int) -> None:
-    """Work that parts perfectly, to show what a second core is worth on this machine."""
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(zlib.crc32, np.split(np.frombuffer(data, np.uint8), 2)))
-
-
-def two_threads(data: bytes) -> None:
-    print("256 MB: two threads, times as fast as one")
-    steps: list[tuple[Any, bytes]] = [(pc.compress, data), (pc.decompress, pc.compress(data))]
-    for work, argument in steps:
-        works = [partial(work, argument, threads=threads) for threads in (1, 2)]
-        one, two, alone, paired = fastest(
-            *works, *(partial(checksums, data, n) for n in (1, 2)), rounds=9
-        )
-        note = f"{len(data) / 1e6 / two:.0f} MB/s; zlib.crc32 gains {alone / paired:.2f}"
-        show(work.__name__, one / two, least=1.7, note=note)
-
-
-def run(corpus: Path | None) -> None:
+def run(corpus: Path | None, words: Path | None) -> None:
+    """The table of words, and the Russian one if it lies beside it, count as text too."""
     files, models = corpus_files(corpus), weight_files()
+    if words:
+        tables = (words, words.with_name("ru_50k.txt"))
+        files |= {path.name: path.read_bytes() for path in tables if path.exists()}
     floats = np.frombuffer(models["distilgpt2", "float32"], np.uint32)
     sizes(files)
     plain_bytes(files | {"exponents": (floats >> 23).astype(np.uint8).tobytes()})
@@ -166,4 +151,3 @@ def run(corpus: Path | None) -> None:
     integers()
     name, text = next(iter(files.items()))
     without_vectors({name: repeated(text, 2**23), "float32": floats[: 2**21].tobytes()})
-    two_threads(repeated(text, 2**28))

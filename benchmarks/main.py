@@ -28,7 +28,7 @@ parts = {
     "digit-costs": lambda: digit_costs.run(arguments.words),
     "coding": lambda: coding.run(arguments.corpus),
     "lookup": lambda: lookup.run(arguments.corpus),
-    "compressing": lambda: compressing.run(arguments.corpus),
+    "compressing": lambda: compressing.run(arguments.corpus, arguments.words),
     "arrays": arrays.run,
     "checkpoints": checkpoints.run,
     "messages": messages.run,

@@ -41,6 +41,7 @@ static_assert(std::numeric_limits<double>::is_iec559, "doubles are read as their
 #define PREFIXCODE_PRAGMA(text) _Pragma(#text)
 #define PREFIXCODE_UNROLL(times) PREFIXCODE_PRAGMA(GCC unroll times)
 #define PREFIXCODE_RARELY(condition) __builtin_expect(condition, 0)
+#define PREFIXCODE_PREFETCH(address) __builtin_prefetch(address)
 #define PREFIXCODE_ALWAYS_INLINE [[gnu::always_inline]]
 #define PREFIXCODE_FLATTEN [[gnu::flatten]]
 // For code that runs seldom: it is compiled once and for size, even below PREFIXCODE_FLATTEN.
@@ -50,6 +51,7 @@ static_assert(std::numeric_limits<double>::is_iec559, "doubles are read as their
 #else
 #define PREFIXCODE_UNROLL(times)
 #define PREFIXCODE_RARELY(condition) (condition)
+#define PREFIXCODE_PREFETCH(address)
 #define PREFIXCODE_ALWAYS_INLINE
 #define PREFIXCODE_FLATTEN
 #define PREFIXCODE_COLD

@@ -61,35 +61,75 @@ inline int64_t fixed_lg(uint32_t count) {
   return (whole << 16) + kLgFractions[count << (31 - whole) << 1 >> (32 - kLgIndexBits)];
 }
 
+// No code takes fewer bits than this: the entropy, less what `fixed_lg` may be off by.
+inline size_t fewest_bits(const Histogram& counts, size_t size) {
+  constexpr int64_t kError = 100;  // 0.0015
+  int64_t bits = static_cast<int64_t>(size) * (fixed_lg(static_cast<uint32_t>(size)) - kError);
+  for (const uint32_t count : counts) bits -= count * fixed_lg(count | !count);
+  return static_cast<size_t>(std::max<int64_t>(bits, 0) >> 16);
+}
+
+// Whether two of the counted bytes are equal at most 1 + 1/14 times as often as random ones. A code
+// for such bytes saves about 0.05 bits of each at best. Unlike the entropy, the rate of equal pairs
+// is estimated by a sample with no bias.
+inline bool is_nearly_uniform(const Histogram& counts, uint64_t size) {
+  uint64_t squares = 0;
+  for (const uint64_t count : counts) squares += count * count;
+  return 14 * 256 * (squares - size) <= 15 * size * (size - 1);
+}
+
+// By a sample of 32 bytes from each 256, at places that vary. `size` is a multiple of 256.
+inline bool looks_like_noise(const uint8_t* bytes, size_t size) {
+  Histogram counts{};
+  for (size_t row = 0; row < size / 256; ++row) {
+    const uint8_t* const piece = bytes + 256 * row + 32 * (3 * row % 8);
+    PREFIXCODE_UNROLL(8)
+    for (size_t i = 0; i < 32; ++i) ++counts[piece[i]];
+  }
+  return is_nearly_uniform(counts, size / 8);
+}
+
 struct Segment {
   size_t size;
   Histogram counts;
+  bool is_noise;  // then it was not counted
 };
 
-// Calls found(segment) for each in turn. A chunk joins the segment before it, unless a code of its
-// own would save more than a table of `table_bits` plus `bits_per_entry` for each distinct byte.
+// A new table must pay for its bits, and for the time to build it.
+inline bool deserves_a_table(const Segment& chunk, const Segment& before) {
+  constexpr int64_t kTableBits = 400, kBitsPerEntry = 6;
+  int64_t saving = static_cast<int64_t>(chunk.size) *
+                   (fixed_lg(before.size + chunk.size) - fixed_lg(chunk.size));
+  for (size_t byte = 0; byte < 256; ++byte) {
+    if (const uint32_t count = chunk.counts[byte]) {
+      saving -= count * (fixed_lg(before.counts[byte] + count) - fixed_lg(count));
+      saving -= kBitsPerEntry << 16;
+    }
+  }
+  return saving > kTableBits << 16;
+}
+
+// Calls found(segment) for each in turn. A chunk joins the segment before it, unless it deserves a
+// table of its own. If `skips_noise`, a chunk that follows noise is first judged by a sample.
 // For 1 to 2^32 - 1 bytes.
 template <class Found>
-void cut_segments(const uint8_t* bytes, size_t size, size_t chunk_bytes, int64_t table_bits,
-                  int64_t bits_per_entry, const Found& found) {
-  Segment open{std::min(chunk_bytes, size), count_bytes(bytes, std::min(chunk_bytes, size))};
-  for (size_t start = chunk_bytes; start < size; start += chunk_bytes) {
-    const size_t length = std::min(chunk_bytes, size - start);
-    const Histogram counts = count_bytes(bytes + start, length);
-    int64_t saving =
-        static_cast<int64_t>(length) * (fixed_lg(open.size + length) - fixed_lg(length));
-    for (size_t byte = 0; byte < 256; ++byte) {
-      if (const uint32_t count = counts[byte]) {
-        saving -= count * (fixed_lg(open.counts[byte] + count) - fixed_lg(count));
-        saving -= bits_per_entry << 16;
-      }
-    }
-    if (saving > table_bits << 16) {
+void cut_segments(const uint8_t* bytes, size_t size, bool skips_noise, const Found& found) {
+  constexpr size_t kChunk = 16384;
+  Segment open{};
+  bool expects_noise = skips_noise;
+  for (size_t start = 0; start < size; start += kChunk) {
+    const size_t length = std::min(kChunk, size - start);
+    const bool is_noise =
+        expects_noise && length == kChunk && looks_like_noise(bytes + start, length);
+    const Segment chunk{length, is_noise ? Histogram{} : count_bytes(bytes + start, length),
+                        is_noise};
+    expects_noise = is_noise || (skips_noise && is_nearly_uniform(chunk.counts, length));
+    if (start > 0 && (is_noise != open.is_noise || (!is_noise && deserves_a_table(chunk, open)))) {
       found(open);
       open = {};
     }
-    open.size += length;
-    for (size_t byte = 0; byte < 256; ++byte) open.counts[byte] += counts[byte];
+    open.size += length, open.is_noise = is_noise;
+    for (size_t byte = 0; byte < 256; ++byte) open.counts[byte] += chunk.counts[byte];
   }
   found(open);
 }

@@ -9,6 +9,7 @@
 #include "../compiler.hpp"
 #include "../construct/algebras.hpp"
 #include "../construct/two_queue.hpp"
+#include "../cpu.hpp"
 #include "histogram.hpp"
 #include "pivot.hpp"
 
@@ -25,8 +26,28 @@ PREFIXCODE_NO_INLINE inline std::array<uint32_t, 256> sorted_keys(const Histogra
   std::array<uint32_t, 256> keys;
   for (size_t i = 0; i < code.size; ++i)
     keys[i] = counts[code.bytes[i]] << 8 | static_cast<uint32_t>(255 - i);
-  std::sort(keys.begin(), keys.begin() + code.size);
-  return keys;
+  constexpr size_t kMostToCount = 128, kStep = 32;
+  if (code.size > kMostToCount) {
+    std::sort(keys.begin(), keys.begin() + code.size);
+    return keys;
+  }
+  // The keys differ, so the place of each is the number below it. For few keys, counting those in
+  // vectors is quicker than a sort's unpredictable branches. A count is at most 2^22.
+  std::array<uint32_t, 256> sorted;
+  std::fill_n(keys.begin() + code.size, kStep, 0);
+  on_widest_vectors([&] {
+    for (size_t start = 0; start < code.size; start += kStep) {
+      int32_t places[kStep] = {};
+      for (size_t other = 0; other < code.size; ++other) {
+        PREFIXCODE_UNROLL(1)
+        for (size_t i = 0; i < kStep; ++i)
+          places[i] += int32_t(keys[other]) < int32_t(keys[start + i]);
+      }
+      for (size_t i = 0; i < std::min(kStep, code.size - start); ++i)
+        sorted[places[i]] = keys[start + i];
+    }
+  });
+  return sorted;
 }
 
 // The two-queue merge in some algebra. Of equal counts, the earlier byte never has the longer word.
@@ -43,9 +64,13 @@ void merged_lengths(const Algebra& algebra, const Leaf& leaf, const Histogram& c
   }
 }
 
-inline void huffman_lengths(const Histogram& counts, ByteCode& code) {
-  merged_lengths(Sum<uint64_t>{}, [](uint32_t count) { return count; }, counts, code);
-}
+// The chooser when no objective is named. Its type lets `PlaneWriter` store noise uncounted.
+struct DefaultLengths {
+  void operator()(const Histogram& counts, ByteCode& code) const {
+    merged_lengths(Sum<uint64_t>{}, [](uint32_t count) { return count; }, counts, code);
+  }
+};
+inline constexpr DefaultLengths huffman_lengths;
 
 // Memory that a thread keeps, since fresh pages cost more than our loops do. kUse tells them apart.
 using ThreadScratch = std::array<Buffer<uint8_t>, 5>;
@@ -74,10 +99,11 @@ class PlaneWriter {
 
   // For 1 to 2^22 bytes.
   PREFIXCODE_NO_INLINE void write(const uint8_t* bytes, size_t size, uint8_t*& out) const {
-    // A new table must pay for its bits, and for the time to build it.
-    constexpr size_t kCutBytes = 16384, kTableBits = 400, kBitsPerEntry = 6;
-    cut_segments(bytes, size, kCutBytes, kTableBits, kBitsPerEntry, [&](const Segment& segment) {
-      if (uint8_t* const start = out; !write_segment(bytes, segment, out)) {
+    // A plane of fields is shorter than this, and `FieldFinder` has already sampled it for noise.
+    constexpr size_t kFewestToSample = (size_t{1} << 17) + 1;
+    const bool skips_noise = size >= kFewestToSample && choose_.target<DefaultLengths>() != nullptr;
+    cut_segments(bytes, size, skips_noise, [&](const Segment& segment) {
+      if (uint8_t* const start = out; segment.is_noise || !write_segment(bytes, segment, out)) {
         store_plane(bytes, segment.size, out = start);
       }
       bytes += segment.size;
@@ -107,6 +133,15 @@ class PlaneWriter {
     }
   }
 
+  // Whether `write_segment` would refuse any code, which saves building one. An entry of a table
+  // takes two bits or more.
+  static bool is_hopeless(const uint8_t* bytes, const Segment& segment, size_t entries) {
+    if (entries <= 128) return false;
+    const size_t size = segment.size, least = fewest_bits(segment.counts, size) / 8;
+    return least > size - size / 128 ||
+           (least + entries / 4 >= size && !has_few_runs(bytes, size, size / kRunBytes));
+  }
+
   bool write_segment(const uint8_t* bytes, const Segment& segment, uint8_t*& out) const {
     ByteCode code;
     for (unsigned byte = 0; byte < 256; ++byte) {
@@ -118,6 +153,7 @@ class PlaneWriter {
     *out++ = code.size == 1 ? kRun : kCoded;
     if (code.size == 1) return *out++ = bytes[0], true;
 
+    if (is_hopeless(bytes, segment, code.size)) return false;
     choose_(segment.counts, code);
     size_t bits = 0;
     for (size_t i = 0; i < code.size; ++i)

@@ -85,6 +85,7 @@ PREFIXCODE_VECTOR size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, u
   constexpr Lane kBackwards{15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0};
   const Wide pivots = Wide{} + pivot;
   uint8_t *left = ranks, *const right_start = right;
+  PREFIXCODE_UNROLL(2)
   for (uint8_t* const end = ranks + size; ranks < end; ranks += kWide, bits += kWide / 8) {
     const WideBits moves = bits_of(Wide(get<Wide>(ranks) >= pivots));
     store(bits, moves);
@@ -106,6 +107,7 @@ PREFIXCODE_VECTOR size_t select(uint8_t* ranks, size_t size, uint8_t pivot, uint
   const Wide pivots = Wide{} + pivot;
   const WideBits flip = side ? ~WideBits{0} : 0;
   uint8_t *kept = ranks, *const start = ranks;
+  PREFIXCODE_UNROLL(2)
   for (uint8_t* const end = ranks + size; ranks < end; ranks += kWide, bits += kWide / 8) {
     const WideBits ones = bits_of(Wide(get<Wide>(ranks) >= pivots)), drops = ones ^ flip;
     store(bits, ones);
@@ -342,6 +344,10 @@ PREFIXCODE_CARRYLESS uint32_t folded_crc(const uint8_t* bytes, size_t size, uint
   Wide carried[2][2] = {};
   uint32_t state = ~before;
   for (; size >= 2 * kRound; size -= kRound) {
+    // This is often the first pass over the bytes, and then waits for memory.
+    if (constexpr size_t kAhead = 2048; size >= kAhead + kRound) {
+      for (size_t i = 0; i < kRound; i += 64) PREFIXCODE_PREFETCH(bytes + kAhead + i);
+    }
     PREFIXCODE_UNROLL(2)
     for (Wide(&pair)[2] : carried) {
       for (size_t i = 0; i < kPiece; i += 8) state = crc_step(state, load<uint64_t>(bytes + i));
