@@ -22,6 +22,16 @@ class Coder(NamedTuple):
 OURS = Coder(partial(pc.compress, threads=1), partial(pc.decompress, threads=1))
 
 
+# What `compress` made of `weight_files` in container 2.
+_FORMER_BYTES = {
+    ("distilgpt2", "float32"): 52_449_986,
+    ("distilgpt2", "bfloat16"): 20_989_921,
+    ("distilgpt2", "float16"): 26_748_705,
+    ("all-MiniLM-L6-v2", "float32"): 55_677_200,
+    ("whisper-tiny", "float32"): 28_394_193,
+}
+
+
 def openzl(is_pivco: bool) -> Coder:
     import openzl.ext as zl
 
@@ -98,6 +108,13 @@ def weights(files: dict[tuple[str, str], bytes]) -> None:
         report(f"{name} out", len(data), unpacking, 1.3)
         note = f"{len(ours) / len(data):.4f} of the original; ZipNN {len(theirs) / len(data):.4f}"
         show(f"{name} size", len(ours) / len(theirs), most=1, note=note)
+        former = _FORMER_BYTES[model, dtype]
+        show(
+            "... over container 2's",
+            len(ours) / former,
+            most=1,
+            note=f"{len(ours) - former:+,} bytes",
+        )
 
 
 def integers() -> None:

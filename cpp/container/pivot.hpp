@@ -21,13 +21,17 @@ struct ByteCode {
   void write(uint8_t*& out) const {
     *out++ = static_cast<uint8_t>(size - 1);
     BitWriter bits(out);
-    const auto put = [&](unsigned number) {
-      const unsigned zeros = bit_length(++number) - 1;
-      bits.put((2 * uint64_t{number - (1u << zeros)} + 1) << zeros, 2 * zeros + 1);
+    // The Exp-Golomb code of a number below 511, and its length of at most 17 bits.
+    const auto golomb = [](unsigned number) {
+      const unsigned zeros = highest_bit(++number);
+      return std::pair((2 * uint64_t{number - (1u << zeros)} + 1) << zeros, 2 * zeros + 1);
     };
-    for (int i = 0, byte = -1, length = 0; i < int(size); byte = bytes[i], length = lengths[i++]) {
+    for (int i = 0, end = int(size), byte = -1, length = 0; i < end; ++i) {
       const int change = lengths[i] - length;
-      put(bytes[i] - byte - 1), put(change >= 0 ? 2 * change : -2 * change - 1);
+      const auto [gap, gap_bits] = golomb(bytes[i] - byte - 1);
+      const auto [step, step_bits] = golomb(2 * change ^ -(change < 0));
+      byte = bytes[i], length = lengths[i];
+      bits.put(gap | step << gap_bits, gap_bits + step_bits);
     }
     out = bits.finish();
   }
@@ -60,7 +64,7 @@ class PivotTree {
   PREFIXCODE_NO_INLINE PivotTree(const ByteCode& code, const Kernels& kernels) : kernels_(kernels) {
     const unsigned longest =
         *std::max_element(code.lengths.begin(), code.lengths.begin() + code.size);
-    std::array<uint16_t, 256 + kWidest + 1> count, next;
+    std::array<uint32_t, 256 + kWidest + 1> count, next;
     std::fill_n(count.begin(), longest + kWidest + 1, 0);
     for (size_t i = 0; i < code.size; ++i) ++count[code.lengths[i]];
     next[0] = 0;

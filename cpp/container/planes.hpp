@@ -5,11 +5,11 @@
 #include <array>
 #include <cstring>
 #include <functional>
+#include <utility>
 
 #include "../compiler.hpp"
 #include "../construct/algebras.hpp"
 #include "../construct/two_queue.hpp"
-#include "../cpu.hpp"
 #include "histogram.hpp"
 #include "pivot.hpp"
 
@@ -20,34 +20,25 @@ enum SegmentMode : uint8_t { kStored, kRun, kCoded };
 // Fills in the lengths of a complete code for the counts of its bytes.
 using Chooser = std::function<void(const Histogram& counts, ByteCode& code)>;
 
-// Rising keys: a byte's count, above the complement of its place in the code.
+// Rising keys: a byte's count, above the complement of its place in the code. They start in the
+// order of that complement, so a stable radix sort need look only at the counts.
 PREFIXCODE_NO_INLINE inline std::array<uint32_t, 256> sorted_keys(const Histogram& counts,
                                                                   const ByteCode& code) {
-  std::array<uint32_t, 256> keys;
-  for (size_t i = 0; i < code.size; ++i)
-    keys[i] = counts[code.bytes[i]] << 8 | static_cast<uint32_t>(255 - i);
-  constexpr size_t kMostToCount = 128, kStep = 32;
-  if (code.size > kMostToCount) {
-    std::sort(keys.begin(), keys.begin() + code.size);
-    return keys;
+  constexpr unsigned kDigitBits = 6, kDigits = 1 << kDigitBits;
+  const size_t size = code.size;
+  std::array<uint32_t, 256> buffers[2];
+  uint32_t *keys = buffers[0].data(), *spare = buffers[1].data(), all = 0;
+  for (size_t i = 0; i < size; ++i)
+    all |= keys[size - 1 - i] = counts[code.bytes[i]] << 8 | static_cast<uint32_t>(255 - i);
+  for (unsigned shift = 8; shift < bit_length(all); shift += kDigitBits) {
+    std::array<uint32_t, kDigits> next{};
+    for (size_t i = 0; i < size; ++i) ++next[(keys[i] >> shift) % kDigits];
+    uint32_t below = 0;
+    for (uint32_t& place : next) below += std::exchange(place, below);
+    for (size_t i = 0; i < size; ++i) spare[next[(keys[i] >> shift) % kDigits]++] = keys[i];
+    std::swap(keys, spare);
   }
-  // The keys differ, so the place of each is the number below it. For few keys, counting those in
-  // vectors is quicker than a sort's unpredictable branches. A count is at most 2^22.
-  std::array<uint32_t, 256> sorted;
-  std::fill_n(keys.begin() + code.size, kStep, 0);
-  on_widest_vectors([&] {
-    for (size_t start = 0; start < code.size; start += kStep) {
-      int32_t places[kStep] = {};
-      for (size_t other = 0; other < code.size; ++other) {
-        PREFIXCODE_UNROLL(1)
-        for (size_t i = 0; i < kStep; ++i)
-          places[i] += int32_t(keys[other]) < int32_t(keys[start + i]);
-      }
-      for (size_t i = 0; i < std::min(kStep, code.size - start); ++i)
-        sorted[places[i]] = keys[start + i];
-    }
-  });
-  return sorted;
+  return buffers[keys != buffers[0].data()];
 }
 
 // The two-queue merge in some algebra. Of equal counts, the earlier byte never has the longer word.
@@ -113,6 +104,9 @@ class PlaneWriter {
  private:
   static constexpr size_t kRunBytes = 6;  // at most
 
+  // Storing is many times quicker both ways, so a code must save one part in 128.
+  static size_t most_to_code(size_t size) { return size - size / 128; }
+
   // A word takes a bit or more, which is too much for the long runs of a mask.
   static bool has_few_runs(const uint8_t* bytes, size_t size, size_t most) {
     size_t runs = 1;
@@ -138,16 +132,18 @@ class PlaneWriter {
   static bool is_hopeless(const uint8_t* bytes, const Segment& segment, size_t entries) {
     if (entries <= 128) return false;
     const size_t size = segment.size, least = fewest_bits(segment.counts, size) / 8;
-    return least > size - size / 128 ||
-           (least + entries / 4 >= size && !has_few_runs(bytes, size, size / kRunBytes));
+    return least > most_to_code(size) || (least + entries / 4 > most_to_code(size) &&
+                                          !has_few_runs(bytes, size, size / kRunBytes));
   }
 
   bool write_segment(const uint8_t* bytes, const Segment& segment, uint8_t*& out) const {
     ByteCode code;
+    size_t entries = 0;  // not in `code`, where each store of a byte would make it be read again
     for (unsigned byte = 0; byte < 256; ++byte) {
-      code.bytes[code.size] = static_cast<uint8_t>(byte);
-      code.size += segment.counts[byte] != 0;
+      code.bytes[entries] = static_cast<uint8_t>(byte);
+      entries += segment.counts[byte] != 0;
     }
+    code.size = entries;
     uint8_t* const start = out;
     put_number(out, segment.size);
     *out++ = code.size == 1 ? kRun : kCoded;
@@ -158,13 +154,13 @@ class PlaneWriter {
     size_t bits = 0;
     for (size_t i = 0; i < code.size; ++i)
       bits += size_t{segment.counts[code.bytes[i]]} * code.lengths[i];
-    // Storing is many times quicker both ways, so a code must save more than one part in 128.
-    if (bits / 8 > segment.size - segment.size / 128) return false;
+    if (bits / 8 > most_to_code(segment.size)) return false;
     if (has_few_runs(bytes, segment.size, bits / 8 / kRunBytes)) {
       return write_runs(bytes, segment.size, out = start), true;
     }
     const uint8_t* const table = out;
     code.write(out);
+    if (out - table + bits / 8 > most_to_code(segment.size)) return false;
     PivotTree tree(code, kernels_);
     const size_t padding = tree.nodes() * (1 + segment.size / PivotTree::kChunk);
     if (out - table + bits / 8 + padding / 2 >= segment.size) return false;
