@@ -47,7 +47,7 @@ for shift, size in product(range(4), (5, 300, 2500)):
             (8, shift, size, parts),
             (9, shift, size, bytes([5, 9, 2, 1]) + raw[:500].tobytes()),
         ]
-        cases.append((2, 0, 1, pc.compress(array[:500].tobytes())))
+        cases += [(2, 0, 1, pc.compress(data)) for data in (array[:500], array[:500].tobytes())]
     cases += [(task, shift, 2**16, array[:500].tobytes()) for task in (3, 4, 5, 9)]
 for number, (task, shift, count, rest) in enumerate(cases):
     head = bytes([4 * task + shift]) + (count - 1).to_bytes(2, "little")

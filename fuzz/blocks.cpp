@@ -134,8 +134,10 @@ void round_trip_against(const Bytes& seed, size_t width, size_t count) {
 }
 
 void read_stream(const Bytes& blob) {
-  if (const auto size = ByteStream::measure(cursor_of(blob)); size && *size < 1 << 20) {
+  const uint8_t kind = blob.size() > 5 ? blob[5] : 0;
+  if (const auto size = ByteStream::measure(cursor_of(blob), kind); size && *size < 1 << 20) {
     on_every_path([&] {
+      ByteStream::description(cursor_of(blob));
       Bytes out(*size);
       return ByteStream::read(cursor_of(blob), out.data(), *size) ? out : Bytes();
     });

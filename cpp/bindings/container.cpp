@@ -91,6 +91,32 @@ nb::object unpack_bytes(nb::handle blob, size_t most, size_t threads) {
   return nb::none();
 }
 
+// The width, the description and the bytes of the data, if this is one sound stream of an array.
+nb::object measure_array(nb::handle blob) {
+  const Bytes in(blob);
+  const Cursor cursor = in.cursor();
+  try {
+    const auto size = ByteStream::measure(cursor, framing::kKindOfArray);
+    if (const auto text = size ? ByteStream::description(cursor) : std::nullopt) {
+      const size_t width = cursor.next[framing::kHeaderBytes - 1];
+      return nb::make_tuple(width, nb::bytes(text->data(), text->size()), *size);
+    }
+  } catch (const Corrupt&) {
+  }
+  return nb::none();
+}
+
+// Whether `values` were filled.
+bool read_array(nb::handle blob, nb::handle values, size_t threads) {
+  const Bytes in(blob), out(values, PyBUF_WRITABLE);
+  const NoGilFor released(out.size() / 16);
+  try {
+    return ByteStream::read(in.cursor(), out.data(), out.size(), threads);
+  } catch (const Corrupt&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 void bind_container(nb::module_& module) {
@@ -107,6 +133,8 @@ void bind_container(nb::module_& module) {
   module.def("python_plan", python_plan);
   module.def("pack_bytes", pack_bytes);
   module.def("unpack_bytes", unpack_bytes);
+  module.def("measure_array", measure_array);
+  module.def("read_array", read_array);
   module.def("crc32c", [](nb::handle data, uint32_t before) {
     const Bytes in(data);
     const NoGilFor released(in.size() / 64);

@@ -19,7 +19,7 @@ namespace prefixcode::framing {
 
 constexpr uint8_t kMagic[] = {0x89, 'P', 'F', 'X'};
 constexpr uint8_t kVersion = 3, kFirstWithCrc = 2, kFirstWithMarks = 3;
-constexpr uint8_t kKindOfBytes = 0;
+constexpr uint8_t kKindOfBytes = 0, kKindOfArray = 2;
 enum Tag : uint8_t { kDescription = 'D', kData = 'B', kEnd = 'E', kMark = 'm', kIndex = 'i' };
 
 constexpr size_t kHeaderBytes = sizeof kMagic + 3;

@@ -1,6 +1,6 @@
-// A whole stream of bytes in one call. For a small one, a round of Python would cost more than the
-// coding, and for a large one it would keep threads waiting. Python has the general
-// case, and the messages for damage.
+// Writing a whole stream of bytes in one call, and reading one of bytes or of an array. For a small
+// one, a round of Python would cost more than the coding, and for a large one it would keep threads
+// waiting. Python has the general case, and the messages for damage.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include <cstring>
 #include <mutex>
 #include <optional>
+#include <vector>
 
 #include "block.hpp"
 #include "framing.hpp"
@@ -116,7 +117,7 @@ class BytePacker {
   bool has_failed_ = false;
 };
 
-// The blocks of one stream of bytes, with all but their payloads checked.
+// The blocks of one stream of bytes or of an array, with all but their payloads checked.
 class ByteBlocks {
  public:
   struct Block {
@@ -127,10 +128,12 @@ class ByteBlocks {
 
   static std::optional<Header> header_of(Cursor cursor) {
     const auto header = cursor.left() < kHeaderBytes ? std::nullopt : Header::read(cursor.next);
-    const bool is_ours = header && header->version >= kFirstWithCrc &&
-                         header->version <= kVersion && header->kind == kKindOfBytes &&
-                         header->width == 1;
-    return is_ours ? header : std::nullopt;
+    if (!header || header->version < kFirstWithCrc || header->version > kVersion)
+      return std::nullopt;
+    const size_t width = header->width;
+    const bool is_array =
+        header->kind == kKindOfArray && (width == 1 || width == 2 || width == 4 || width == 8);
+    return is_array || (header->kind == kKindOfBytes && width == 1) ? header : std::nullopt;
   }
 
   ByteBlocks(const Header& header, Cursor cursor)
@@ -144,7 +147,11 @@ class ByteBlocks {
       if (!key || !head.is_in_range(header_) || record_bytes(head.size) > rest_.left()) break;
       const uint8_t* const payload = rest_.next + kHeadBytes;
       const Block block{{payload, payload + head.size}, *key, ledger_.position(), head.count};
-      if (head.tag != kData && !is_sound_framing(head, block)) break;
+      if (head.tag == kDescription && header_.kind == kKindOfArray && ledger_.records() == 0) {
+        description_ = block;
+      } else if (head.tag != kData && !is_sound_framing(head, block)) {
+        break;
+      }
       ledger_.enter(head, block.payload.end);
       rest_.take(record_bytes(head.size));
       is_ended_ = head.tag == kEnd;
@@ -158,9 +165,12 @@ class ByteBlocks {
            checksum_at(block.payload.end, header_);
   }
 
-  // The size of the data, once a whole stream has been read that nothing follows.
+  const std::optional<Block>& description() const { return description_; }
+
+  // The bytes of the data, once a whole stream has been read that nothing follows.
   std::optional<uint64_t> total() const {
-    return is_ended_ && rest_.left() == 0 ? std::optional(ledger_.position()) : std::nullopt;
+    return is_ended_ && rest_.left() == 0 ? std::optional(ledger_.position() * header_.width)
+                                          : std::nullopt;
   }
 
  private:
@@ -173,6 +183,7 @@ class ByteBlocks {
   const Header header_;
   Cursor rest_;
   Ledger<Crc> ledger_;
+  std::optional<Block> description_;
   bool is_ended_ = false;
 };
 
@@ -193,13 +204,27 @@ struct ByteStream {
     return packer.finish();
   }
 
-  // The size of the contents, if this is one stream of bytes with sound framing.
-  static std::optional<uint64_t> measure(Cursor cursor) {
+  // The bytes of the data, if this is one stream of that kind with sound framing.
+  static std::optional<uint64_t> measure(Cursor cursor, uint8_t kind = kKindOfBytes) {
     const auto header = ByteBlocks::header_of(cursor);
-    if (!header) return std::nullopt;
+    if (!header || header->kind != kind) return std::nullopt;
     ByteBlocks blocks(*header, cursor);
     while (blocks.next()) continue;
     return blocks.total();
+  }
+
+  // Of an array, if it is short and its record is intact. It may throw Corrupt.
+  static std::optional<std::vector<uint8_t>> description(Cursor cursor) {
+    constexpr size_t kMostBytes = 4096;
+    const auto header = ByteBlocks::header_of(cursor);
+    if (!header) return std::nullopt;
+    ByteBlocks blocks(*header, cursor);
+    blocks.next();
+    const auto& block = blocks.description();
+    if (!block || block->count > kMostBytes || !blocks.is_intact(*block)) return std::nullopt;
+    std::vector<uint8_t> text(block->count);
+    read_block(block->payload, header->version, 1, text.data(), text.size());
+    return text;
   }
 
   // False or Corrupt after any fault.
@@ -212,11 +237,13 @@ struct ByteStream {
       const std::lock_guard lock(mutex);
       return blocks.next();
     };
+    const size_t width = header->width;
     in_threads(std::min(threads, blocks_in(size)), [&] {
       while (const auto block = next()) {
-        if (block->position + block->count > size) refuse("the data changed while it was read");
+        const uint64_t start = block->position * width, bytes = block->count * width;
+        if (start + bytes > size) refuse("the data changed while it was read");
         if (!blocks.is_intact(*block)) refuse("a record fails its checksum");
-        read_block(block->payload, header->version, 1, out + block->position, block->count);
+        read_block(block->payload, header->version, width, out + start, bytes);
       }
     });
     return blocks.total() == size;

@@ -100,7 +100,6 @@ def decompress(
         most = _ONE_BLOCK if limit is None else min(limit, _ONE_BLOCK)
         if (data := _core.unpack_bytes(blob, most, 1)) is not None:
             return data
-    from .bases import opened_base
     from .records import flat_bytes
     from .streams import unpack
 
@@ -111,6 +110,8 @@ def decompress(
     workers, limit = thread_count(threads), _check_max_size(max_size)
     if base is None:
         return unpack(flat_bytes(view), workers, limit)
+    from .bases import opened_base
+
     with opened_base(base) as earlier:
         return unpack(flat_bytes(view), workers, limit, earlier)
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from ..errors import CorruptDataError, PrefixCodeError
 from ..support.arrays import Array
 from .blocks import decode_block
 from .content import Allowance, join, restore
-from .records import DATA, DESCRIPTION, END, Bytes, Kind, Record, read_records
+from .records import DATA, DESCRIPTION, END, Bytes, Header, Kind, Record, read_records
 from .references import decode_against, has_reference
 from .sharing import run_all
 
@@ -26,7 +27,7 @@ _RECORDS_KEPT = 1024
 def unpack(blob: memoryview, threads: int, max_size: int | None, base: "Base | None" = None) -> Any:
     """The contents of whole streams. Every head is checked before any memory is set aside."""
     most = sys.maxsize if max_size is None else min(max_size, sys.maxsize)
-    if base is None and (data := _core.unpack_bytes(blob, most, threads)) is not None:
+    if base is None and (data := _unpack_in_one_call(blob, threads, most)) is not None:
         return data
     kept, total, tokens, kinds = list[Record](), 0, 0, set[Kind]()
     for record in _records_of(blob):
@@ -49,6 +50,19 @@ def unpack(blob: memoryview, threads: int, max_size: int | None, base: "Base | N
         return join(_contents(records, threads, allowance, base))
     except MemoryError:
         raise PrefixCodeError(f"the data expands to {total:,} bytes, too many for memory") from None
+
+
+def _unpack_in_one_call(blob: memoryview, threads: int, most: int) -> Any:
+    """One sound stream of bytes or of an array. Anything else gives None."""
+    if (found := _core.measure_array(blob)) is None:
+        return _core.unpack_bytes(blob, most, threads)
+    width, description, size = found
+    with suppress(MemoryError):
+        if size + len(description) <= most:
+            values = np.empty(size // width, f"u{width}")
+            if _core.read_array(blob, values, threads):
+                return restore(Header(Kind.ARRAY, width), description, values)
+    return None
 
 
 def _records_of(blob: memoryview) -> Iterator[Record]:
