@@ -84,7 +84,8 @@ def test_a_batch_of_powers_has_the_bits_of_single_ones(tmp_path):
 
 
 @needs_compiler
-def test_each_kernel_agrees_with_the_obvious_loop(tmp_path):
-    program, source = tmp_path / "kernels.exe", Path(__file__).with_name("kernels.cpp")
+@pytest.mark.parametrize("name", ["kernels", "planes"])
+def test_plain_and_vector_loops_give_what_they_should(tmp_path, name):
+    program, source = tmp_path / f"{name}.exe", Path(__file__).with_name(f"{name}.cpp")
     run(COMPILER, *STRICT, "-O1", source, "-o", program)
     assert run(program) == "all agree\n"
