@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -18,6 +18,7 @@ from ..support.files import is_same_file, naming
 from ..support.system import system
 from ..support.text import printable
 from .failures import EXPECTED, message_of
+from .folders import files_under
 from .inputs import files_argument, opened, stack
 from .output import note
 from .progress import progress_bar
@@ -40,6 +41,9 @@ transfer_options = stack(
     click.option("-o", "--output", metavar="OUT", help="Write to OUT. For one FILE only."),
     click.option("-c", "--stdout", is_flag=True, help="Write to standard output."),
     click.option("-f", "--force", is_flag=True, help="Replace files, and write to a terminal."),
+    click.option(
+        "-r", "--recursive", is_flag=True, help="Take the files in folders, except hidden ones."
+    ),
     click.option(
         "-S",
         "--suffix",
@@ -75,6 +79,7 @@ class Transfer:
     output: str | None
     stdout: bool
     force: bool
+    recursive: bool
     suffix: str
     base: str | None
     test: bool
@@ -86,23 +91,42 @@ class Transfer:
         self, convert: Convert, output_name: Callable[[str], str | None], *, is_compressing: bool
     ) -> int:
         """Convert each file, and return the exit status. One that fails does not stop the rest."""
-        if self.output is not None and (self.stdout or self.test or len(self.files) > 1):
+        is_many = len(self.files) > 1 or (self.recursive and any(map(_is_folder, self.files)))
+        if self.output is not None and (self.stdout or self.test or is_many):
             raise click.UsageError("-o takes one FILE, and does not go with -c or -t")
         if not self.files and system.is_terminal(sys.stdin) and not self.force:
             raise click.UsageError("give a FILE, or pipe data in")
         statuses = set()
-        for name in self.files or ("-",):
+
+        def fail(error: BaseException) -> None:
+            click.echo(f"Error: {message_of(error)}", err=True)
+            statuses.add(FAILED)
+
+        for name in self._names(is_compressing, fail):
             try:
+                if _is_folder(name):
+                    raise PrefixCodeError(f"{name} is a directory; use -r for the files in it")
                 is_piped = self.stdout or name == "-"
                 target = os.devnull if self.test else self.output or ("-" if is_piped else None)
                 if target := target or output_name(name):
                     statuses.add(self._convert_one(convert, name, target, is_compressing))
             except EXPECTED as error:
-                if len(self.files) <= 1 or isinstance(error, BrokenPipeError):
+                if not is_many or isinstance(error, BrokenPipeError):
                     raise
-                click.echo(f"Error: {message_of(error)}", err=True)
-                statuses.add(FAILED)
+                fail(error)
         return FAILED if FAILED in statuses else max(statuses, default=0)
+
+    def _names(self, is_compressing: bool, on_error: Callable[[OSError], None]) -> Iterator[str]:
+        """With -r, a folder stands for its files that lack the suffix, or else that have it."""
+        for name in self.files or ("-",):
+            if not (self.recursive and _is_folder(name)):
+                yield name
+                continue
+            found = files_under(name, on_error)
+            wanted = [path for path in found if path.endswith(self.suffix) != is_compressing]
+            if not wanted:
+                note(f"{name} has no files to {'compress' if is_compressing else 'decompress'}")
+            yield from wanted
 
     def _convert_one(self, convert: Convert, name: str, target: str, is_compressing: bool) -> int:
         def warn(text: str) -> None:
@@ -165,6 +189,10 @@ def pass_on(piece: bytes | memoryview, sink: Destination) -> None:
     sink.write(piece)
     if not sink.is_held_back:
         sink.commit()
+
+
+def _is_folder(name: str) -> bool:
+    return name != "-" and os.path.isdir(name)  # noqa: PTH112, since Path's may raise
 
 
 def _appender(descriptor: int) -> Destination | None:
