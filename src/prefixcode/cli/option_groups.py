@@ -1,4 +1,4 @@
-"""--help with the options under headings. An option has one place, whichever command takes it."""
+"""--help with the options under headings. The commands on codes share one set of them."""
 
 import click
 
@@ -18,6 +18,12 @@ _GROUPS = {
     "--fallback --symbol-column --weight-column --weight-row --delimiter --sheet --decimal "
     "--header --total --skip-rows --sum-duplicates --log-base --integer-symbols",
 }
+_TRANSFER_GROUPS = {
+    "Files": "--output --stdout --force --recursive --suffix",
+    "How to compress": "--base --objective --code --threads",
+    "Instead of compressing": "--decompress --test",
+    "Messages": "--quiet --verbose",
+}
 
 
 def option_groups(ctx: click.Context) -> dict[str, list[click.Option]]:
@@ -28,7 +34,7 @@ def option_groups(ctx: click.Context) -> dict[str, list[click.Option]]:
     by_flag = {flag: option for option in options for flag in option.opts}
     groups = {
         heading: [by_flag[flag] for flag in flags.split() if flag in by_flag]
-        for heading, flags in _GROUPS.items()
+        for heading, flags in ctx.command.groups.items()
     }
     placed = [option for group in groups.values() for option in group]
     groups["Other options"] = [option for option in options if option not in placed]
@@ -38,7 +44,15 @@ def option_groups(ctx: click.Context) -> dict[str, list[click.Option]]:
 class GroupedCommand(click.Command):
     """A command with too many options for one list."""
 
+    groups = _GROUPS
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for heading, options in option_groups(ctx).items():
             with formatter.section(heading):
                 formatter.write_dl([row for o in options if (row := o.get_help_record(ctx))])
+
+
+class CompressCommand(GroupedCommand):
+    """Its options are gzip's, and its --code is one to use, not to judge."""
+
+    groups = _TRANSFER_GROUPS

@@ -12,13 +12,14 @@ from ...export.codebook import load_code
 from ...objective import SPELLINGS, Objective
 from ...support.system import system
 from ..inputs import ObjectiveType
+from ..option_groups import CompressCommand
 from ..output import note
 from ..suffixes import FORMAT_OF_SUFFIX
 from ..transfer import SUFFIX, Transfer, transfer_options
 from .decompress import restore
 
 
-@click.command()
+@click.command(cls=CompressCommand)
 @transfer_options
 @click.option(
     "-d",
