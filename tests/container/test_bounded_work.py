@@ -52,7 +52,7 @@ def test_a_stream_counts_all_its_blocks_and_decodes_none_past_the_limit(monkeypa
     with pytest.raises(pc.PrefixCodeError, match="more than the limit, 7 bytes"):
         pc.open(io.BytesIO(pc.compress("яя") * 2), max_size=7).read()
     decoded = []
-    monkeypatch.setattr(pieces, "decode_record", lambda record, _: decoded.append(record))
+    monkeypatch.setattr(pieces, "decode_record", lambda record, *_: decoded.append(record))
     with pytest.raises(pc.PrefixCodeError, match="more than the limit"):
         pc.open(io.BytesIO(pc.compress(b"abc") * 50), max_size=7, threads=8).read()
     assert len(decoded) == 2
