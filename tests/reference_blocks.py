@@ -246,7 +246,7 @@ def block_2(payload, count, width, highest=3):
 
 
 def span(file, beside):
-    width, are_floats, shift = file.read(3)
+    width, are_floats, z, shift = file.read(4)
     top = 256**width // 2
 
     def in_order(x):
@@ -255,8 +255,10 @@ def span(file, beside):
     olds = [int.from_bytes(beside[i : i + width], "little") for i in range(0, len(beside), width)]
     groups = [(old % top >> shift) % 256 for old in olds]
     of_group = {g: iter(numbers(file, groups.count(g), width, 4)) for g in sorted(set(groups))}
-    sums = [in_order(old) + next(of_group[g]) for old, g in zip(olds, groups, strict=True)]
-    return b"".join(in_order(x % 256**width).to_bytes(width, "little") for x in sums)
+    sums = [
+        ((in_order(old) >> z) + next(of_group[g])) << z for old, g in zip(olds, groups, strict=True)
+    ]
+    return b"".join((in_order(x % 256**width) >> z << z).to_bytes(width, "little") for x in sums)
 
 
 def referring(payload, count, width, base):

@@ -14,17 +14,24 @@ struct Span {
   unsigned mantissa_bits;  // 0 for integers
 };
 
+// How many low bits are zero in all the numbers, unless those are all zero.
+template <class T>
+unsigned common_zero_bits(const uint8_t* bytes, size_t count) {
+  T all = 0;
+  for (size_t i = 0; i < count && all % 2 == 0; ++i) all |= item<T>(bytes, i);
+  return all == 0 ? 0 : highest_bit(T(all & (0 - all)));
+}
+
 // Whether the differences of a sample take fewer bits than the numbers do on their own.
 template <class T>
 bool gains_from_base(const uint8_t* bytes, const uint8_t* base, size_t count, bool are_floats) {
   constexpr size_t kSample = 256, kFewestToSurvey = 16;
   const size_t size = std::min(count, kSample);
-  const T floats = are_floats ? T(~T{0}) : T{0};
+  const Difference<T> way(are_floats, common_zero_bits<T>(bytes, count));
   std::array<uint32_t, 8 * sizeof(T) + 1> lengths{};
   for (size_t k = 0; k < size; ++k) {
     const size_t i = k * count / size + k * 7 % (count / size);
-    const auto difference =
-        T(float_order_if(item<T>(bytes, i), floats) - float_order_if(item<T>(base, i), floats));
+    const T difference = way.between(item<T>(bytes, i), item<T>(base, i));
     ++lengths[bit_length(T(T(difference << 1) ^ sign_mask(difference)))];
   }
   int64_t cost = 0;
@@ -73,13 +80,15 @@ class BaseWriter : ArrayWriter {
     const bool are_floats = span.mantissa_bits > 0;
     Buffer<uint8_t> buffer(2 * span.size);
     uint8_t *const differences = buffer.data(), *const sorted = differences + span.size;
-    subtract_base<T>(bytes, base, count, are_floats, differences);
+    const unsigned zero_bits = common_zero_bits<T>(bytes, count);
+    subtract_base<T>(bytes, base, count, {are_floats, zero_bits}, differences);
     // Where next to nothing has changed, groups would cost more time than they save bytes.
     const bool is_grouped = are_floats && count >= kFewestToGroup &&
                             16 * count_others<T>(differences, count, 0) > count;
     start_part(span.size, kAgainstBase);
     *out_++ = sizeof(T);
     *out_++ = are_floats;
+    *out_++ = static_cast<uint8_t>(zero_bits);
     *out_++ = is_grouped ? static_cast<uint8_t>(span.mantissa_bits) : kUngrouped;
     if (!is_grouped) return write_group<T>(differences, count);
     const Groups<T> groups(base, count, span.mantissa_bits);

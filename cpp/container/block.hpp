@@ -58,6 +58,7 @@ class BlockReader {
   PREFIXCODE_NO_INLINE void read_span(uint8_t* out, size_t size) {
     const size_t count = size / sizeof(T);
     const bool are_floats = cursor_.byte("a part's kind of number", 0, 1) == 1;
+    const auto zero_bits = unsigned(cursor_.byte("a part's zero bits", 0, 8 * sizeof(T) - 1));
     const unsigned shift = *cursor_.take(1);
     if (size % sizeof(T) != 0 || (shift >= 8 * sizeof(T) && shift != kUngrouped))
       refuse("a part's layout does not suit its size or width");
@@ -72,7 +73,7 @@ class BlockReader {
       });
       groups.unsort(sorted.data(), out);
     }
-    add_base<T>(out, base, count, are_floats);
+    add_base<T>(out, base, count, {are_floats, zero_bits});
   }
 
   template <class T>

@@ -13,11 +13,30 @@
 
 namespace prefixcode {
 
-// `float_order` where `mask` is all ones, and else the number as it is.
+// Floats are subtracted in their order as integers. Low bits that are zero in all the numbers, as
+// when a float32 holds a bfloat16, are left out.
 template <class T>
-T float_order_if(T bits, T mask) {
-  return T(bits ^ (sign_mask(bits) & mask) >> 1);
-}
+class Difference {
+ public:
+  Difference(bool are_floats, unsigned zero_bits)
+      : floats_(are_floats ? kAll : T{0}), kept_(T(kAll << zero_bits)), zero_bits_(zero_bits) {}
+
+  T between(T value, T base) const {
+    const auto whole = T((in_order(value) & kept_) - (in_order(base) & kept_));
+    const T sign = sign_mask(whole);
+    return T(T(whole ^ sign) >> zero_bits_ ^ sign);
+  }
+  T added(T difference, T base) const {
+    return in_order(T((in_order(base) & kept_) + T(difference << zero_bits_))) & kept_;
+  }
+
+ private:
+  static constexpr T kAll = T(~T{0});
+  T in_order(T bits) const { return T(bits ^ (sign_mask(bits) & floats_) >> 1); }
+
+  T floats_, kept_;
+  unsigned zero_bits_;
+};
 
 template <class T>
 class Groups {
@@ -71,23 +90,18 @@ class Groups {
   Histogram sizes_;
 };
 
-// out[i] = in[i] - base[i], of floats in order if they are floats.
 template <class T>
-void subtract_base(const uint8_t* in, const uint8_t* base, size_t count, bool are_floats,
+void subtract_base(const uint8_t* in, const uint8_t* base, size_t count, Difference<T> way,
                    uint8_t* out) {
-  const T floats = are_floats ? T(~T{0}) : T{0};
-  fill_in_vectors(out, 0, count, [=](size_t i) {
-    return T(float_order_if(item<T>(in, i), floats) - float_order_if(item<T>(base, i), floats));
-  });
+  fill_in_vectors(out, 0, count,
+                  [=](size_t i) { return way.between(item<T>(in, i), item<T>(base, i)); });
 }
 
 // The inverse, in place.
 template <class T>
-void add_base(uint8_t* bytes, const uint8_t* base, size_t count, bool are_floats) {
-  const T floats = are_floats ? T(~T{0}) : T{0};
-  fill_in_vectors(bytes, 0, count, [=](size_t i) {
-    return float_order_if(T(item<T>(bytes, i) + float_order_if(item<T>(base, i), floats)), floats);
-  });
+void add_base(uint8_t* bytes, const uint8_t* base, size_t count, Difference<T> way) {
+  fill_in_vectors(bytes, 0, count,
+                  [=](size_t i) { return way.added(item<T>(bytes, i), item<T>(base, i)); });
 }
 
 }  // namespace prefixcode

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import mmap
 from pathlib import Path
 
 import ml_dtypes
@@ -163,6 +164,7 @@ def test_a_missing_or_wrong_base_is_refused_by_name(files):
         (["a"], {"base": b"text"}, "not with a list of tokens"),
         (b"a", {"base": ["a"]}, "not list"),
         (b"a", {"base": 5}, "not int"),
+        (b"a", {"base": np.zeros(1, "M8[s]")}, "datetime64"),
         (b"a", {"base": {"w": np.ones(1)}}, "not dict"),
         (b"a", {"base": io.StringIO("a")}, "binary file that can seek"),
         (b"a", {"base": b"a", "objective": "minimax"}, "does not go with an objective"),
@@ -193,13 +195,60 @@ def test_no_changed_byte_of_a_block_gives_wrong_data():
 
 def test_seeking_and_appending(files):
     data, _ = files
-    for mode in "wb", "ab":
-        with pc.open("log.pfx", mode, base="old") as file:
-            file.write(data)
+    Path("log.pfx").write_bytes(pc.compress(data, base="old") * 2)
     with pc.open("log.pfx", base="old") as file:
         file.seek(len(data) + 1000)
         assert file.read(50) == data[1000:1050]
-    assert Path("log.pfx").stat().st_size < len(data) / 4
+    with pytest.raises(pc.PrefixCodeError, match="does not go with appending"):
+        pc.open("log.pfx", "ab", base="new")
+
+
+def test_salvage_goes_past_blocks_that_need_another_base(cli, files):
+    data, base = files
+    Path("both.pfx").write_bytes(pc.compress(base, base=data) + pc.compress(data, base=base))
+    assert "the base is damaged" in cli.error(
+        "decompress", "--salvage", "both.pfx", "--base", "old"
+    )
+    assert Path("both").read_bytes() == data
+
+
+@pytest.mark.parametrize("narrow", ["f2", ml_dtypes.bfloat16])
+def test_float32_that_holds_16_bits_costs_what_they_do(cpu_path, narrow):
+    old, new = (
+        weights(20_000).astype(narrow),
+        (weights(20_000) + weights(20_000, 1) / 99).astype(narrow),
+    )
+    wide_old, wide_new = old.astype("f4"), new.astype("f4")
+    blob = pc.compress(wide_new, base=wide_old)
+    assert len(blob) < 1.1 * len(pc.compress(new, base=old)) < len(pc.compress(wide_new))
+    assert pc.decompress(blob, base=wide_old).tobytes() == wide_new.tobytes()
+
+
+def test_the_reference_decoder_clears_the_low_bits_of_the_base():
+    new = (old := weights(900)).astype(ml_dtypes.bfloat16).astype("f4")
+    assert len(blob := pc.compress(new, base=old)) < 400
+    assert reference_decoder.decode(blob, old.tobytes())[2] == new.view("u4").tolist()
+    assert pc.decompress(blob, base=old).tobytes() == new.tobytes()
+
+
+def test_a_header_alone_ties_no_model_to_its_base():
+    unrelated = {name: weights((40, 50), 9 + k) for k, name in enumerate(model())}
+    save_file(unrelated, "new", base=safetensors.numpy.save(model()))
+    assert facts(load_file("new", "np")) == facts(unrelated)
+
+
+def test_tiny_tensors_share_their_spans():
+    data = safetensors.numpy.save({f"t{k}": weights(4, k) for k in range(2000)})
+    assert len(blob := pc.compress(data, base=data)) < 500
+    assert pc.decompress(blob, base=data) == data
+
+
+def test_a_mapped_file_is_a_base(files):
+    with (
+        Path("old").open("rb") as file,
+        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as base,
+    ):
+        assert pc.decompress(pc.compress(files[0], base="old"), base=base) == files[0]
 
 
 @pytest.mark.parametrize(
@@ -236,6 +285,8 @@ def test_a_checkpoint_never_replaces_its_own_base():
     save_file(model(), "last.pfx")
     with pytest.raises(pc.PrefixCodeError, match="would replace its own base"):
         save_file(tuned(model()), "last.pfx", base="./last.pfx")
+    with Path("last.pfx").open("r+b") as file, pytest.raises(pc.PrefixCodeError, match="own base"):
+        save_file(tuned(model()), file, base="last.pfx")
     assert facts(load_file("last.pfx", "np")) == facts(model())
 
 
@@ -247,11 +298,12 @@ def test_the_commands(cli, files):
     cli("decompress", "--test", "new.pfx", "--base", "old")
     for number, flags in enumerate([[], ["--salvage"]]):
         assert "from the base 'old.pfx'" in cli.error("decompress", "new.pfx", "-o", "x", *flags)
-        error = cli.error("decompress", "new.pfx", "-o", "x", "--base", "new", *flags)
-        assert "'new' is not the one" in error
-        assert "--salvage" not in error
         cli("decompress", "new.pfx", "-o", f"back{number}", "--base", "old", *flags)
         assert Path(f"back{number}").read_bytes() == data
+    error = cli.error("decompress", "new.pfx", "-o", "x", "--base", "new")
+    assert "'new' is not the one" in error
+    assert "--salvage" not in error
+    assert "its own base" in cli.error("decompress", "-f", "new.pfx", "-o", "old", "--base", "old")
     assert "its own base" in cli.error("compress", "-f", "old", "--base", "old")
     assert "its own base" in cli.error("compress", "-f", "new", "-o", "old", "--base", "old")
     assert "absent" in cli.error("compress", "new", "-o", "x", "--base", "absent")

@@ -35,6 +35,8 @@ def _described(loss: Loss, written: int) -> str:
             f"left out {span}, {gap}: they hold an array or a list of tokens, which only "
             "prefixcode.decompress() returns"
         )
+    if loss.cause == "base":
+        return f"lost {span}, {gap}: the base is damaged, or is not the one that they need"
     if loss.start == loss.end:
         return f"the data is cut off at byte {loss.start}, {gap}"
     if loss.withheld is None:

@@ -54,6 +54,7 @@ transfer_options = stack(
     ),
     click.option(
         "--base",
+        type=click.Path(exists=True, dir_okay=False),
         metavar="FILE",
         help="Store only the differences from this earlier file, which decompress then needs too.",
     ),
@@ -135,7 +136,7 @@ class Transfer:
 
         with opened(name) as file, naming(file), ExitStack() as held:
             status = _regular_status(file)
-            if is_compressing and self.base is not None:
+            if self.base is not None:
                 _keep_base_apart(Path(self.base).stat(), status, target)
             sink = held.enter_context(closing(self._sink(file, target, is_compressing)))
             source = _Counted(file)

@@ -195,6 +195,8 @@ def open(
         raise PrefixCodeError(f"the mode must be r, w, x or a, then b or t, not {quoted(mode)}")
     if "t" not in mode and (encoding, errors, newline) != (None, None, None):
         raise PrefixCodeError("encoding, errors and newline need a text mode")
+    if mode[0] == "a" and base is not None:
+        raise PrefixCodeError("a base does not go with appending, since a file can have only one")
     workers, max_size = thread_count(threads), _check_max_size(max_size)
     name = os.fspath(path) if isinstance(path, PATH_TYPES) else getattr(path, "name", "")
     text_options = encoding or "utf-8", errors, newline
@@ -209,8 +211,8 @@ def open(
             if "t" in mode:
                 stream = io.TextIOWrapper(stream, *text_options)
         else:
-            if earlier and isinstance(path, PATH_TYPES):
-                earlier.check_output(os.fsdecode(path))
+            if earlier:
+                earlier.check_output(path)
             sink = _sink(path, mode[0])
             stream = on_failure.push(Writer(sink, name, model, workers))
             if "t" in mode:

@@ -1,6 +1,7 @@
 """A base: the earlier data from which blocks are stored as differences."""
 
 import io
+import mmap
 import os
 import threading
 from collections.abc import Iterator, Sequence
@@ -12,7 +13,7 @@ import numpy as np
 
 from ..errors import PrefixCodeError
 from ..support.arrays import Array
-from ..support.files import is_same_file, name_of, reading
+from ..support.files import PATH_TYPES, Source, is_same_file, name_of, reading
 from ..support.system import system
 from .content import as_content
 from .pieces import read_fully
@@ -31,7 +32,8 @@ class Base:
     """
 
     def __init__(self, source: Any) -> None:
-        is_file = isinstance(source, str | os.PathLike) or hasattr(source, "read")
+        is_open_file = hasattr(source, "read") and not isinstance(source, mmap.mmap)
+        is_file = is_open_file or isinstance(source, str | os.PathLike)
         self.name = Path(name_of(source)).name if is_file else ""
         self.is_used = False  # by some block that was written
         self._status: os.stat_result | None = None
@@ -54,10 +56,11 @@ class Base:
         with self._blamed():
             self._bytes.read_into(start, [buffer])
 
-    def check_output(self, path: str) -> None:
+    def check_output(self, output: Source) -> None:
         """Refuse to write differences over the base, without which they are of no use."""
-        with suppress(OSError):
-            if self._status and is_same_file(self._status, Path(path).stat()):
+        with suppress(OSError, AttributeError):
+            there = os.stat(output if isinstance(output, PATH_TYPES) else output.fileno())  # noqa: PTH116
+            if self._status and is_same_file(self._status, there):
                 raise BaseError("the output would replace its own base")
 
     def close(self) -> None:
@@ -128,10 +131,11 @@ def _of_data(data: Any) -> _InMemory:
 
 
 def _numbers_of(data: Any) -> tuple[Array, Kind]:
-    with suppress(PrefixCodeError, TypeError):
+    try:
         content = as_content(data)
         if content.header.kind in KINDS_WITH_A_BASE:
             return content.values, content.header.kind
-    raise PrefixCodeError(
-        f"give bytes, an array of numbers, a path or a binary file, not {type(data).__name__}"
-    )
+    except (PrefixCodeError, TypeError):
+        if hasattr(data, "dtype"):  # the error says what is wrong with this array or tensor
+            raise
+    raise PrefixCodeError(f"it must be or hold bytes or an array, not {type(data).__name__}")

@@ -29,6 +29,7 @@ _MANTISSA_BITS = {"F8_E5M2": 2, "F8_E4M3": 3, "BF16": 7, "F16": 10, "F32": 23, "
 _MANTISSA_BITS_BY_WIDTH = {1: 2, 2: 7, 4: 23, 8: 52}
 _NEWER_NAMES = {"gamma": "weight", "beta": "bias"}  # of a layer norm's parameters
 _MOST_PREFIX_WORDS = 8
+_MOST_JOINED_BYTES = 2**14
 _FEWEST_BYTES = 64  # a smaller span cannot pay for its entry in the list
 
 _Key: TypeAlias = tuple[str, tuple[int, ...], tuple[str, ...]]
@@ -116,8 +117,19 @@ def _match_tensors(new: SafetensorsHeader, old: SafetensorsHeader) -> list[Span]
             width = 4 if tensor.dtype == "C64" else max(DTYPE_BITS[tensor.dtype] // 8, 1)
             mantissa_bits = _MANTISSA_BITS.get(tensor.dtype, 0)
             size = tensor.end - tensor.start
-            matches.append(Span(tensor.start, size, match.start, width, mantissa_bits))
+            _append(matches, Span(tensor.start, size, match.start, width, mantissa_bits))
     return matches
+
+
+def _append(matches: list[Span], match: Span) -> None:
+    """Small tensors of one type that follow each other in both files share a span, and its code."""
+    last = matches[-1]
+    end, base_end = last.start + last.size, last.base_start + last.size
+    is_next = match == last._replace(start=end, size=match.size, base_start=base_end)
+    if is_next and last.size + match.size <= _MOST_JOINED_BYTES:
+        matches[-1] = last._replace(size=last.size + match.size)
+    else:
+        matches.append(match)
 
 
 def _keys(tensor: TensorEntry) -> Iterator[_Key]:

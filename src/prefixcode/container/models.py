@@ -21,8 +21,9 @@ from .references import KINDS_WITH_A_BASE, Span, encode_against
 
 _AS_INTEGERS = "build the code again with --integer-symbols, or integer_symbols=True"
 # Differences from a base that take more of the raw size are tried against the block alone.
-# Weights alone take two thirds or more, but an array's own neighbours may predict it very well.
-_CLEAR_WIN, _CLEAR_WIN_OF_ARRAYS = 5 / 8, 1 / 64
+# Weights alone take two thirds or more. An array is always tried: its neighbours may predict it.
+_CLEAR_WIN = 5 / 8
+_WORTH_A_BASE = 0.98  # a smaller gain should not make the user keep one
 
 
 @lru_cache(maxsize=16)
@@ -93,14 +94,13 @@ class Model:
     def encode_with_base(
         self, content: Content, values: Array, start: int, spans: list[Span]
     ) -> list[Bytes]:
-        """As `encode`, but as differences from the base where that takes fewer bytes."""
+        """As `encode`, but as differences from the base where that pays."""
         assert self.base is not None
         block = (values.copy() if content.may_change else values).view(np.uint8)
         payload = encode_against(block, spans, self.base)
-        clear_win = _CLEAR_WIN_OF_ARRAYS if content.form else _CLEAR_WIN
-        if payload is None or _size(payload) > clear_win * len(block):
+        if payload is None or content.form or _size(payload) > _CLEAR_WIN * len(block):
             alone = self.encode(content, values, start)
-            if payload is None or _size(alone) <= _size(payload):
+            if payload is None or _size(payload) > _WORTH_A_BASE * _size(alone):
                 return alone
         self.base.is_used = True
         return payload

@@ -192,7 +192,10 @@ class Walk:
         """Read the rest of the record."""
         assert self.stream
         payload = _exactly(read, head.size, head.offset + HEAD_BYTES, "a record")
-        record, ledger = head.record(payload, self._checksum(head, read)), self.stream[1]
+        checksum = _exactly(
+            read, CHECKSUM_BYTES[head.header.version], head.payload_end, "a checksum"
+        )
+        record, ledger = head.record(payload, checksum), self.stream[1]
         if not (record.is_block or ledger.agrees_with(head.tag, head.symbols, record.payload())):
             raise CorruptDataError(
                 f"the {_SUMMARIES[head.tag]} at byte {head.offset} does not match the blocks"
@@ -202,10 +205,10 @@ class Walk:
 
     def pass_over(self, head: Head, read: Read) -> None:
         """Go on without the payload, which the caller has moved past."""
-        self._enter(head, self._checksum(head, read))
-
-    def _checksum(self, head: Head, read: Read) -> Bytes:
-        return _exactly(read, CHECKSUM_BYTES[head.header.version], head.payload_end, "a checksum")
+        size = CHECKSUM_BYTES[head.header.version]
+        if len(checksum := read(size)) < size:
+            raise CorruptDataError(f"the data is cut off in the record at byte {head.offset}")
+        self._enter(head, checksum)
 
     def _enter(self, head: Head, checksum: Bytes) -> None:
         assert self.stream

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _HEAD = struct.Struct("<IBIIB")
 _SPAN = struct.Struct("<IIQ")
 _ZERO_AT, _MOST_NAME_BYTES = 4, 255
+_NEGLIGIBLE = 0.02
 KINDS_WITH_A_BASE = (Kind.BYTES, Kind.ARRAY)
 
 
@@ -46,10 +47,10 @@ def the_base(name: str) -> str:
 
 
 def encode_against(block: Array, spans: Sequence[Span], base: "Base") -> list[Bytes] | None:
-    """The payload of a block of bytes, unless none of its spans gains from the base."""
+    """The payload of a block of bytes, unless next to none of it gains from the base."""
     beside = _counterparts(spans, base, len(block))
     spans = [span for span in spans if _core.span_gains(block, beside, _numbers_in(span))]
-    if not spans:
+    if sum(span.size for span in spans) <= _NEGLIGIBLE * len(block):
         return None
     name = base.name.encode(errors="replace")[:_MOST_NAME_BYTES]
     head = _HEAD.pack(_core.crc32c(block.data, 0), 0, _check(beside, spans), len(spans), len(name))

@@ -8,6 +8,7 @@ from ..errors import CorruptDataError
 from .bases import Base
 from .pieces import check_size, piece_of
 from .records import DATA, END, MAGIC, Bytes, Head, Kind, Place, Record
+from .references import BaseError, MissingBaseError
 from .resume import Search
 from .scanner import Scanner
 from .window import Window
@@ -19,7 +20,8 @@ class Loss(NamedTuple):
     start: int
     end: int
     # "trailing" is other data after the last stream, and "typed" a stream of an array or tokens.
-    cause: Literal["damage", "trailing", "typed"] = "damage"
+    # "base" is a block for which the base is wrong or damaged.
+    cause: Literal["damage", "trailing", "typed", "base"] = "damage"
     withheld: int | None = None  # an intact stream in it, which may be a damaged block's content
 
 
@@ -89,3 +91,7 @@ def _decoded(head: Head, record: Record, base: Base | None) -> Bytes | Loss:
         return piece_of(record, base)
     except CorruptDataError:
         return Loss(head.offset, head.following.offset)
+    except MissingBaseError:
+        raise
+    except BaseError:
+        return Loss(head.offset, head.following.offset, "base")
