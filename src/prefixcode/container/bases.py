@@ -22,6 +22,7 @@ from .records import HEADER_BYTES, HEADERS, MAGIC, Kind
 from .references import KINDS_WITH_A_BASE, BaseError, MissingBaseError, the_base
 from .streams import unpack
 
+_KEPT_BYTES = 2**25  # a base is read mostly in order, and some of its bytes never
 _HEADERS_OF_BYTES = {header.pack() for header in HEADERS if header.kind == Kind.BYTES}
 
 
@@ -119,7 +120,7 @@ def _of_file(file: IO[bytes]) -> _InFile | RangeReader | _InMemory:
     header = read_fully(file, HEADER_BYTES)
     file.seek(0)
     if header in _HEADERS_OF_BYTES:
-        return RangeReader(file, threads=1)
+        return RangeReader(file, threads=1, most_kept=_KEPT_BYTES)
     return _of_data(file.read()) if header.startswith(MAGIC) else _InFile(file)
 
 

@@ -33,13 +33,20 @@ class RangeReader:
     of it has been asked for, so small ranges that share a block do not each decode it.
     """
 
-    def __init__(self, file: IO[bytes], threads: int, base: "Base | None" = None) -> None:
+    def __init__(
+        self,
+        file: IO[bytes],
+        threads: int,
+        base: "Base | None" = None,
+        *,
+        most_kept: int | None = None,
+    ) -> None:
         if not system.is_seekable(file):
             raise PrefixCodeError("this needs a file that can seek, not a pipe")
         self._file, self._threads, self._lock = safe_to_fork(file), threads, threading.Lock()
         self._atlas, self._base = Atlas(self._file), base
         self._kept: dict[int, _Block] = {}  # by their starts, the latest used last
-        self._kept_bytes = 0
+        self._kept_bytes, self._most_kept = 0, most_kept or _KEPT_BYTES
         self.size = self._atlas.find(sys.maxsize, _refuse_text).target
 
     def read(self, start: int, size: int) -> bytes:
@@ -79,7 +86,7 @@ class RangeReader:
         if block.unread > 0:
             self._kept[block.start] = block
             self._kept_bytes += block.size
-        while self._kept_bytes > _KEPT_BYTES:
+        while self._kept_bytes > self._most_kept:
             self._forget(next(iter(self._kept)))
 
     def _forget(self, start: int) -> None:
