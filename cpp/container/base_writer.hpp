@@ -91,7 +91,7 @@ class BaseWriter : ArrayWriter {
     *out_++ = static_cast<uint8_t>(zero_bits);
     *out_++ = is_grouped ? static_cast<uint8_t>(span.mantissa_bits) : kUngrouped;
     if (!is_grouped) return write_group<T>(differences, count);
-    const Groups<T> groups(base, count, span.mantissa_bits);
+    const ExponentGroups<T> groups(base, count, span.mantissa_bits);
     groups.sort(differences, sorted);
     groups.each(
         [&](size_t first, size_t size) { write_group<T>(sorted + first * sizeof(T), size); });

@@ -66,7 +66,7 @@ class BlockReader {
     if (shift == kUngrouped) {
       read_parts(kSparse, sizeof(T), out, size);
     } else {
-      const Groups<T> groups(base, count, shift);
+      const ExponentGroups<T> groups(base, count, shift);
       Buffer<uint8_t> sorted(size);
       groups.each([&](size_t first, size_t many) {
         read_parts(kSparse, sizeof(T), sorted.data() + first * sizeof(T), many * sizeof(T));

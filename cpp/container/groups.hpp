@@ -39,10 +39,10 @@ class Difference {
 };
 
 template <class T>
-class Groups {
+class ExponentGroups {
  public:
   // The group of a number is the eight bits of its base from `shift` on, without the sign.
-  Groups(const uint8_t* base, size_t count, unsigned shift) : groups_(count) {
+  ExponentGroups(const uint8_t* base, size_t count, unsigned shift) : groups_(count) {
     fill_in_vectors(groups_.data(), 0, count, [=](size_t i) {
       return static_cast<uint8_t>(T(item<T>(base, i) & (kTopBit<T> - 1)) >> shift);
     });

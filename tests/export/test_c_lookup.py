@@ -185,7 +185,7 @@ def test_the_stated_sizes_are_true(name):
 )
 def test_other_compilers_give_no_warning(compiler, options, folder):
     command = [compiler, *STRICT, *options.split(), "-fsyntax-only", "-"]
-    subprocess.run(command, input=b'#include "codes.h"', cwd=folder, check=True)
+    subprocess.run(command, input=b'#include "codes.h"\n', cwd=folder, check=True)
 
 
 def test_the_table_only_adds_to_the_header():
