@@ -147,7 +147,8 @@ class _OwnPosition:
         self._position = offset if whence == io.SEEK_SET else self._file.seek(offset, whence)
 
     def read(self, size: int) -> bytes:
-        assert sys.platform != "win32"
+        if sys.platform == "win32":
+            raise AssertionError("Windows cannot fork")
         data = os.pread(self._file.fileno(), size, self._position)
         self._position += len(data)
         return data
