@@ -166,7 +166,7 @@ inline void bind_ledger(nb::module_& module) {
       .def("write_mark",
            [](AnyLedger& self) {
              require(self.header().has_marks(), "a version with marks");
-             uint8_t bytes[record_bytes(kMarkBytes)];
+             uint8_t bytes[kHeadBytes + kMarkBytes + kXxh3Bytes];  // room for either checksum
              return nb::bytes(bytes, self.write_mark(bytes) - bytes);
            })
       .def("write_ending", [](AnyLedger& self) {
