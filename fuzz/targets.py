@@ -13,6 +13,7 @@ from bitarray import bitarray
 import prefixcode as pc
 from prefixcode import _core
 from prefixcode.container.records import enter, read_records
+from prefixcode.container.references import MissingBaseError
 
 OBJECTIVES = [
     "huffman",
@@ -113,7 +114,7 @@ def containers(rng: Random) -> None:
                 memoryview,
                 enter(ledger, record.header.seal(number, record.tag, symbols, [payload])),
             )
-        with suppress(pc.CorruptDataError):
+        with suppress(pc.CorruptDataError, MissingBaseError):  # damage may spell a reference
             result = pc.decompress(b"".join([*pieces, ledger.write_ending()]), threads=1)
             assert len(result) == len(data), "damage went unnoticed"
 

@@ -90,7 +90,9 @@ def test_unknown_settings_are_read_and_kept_but_not_written_with(settings, is_sh
         return (outer[0]["configuration"]["codecs"] if is_sharded else outer)[-1]
 
     options = {"chunks": (5,), "shards": (10,) if is_sharded else None}
-    zarr.create_array(tmp_path, data=np.arange(10), compressors=PrefixCodeV3(), **options)
+    # With `data=` and shards, Zarr 3.1.0 loses a chunk whatever the codec.
+    array = zarr.create_array(tmp_path, shape=10, dtype="i8", compressors=PrefixCodeV3(), **options)
+    array[:] = np.arange(10)
     path = tmp_path / "zarr.json"
     metadata = json.loads(path.read_text())
     entry(metadata).update(configuration=settings, must_understand=True)
