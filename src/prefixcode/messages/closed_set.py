@@ -4,15 +4,13 @@ Nothing is kept in hand for other messages. A phrase stays exactly if it saves m
 two references take.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from .. import _core
-from .compact import split_of
 from .sample import Sample, usage_of
-from .vocabulary import SINGLES, UNITS, costs_of, joins_and_gains
+from .vocabulary import SINGLES, UNITS, costs_of, drop_phrases, joins_and_gains, wholes_of
 
 Counts = dict[bytes, float]  # of the single bytes first, and then of the longer phrases
 
@@ -76,33 +74,16 @@ def _grown(sample: Sample, known: Counts, most: int, price: float) -> Counts:
 def _prune(known: Counts, most: int, price: float) -> None:
     """Drop the phrases that do not pay, and the least useful down to `most`."""
     while True:
-        size, worths = len(known), _worths(known, price)
-        wholes = _wholes(known)
-        for phrase in sorted(worths, key=lambda phrase: (worths[phrase], -len(phrase), phrase)):
-            if worths[phrase] >= _DOUBT * price and len(known) - 256 <= most:
-                break
-            count = known.pop(phrase)
-            if not all(split_of(whole, known) for whole in wholes[phrase] if whole in known):
-                known[phrase] = count
+        size = len(known)
+        drop_phrases(known, _worths(known, price), _DOUBT * price, most)
         if len(known) - 256 <= most or len(known) == size:
             return
-
-
-def _wholes(known: Counts) -> defaultdict[bytes, list[bytes]]:
-    """For each phrase, those that may be made of it."""
-    wholes = defaultdict(list)
-    for phrase in known:
-        for k in range(1, len(phrase)):
-            if phrase[:k] in known and phrase[k:] in known:
-                wholes[phrase[:k]].append(phrase)
-                wholes[phrase[k:]].append(phrase)
-    return wholes
 
 
 def _worths(known: Counts, price: float) -> dict[bytes, float]:
     """The bits that each phrase saves, less what is lost on the parts that only it needs."""
     costs = costs_of(np.array(list(known.values()), float))
-    parser, wholes = _core.Parser(list(known), costs), _wholes(known)
+    parser, wholes = _core.Parser(list(known), costs), wholes_of(known)
     worths = {
         phrase: count * (parser.cost_without(phrase) - cost) / UNITS
         for (phrase, count), cost in zip(known.items(), costs, strict=True)

@@ -61,21 +61,33 @@ def trim(known: dict[bytes, float], most: int) -> None:
             phrase: max(known[phrase] - _LUCK, 0) * (parser.cost_without(phrase) - cost) / UNITS
             for phrase, cost in zip(phrases[256:], costs[256:], strict=True)
         }
-        wholes = defaultdict(list)  # of each part, the phrases that may be made of it
-        for phrase in losses:
-            for k in range(1, len(phrase)):
-                if phrase[:k] in known and phrase[k:] in known:
-                    wholes[phrase[:k]].append(phrase)
-                    wholes[phrase[k:]].append(phrase)
-        ranked = sorted(losses, key=lambda phrase: (losses[phrase], -len(phrase), phrase))
-        for phrase in ranked:
-            if len(known) - 256 <= most and losses[phrase] >= _LEAST_GAIN / 2:
-                break
-            count = known.pop(phrase)
-            if not all(split_of(whole, known) for whole in wholes[phrase] if whole in known):
-                known[phrase] = count
+        drop_phrases(known, losses, _LEAST_GAIN / 2, most)
         if len(known) - 256 <= most or len(known) == size:
             return
+
+
+def drop_phrases(
+    known: dict[bytes, float], worths: dict[bytes, float], least_worth: float, most: int
+) -> None:
+    """One pass, from the least worth up. A phrase stays if another cannot be made without it."""
+    wholes = wholes_of(known)
+    for phrase in sorted(worths, key=lambda phrase: (worths[phrase], -len(phrase), phrase)):
+        if len(known) - 256 <= most and worths[phrase] >= least_worth:
+            break
+        count = known.pop(phrase)
+        if not all(split_of(whole, known) for whole in wholes[phrase] if whole in known):
+            known[phrase] = count
+
+
+def wholes_of(known: dict[bytes, float]) -> defaultdict[bytes, list[bytes]]:
+    """For each phrase, those that may be made of it."""
+    wholes = defaultdict(list)
+    for phrase in known:
+        for k in range(1, len(phrase)):
+            if phrase[:k] in known and phrase[k:] in known:
+                wholes[phrase[:k]].append(phrase)
+                wholes[phrase[k:]].append(phrase)
+    return wholes
 
 
 def _join_pairs(known: dict[bytes, float], phrases: list[bytes], usage: Usage, most: int) -> None:
