@@ -51,8 +51,8 @@ def test_a_codebook_serves_if_it_has_every_byte(cli):
 
 
 def test_other_commands_know_a_coder(cli):
-    assert "coder of messages" in cli.error("build", "c.json")
-    assert "coder of messages" in cli.error("analyze", "--weights", "1,2", "--code", "c.json")
+    assert "a message coder" in cli.error("build", "c.json")
+    assert "a message coder" in cli.error("analyze", "--weights", "1,2", "--code", "c.json")
 
 
 @posix_only("pseudo-terminals")

@@ -116,7 +116,9 @@ def test_where_train_asks_encode_takes_the_lines_and_says_so(
 @pytest.mark.parametrize("name", ["m.yml", "m.json", "m.strings", "m.po", "m.hex"])
 def test_a_misleading_suffix_is_named(cli, name):
     for command in ("train",), ("encode", "c.json"):
-        assert "by the suffix; --messages text" in cli.error(*command, write(name, "on\noff\n"))
+        assert "because of the suffix; --messages text" in cli.error(
+            *command, write(name, "on\noff\n")
+        )
     assert encoded(cli, name, "--messages", "text") == [b"on", b"off"]
 
 
@@ -172,7 +174,7 @@ def test_the_originals_can_stand_in_for_missing_and_fuzzy_translations(cli):
     report = cli.json("train", "de.po", "--fallback", "-o", "de.json")["report"]
     assert pc.load("de.json") == pc.train(expected)
     assert report["fingerprint"] == pc.train(expected).fingerprint
-    assert cli.result("train", "de.po").stderr.count("--fallback takes the originals") == 2
+    assert cli.result("train", "de.po").stderr.count("--fallback uses the originals") == 2
 
 
 def test_only_gettext_has_originals(cli):

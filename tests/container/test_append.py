@@ -103,7 +103,7 @@ def test_a_broken_end_that_cannot_be_moved_is_refused(monkeypatch):
 
     Path("f").write_bytes(before := FIRST + FIRST[:30])
     monkeypatch.setattr(os, "truncate", refuse)
-    with pytest.raises(pc.PrefixCodeError, match="may not move"):
+    with pytest.raises(pc.PrefixCodeError, match="no permission to move"):
         append(b"!")
     assert [path.read_bytes() for path in Path().iterdir()] == [before]
 

@@ -139,13 +139,13 @@ def test_what_gains_nothing_is_stored_alone_with_a_note(caplog):
     for data, base in (weights(9999), weights(9999, 1)), (smooth, nudged(smooth)), (b"ab", b"ab"):
         caplog.clear()
         assert pc.compress(data, base=base) == pc.compress(data)
-        assert caplog.messages == ["nothing gains from the base, so the data is stored alone"]
+        assert caplog.messages == ["the base does not help, so the data is compressed without it"]
 
 
 def test_a_missing_or_wrong_base_is_refused_by_name(files):
     data, base = files
     blob = pc.compress(data, base="old")
-    with pytest.raises(pc.PrefixCodeError, match="differences from the base 'old'; give that"):
+    with pytest.raises(pc.PrefixCodeError, match="differences from the base 'old'; pass it"):
         pc.decompress(blob)
     for wrong in data, base[:-1], b"", base[:9000] + b"?" + base[9001:]:
         Path("other").write_bytes(wrong)
@@ -160,14 +160,14 @@ def test_a_missing_or_wrong_base_is_refused_by_name(files):
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        ("text", {"base": b"text"}, "not with a string"),
-        (["a"], {"base": b"text"}, "not with a list of tokens"),
+        ("text", {"base": b"text"}, "not for a string"),
+        (["a"], {"base": b"text"}, "not for a list of tokens"),
         (b"a", {"base": ["a"]}, "not list"),
         (b"a", {"base": 5}, "not int"),
         (b"a", {"base": np.zeros(1, "M8[s]")}, "datetime64"),
         (b"a", {"base": {"w": np.ones(1)}}, "not dict"),
         (b"a", {"base": io.StringIO("a")}, "binary file that can seek"),
-        (b"a", {"base": b"a", "objective": "minimax"}, "does not go with an objective"),
+        (b"a", {"base": b"a", "objective": "minimax"}, "cannot be combined with an objective"),
         (b"a", {"base": pc.compress(b"abc")[:-3]}, "the base cannot be used"),
         (b"a", {"base": pc.compress(weights(999), base=weights(999))}, "decompress it first"),
     ],
@@ -199,7 +199,7 @@ def test_seeking_and_appending(files):
     with pc.open("log.pfx", base="old") as file:
         file.seek(len(data) + 1000)
         assert file.read(50) == data[1000:1050]
-    with pytest.raises(pc.PrefixCodeError, match="does not go with appending"):
+    with pytest.raises(pc.PrefixCodeError, match="cannot be used when appending"):
         pc.open("log.pfx", "ab", base="new")
 
 

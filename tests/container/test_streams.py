@@ -185,8 +185,8 @@ def test_concatenated_streams():
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (np.ones(3), {"code": pc.build([1])}, "only those of NumPy's integers"),
-        (np.ones(3, bool), {"code": pc.build([1, 1])}, "only those of NumPy's integers"),
+        (np.ones(3), {"code": pc.build([1])}, "its dtype is a NumPy integer"),
+        (np.ones(3, bool), {"code": pc.build([1, 1])}, "its dtype is a NumPy integer"),
         (pd.array([2**60 + 1, None], dtype="Int64"), {}, "missing"),
         (pd.Index([2**60 + 1, None], dtype="Int64"), {}, "missing"),
         (pd.Categorical([2**60 + 1, None]), {}, "missing"),
@@ -276,7 +276,10 @@ def test_a_decoder_refuses_what_the_format_forbids():
         ),
         (forged(Kind.TOKENS, [data, description]), "invalid tag"),
         (forged(Kind.BYTES, [description]), "invalid tag"),
-        (forged(Kind.TEXT, [(DATA, 1, beyond_unicode)], width=4, version=3), "beyond Unicode"),
+        (
+            forged(Kind.TEXT, [(DATA, 1, beyond_unicode)], width=4, version=3),
+            "outside the Unicode range",
+        ),
     ):
         with pytest.raises(pc.CorruptDataError, match=message):
             pc.decompress(blob)

@@ -132,7 +132,7 @@ REPEATS = {
 
 @pytest.mark.parametrize("format", REPEATS)
 def test_the_last_of_a_repeated_key_counts_in_any_unicode(format):
-    assert "comes again later: 1" in read(format, REPEATS[format])[1]
+    assert "later duplicate key: 1" in read(format, REPEATS[format])[1]
     for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32"):
         for end in ("\n", "\r\n", "\r"):
             data = REPEATS[format].replace("\n", end).encode(encoding)
@@ -160,7 +160,7 @@ BOMB = "a0: &a0 [[], []]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" fo
         ("yaml", "a: {{name}}", "line 1: .* needs quotes"),
         ("yaml", "a: !Stop now", "line 1: .* needs quotes"),
         ("yaml", "a: !!binary AA==", "not a text"),
-        ("yaml", "a: &a [*a]", r"\*a names no complete value"),
+        ("yaml", "a: &a [*a]", r"\*a refers to no complete value"),
         ("yaml", "a: {<<: b}", "takes mappings"),
         pytest.param("yaml", "[" * 99, "limit, 32 levels", id="deep"),
         pytest.param("yaml", BOMB, "aliases repeat more than the limit", id="bomb"),
@@ -170,7 +170,7 @@ BOMB = "a0: &a0 [[], []]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" fo
         ("apple", '"a" =', "the end of the file"),
         ("apple", '"a" = "\\351";', "NeXTSTEP"),
         ("apple", "bplist00", "compiled"),
-        ("android", "<xliff/>", "the root is 'xliff'"),
+        ("android", "<xliff/>", "the root element is 'xliff'"),
         ("android", resources("<string>a</string>"), "<string> has no name"),
         ("android", resources('<string name="a">&nbsp;</string>'), "undefined entity: line 1"),
         ("android", resources("<b>" * 40), "limit, 32 levels"),

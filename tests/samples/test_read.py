@@ -88,9 +88,9 @@ def test_kinds(name, data, options, expected):
         ("m.csv", 'id,text\n1,a\n2,"b\n3,c\n', {"column": "text"}, "line 3 is not valid CSV"),
         ("m.csv", "a,b;c\nd,e;f\n", {"column": "1"}, "delimiter is not clear"),
         ("m.pot", 'msgid "a"\nmsgstr ""\n', {}, "field='msgid'"),
-        ("m.po", 'msgid "a"\nmsgstr "b"\nmsgid "c"\n', {}, "cut short"),
+        ("m.po", 'msgid "a"\nmsgstr "b"\nmsgid "c"\n', {}, "incomplete"),
         ("m.po", 'msgid "a"\nmsgid "b"\n', {}, "line 1: .* no msgstr"),
-        ("m.po", 'msgid "a"\nmsgstr "\\q"\n', {}, "bad escape"),
+        ("m.po", 'msgid "a"\nmsgstr "\\q"\n', {}, "not a valid escape"),
     ],
 )
 def test_refusals(name, data, options, cause):
@@ -158,7 +158,7 @@ def test_catalogues_agree_with_gettext(order):
 
 def test_a_cut_catalogue_is_refused():
     for size in range(4, len(compiled("<")) - 1):
-        with pytest.raises(pc.PrefixCodeError, match="cut short"):
+        with pytest.raises(pc.PrefixCodeError, match="truncated"):
             read("m.mo", compiled("<")[:size])
 
 

@@ -93,7 +93,7 @@ def test_french_among_signs_is_not_greek():
 def test_question_shows_how_each_offer_reads():
     problem, names = offers(b"a,1\nb,1\nc,1\nd,1\n\xe8,2\n")
     assert set(names[:2]) == {"cp1252", "cp1250"}
-    assert "cp1252 'è'" in problem and "cp1250 'č'" in problem
+    assert "cp1252 gives 'è'" in problem and "cp1250 gives 'č'" in problem
     assert "cp1256" not in names
 
 

@@ -52,7 +52,7 @@ def test_what_python_prints(show):
 def test_pythons_symbols_keep_their_types_and_nothing_is_run(tmp_path):
     typed = {97: 3, b"\xff": 2, ("a", 1): F(1, 10), None: 1, "97": 1}
     assert read(repr(typed | {("a", 1): 0.1})) == typed
-    with pytest.raises(pc.PrefixCodeError, match="is a call, not data"):
+    with pytest.raises(pc.PrefixCodeError, match="is a function call, not data"):
         read(f"{{'a': open({str(tmp_path / 'made')!r}, 'w')}}")
     assert not list(tmp_path.iterdir())
 
@@ -214,14 +214,14 @@ def test_code_tables_take_the_same_options(cli):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("k,A\nm,CA\np,CG\nr,T\n", "goes to analyze --code"),
+        ("k,A\nm,CA\np,CG\nr,T\n", "use analyze --code"),
         ("name,town\nAnn,Leeds\nBo,Ipswich\n", "none of the columns holds weights"),
         ("word,count\n", "the column 'word' is empty"),
         ("word,count\n,9\n,4\n", "the column 'word' is empty"),
         ("{'k': 9, 'm': }", "in line 1"),
-        ("k,#N/A\nm,#REF!\n", "line 1, symbol 'k'.*a spreadsheet's error"),
-        ("k,9\nm,4\nlast one,#DIV/0!\n", "line 3.*a spreadsheet's error"),
-        (repr(pd.Series(range(99))), "left rows out"),
+        ("k,#N/A\nm,#REF!\n", "line 1, symbol 'k'.*a spreadsheet error"),
+        ("k,9\nm,4\nlast one,#DIV/0!\n", "line 3.*a spreadsheet error"),
+        (repr(pd.Series(range(99))), "pandas truncated"),
     ],
 )
 def test_a_refusal_names_the_real_cause(cli, text, cause):

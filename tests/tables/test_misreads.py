@@ -120,7 +120,7 @@ def test_sources_that_may_run_either_way_are_a_question(cli):
 
 
 def test_codewords_are_sent_to_analyze(cli):
-    assert "goes to analyze --code" in cli.error("build", FILES / "codewords.csv")
+    assert "use analyze --code" in cli.error("build", FILES / "codewords.csv")
     weights = "a=1,b=1,c=1,d=1,e=1"
     report = cli.json("analyze", "--code", FILES / "codewords.csv", "--weights", weights)["report"]
     assert report["total_length"] == 12
@@ -148,7 +148,7 @@ def test_one_line_shows_what_was_read(cli):
     assert notes("e,120\nt,90\n") == "Note: read 2 symbols: 'e' 120, 't' 90\n"
     line = notes("".join(f"{'long' * 50}\x1b{k} {k % 7 + 1}\n" for k in range(2000)))
     assert line.startswith("Note: read 2,000 symbols: 'longlong")
-    assert line.endswith(", …\n")
+    assert line.endswith(", ...\n")
     assert len(line) <= 80
     assert notes("e,120\nt,90\n", "--symbol-column", 1, "--weight-column", 2) == ""
     assert notes('{"e": 120, "t": 90}') == ""

@@ -291,7 +291,7 @@ def test_the_command_says_what_it_took_and_spells_options_as_flags(cli):
     result = cli.result("build", "-", stdin="id,word,count\n1,a,5\n2,b,3\n")
     assert "weights from column 3 ('count')" in result.stderr
     assert (
-        "took line 1 for the header" in cli.result("build", "-", stdin="a,two\nb,3\nc,1\n").stderr
+        "treated line 1 as the header" in cli.result("build", "-", stdin="a,two\nb,3\nc,1\n").stderr
     )
     assert "use --weight-column" in cli.error("build", "-", stdin="s,x,y\na,1,9\nb,7,2\n")
     assert "use --count" in cli.error("build", "-", stdin=bytes(range(256)) * 9)

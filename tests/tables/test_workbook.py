@@ -138,7 +138,7 @@ def test_an_error_cell_is_named_as_one(cell):
         book.active.append(row)
     book.active[cell] = "#N/A"
     book.save(file := io.BytesIO())
-    with pytest.raises(pc.PrefixCodeError, match=r"row 2.*#N/A.*a spreadsheet's error"):
+    with pytest.raises(pc.PrefixCodeError, match=r"row 2.*#N/A.*a spreadsheet error"):
         pc.read_weights(io.BytesIO(file.getvalue()))
 
 

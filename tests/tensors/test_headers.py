@@ -60,7 +60,10 @@ def test_the_verdict_is_that_of_safetensors(data):
 
 @pytest.mark.parametrize(
     ("text", "size", "message"),
-    [(entry("F6_E2M3", [4], [0, 3]), 3, "no type"), (entry("U8", [0, 2**63], [0, 0]), 0, "shape")],
+    [
+        (entry("F6_E2M3", [4], [0, 3]), 3, "no PyTorch or NumPy type"),
+        (entry("U8", [0, 2**63], [0, 0]), 0, "shape"),
+    ],
 )
 def test_a_sound_tensor_that_numpy_cannot_hold(text, size, message):
     with pytest.raises(pc.PrefixCodeError, match=message):

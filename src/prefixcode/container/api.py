@@ -1,4 +1,4 @@
-"""`compress`, `decompress` and `open`. The machinery is imported when it is first used."""
+"""`compress`, `decompress` and `open`. The rest of the package is imported on first use."""
 
 import errno
 import io
@@ -37,21 +37,33 @@ def compress(
     threads: int | None = None,
     base: BaseLike | None = None,
 ) -> bytes:
-    """Compress bytes, text, an array of numbers or a list of tokens, so that it comes back as such.
+    """Compress bytes, text, an array of numbers or a list of tokens, losslessly.
+
+    The data is split into segments, and each segment gets its own optimal prefix code. The result
+    records the type of the data, and an array's dtype and shape, so `decompress` restores them.
 
     Args:
-        data: Bytes, text, anything that NumPy reads as an array of numbers, or an iterable of
-            tokens. Tokens may be text, bytes, integers, floats, bools, None, or tuples of these.
-        objective: Each segment gets the optimal code for it. None is Huffman's, on the fields of
-            any numbers that are found in the data.
-        code: Use this code's lengths throughout. They are stored, so `decompress` needs no code.
-        threads: How many threads to use; by default, all cores. The result is the same for any
-            number.
-        base: Store bytes or an array as differences from these earlier ones, which `decompress`
-            then needs too. Give bytes, an array, a path or a binary file, compressed or not.
+        data: Bytes or another buffer, text, an array of numbers (a NumPy array, a PyTorch tensor,
+            or anything that NumPy converts), or an iterable of tokens. A token is text, bytes, an
+            integer, a float, a bool, None, or a tuple of these.
+        objective: What each segment's code minimises, as in `build`. The default, None, uses
+            Huffman codes, and first splits any numbers that it finds in the data into fields, such
+            as the exponent and the mantissa.
+        code: A binary `Code` whose codeword lengths to use for all the data, instead of an
+            objective. The lengths are stored, so `decompress` does not need the code.
+        threads: The number of threads; by default, one for each core. It does not affect the
+            result.
+        base: An earlier version of the data, for delta compression of bytes or an array: only the
+            differences are stored, and `decompress` needs the same base. It can be bytes, an array,
+            a path or a binary file, compressed or not. It cannot be combined with `objective` or
+            `code`.
 
     Returns:
-        Bytes that hold all that `decompress` needs, with checksums.
+        The compressed bytes, which are self-describing and include checksums.
+
+    Raises:
+        PrefixCodeError: The type of the data is not supported, the arguments conflict, or `code`
+            has no codeword for a symbol in the data.
 
     >>> decompress(compress("to be or not to be".split()))
     ['to', 'be', 'or', 'not', 'to', 'be']
@@ -77,23 +89,30 @@ def decompress(
     max_size: int | None = None,
     base: BaseLike | None = None,
 ) -> Any:
-    """What `compress` was given. Concatenated streams come back joined.
+    """Decompress the result of `compress`, or the contents of a compressed file.
+
+    Concatenated streams of the same type are decompressed and joined.
 
     Args:
-        blob: The compressed bytes, or any buffer of them.
-        threads: How many threads to use; by default, all cores. The result is the same for any
-            number.
-        max_size: Refuse a result of more bytes than this, before any is decoded. Give it for data
-            that you do not trust. A character or a token counts as 1, 2 or 4 bytes, and a list is
-            also refused if its objects would take over twice `max_size` plus 128 MiB.
-        base: The one that `compress` was given, if any.
+        blob: The compressed data, as bytes or another buffer.
+        threads: The number of threads; by default, one for each core. It does not affect the
+            result.
+        max_size: The maximum size of the result, in bytes. It is checked before anything is
+            decoded, so set it for untrusted data, to stop decompression bombs. A character or a
+            token counts as 1, 2 or 4 bytes. A list is also refused if its Python objects would
+            take more than twice `max_size` plus 128 MiB.
+        base: The base that was passed to `compress`, if any.
 
     Returns:
-        Bytes, text, a NumPy array or a list.
+        Bytes, text, a NumPy array or a list, according to what was compressed. A tensor is
+        returned as a NumPy array.
 
     Raises:
-        CorruptDataError: The data is damaged or cut off.
-        PrefixCodeError: The base is missing, or is another one.
+        CorruptDataError: The data is damaged or truncated, or is in a newer format.
+        PrefixCodeError: The result would exceed `max_size`, or the base is missing or wrong.
+
+    >>> decompress(compress(b"abracadabra"), max_size=1000)
+    b'abracadabra'
     """
     if type(blob) is bytes and _is_plainly_valid(threads):
         limit = _check_max_size(max_size)
@@ -157,27 +176,36 @@ def open(
     errors: str | None = None,
     newline: str | None = None,
 ) -> IO[Any]:
-    """Open a compressed file, or wrap a file object, as `gzip.open` does.
+    """Open a compressed file for streaming reads or writes, like `gzip.open`.
 
-    What is written to a path appears there when the file is closed or collected, or Python exits,
-    and not at all if its `with` block raises.
+    Memory use does not grow with the size of the file. A file opened for reading supports `seek`
+    if the underlying file does.
+
+    Writing to a path is atomic. The data appears there when the file is closed or
+    garbage-collected, or when Python exits. If the `with` block raises, the path is left unchanged.
 
     Args:
-        path: A path, or a binary file object.
-        mode: "r" to read, "w" to write, "x" to write a new file or "a" to append; then "b" for
-            bytes, which is the default, or "t" for text.
-        objective: In writing, each segment gets the optimal code for it, as in `compress`.
-        code: In writing, use the lengths of this code of bytes throughout.
-        threads: How many threads to use; by default, all cores. The result is the same for any
-            number.
-        max_size: In reading, refuse to decode more bytes than this.
-        base: Write the data as differences from this, or read such data, as in `compress`.
-        encoding: Of text. By default UTF-8.
-        errors: What to do with text that the encoding cannot carry, as in Python's own open().
-        newline: How to translate line ends in text, as in Python's own open().
+        path: A path, or a binary file object, which is not closed with the compressed file.
+        mode: "r" to read, "w" to write, "x" to create a new file or "a" to append, followed by "b"
+            for bytes (the default) or "t" for text.
+        objective: When writing, what each segment's code minimises, as in `compress`.
+        code: When writing, a `Code` for bytes, whose codeword lengths to use for all the data.
+        threads: The number of threads; by default, one for each core. It does not affect the
+            result.
+        max_size: When reading, the maximum number of bytes to decompress.
+        base: An earlier version of the data, for delta compression as in `compress`. Reading needs
+            the same base as writing. It cannot be used when appending.
+        encoding: In text mode, the text encoding. The default is UTF-8.
+        errors: In text mode, how to handle encoding errors, as in the built-in open().
+        newline: In text mode, how to translate line endings, as in the built-in open().
 
     Returns:
-        A file object, of bytes or of text as the mode says.
+        A binary or text file object, according to the mode.
+
+    Raises:
+        CorruptDataError: A read reaches damaged or truncated data.
+        PrefixCodeError: The arguments conflict, a read exceeds `max_size`, or the file holds an
+            array or tokens, which only `decompress` returns.
 
     >>> import io
     >>> with open(buffer := io.BytesIO(), "wt", newline="\\n") as file:
@@ -196,7 +224,9 @@ def open(
     if "t" not in mode and (encoding, errors, newline) != (None, None, None):
         raise PrefixCodeError("encoding, errors and newline need a text mode")
     if mode[0] == "a" and base is not None:
-        raise PrefixCodeError("a base does not go with appending, since a file can have only one")
+        raise PrefixCodeError(
+            "a base cannot be used when appending, since a file can have only one"
+        )
     workers, max_size = thread_count(threads), _check_max_size(max_size)
     name = os.fspath(path) if isinstance(path, PATH_TYPES) else getattr(path, "name", "")
     text_options = encoding or "utf-8", errors, newline

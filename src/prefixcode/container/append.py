@@ -80,7 +80,8 @@ class Appender(Destination):
             with suppress(OSError):
                 aside.unlink()
             raise PrefixCodeError(
-                f"cannot append: {problem}, and we may not move that part to {aside}; "
+                f"cannot append: {problem}, and there is no permission to move that part to "
+                f"{aside}; "
                 "write to another file"
             ) from None
         self._note(

@@ -173,7 +173,7 @@ class Allowance:
 def restore_text(values: Array) -> str:
     """The text that a stream's integers stand for."""
     if values.size and values.max() > sys.maxunicode:
-        raise CorruptDataError("the text has a character beyond Unicode")
+        raise CorruptDataError("the text has a code point outside the Unicode range")
     return text_of(values)
 
 

@@ -52,7 +52,7 @@ class Model:
         if objective is not None and code is not None:
             raise PrefixCodeError("give an objective or a code, not both")
         if base is not None and not (objective is None and code is None):
-            raise PrefixCodeError("a base does not go with an objective or a code")
+            raise PrefixCodeError("a base cannot be combined with an objective or a code")
         if code is not None and not (isinstance(code, Code) and code.radix == 2):
             raise PrefixCodeError(f"compressing needs a binary Code, not {quoted(code)}")
         self._objective = None if objective is None else as_objective(objective)
@@ -62,10 +62,12 @@ class Model:
     def header(self, content: Content) -> Header:
         """Version 1 is for where a word must stand for a whole symbol, which may not be a byte."""
         if self._code is not None and content.has_floats:
-            raise PrefixCodeError("of arrays, a code can compress only those of NumPy's integers")
+            raise PrefixCodeError(
+                "a code can compress an array only if its dtype is a NumPy integer"
+            )
         if self.base is not None and content.header.kind not in KINDS_WITH_A_BASE:
             what = CONTENTS[content.header.kind]
-            raise PrefixCodeError(f"a base goes with bytes or an array, not with {what}")
+            raise PrefixCodeError(f"a base can be used for bytes or an array, not for {what}")
         is_symbolic = content.header.kind != Kind.ARRAY or self._objective is not None
         is_wide = content.header.width > 1 and not content.has_floats
         needs_words = self._code is not None or (is_wide and is_symbolic)
@@ -127,7 +129,8 @@ class Model:
             symbol = content.symbols(block[index : index + 1])[0]
             error = unknown_symbol(symbol, start + index)
             if is_bytes and str(symbol) in code:
-                error.args = (f"{error}, but the text {quoted(str(symbol))} has; {_AS_INTEGERS}",)
+                text = quoted(str(symbol))
+                error.args = (f"{error}, but the string {text} does; {_AS_INTEGERS}",)
             raise error
         if content.header.kind != Kind.TOKENS:
             return code.lengths[positions]

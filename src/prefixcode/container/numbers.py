@@ -66,7 +66,7 @@ def from_unsigned(values: Array, description: dict[str, Any]) -> Array | None:
     if _NUMPY_TYPE.fullmatch(name):
         bits = description.get("mantissa")
         if name[1:] in _LONG_DOUBLES and bits != np.finfo(np.longdouble).nmant:
-            raise UnknownNumbersError("the array has long doubles of a kind that this CPU lacks")
+            raise UnknownNumbersError("the array has long doubles in a format that this CPU lacks")
         dtype = np.dtype(name)
     elif _ML_TYPE.fullmatch(name):
         dtype = ml_dtype(name)

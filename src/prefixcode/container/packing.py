@@ -72,7 +72,7 @@ class _Stream:
     def ending(self) -> list[Bytes]:
         """The index, if there are marks, and the end mark."""
         if (base := self._model.base) and self._symbols and not base.is_used:
-            log_note(f"nothing gains from {the_base(base.name)}, so the data is stored alone")
+            log_note(f"{the_base(base.name)} does not help, so the data is compressed without it")
         return [self._ledger.write_ending()]
 
     def _job(

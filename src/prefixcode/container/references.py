@@ -72,7 +72,7 @@ def decode_against(payload: Bytes, base: "Base | None", out: Array) -> None:
     if base is None:
         which = f"the base {quoted(name)}" if name else "a base"
         raise MissingBaseError(
-            f"the data is stored as differences from {which}; give that with --base, or base="
+            f"the data is stored as differences from {which}; pass it with --base or base="
         )
     is_inside = all(span.base_start + span.size <= base.size for span in spans)
     beside = _counterparts(spans if is_inside else [], base, len(out))
@@ -99,7 +99,7 @@ def _parse(payload: memoryview, size: int) -> tuple[int, int, str, list[Span], m
     spans, end = [Span(*fields) for fields in _SPAN.iter_unpack(payload[places:parts])], 0
     for span in spans:
         if not end <= span.start < span.start + span.size <= size:
-            raise CorruptDataError("a reference to a base has spans that overlap or stick out")
+            raise CorruptDataError("a reference to a base has overlapping or out-of-range spans")
         end = span.start + span.size
     name = bytes(payload[_HEAD.size : places]).decode(errors="replace")
     return check, base_check, name, spans, payload[parts:]

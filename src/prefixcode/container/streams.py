@@ -49,7 +49,9 @@ def unpack(blob: memoryview, threads: int, max_size: int | None, base: "Base | N
             return blank.finish(total)
         return join(_contents(records, threads, allowance, base))
     except MemoryError:
-        raise PrefixCodeError(f"the data expands to {total:,} bytes, too many for memory") from None
+        raise PrefixCodeError(
+            f"the data expands to {total:,} bytes, too large for memory"
+        ) from None
 
 
 def _unpack_in_one_call(blob: memoryview, threads: int, most: int) -> Any:

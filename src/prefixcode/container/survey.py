@@ -92,7 +92,7 @@ def _next_head(walk: Walk, file: IO[bytes]) -> Head | None:
 
 def _check_kind(kind: Kind) -> None:
     if kind != Kind.BYTES:
-        raise PrefixCodeError(f"it holds {CONTENTS[kind]}, which bytes cannot follow; {_ELSEWHERE}")
+        raise PrefixCodeError(f"it holds {CONTENTS[kind]}, not bytes; {_ELSEWHERE}")
 
 
 def _check_damage(offset: int | None) -> None:

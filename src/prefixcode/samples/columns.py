@@ -71,7 +71,7 @@ def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
     at = (named or full or [0])[0]
     note_skipped(hints.notes.append, "above the header", list(map(grid.place, range(at))))
     if not named and hints.header is None:
-        hints.notes.append(f"took {grid.place(at)} for a header; --no-header keeps it")
+        hints.notes.append(f"treated {grid.place(at)} as a header; --no-header keeps it")
     body = grid.cut_to(slice(at + 1, None))
     body.names = top[at]
     return body
@@ -91,7 +91,7 @@ def _split(text: str, hints: Hints, column: str | None, is_tsv: bool) -> Grid:
     if not mark:
         mark = _delimiter_of(text, skip, is_tsv)
         if mark != ("\t" if is_tsv else ","):
-            hints.notes.append(f"took {quoted(mark)} for the delimiter; --delimiter gives another")
+            hints.notes.append(f"used {quoted(mark)} as the delimiter; override with --delimiter")
     if len(mark) > 1:
         raise PrefixCodeError(f"the delimiter must be one character, not {quoted(mark)}")
     try:
@@ -99,15 +99,15 @@ def _split(text: str, hints: Hints, column: str | None, is_tsv: bool) -> Grid:
         later = [cell for row in islice(rows.values(), _SAMPLE_ROWS) for cell in row[1:] if cell]
         if later and all(cell[0] == " " for cell in later):
             rows = dict(_rows(text, mark, skip, skipinitialspace=True))
-            hints.notes.append("took the spaces after each delimiter for part of it")
+            hints.notes.append("ignored the spaces after each delimiter")
         for place, row in rows.items() if mark == "\t" else ():
             if any("\t" in cell and "\n" in cell for cell in row):
-                raise PrefixCodeError(f"the one in line {place} would join several rows")
+                raise PrefixCodeError(f"the quote in line {place} would join several rows")
     except PrefixCodeError as error:
         if mark != "\t":
             raise
         rows = dict(_rows(text, mark, skip, quotechar=None))
-        hints.notes.append(f"took quotes for part of the text, since {error}")
+        hints.notes.append(f"treated quotes as ordinary characters, since {error}")
     # A delimiter in a message that lacks its quotes would cut the message short.
     widths = list(map(len, rows.values()))
     first = widths[:_TOP_ROWS]

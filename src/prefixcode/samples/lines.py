@@ -33,7 +33,7 @@ def split_lines(
     head = first_line(pieces)
     end = b"\r" if b"\r" in head and b"\n" not in head else b"\n"
     if end == b"\r":
-        note("took each carriage return for the end of a line")
+        note("treated each carriage return as a line ending")
     return _split(chain([head], pieces), end, b"\r")
 
 
@@ -68,10 +68,10 @@ def _converted(
     if not encoding and shown in (None, "utf-8"):
         return chain([head.removeprefix(codecs.BOM_UTF8)], pieces)
     if not (encoding or may_guess or marked_encoding(head)):
-        problem = f"the lines have zero bytes, as {shown} has"
+        problem = f"the lines contain NUL bytes, so they may be {shown}"
         raise OptionNeededError(problem, f"encoding={RAW}", f"encoding={shown}")
     if not encoding:
-        note(f"read as {shown}; the messages are its text in UTF-8")
+        note(f"read as {shown}; the messages are converted to UTF-8")
     return _as_utf8(chain([head], pieces), encoding or str(shown))
 
 
@@ -134,6 +134,6 @@ def to_line(message: bytes, spelling: str) -> bytes:
     if b"\n" in message or message.endswith(b"\r"):
         ways = SPELLINGS[1 if is_utf8(message) else 2 :]
         raise OptionNeededError(
-            "the message has a line end in it", *(f"messages={w}" for w in ways)
+            "the message contains a line ending", *(f"messages={w}" for w in ways)
         )
     return message

@@ -32,8 +32,8 @@ def binary_question(head: bytes) -> OptionNeededError | None:
     try:
         refuse_binary(head)
     except NotATableError:
-        problem = "this is not text, so a line feed may not mean the end of a message; "
-        problem += "write each on a line in hexadecimal, or to take the lines as they are"
+        problem = "this is not text, so a line feed may not mark the end of a message; "
+        problem += "write one message per line in hexadecimal, or read the lines as raw bytes"
         return OptionNeededError(problem, f"encoding={RAW}")
     return None
 
@@ -49,9 +49,9 @@ def lines_question(lines: list[bytes]) -> OptionNeededError | None:
 def lines_remark(lines: list[bytes]) -> str | None:
     """What to say of lines that may well be meant whole, though they have parts."""
     if _are_like(lines, rb'\s*\{\s*".*\}\s*'):
-        return "took each line of JSON whole; --field picks one field"
+        return "treated each whole line of JSON as a message; --field picks one field"
     if lines and (lines[0].startswith(b"<?xml") or _are_like(lines, rb"\s*<.*>\s*")):
-        return "took each line of XML whole; only Android's resources are read as a catalogue"
+        return "treated each line of XML as a message; only Android XML is read as a catalogue"
     return None
 
 

@@ -32,7 +32,7 @@ def as_utf8(text: str, place: str) -> bytes:
     try:
         return text.encode()
     except UnicodeError:
-        problem = f"{quoted(text)} has a lone surrogate, which UTF-8 lacks"
+        problem = f"{quoted(text)} has a lone surrogate, which UTF-8 cannot encode"
         raise PrefixCodeError(f"{place}: {problem}") from None
 
 

@@ -70,7 +70,7 @@ def _ask(question: OptionNeededError) -> None:
 
 def _check_options(options: Options, format: str) -> None:
     if options.are_for_table and format != "table":
-        raise PrefixCodeError(f"the options for tables do not go with {format}")
+        raise PrefixCodeError(f"the options for tables cannot be used with {format}")
     if options.hints.encoding == RAW and format != "json":
         problem = f"the encoding {RAW} is for plain lines, not for {format}"
         raise PrefixCodeError(f"{problem}; leave out --encoding")
@@ -104,7 +104,7 @@ def _offer_whole_lines(
 
 
 def _suffix_advice(format: str) -> str:
-    return f" (read as {format}, by the suffix; --messages text takes the lines as they are)"
+    return f" (read as {format} because of the suffix; --messages text reads plain lines)"
 
 
 def _questioned_values(
@@ -134,7 +134,8 @@ def _line_messages(
     if spelling != "text":
         if not options.kind:
             note(
-                f"read as {spelling}, by the suffix; decode writes that with --messages {spelling}"
+                f"read as {spelling} because of the suffix; "
+                f"to get the same format from decode, use --messages {spelling}"
             )
         advice = "" if options.kind else _suffix_advice(spelling)
         return _unspelled(_lines(file, options, may_guess=True), spelling, advice)
@@ -164,9 +165,7 @@ def _noting_other_bytes(lines: Iterator[Message], note: Note) -> Iterator[Messag
     for line in lines:
         yield line
         if not (line.data.isascii() or is_utf8(line.data)):
-            note(
-                f"{line.place} is not UTF-8; kept the bytes as they are, which --encoding converts"
-            )
+            note(f"{line.place} is not UTF-8; kept its bytes unchanged (--encoding converts them)")
             break
     yield from lines
 

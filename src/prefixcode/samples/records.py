@@ -70,7 +70,7 @@ def _line_values(lines: Iterable[str]) -> Iterator[tuple[str, Any]]:
         try:
             value = json.loads(line) if line.strip() else _BLANK
         except (ValueError, RecursionError) as error:
-            reason = getattr(error, "msg", "it is past the limits on numbers and nesting")
+            reason = getattr(error, "msg", "a number is too long, or the nesting is too deep")
             raise PrefixCodeError(f"line {number} is not valid JSON: {reason}") from None
         yield f"line {number}", value
 

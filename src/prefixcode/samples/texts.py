@@ -10,7 +10,7 @@ from .catalogues.read import read_catalogue
 from .message import Message, as_utf8, counted, note_skipped
 
 _MOST_OFFERS = 6
-_FALLBACK_ADVICE = "; --fallback takes the originals in their place"
+_FALLBACK_ADVICE = "; --fallback uses the originals instead"
 
 
 def catalogue_messages(
@@ -23,8 +23,9 @@ def catalogue_messages(
     else:
         messages = _translations(_chosen(entries, field), hints.notes.append)
     if texts := [message.data.decode() for message in messages if message.data]:
-        shown = ", ".join([*map(quoted, texts[:2]), *(["…"] if len(texts) > 2 else [])])
-        hints.notes.append(f"read the texts of a catalogue ({format}), {len(texts):,}: {shown}")
+        shown = ", ".join([*map(quoted, texts[:2]), *(["..."] if len(texts) > 2 else [])])
+        size = f"{len(texts):,} text{'s' * (len(texts) > 1)}"
+        hints.notes.append(f"read {size} from a catalogue ({format}): {shown}")
     return messages
 
 
@@ -59,7 +60,7 @@ def _translations_or_originals(entries: list[Entry], note: Note) -> list[Message
             else:
                 messages.append(_message(text, entry))
     if missing:
-        note(f"took the originals for missing or fuzzy translations: {counted(missing)}")
+        note(f"used the originals for missing or fuzzy translations: {counted(missing)}")
     return messages
 
 

@@ -38,7 +38,7 @@ class Destination:
                 elif written is None:  # a plain object that counts nothing
                     break
                 elif written == 0:
-                    raise OSError(errno.EIO, "the file takes no more bytes")
+                    raise OSError(errno.EIO, "the file accepts no more bytes")
                 else:
                     rest = memoryview(rest)[written:]
         self.size += len(data)

@@ -61,7 +61,7 @@ def read_some(file: IO[Any], most: int) -> Any:
     """`file.read`, except that having nothing yet cannot pass for the end."""
     data = file.read(most)
     if data is None:
-        raise BlockingIOError(errno.EAGAIN, "the input does not block, and has no data yet")
+        raise BlockingIOError(errno.EAGAIN, "the input is non-blocking and has no data yet")
     return data
 
 

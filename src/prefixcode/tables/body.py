@@ -41,7 +41,7 @@ def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
     if not any(top.is_data):
         return None
     if _PANDAS_GAP.search(grid.text(-1)):
-        raise PrefixCodeError("pandas left rows out of this print; save the table with to_csv()")
+        raise PrefixCodeError("pandas truncated this printed table; save it with to_csv()")
     if (header := top.header()) is None:
         is_series = _PANDAS_FOOTER.fullmatch(grid.text(-1))  # its index's name stands above
         start = 0
@@ -52,7 +52,7 @@ def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
         if not names[0] and top.names_the_index(start):
             start, names[0] = start + 1, top.rows[start][0]
         is_known = hints.header or any(sought.names(n) or is_named(n, SYMBOL) for n in names)
-        notes = () if is_known else (f"took {grid.place(header)} for the header",)
+        notes = () if is_known else (f"treated {grid.place(header)} as the header",)
         grid = replace(grid, names=names, notes=grid.notes + notes)
     stop = len(grid)
     while stop > start + 1 and top.is_footnote(stop - 1):

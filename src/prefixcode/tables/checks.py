@@ -77,7 +77,7 @@ def list_holds_pairs(reading: Reading, body: Grid) -> None:
     """`0 / 8 / 1 / 9 / 2 / 1 / 3 / 7`: every other number counts up."""
     symbols = reading.value.cells[:200:2]
     if not reading.symbol and len(symbols) > 3 and symbols == list(map(str, range(len(symbols)))):
-        problem = "symbols and weights may take turns"
+        problem = "the list may alternate between symbols and weights"
         raise OptionNeededError(problem, "delimiter=lines", reading.layout.cut.option)
 
 
@@ -94,7 +94,7 @@ def shares_are_cut_in_two(reading: Reading, body: Grid) -> None:
     """`12,5% / 7,5%`"""
     is_share = re.fullmatch(r"\d+,\d+%", ",".join(body.row(0)))
     if is_share and body.delimiter == "," and body.axis == "column" and not body.names:
-        problem = f"{body.place(0)} may be one share, or a symbol and its share"
+        problem = f"{body.place(0)} may be one percentage, or a symbol and its percentage"
         raise OptionNeededError(problem, "delimiter=none", "delimiter=,")
 
 

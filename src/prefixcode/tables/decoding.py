@@ -145,8 +145,10 @@ def _code_page(data: bytes, where: str) -> str:
     # Show the words on which the offers differ most.
     rows = zip(*(texts for _, _, texts in offers), strict=False)
     shown = sorted(rows, key=lambda row: -len(set(row)))[:4]
-    samples = [f"{o[1]} {quoted(' '.join(row[i] for row in shown))}" for i, o in enumerate(offers)]
-    problem = f"{where}, and the encoding is not clear: it reads in {', in '.join(samples)}"
+    samples = [
+        f"{o[1]} gives {quoted(' '.join(row[i] for row in shown))}" for i, o in enumerate(offers)
+    ]
+    problem = f"{where}, and the encoding is not clear: {', '.join(samples)}"
     raise OptionNeededError(problem, *(f"encoding={name}" for _, name, _ in offers))
 
 

@@ -59,7 +59,7 @@ def _grids_of(text: str, start: int) -> list[Grid]:
     lines = [line for line, _ in values] if len(values) > 1 else []
     document, notes = [value for _, value in values] if len(values) != 1 else values[0][1], []
     if isinstance(document, Pairs) and ("format", "prefixcode-message-coder") in document:
-        raise PrefixCodeError("this is a coder of messages, for the commands encode and decode")
+        raise PrefixCodeError("this is a message coder, for the commands encode and decode")
     for _ in range(MAX_NESTING):
         if not isinstance(document, Pairs) or (key := _wrapped(document)) is None:
             break
@@ -145,7 +145,9 @@ def _of_list(entries: list[Any], places: Sequence[int], unit: str) -> Grid:
         return Grid([entries], places, unit)
     for place, entry in zip(places, entries, strict=True):
         if type(entry) not in (list, Array) or len(entry) != len(entries[0]):
-            raise PrefixCodeError(f"{unit} {place}: {quoted(entry)} is unlike the first entry")
+            raise PrefixCodeError(
+                f"{unit} {place}: {quoted(entry)} differs in shape from the first entry"
+            )
     if len(entries) == 2 < len(entries[0]) and all(type(entry) is Array for entry in entries):
         return _of_pairs(list(zip(*entries, strict=True)), range(1, len(entries[0]) + 1), unit)
     grid = Grid.of_rows(entries, places, unit)

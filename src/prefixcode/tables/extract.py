@@ -51,9 +51,7 @@ def _symbols(body: Grid, cells: list[Any]) -> list[Any]:
         return list(map(symbol_from_json, cells))
     if body.delimiter is None:
         for i in (i for i, cell in enumerate(cells) if is_error(cell)):
-            raise PrefixCodeError(
-                f"{body.place(i)}: the symbol {cells[i]} is a spreadsheet's error"
-            )
+            raise PrefixCodeError(f"{body.place(i)}: the symbol {cells[i]} is a spreadsheet error")
     if is_ours(body):
         return [csv_symbol(str(cell)) for cell in cells]
     return cells if set(map(type, cells)) == {str} else list(map(str, cells))
@@ -140,6 +138,6 @@ def what_was_read(reading: Reading, body: Grid, table: Table, noun: str = "") ->
     for i, (symbol, value) in enumerate(zip(table.symbols, table.values, strict=True)):
         pair = f"{shortened(quoted(symbol), 24)} {shortened(exact_text(value), 16)}"
         if i > 0 and len(line + pair) > _WIDEST_NOTE:
-            return [line + "…"]
+            return [line + "..."]
         line += pair + ", "
     return [line.removesuffix(", ")]

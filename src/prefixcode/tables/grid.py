@@ -161,7 +161,9 @@ class Grid:
                 spell(str(wanted).strip()),
             )
             if names.count(name) > 1:
-                raise PrefixCodeError(f"several are named {quoted(wanted)}; give a number")
+                raise PrefixCodeError(
+                    f"several {self.axis}s are named {quoted(wanted)}; choose one by its number"
+                )
             if name in names:
                 return names.index(name)
         if wanted is None or (str(wanted).isdecimal() and 0 < int(wanted) <= len(self.columns)):

@@ -75,7 +75,7 @@ def parse_literals(text: str) -> list[tuple[int, Any]]:
         elif expected or kind in ("mark", "close", "other"):
             raise _invalid(line, f"{quoted(word)} is out of place")
         elif word == "...":
-            raise PrefixCodeError(f"line {line}: entries were left out of this print, at the dots")
+            raise PrefixCodeError(f"line {line}: the printed data is truncated at '...'")
         elif kind == "open":
             stack.append((word, []))
             if len(stack) > MAX_NESTING:
@@ -112,7 +112,7 @@ def _closed(opening: str, items: list[Any], line: int) -> Any:
         r"Counter|OrderedDict|defaultdict|dict(_items)?|array|tensor|Decimal|u?int\d+|float\d+|str_"
     )
     if len(items) != 1 or not re.fullmatch(wrappers, name):
-        raise _invalid(line, f"{quoted(opening + '…)')} is a call, not data")
+        raise _invalid(line, f"{quoted(opening + '...)')} is a function call, not data")
     return Array(items[0]) if name == "array" and type(items[0]) is list else items[0]
 
 

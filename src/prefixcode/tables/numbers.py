@@ -62,7 +62,7 @@ def parse_number(cell: Any, point: str = ".") -> Exact:
     elif text and (match := _FRACTION.fullmatch(text)) and int(match[2]):
         value = Fraction(int(match[1]), int(match[2]))
     else:
-        what = "a spreadsheet's error, " if is_error(cell) else ""
+        what = "a spreadsheet error, " if is_error(cell) else ""
         raise PrefixCodeError(f"{quoted(cell)} is {what}not a finite number")
     return value.numerator if value.denominator == 1 else value
 
@@ -176,7 +176,8 @@ def _decimal_mark(
     if len(doubtful) == len(cells) and len(marks) == 1:  # the readings differ by a factor of 1,000
         if notes is not None and (marks == {","} or delimiter == ";"):
             notes.append(
-                f"read {quoted(doubtful[0][1])} as thousands; as decimals they give the same code"
+                f"read {quoted(doubtful[0][1])} with a thousands separator; "
+                "a decimal mark would give the same code"
             )
         return "," if (marks, delimiter) == ({"."}, ";") else "."
     if not doubtful or (delimiter == "," and marks == {","}):  # counts, some in the thousands

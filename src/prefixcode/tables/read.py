@@ -25,7 +25,7 @@ def _no_weights(grids: list[Grid]) -> PrefixCodeError:
     for grid in grids:
         cells = grid.last_column()
         if cells and grid.delimiter not in (" ", "  ") and max(map(len, cells)) < 40:
-            hint = "; a table of codewords goes to analyze --code" * (
+            hint = "; for a table of codewords, use analyze --code" * (
                 len(set("".join(cells[1:]))) <= 8
             )
             return PrefixCodeError(f"none of the columns holds weights{hint}")
@@ -57,27 +57,38 @@ def read_weights(
     log_base: str | float | None = None,
     integer_symbols: bool = False,
 ) -> dict[Any, Any]:
-    """Read a table from text, JSON, Python's print or a workbook, as a dict from symbol to weight.
+    """Read a frequency table from a file, as a dict from symbol to weight.
 
-    Weights are exact: ints and Fractions. The layout is worked out from the contents. What had to
-    be inferred goes to the logger "prefixcode" as a warning, and what is ambiguous raises an error
-    that names the option which settles it.
+    The file can be CSV or other delimited text, JSON, JSON Lines, printed Python data such as a
+    Counter, or a spreadsheet (.xlsx, .xls or .ods). Its layout is detected from the contents, so
+    the options are needed only to override a guess or to resolve an ambiguity. Each guess is logged
+    as a warning to the logger "prefixcode".
 
     Args:
         path: A path or an open file.
-        symbol_column: A heading, or a number from 1.
-        weight_column: A heading, or a number from 1.
-        delimiter: What separates the cells. " " stands for any run of spaces.
-        encoding: Such as "cp1251".
-        sheet: A name, or a number from 1.
+        symbol_column: The column of symbols: its heading, or its number, counting from 1.
+        weight_column: The column of weights: its heading, or its number, counting from 1.
+        delimiter: The string that separates the cells. " " matches any run of spaces.
+        encoding: The text encoding, such as "cp1251".
+        sheet: The sheet of a workbook: its name, or its number, counting from 1.
         decimal: The decimal mark, "." or ",".
-        header: Whether there is a header.
-        total: Whether there is a row with the total.
-        skip_rows: How many lines at the top to ignore.
-        sum_duplicates: Add up the weights of a symbol that is listed more than once.
-        weight_row: With the symbols across the top: a row's label, or its number from 1.
-        log_base: The values are logarithms to this base, such as "e". The weights are then floats.
-        integer_symbols: Read the symbols as integers, in decimal or as 0x1F.
+        header: Whether the table has a header row.
+        total: Whether the table has a row with the total, which is then skipped.
+        skip_rows: The number of lines to ignore at the top.
+        sum_duplicates: Add up the weights of a symbol that is listed more than once, instead of
+            raising an error.
+        weight_row: For a table with the symbols across the top, the row of weights: its label, or
+            its number, counting from 1.
+        log_base: Treat the values as logarithms to this base, such as 2 or "e".
+        integer_symbols: Parse the symbols as integers, in decimal or in hexadecimal such as 0x1F.
+
+    Returns:
+        The weight of each symbol, in file order. Weights are exact ints and Fractions, or floats
+        with `log_base`. A list of weights without symbols gets the symbols 0, 1, 2 and so on.
+
+    Raises:
+        PrefixCodeError: The file is not a table of weights, or its layout is ambiguous. The message
+            then names the options that resolve the ambiguity.
 
     >>> import io
     >>> read_weights(io.StringIO("letter;share\\ne;12,7%\\nt;9%"))

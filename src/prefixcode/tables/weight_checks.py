@@ -29,10 +29,10 @@ def a_code(reading: Reading, weights: list[Any]) -> str | None:
     value = reading.value
     is_binary = not "".join(value.cells).strip("01")
     if are_codewords(value.cells) or (is_binary and is_named(value.name, WORD)):
-        return "codewords (a code goes to analyze --code)"
+        return "codewords (for a code, use analyze --code)"
     may_be_lengths = is_named(value.name, LENGTH) and all(n in range(100) for n in weights)
     if may_be_lengths and sum(Fraction(1, 2**n) for n in weights if n) == 1:
-        return "lengths (a code goes to analyze --code)"
+        return "lengths (for a code, use analyze --code)"
     return None
 
 
@@ -80,6 +80,6 @@ def check_weights(reading: Reading, weights: list[Any]) -> None:
                 rivals = [symbol]
             options = (reading._replace(value=column).value_option for column in [*rivals, value])
             where = f"{layout.body.axis} {layout.body.listing([value.k])}"
-            where = "what the keys map to" if layout.body.is_mapping else where
-            problem = f"{where} looks like {what}, so the weights have to be named"
+            where = "the mapping's value column" if layout.body.is_mapping else where
+            problem = f"{where} looks like {what}, so say which numbers are the weights"
             raise OptionNeededError(problem, *options)

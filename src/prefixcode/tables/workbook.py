@@ -66,7 +66,7 @@ def _read_apart(data: bytes, sheet: str | None) -> sheets.Sheets | str:
         if child.returncode == 0:
             return pickle.loads(child.stdout)  # type: ignore[no-any-return]
     limit = f"{memory >> 20:,} MiB and {seconds} seconds for a workbook of this size"
-    raise PrefixCodeError(f"a sheet is damaged, or its cells reach past the limit of {limit}")
+    raise PrefixCodeError(f"a sheet is damaged, or reading it goes past the limit of {limit}")
 
 
 def _text(cell: Any) -> str:

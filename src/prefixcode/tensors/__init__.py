@@ -1,4 +1,4 @@
-"""The calls of safetensors, on compressed safetensors files, for PyTorch and NumPy."""
+"""Save and load compressed safetensors files with the safetensors API, for PyTorch and NumPy."""
 
 from .loading import load_file, safe_open
 from .saving import save_file

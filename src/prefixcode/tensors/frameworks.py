@@ -73,7 +73,7 @@ def _torch_tensor(entry: TensorEntry, data: Array) -> Any:
             raise _bad_shape(entry, "PyTorch")
         name, shape = PAIRS, (*shape[:-1], shape[-1] // 2)
     if (dtype := getattr(torch, name, None)) is None:
-        raise PrefixCodeError(f"the tensor {quoted(entry.name)} is of {name}; upgrade PyTorch")
+        raise PrefixCodeError(f"the tensor {quoted(entry.name)} has dtype {name}; upgrade PyTorch")
     try:
         if not len(data):
             return torch.empty(shape, dtype=dtype, device="cpu")
@@ -85,14 +85,14 @@ def _torch_tensor(entry: TensorEntry, data: Array) -> Any:
 def _type_name(entry: TensorEntry) -> str:
     if entry.dtype not in TYPE_NAMES:
         raise PrefixCodeError(
-            f"the tensor {quoted(entry.name)} is of {entry.dtype}, which safetensors maps to no "
-            "type of PyTorch or NumPy"
+            f"the tensor {quoted(entry.name)} has dtype {entry.dtype}, which safetensors maps to "
+            "no PyTorch or NumPy type"
         )
     return TYPE_NAMES[entry.dtype]
 
 
 def _bad_shape(entry: TensorEntry, library: str) -> PrefixCodeError:
     return PrefixCodeError(
-        f"{library} cannot give the tensor {quoted(entry.name)} of {entry.dtype} "
-        f"the shape {quoted(entry.shape)}"
+        f"{library} cannot create the {entry.dtype} tensor {quoted(entry.name)} "
+        f"with the shape {quoted(entry.shape)}"
     )

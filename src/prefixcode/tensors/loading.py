@@ -22,33 +22,38 @@ def load_file(
     """Load all the tensors of a compressed safetensors file.
 
     Args:
-        path: A path, or a binary file object that can seek.
-        framework: "pt" for PyTorch's tensors, on the CPU, or "np" for NumPy's arrays.
-        base: The one that the file was saved or compressed with, if any.
+        path: A path, or a seekable binary file object.
+        framework: "pt" for PyTorch tensors, on the CPU, or "np" for NumPy arrays.
+        base: The base that the file was saved or compressed with, if any.
 
     Returns:
-        The tensors by name, in the order of the file. Each has writable memory of its own.
+        A dict from name to tensor, in file order. Each tensor has its own writable memory.
 
     Raises:
-        CorruptDataError: The file is damaged, or does not hold a safetensors file.
+        CorruptDataError: The file is damaged, or is not a compressed safetensors file.
+        PrefixCodeError: The base is missing or wrong.
+        ImportError: The framework is "pt", and PyTorch is not installed.
     """
     with safe_open(path, framework, base=base) as file:
         return file._get_all()  # noqa: SLF001
 
 
 class safe_open:
-    """Open a compressed safetensors file, to read some of its tensors.
+    """Open a compressed safetensors file, to load tensors one at a time.
 
-    Only the blocks that hold a tensor are decoded. A `with` block closes the file. Threads may
-    share it, and so may forked processes if it was opened by its path.
+    Only the blocks that contain a requested tensor are decompressed. Use it in a `with` block,
+    which closes the file. It can be shared between threads, and between forked processes if it was
+    opened by path.
 
     Args:
-        path: A path, or a binary file object that can seek.
-        framework: "pt" for PyTorch's tensors, on the CPU, or "np" for NumPy's arrays.
-        base: The one that the file was saved or compressed with, if any.
+        path: A path, or a seekable binary file object.
+        framework: "pt" for PyTorch tensors, on the CPU, or "np" for NumPy arrays.
+        base: The base that the file was saved or compressed with, if any.
 
     Raises:
-        CorruptDataError: The file is damaged, or does not hold a safetensors file.
+        CorruptDataError: The file is damaged, or is not a compressed safetensors file.
+        PrefixCodeError: The base is missing or wrong.
+        ImportError: The framework is "pt", and PyTorch is not installed.
     """
 
     def __init__(
@@ -77,11 +82,11 @@ class safe_open:
         return sorted(self._header.tensors)
 
     def metadata(self) -> dict[str, str] | None:
-        """The text that was saved with the tensors, if any."""
+        """The dict of strings that was saved with the tensors, or None."""
         return None if self._header.metadata is None else dict(self._header.metadata)
 
     def get_tensor(self, name: str) -> Any:
-        """Decode one tensor into memory of its own.
+        """Decompress one tensor into newly allocated memory.
 
         Args:
             name: One of `keys()`.
@@ -89,9 +94,10 @@ class safe_open:
         return self._load([self._entry(name)])[0]
 
     def get_slice(self, name: str) -> "TensorSlice":
-        """A tensor that is not yet read. It has `get_shape()` and `get_dtype()`.
+        """A lazy view of a tensor, with the methods `get_shape()` and `get_dtype()`.
 
-        Indexing it gives a part, and decodes only the rows that the first index spans.
+        Index it to load part of the tensor. Only the rows that the first index spans are
+        decompressed.
 
         Args:
             name: One of `keys()`.
@@ -109,7 +115,7 @@ class safe_open:
         return self._header.tensors[name]
 
     def _load(self, entries: Sequence[TensorEntry]) -> list[Any]:
-        """Tensors that follow each other in the file."""
+        """Load tensors that are adjacent in the file, in one read."""
         with naming(self._path):
             if (reader := self._reader) is None:
                 raise PrefixCodeError("the file is closed")
@@ -120,17 +126,17 @@ class safe_open:
 
 
 class TensorSlice:
-    """What `get_slice` gives."""
+    """A tensor that is loaded only when it is indexed. `safe_open.get_slice` returns it."""
 
     def __init__(self, entry: TensorEntry, load: Callable[[TensorEntry], Any]) -> None:
         self._entry, self._load = entry, load
 
     def get_shape(self) -> list[int]:
-        """As the header has it."""
+        """The shape in the safetensors header."""
         return list(self._entry.shape)
 
     def get_dtype(self) -> str:
-        """As the header has it, such as "BF16"."""
+        """The dtype in the safetensors header, such as "BF16"."""
         return self._entry.dtype
 
     def __getitem__(self, index: Any) -> Any:

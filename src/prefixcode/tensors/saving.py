@@ -47,15 +47,18 @@ def save_file(
     *,
     base: api.BaseLike | None = None,
 ) -> None:
-    """Save tensors as a compressed safetensors file, which appears whole or not at all.
+    """Save tensors as a compressed safetensors file. Writing to a path is atomic.
 
     Args:
-        tensors: PyTorch's tensors or NumPy's arrays, by name. They need not be contiguous. As in
-            safetensors, PyTorch's must be dense, and must not overlap in memory.
+        tensors: A dict from name to PyTorch tensor or NumPy array. They need not be contiguous. As
+            in safetensors, PyTorch tensors must be dense, and must not overlap in memory.
         path: A path, such as "model.safetensors.pfx", or a binary file object.
-        metadata: Text to keep in the header.
-        base: An earlier safetensors file, compressed or not. Only the differences from its tensors
-            are stored, and loading needs it too.
+        metadata: A dict from string to string, to store in the header.
+        base: An earlier safetensors file, compressed or not, for delta compression. Only the
+            differences from its tensors are stored, and loading needs the same base.
+
+    Raises:
+        PrefixCodeError: A name, a tensor or the metadata cannot be stored in safetensors.
 
     >>> import io, numpy as np
     >>> from prefixcode.tensors import load_file
@@ -82,7 +85,7 @@ def _layout(name: str, tensor: Any) -> _Layout:
     try:
         layout = _Layout(name, *_dtype_and_shape(tensor))
         if layout.bits % 8:
-            raise PrefixCodeError("its numbers of 4 bits do not fill whole bytes")
+            raise PrefixCodeError("its 4-bit numbers do not fill whole bytes")
     except PrefixCodeError as error:
         raise PrefixCodeError(f"cannot save {quoted(name)}: {error}") from None
     return layout

@@ -1,4 +1,4 @@
-"""Codecs for Zarr arrays, both registered as "prefixcode". They need the extra `zarr`."""
+"""Compression codecs for Zarr, both registered as "prefixcode". They need the extra `zarr`."""
 
 from typing import TYPE_CHECKING
 

@@ -29,13 +29,14 @@ def decode_chunk(blob: BytesLike, most_bytes: int | None) -> bytes:
 
 
 class PrefixCode(Codec):  # type: ignore[misc]
-    """A numcodecs codec, for Zarr format 2. Numbers are coded as `compress` codes them.
+    """A numcodecs compressor, for Zarr format 2. It compresses each chunk with `compress`.
 
     Args:
-        objective: Each segment gets the optimal code for it, as in `compress`. None is Huffman's.
+        objective: What each segment's code minimises, as in `compress`. The default, None, uses
+            Huffman codes on the fields of the numbers.
 
     Attributes:
-        codec_id: "prefixcode", the name under which it is registered.
+        codec_id: "prefixcode", the name under which the codec is registered.
     """
 
     __module__ = "prefixcode.zarr"  # the name that pickles hold
@@ -47,12 +48,12 @@ class PrefixCode(Codec):  # type: ignore[misc]
 
     @classmethod
     def from_config(cls, config: Mapping[str, Any]) -> Self:
-        """The codec that an array's metadata describes.
+        """Create the codec from an array's metadata.
 
         Args:
-            config: What `PrefixCode.get_config` returned, without the "id". An objective or a key
-                that this version does not know is kept. The codec then decodes, but does not
-                encode.
+            config: The result of `PrefixCode.get_config`, without the "id". An objective or a key
+                that this version does not know is preserved. The codec can then decompress, but
+                not compress.
         """
         codec = cls()
         codec.objective, codec._unknown = split_settings(config)
@@ -63,10 +64,13 @@ class PrefixCode(Codec):  # type: ignore[misc]
         return {**super().get_config(), **self._unknown}
 
     def encode(self, buf: BytesLike) -> bytes:
-        """Compress a chunk. It takes one thread, since Zarr and Dask run chunks side by side.
+        """Compress a chunk. It uses one thread, since Zarr and Dask process chunks in parallel.
 
         Args:
-            buf: The chunk, as a contiguous array or any buffer.
+            buf: The chunk, as a contiguous array or another buffer.
+
+        Returns:
+            The compressed bytes.
         """
         check_writable(self.objective, self._unknown)
         flat = ensure_contiguous_ndarray(buf)
@@ -85,11 +89,11 @@ class PrefixCode(Codec):  # type: ignore[misc]
 
         Args:
             buf: The compressed chunk.
-            out: An array or a buffer to fill, of just the right size. A larger chunk is refused
-                before it is decoded.
+            out: An array or a buffer to decompress into, of exactly the right size. A larger chunk
+                is refused before it is decoded.
 
         Returns:
-            The bytes, or with `out` an array over it.
+            The decompressed bytes or, if `out` is given, an array that shares its memory.
         """
         if out is None:
             return decode_chunk(buf, None)
@@ -98,7 +102,7 @@ class PrefixCode(Codec):  # type: ignore[misc]
             raise TypeError("cannot decompress into an array of objects")
         data = decode_chunk(buf, room.nbytes)
         if len(data) != room.nbytes:
-            raise PrefixCodeError(f"the chunk has {len(data):,} bytes, and out has {room.nbytes:,}")
+            raise PrefixCodeError(f"the chunk has {len(data):,} bytes, but out has {room.nbytes:,}")
         filled: Array = ndarray_copy(data, out)
         return filled
 

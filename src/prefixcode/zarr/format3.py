@@ -38,10 +38,11 @@ def _most_bytes(chunk: ArraySpec, stored_bytes: int) -> int | None:
 
 @dataclass(frozen=True, eq=False)
 class PrefixCodeV3(BytesBytesCodec):
-    """A compressor for Zarr format 3. Numbers are coded as `compress` codes them.
+    """A compressor for Zarr format 3. It compresses each chunk with `compress`.
 
     Attributes:
-        objective: Each segment gets the optimal code for it, as in `compress`. None is Huffman's.
+        objective: What each segment's code minimises, as in `compress`. The default, None, uses
+            Huffman codes on the fields of the numbers.
         is_fixed_size: False, since the size of a compressed chunk depends on its data.
     """
 
@@ -56,12 +57,12 @@ class PrefixCodeV3(BytesBytesCodec):
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
-        """The codec that an array's metadata describes.
+        """Create the codec from an array's metadata.
 
         Args:
-            data: What `PrefixCodeV3.to_dict` returned. An objective or a key that this version
-                does not know is kept. With one in the configuration, the codec decodes, but does
-                not encode.
+            data: The result of `PrefixCodeV3.to_dict`. An objective or a key that this version does
+                not know is preserved. If the configuration has one, the codec can decompress, but
+                not compress.
         """
         codec = cls()
         objective, _ = split_settings(data.get("configuration") or {})

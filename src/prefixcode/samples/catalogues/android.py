@@ -22,7 +22,7 @@ def android_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
     """Strings, plurals, and the items of arrays. Markup such as <b> is no part of a text."""
     root = parse_xml(data, hints)
     if root.tag != "resources":
-        raise PrefixCodeError(f"the root is {quoted(root.tag)}, and not Android's 'resources'")
+        raise PrefixCodeError(f"the root element is {quoted(root.tag)}, not Android's 'resources'")
     styled, references = [], []
     for resource in root.children:
         for key, elements in _texts_of(resource).items():
@@ -33,7 +33,7 @@ def android_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
                 yield Entry(key, resource.place, {form: _text(each) for form, each in own.items()})
     note_skipped(hints.notes.append, "references to other resources", references)
     if styled:
-        hints.notes.append(f"left out markup, such as <b>, in texts: {counted(styled)}")
+        hints.notes.append(f"removed markup, such as <b>, from strings: {counted(styled)}")
 
 
 def _texts_of(resource: Element) -> dict[Key, dict[str, Element]]:
@@ -59,7 +59,7 @@ def _by_quantity(items: list[Element]) -> dict[str, Element]:
     forms = {}
     for item in items:
         if (quantity := _attribute(item, "quantity")) in forms:
-            raise PrefixCodeError(f"{item.place}: the quantity {quoted(quantity)} comes twice")
+            raise PrefixCodeError(f"{item.place}: the quantity {quoted(quantity)} appears twice")
         forms[quantity] = item
     return forms
 

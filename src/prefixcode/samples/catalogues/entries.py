@@ -8,7 +8,7 @@ from ...support.notes import Note
 from ..message import note_skipped
 
 ONLY_FORM = ""  # of a text that has no plural
-REPLACED = "entries whose key comes again later"
+REPLACED = "entries overridden by a later duplicate key"
 
 
 class Key(NamedTuple):

@@ -50,7 +50,7 @@ def _without_descriptions(tree: dict[str, Any], note: Note) -> dict[str, Any]:
     """{"open": {"message": "Open", "description": "A button"}} has the one text, "Open"."""
     for field in _TEXT_FIELDS:
         if tree and all(_is_described(value, field) for value in tree.values()):
-            note(f"took each entry's {quoted(field)} for its text")
+            note(f"used each entry's {quoted(field)} as its text")
             return {name: {field: value[field]} for name, value in tree.items()}
     return tree
 

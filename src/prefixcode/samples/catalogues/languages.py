@@ -36,7 +36,7 @@ def side_by_side(files: Sequence[tuple[str, Catalogue]], note: Note) -> list[Str
     languages = []
     for (file, catalogue), root in zip(files, roots, strict=True):
         if root and (len(set(roots)) == len(roots) > 1 or root in Path(file).name.split(".")):
-            note(f"{file}: took the key {quoted(root)} around all the texts for their language")
+            note(f"{file}: treated the top-level key {quoted(root)} as the language")
             catalogue = {key._replace(path=key.path[1:]): e for key, e in catalogue.items()}
         languages.append(_by_name(catalogue))
     strings = []
@@ -103,4 +103,4 @@ def _checked(text: str, place: str) -> bytes:
     try:
         return text.encode()
     except UnicodeEncodeError:
-        raise PrefixCodeError(f"{place}: the text has half of a surrogate pair") from None
+        raise PrefixCodeError(f"{place}: the text has a lone surrogate") from None

@@ -46,12 +46,12 @@ def _pairs(data: bytes, note: Note) -> list[list[bytes]]:
     def part(size: int, at: int) -> bytes:
         nonlocal left
         if at + size > len(data) or (left := left - size) < 0:  # strings may overlap
-            raise PrefixCodeError("the catalogue is cut short or damaged")
+            raise PrefixCodeError("the catalogue is truncated or damaged")
         return data[at : at + size]
 
     revision, count, *tables = numbers(4, 4)
     if revision >> 16 > 1:
         raise PrefixCodeError(f"the catalogue has the unknown revision {revision >> 16}")
     if revision & 0xFFFF and (more := numbers(1, 36)[0]):
-        note(f"skipped entries that depend on the system, as <PRIu64> does: {more:,}")
+        note(f"skipped system-dependent entries, such as those with <PRIu64>: {more:,}")
     return [[part(*numbers(2, table + 8 * k)) for table in tables] for k in range(count)]

@@ -131,7 +131,7 @@ def _check_order(fields: list[_Field]) -> None:
             raise PrefixCodeError(f"line {each.line}: expected {keyword}, not {each.keyword}")
     if len(fields) < len(expected):
         missing = expected[len(fields)]
-        raise PrefixCodeError(f"line {fields[0].line}: the entry is cut short, with no {missing}")
+        raise PrefixCodeError(f"line {fields[0].line}: the entry is incomplete, with no {missing}")
 
 
 def _text(each: _Field, charset: str) -> str:
@@ -153,7 +153,7 @@ def _meaning(escape: re.Match[str]) -> str:
     """A byte beyond ASCII becomes the surrogate that "surrogateescape" has for it."""
     if letter := escape["letter"]:
         if letter not in _ESCAPED:
-            raise PrefixCodeError(f"{escape[0]} is a bad escape")
+            raise PrefixCodeError(f"{escape[0]} is not a valid escape")
         return _ESCAPED[letter]
     number = int(escape["octal"], 8) if escape["octal"] else int(escape["hex"], 16)
     return bytes([number % 256]).decode("ascii", "surrogateescape")

@@ -26,7 +26,7 @@ def _decoded(data: bytes, hints: Hints) -> str:
     """UTF-8 if it can be, and else ISO 8859-1: the rule of Java's resource bundles."""
     if hints.encoding or unicode_encoding(data) or is_utf8(data):
         return decode(data, hints)
-    hints.notes.append("not UTF-8, so read as ISO 8859-1, as Java does; --encoding gives another")
+    hints.notes.append("not UTF-8, so read as ISO 8859-1, as Java does; override with --encoding")
     return data.decode("latin-1")
 
 

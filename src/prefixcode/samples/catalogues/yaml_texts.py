@@ -74,7 +74,9 @@ class _Builder:
 
     def alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
-            raise PrefixCodeError(f"{_place(event)}: *{event.anchor} names no complete value above")
+            raise PrefixCodeError(
+                f"{_place(event)}: *{event.anchor} refers to no complete value above"
+            )
         value, size = self.anchors[event.anchor]
         self.size += size
         self.repeated += size
