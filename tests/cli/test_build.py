@@ -152,7 +152,7 @@ def test_standards(cli):
         ("build --weights 1,2,3 --max-length 1", "the least that works is 2"),
         ("build --weights 1,2 -o no/such/file", "Error: no/such/file: "),
         ("build --weights a=1,a=2", "lists 'a' twice"),
-        ("build --weights 1,2 --sheet 1", "options for tables"),
+        ("build --weights 1,2 --sheet 1", "options for reading a table"),
         ("analyze --weights 1,8,1 --lengths 2,1,2 --alphabetic", "no alphabetic code"),
         ("analyze --weights 1,2,3 --lengths 1,1,1", "Kraft"),
         ("analyze --weights 1,2 --codewords 0,01", "'0' of symbol 0 is a prefix of the word '01'"),

@@ -1,6 +1,8 @@
-"""--help shows every option once, under a heading."""
+"""--help shows every option once, under a heading, and has examples that parse."""
 
 import re
+import shlex
+from pathlib import Path
 
 import pytest
 from click import Option
@@ -19,3 +21,15 @@ def test_each_option_stands_once_in_a_short_list(name, cli):
     )
     assert max(map(len, flags.values())) <= 13
     assert flags.get("Other options", ["--help"]) == ["--help"]
+
+
+@pytest.mark.parametrize("name", main.commands)
+def test_help_is_ascii_and_has_valid_examples(name, cli):
+    text = cli(name, "--help")
+    examples = re.findall(
+        rf"^    (?:.* \| )?prefixcode {name} ([^|\n]*)", text.replace("\\\n", ""), re.M
+    )
+    assert text.isascii() and examples
+    Path("model.safetensors").touch()  # --base must exist
+    for example in examples:
+        main.commands[name].make_context(name, shlex.split(example))

@@ -86,7 +86,7 @@ def test_the_rival_under_deflate_is_complete_too(cli):
 @pytest.mark.parametrize("standard", [(), ("--for", "deflate")])
 def test_a_bound_on_a_weight_of_zero_gets_a_note(standard, cli):
     arguments = ("build", "--weights", "5,0,3,0", *standard, "--length-bounds")
-    note = "Note: a symbol of weight 0 gets no codeword, so the length bounds of 1 and 1 more have"
+    note = "Note: a zero-weight symbol gets no codeword, so the length bounds of 1 and 1 more have"
     assert note in cli.result(*arguments, "1=2,3=2").stderr
     assert cli.result(*arguments, "0..3=..2").stderr == ""
 

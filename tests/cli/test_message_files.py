@@ -109,7 +109,7 @@ def test_where_train_asks_encode_takes_the_lines_and_says_so(
     assert encoded(cli, write(name, data)) == data.encode().splitlines()
     assert encoded(cli, stdin=data) == data.encode().splitlines()
     notes = cli.result("encode", "c.json", name).stderr
-    assert notes.startswith("Note: coded as text, but") and notes.count("\n") == 1
+    assert notes.startswith("Note: encoded as text, but") and notes.count("\n") == 1
     assert cli.result("encode", "c.json", name, "--messages", "text").stderr == ""
 
 

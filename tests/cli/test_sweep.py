@@ -31,6 +31,6 @@ def test_sweep_says_when_it_leaves_codes_out(cli, monkeypatch):
     assert "the table shows 6 of" in thinned.stderr
     limited = cli.result(*command, "--max-codes", 9)
     assert len(limited.stdout.splitlines()[1:-2]) == 9
-    assert "go on with --start" in limited.stderr
+    assert "continue with --start" in limited.stderr
     monkeypatch.setattr(lines, "_LENGTHS_LISTED", 0)
-    assert "spread along it" in cli.result(*command, "--format", "json").stderr
+    assert "are a sample" in cli.result(*command, "--format", "json").stderr

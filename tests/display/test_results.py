@@ -125,7 +125,7 @@ def test_printing_a_result_still_gives_the_whole_dict():
 def test_many_steps_give_way_to_the_tree():
     assert "step 4" in repr(pc.code_tree(range(1, 6), steps=True))
     many = pc.code_tree(range(1, 257), steps=True)
-    assert "too many to show" in repr(many) and repr(many).count("\n") < 40
+    assert "too many steps to show" in repr(many) and repr(many).count("\n") < 40
     assert len(many._repr_png_()) < 2**20 and "steps" in many
     with pytest.raises(pc.PrefixCodeError, match="up to 64 symbols, not 256"):
         pc.plot.plot_tree(many)

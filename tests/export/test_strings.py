@@ -176,7 +176,7 @@ def test_android_plurals_and_folders(cli):
 
 
 def test_the_report_says_whether_it_pays(cli):
-    assert "does not pay" in cli("strings", *three_languages())
+    assert "saves less than the decoder" in cli("strings", *three_languages())
     assert "1 string takes" in cli("strings", *write(one_json=["a"]))
     files = write(en_json=readings(300))
     assert "saves about" in cli("strings", *files)

@@ -25,11 +25,17 @@ from .failures import Commands
         *(build, analyze, compare, sweep, map_command, buffer, tree),
         *(train, encode, decode, export, strings, compress, decompress),
     ],
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="prefixcode")
 def main() -> None:
-    """Optimal prefix codes for any cost of a long codeword.
+    """Build, analyse and use optimal prefix codes.
 
-    Try: prefixcode build --weights 8,4,3,2,2 --objective minimax
+    Huffman coding minimises the mean codeword length. prefixcode also finds the optimal code for
+    objectives that penalise long codewords (Campbell, Nath, minimax redundancy), and optimal
+    length-limited, n-ary and alphabetic codes. Each command has its own --help.
+
+    \b
+      prefixcode build --weights 8,4,3,2,2 --objective minimax
+      prefixcode compress data.bin
     """

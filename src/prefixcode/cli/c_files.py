@@ -20,7 +20,7 @@ def write_c(output: Output, whole: str, name: str, inputs: tuple[str, ...]) -> N
     """The text that `c_header` gave. A path that names a source file gets a pair of files."""
     if output.path is None or not _is_source(output.path):
         return output.write([whole])
-    paths = pair_paths(output.path, inputs, "the source code would replace what it is made of")
+    paths = pair_paths(output.path, inputs, "the source code would replace its input file")
     with whole_files(paths, output.force) as files:
         for file, text in zip(files, c_pair(whole, name, paths[1].name), strict=True):
             file.write(text.encode())

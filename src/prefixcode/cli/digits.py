@@ -17,13 +17,16 @@ def digit_options(command: Command) -> Command:
     @click.option(
         "--digits",
         metavar="TEXT",
-        help="Spell words in these characters, such as ACGT. Their number is the radix.",
+        help="Write codewords with these characters as digits, such as ACGT. The number of "
+        "characters sets the radix.",
     )
     @click.option(
         "--digit-costs",
         metavar="LIST",
         callback=number_list,
-        help="What each digit costs, such as 1,1,2. A codeword's cost then counts, not its length.",
+        help="The cost of each digit (unequal letter costs), such as 1,1,2. The objective then "
+        "applies to a codeword's total cost instead of its length. The number of costs sets the "
+        "radix. Cannot be used with constraints or --cost.",
     )
     @functools.wraps(command)
     def run(digits: str | None, digit_costs: list[Any] | None, radix: int, **rest: Any) -> None:
@@ -31,7 +34,9 @@ def digit_options(command: Command) -> Command:
         if digits is not None or costs:
             if standard := rest.get("standard"):
                 flag = "--digit-costs" if digits is None else "--digits"
-                raise click.UsageError(f"--for {standard} has words of bits, so allows no {flag}")
+                raise click.UsageError(
+                    f"--for {standard} has binary codewords, so allows no {flag}"
+                )
             source = click.get_current_context().get_parameter_source("radix")
             radix = radix_for(digits, None if source is ParameterSource.DEFAULT else radix, costs)
         command(digits=digits, digit_costs=costs, radix=radix, **rest)

@@ -14,9 +14,9 @@ from typing import IO, Any, TypeAlias
 
 import click
 
-from ..construct.classic import CLASSICS, classic_named
+from ..construct.classic import classic_named
 from ..errors import PrefixCodeError, quoted
-from ..objective import SPELLINGS, Objective, as_objective
+from ..objective import Objective, as_objective
 from ..support.files import is_same_file, naming
 from ..support.system import system
 from ..tables.data_files import UNITS, count_file
@@ -85,9 +85,14 @@ def number_list(_: click.Context, __: click.Parameter, text: str | None) -> list
 
 
 _OBJECTIVES = (
-    f"One of {SPELLINGS}. huffman is the mean length, campbell avoids long words, "
-    "and nath and minimax avoid words that are too long for their symbols."
+    "What to minimise. huffman: the mean codeword length. campbell:BETA: an exponential mean of "
+    "the lengths; a larger BETA penalises long codewords more. minimax: the maximum pointwise "
+    "redundancy, which is a codeword's length minus its ideal length, -log2 p. nath:D: an "
+    "exponential mean of that redundancy, from huffman at D=0 to minimax at D=inf. dabr:B,D: the "
+    "general case, the d-average b-redundancy, where B sets the ideal lengths and D the penalty "
+    "for exceeding them. minimax:B: the same as dabr:B,inf."
 )
+RULES_HELP = "shannon and fano (the two Shannon-Fano codes) and drmota-szpankowski"
 objective_option = click.option(
     "--objective", type=ObjectiveType(), default="huffman", help=f"{_OBJECTIVES} [default: huffman]"
 )
@@ -95,75 +100,148 @@ objective_or_rule_option = click.option(
     "--objective",
     type=ObjectiveOrRuleType(),
     default="huffman",
-    help=f"{_OBJECTIVES} For comparison, also {', '.join(CLASSICS)}. [default: huffman]",
+    help=f"{_OBJECTIVES} For comparison, {RULES_HELP} build textbook codes, which need not be "
+    "optimal and take no constraints. [default: huffman]",
 )
 blocks_option = click.option(
     "--blocks",
     type=click.IntRange(1),
     default=1,
+    show_default=True,
     metavar="K",
-    help="Code blocks of K symbols, taking the symbols to be independent.",
+    help="Give a codeword to each block of K symbols (the K-th extension of the source), "
+    "assuming that symbols are independent.",
 )
 ties_option = click.option(
     "--ties",
     type=click.Choice(["bottom", "top"]),
     default="bottom",
-    help="Whether a merge takes a leaf (bottom, the default) or a subtree of equal weight first. "
-    "For huffman, bottom gives the least variance.",
+    help="Which to merge first when a leaf and a subtree have equal weights: the leaf (bottom) "
+    "or the subtree (top). Both are optimal; for huffman, bottom gives the minimum-variance "
+    "code. [default: bottom]",
 )
 constraint_options = stack(
-    click.option("--max-length", type=int, metavar="N", help="No word may be longer."),
-    click.option("--min-length", type=int, metavar="N", help="No word may be shorter."),
+    click.option(
+        "--max-length",
+        type=int,
+        metavar="N",
+        help="Maximum codeword length, for a length-limited code.",
+    ),
+    click.option("--min-length", type=int, metavar="N", help="Minimum codeword length."),
     length_bounds_option,
     click.option(
         "--allowed-lengths",
         metavar="LIST",
         callback=number_list,
-        help="Words may have only these lengths, such as 4,8,12.",
+        help="Allow only these codeword lengths, such as 4,8,12.",
     ),
     click.option(
         "--cost",
         metavar="LIST",
         callback=number_list,
-        help="In place of an objective: what the lengths 1, 2, … cost, such as 1,2,3,9,10.",
+        help="Minimise the mean cost instead of an objective. LIST has the costs of the lengths "
+        "1, 2, 3 and so on, such as 1,2,3,9,10. Costs must not decrease, and lengths beyond the "
+        "list are not allowed.",
     ),
-    click.option("--radix", type=int, default=2, metavar="D", help="Use D digits, from 2 to 256."),
-    click.option("--alphabetic", is_flag=True, help="Words must sort as the symbols stand."),
+    click.option(
+        "--radix",
+        type=int,
+        default=2,
+        metavar="D",
+        help="Number of code digits, from 2 to 256, for an n-ary code. [default: 2]",
+    ),
+    click.option(
+        "--alphabetic",
+        is_flag=True,
+        help="Keep the codewords in the same order as the symbols: an alphabetic "
+        "(order-preserving) code. Binary only; the only other constraint it takes is "
+        "--max-length.",
+    ),
 )
 
 _source_options = stack(
     files_argument(),
     click.option(
-        "--weights", "listed", metavar="LIST", help="In place of FILE: 8,4,3 or a=8,b=4,c=3."
+        "--weights",
+        "listed",
+        metavar="LIST",
+        help="Give the weights (counts or probabilities) here instead of in FILE, such as 8,4,3 "
+        "or a=8,b=4,c=3.",
     ),
-    click.option("--count", "unit", type=click.Choice(UNITS), help="FILE is data: count these."),
+    click.option(
+        "--count",
+        "unit",
+        type=click.Choice(UNITS),
+        help="Treat FILE as raw data, not a table, and use the histogram of its bytes, "
+        "characters, words or lines as the weights.",
+    ),
     click.option(
         "--alphabet",
         metavar="bytes|ascii|FILE",
-        help="With --count: give the unseen symbols of this alphabet the count 1.",
+        help="With --count: give a count of 1 to each symbol of this alphabet that the data "
+        "lacks, so that it gets a codeword too. The alphabet is all 256 bytes, the 128 ASCII "
+        "characters, or the symbols in a file.",
     ),
     combine_option,
 )
 _table_options = stack(
-    click.option("--symbol-column", metavar="NAME|N", help="The column of symbols."),
+    click.option(
+        "--symbol-column",
+        metavar="NAME|N",
+        help="The column that holds the symbols, by heading or by number from 1.",
+    ),
     click.option(
         "--weight-column",
         metavar="NAME|N",
-        help="The column of weights; with --combine, a list.",
+        help="The column that holds the weights, by heading or by number from 1. With --combine, "
+        "a comma-separated list with a column for each source.",
     ),
     click.option(
-        "--weight-row", metavar="NAME|N", help="The row of weights, if symbols run across."
+        "--weight-row",
+        metavar="NAME|N",
+        help="The row that holds the weights, if the symbols run across the top. With --combine, "
+        "a comma-separated list.",
     ),
-    click.option("--delimiter", metavar="TEXT", help="What separates cells; also tab, space."),
-    click.option("--encoding", metavar="NAME", help="Of a table or of data, such as cp1251."),
-    click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook."),
-    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
-    click.option("--header/--no-header", default=None, help="Whether the table has a header."),
-    click.option("--total/--no-total", default=None, help="Whether the table has a total row."),
-    click.option("--skip-rows", type=int, default=0, metavar="N", help="Ignore the first N lines."),
-    click.option("--sum-duplicates", is_flag=True, help="Add up a symbol's repeated rows."),
-    click.option("--log-base", metavar="BASE", help="The table holds logarithms: e, 2, 10, …"),
-    click.option("--integer-symbols", is_flag=True, help="Read the symbols as integers."),
+    click.option(
+        "--delimiter",
+        metavar="TEXT",
+        help="The text between cells, such as ';', or the word tab or space.",
+    ),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="The text encoding of FILE, such as cp1251. [default: detected for a table; UTF-8 "
+        "for --count, unless there is a byte-order mark]",
+    ),
+    click.option(
+        "--sheet", metavar="NAME|N", help="The sheet of a workbook, by name or by number from 1."
+    ),
+    click.option(
+        "--decimal", type=click.Choice([".", ","]), help="The decimal mark: point or comma."
+    ),
+    click.option("--header/--no-header", default=None, help="Whether the table has a header row."),
+    click.option(
+        "--total/--no-total",
+        default=None,
+        help="Whether the table has a row of totals, which is skipped.",
+    ),
+    click.option("--skip-rows", type=int, default=0, metavar="N", help="Skip the first N lines."),
+    click.option(
+        "--sum-duplicates",
+        is_flag=True,
+        help="Add up the weights of a symbol that is listed more than once, which is otherwise "
+        "an error.",
+    ),
+    click.option(
+        "--log-base",
+        metavar="BASE",
+        help="The table holds logarithms of the weights, to this base, such as e, 2 or 10.",
+    ),
+    click.option(
+        "--integer-symbols",
+        is_flag=True,
+        help="Read the symbols as integers (such as 31 or 0x1F), not as text.",
+    ),
 )
 TABLE_FIELDS = [name for name in Hints.__dataclass_fields__ if name != "notes"]
 
@@ -195,7 +273,9 @@ def takes_weights(*options: Callable[[Command], Command]) -> Callable[[Command],
             if rest.get("code_file"):
                 rest["shared_hints"] = replace(hints, notes=[]), bool(listed or unit)
             elif (listed or unit) and hints != Hints(encoding=hints.encoding):
-                raise click.UsageError("the options for tables do not go with --weights or --count")
+                raise click.UsageError(
+                    "options for reading a table cannot be used with --weights or --count"
+                )
             if not files:
                 weights = _listed(listed or "")
             elif unit:
@@ -219,13 +299,13 @@ def _note_a_slip(weights: Weights) -> None:
     if isinstance(weights, Combined) or weights.values.max() >= 2 * weights.denominator:
         return
     if looks_like_a_slip(total := float(sum(weights.as_given()))):
-        note(f"the weights sum to {total:.6g}, not 1, so they were scaled; is one wrong?")
+        note(f"the weights sum to {total:.6g}, not 1, so they were normalised; check for a typo")
 
 
 def _in_blocks(weights: Weights, size: int, standard: str | None) -> Weights:
     """Blocks of characters become text, and any others stay tuples."""
     if standard or isinstance(weights, Combined):
-        raise click.UsageError("--blocks takes one source, and no --for")
+        raise click.UsageError("--blocks takes one source, and cannot be used with --for")
     blocks: dict[Any, Any] = block_weights(weights, size)
     if all(isinstance(symbol, str) and len(symbol) == 1 for symbol in weights.symbols):
         blocks = {"".join(block): weight for block, weight in blocks.items()}

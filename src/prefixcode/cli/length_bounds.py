@@ -78,8 +78,10 @@ length_bounds_option = click.option(
     metavar="LIST",
     multiple=True,
     callback=_parsed,
-    help="The least and greatest lengths of some symbols, such as EOB=..12,x=3..,y=2,0..143=2..8. "
-    'Put a symbol in quotes if it needs them: " "=..3 or "\\n"=4.',
+    help="Minimum and maximum codeword lengths for individual symbols, separated by commas: a=2 "
+    "(exactly 2), b=..12 (at most 12), c=3.. (at least 3), 0..143=2..8 (a range of integer "
+    'symbols). Quote a symbol if needed: " "=..3 or "\\n"=4. With --for deflate, EOB is the '
+    "end-of-block symbol. May be repeated.",
 )
 
 
@@ -143,7 +145,7 @@ def _note_unused(names: list[str | range]) -> None:
     if names:
         more = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
         note(
-            "a symbol of weight 0 gets no codeword, so the length bounds of "
+            "a zero-weight symbol gets no codeword, so the length bounds of "
             f"{_shown(names[0])}{more} have no effect"
         )
 

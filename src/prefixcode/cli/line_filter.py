@@ -27,7 +27,9 @@ _MOST_BYTES_AT_ONCE = 2**26  # a larger file is read as a pipe is, in little mem
 filter_options = stack(
     click.argument("coder_file", metavar="CODER"),
     click.argument("file", default="-", metavar="[FILE]"),
-    click.option("--base64", is_flag=True, help="Coded messages are in base64, not hexadecimal."),
+    click.option(
+        "--base64", is_flag=True, help="Encoded messages are in base64 instead of hexadecimal."
+    ),
 )
 
 
@@ -44,8 +46,8 @@ def load_coder(path: str, base64: bool) -> MessageCoder | LineCoder:
                 raise
         coder = LineCoder(loaded)
     note(
-        f"a line is {coder.unit}, and its code is digits; "
-        "to pack bytes, build a binary code with --count bytes --alphabet bytes"
+        f"a line is {coder.unit}, and is encoded as a string of digits; "
+        "for packed bytes, build a binary code with --count bytes --alphabet bytes"
     )
     return coder
 

@@ -32,7 +32,7 @@ def _described(loss: Loss, written: int) -> str:
         return f"{span}, after the last stream, are not prefixcode data, and were ignored"
     if loss.cause == "typed":
         return (
-            f"left out {span}, {gap}: they hold an array or a list of tokens, which only "
+            f"skipped {span}, {gap}: they hold an array or a list of tokens, which only "
             "prefixcode.decompress() returns"
         )
     if loss.cause == "base":
@@ -44,5 +44,5 @@ def _described(loss: Loss, written: int) -> str:
     return (
         f"lost {span}, {gap}; the intact stream at byte {loss.withheld} may be a file that was "
         f"stored in a damaged block, and tail -c +{loss.withheld + 1} FILE | "
-        "prefixcode decompress --salvage reads on from there"
+        "prefixcode decompress --salvage continues from there"
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from ..samples.formats import FORMATS, Options
+from ..samples.formats import CATALOGUES, FORMATS, Options
 from ..samples.lines import RAW
 from ..tables.grid import Hints
 from .inputs import stack
@@ -15,32 +15,45 @@ message_options = stack(
         "kind",
         type=click.Choice(FORMATS),
         metavar="FORMAT",
-        help=f"How FILE holds them: {', '.join(FORMATS)}. With --column, hex and base64 say how "
-        "its cells are written. [default: by the suffix, or text]",
+        help="The format of FILE: text, hex or base64 (one message per line), table, or a "
+        f"translation catalogue ({', '.join(CATALOGUES)}). json also reads JSON Lines. With "
+        "--column, hex and base64 say how the cells are encoded. [default: from the suffix, or "
+        "else text]",
     ),
     click.option(
         "--encoding",
         metavar="NAME",
-        help=f"Of FILE, such as cp1251; its text becomes UTF-8. With {RAW}, even byte-order marks "
-        "and carriage returns are kept.",
+        help="The text encoding of FILE, such as cp1251; messages are converted to UTF-8. The "
+        f"value {RAW} splits at line feeds and changes nothing, keeping even byte-order marks and "
+        "carriage returns.",
     ),
     click.option(
         "--column",
         "--field",
         metavar="NAME|N",
-        help="The column of a table, the field of JSON objects, a part of a catalogue's keys, or "
-        "msgid for gettext's originals.",
+        help="Where the messages are: a table's column (by heading, or by number from 1), a "
+        "field of JSON objects (such as payload.text), or the catalogue keys that have this "
+        "part. For gettext, msgid selects the source texts.",
     ),
     click.option(
         "--fallback",
         is_flag=True,
-        help="gettext: take the original for a missing or fuzzy translation, as a program does.",
+        help="For gettext: use the source text where a translation is missing or fuzzy, as a "
+        "program would.",
     ),
-    click.option("--delimiter", metavar="CHAR", help="Table: what separates cells; also tab."),
-    click.option("--sheet", metavar="NAME|N", help="Table: the sheet of a workbook."),
-    click.option("--header/--no-header", default=None, help="Table: whether it has a header."),
     click.option(
-        "--skip-rows", type=int, default=0, metavar="N", help="Table: ignore the first N lines."
+        "--delimiter",
+        metavar="CHAR",
+        help="For a table: the character between cells, or the word tab.",
+    ),
+    click.option(
+        "--sheet", metavar="NAME|N", help="For a workbook: the sheet, by name or by number from 1."
+    ),
+    click.option(
+        "--header/--no-header", default=None, help="For a table: whether it has a header row."
+    ),
+    click.option(
+        "--skip-rows", type=int, default=0, metavar="N", help="For a table: skip the first N lines."
     ),
 )
 

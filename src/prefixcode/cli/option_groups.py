@@ -3,26 +3,27 @@
 import click
 
 _GROUPS = {
-    "Where the weights come from": "--weights --count --alphabet --blocks",
+    "Input weights": "--weights --count --alphabet --blocks",
     "Several sources": "--combine",
-    "The code to judge": "--code --code-option --lengths --codewords",
+    "The code to analyse": "--code --code-option --lengths --codewords",
     "Traffic and channel": "--arrivals --arrival-rate --gaps --channel-rate --overflow",
-    "Where to search": "--line --start --stop --max-codes --max-samples",
-    "What to minimise": "--objective --cost --digit-costs --ties",
-    "Size of the coder": "--table-bytes --other-sizes",
-    "Constraints": "--max-length --min-length --length-bounds --allowed-lengths --radix --digits "
-    "--alphabetic --for --table",
+    "Search range": "--line --start --stop --max-codes --max-samples",
+    "Objective": "--objective --cost --digit-costs --ties",
+    "Coder size": "--table-bytes --other-sizes",
+    "Code digits": "--radix --digits",
+    "Constraints": "--max-length --min-length --length-bounds --allowed-lengths --alphabetic "
+    "--for --table",
     "Output": "--output --force --format --name --bit-order --canonical --max-leaves --packet "
     "--base64 --quiet --lookup-bits --steps",
-    "Reading FILE, if its layout is not found by itself": "--messages --encoding --column "
+    "Reading FILE (to override what is detected)": "--messages --encoding --column "
     "--fallback --symbol-column --weight-column --weight-row --delimiter --sheet --decimal "
     "--header --total --skip-rows --sum-duplicates --log-base --integer-symbols",
 }
 _TRANSFER_GROUPS = {
     "Files": "--output --stdout --force --recursive --suffix",
-    "How to compress": "--base --objective --code --threads",
-    "Instead of compressing": "--decompress --test",
-    "Messages": "--quiet --verbose",
+    "Compression": "--base --objective --code --threads",
+    "Other modes": "--decompress --test",
+    "Progress": "--quiet --verbose",
 }
 
 

@@ -128,10 +128,17 @@ def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[...
         @click.option(
             "--format",
             type=click.Choice(formats),
-            help=f"[default: by -o's suffix, or {formats[0]}]",
+            help="Output format. [default: from the suffix of the output file, or else "
+            f"{formats[0]}]",
         )
-        @click.option("-o", "--output", "path", metavar="FILE", help="Write to FILE.")
-        @click.option("-f", "--force", is_flag=True, help="Replace FILE if it exists.")
+        @click.option(
+            "-o",
+            "--output",
+            "path",
+            metavar="FILE",
+            help="Write to FILE instead of standard output.",
+        )
+        @click.option("-f", "--force", is_flag=True, help="Overwrite the output file if it exists.")
         @functools.wraps(command)
         def run(format: str | None, path: str | None, force: bool, **rest: Any) -> None:
             path = None if path == "-" else path

@@ -22,9 +22,10 @@ from .output import note
 combine_option = click.option(
     "--combine",
     type=click.Choice(WAYS),
-    help="One code for several FILEs, or for the columns of one table: add their weights, count "
-    "each source alike, take each symbol's largest probability, or balance them so that the worst "
-    "source's mean redundancy is least.",
+    help="Build one code for several sources: the FILEs, or the columns of one table. sum: add "
+    "their weights. equal: normalise each source, then add. worst: take each symbol's highest "
+    "probability; use it with --objective minimax. balanced: minimise the mean redundancy of the "
+    "worst source. [default for several FILEs: sum, but worst in `compare`]",
 )
 
 
@@ -65,7 +66,7 @@ def combine_files(
     if how is None and click.get_current_context().command.name == "compare":
         how = "worst"
     elif how is None:
-        note("added up the weights of the files; --combine has other ways")
+        note("added up the weights of the files; see --combine for alternatives")
     return combined(sources, how or "sum")
 
 

@@ -76,6 +76,6 @@ def _check_deflate(code: Code, places: list[int], table: Table | None) -> None:
         if word != canonical[place]:
             name = place if words_of(code).is_listed else symbol
             raise PrefixCodeError(
-                f"DEFLATE cannot express these words: symbol {quoted(name)} has {word}, where its "
-                f"canonical code has {canonical[place]}; give only the lengths"
+                f"DEFLATE cannot express these codewords: symbol {quoted(name)} has {word}, "
+                f"where its canonical code has {canonical[place]}; give only the lengths"
             )

@@ -41,12 +41,14 @@ def standard_options(command: Command) -> Command:
         "--for",
         "standard",
         type=click.Choice(["deflate", "jpeg"]),
-        help="Keep to the rules of this format's tables.",
+        help="Follow the rules of this format's Huffman tables. deflate: at most 15 bits, and a "
+        "complete code. jpeg: at most 16 bits, and no codeword of all ones.",
     )
     @click.option(
         "--table",
         type=click.Choice(list(ALPHABETS)),
-        help="With --for deflate: keep to the rules of this alphabet.",
+        help="With --for deflate: follow the size and length limits of this one of a block's "
+        "three tables. [default: literal with --count bytes]",
     )
     @functools.wraps(command)
     def run(standard: str | None, table: Table | None, **rest: Any) -> None:

@@ -61,4 +61,4 @@ def strings_text(report: dict[str, Any], output: Output) -> Iterator[str]:
     if (saved := plain - total - DECODER_BYTES) > 0:
         yield f"That saves about {saved:,} bytes of flash, or {saved / plain:.0%}.\n"
     else:
-        yield "Compressing does not pay for the decoder's code here; plain strings take less.\n"
+        yield "Compression saves less than the decoder's size here; plain strings are smaller.\n"

@@ -31,21 +31,22 @@ def _trials(report: TrainingReport, output: Output) -> Iterator[str]:
     total = f"{_some(report.sample.messages, 'message')}, {report.distinct:,} distinct."
     if (held := report.held_out) is None:
         yield _paragraph(
-            f"{total} That is too few to keep any out of training, so nothing here says how new "
-            "messages will do."
+            f"{total} That is too few to hold any out of training, so this report does not show "
+            "how well new messages will compress."
         )
         return
     yield _paragraph(
-        f"{total} A trial kept {held.messages:,} of the distinct ones out, with all their copies, "
-        f"and learned from {'a sample of ' * report.is_trial_thinned}"
+        f"{total} A trial held out {held.messages:,} of the distinct ones, with all their copies, "
+        f"and trained on {'a sample of ' * report.is_trial_thinned}"
         f"{_some(report.trial_messages, 'other')}.",
         "With so few, the figures are rough." * (held.messages < _FEW),
     )
-    rows = [["original", *_spread(held.original)], ["coded", *_spread(held.coded)]]
-    yield table(["kept out, bytes", "mean", "least", "median", "90%", "99%", "most"], rows)
+    rows = [["original", *_spread(held.original)], ["encoded", *_spread(held.coded)]]
+    yield table(["held-out bytes", "mean", "min", "median", "90%", "99%", "max"], rows)
     yield _paragraph(
-        f"They shrink to {held.ratio:.1%} of their size." if held.ratio < 1 else
-        f"They do not shrink: they take {held.ratio:.1%} of their size.",
+        f"They compress to {held.ratio:.1%} of their size, a compression ratio of "
+        f"{1 / held.ratio:.2f}." if held.ratio < 1 else
+        f"They do not compress: they take {held.ratio:.1%} of their size.",
         f"{held.grown or 'None'} grew; the worst went from {held.worst_original:,} to "
         f"{_some(held.worst_coded, 'byte')}.",
     )  # fmt: skip
@@ -55,7 +56,7 @@ def _trials(report: TrainingReport, output: Output) -> Iterator[str]:
             [name, f"{s.held_out.messages if s.held_out else 0:,}", *brief(s.held_out)]
             for name, s in zip(names, report.sources, strict=True)
         ]
-        yield table(["file", "kept out", "mean", "of original", "most"], rows)
+        yield table(["file", "held out", "mean", "of original", "max"], rows)
     if len(report.trials) > 1:
         rows = [
             [
@@ -65,7 +66,7 @@ def _trials(report: TrainingReport, output: Output) -> Iterator[str]:
             ]
             for trial in report.trials
         ]
-        yield table(["--table-bytes", "used", "mean", "of original", "most"], rows, ())
+        yield table(["--table-bytes", "used", "mean", "of original", "max"], rows, ())
 
 
 def _final(report: TrainingReport) -> Iterator[str]:
@@ -76,17 +77,16 @@ def _final(report: TrainingReport) -> Iterator[str]:
     facts = {
         "tables": f"{report.tables:,} of {report.table_bytes:,} bytes, with "
         f"{_some(report.phrases, 'phrase')}",
-        "own sample": f"mean {sample.coded.mean:,.1f} bytes, {sample.ratio:.1%} of the original"
+        "training set": f"mean {sample.coded.mean:,.1f} bytes, {sample.ratio:.1%} of the original"
         f"{fitting}",
-        "worst case": f"any message at all takes at most {bits / 8:g} times its size, rounded up"
-        f"{always}",
+        "worst case": f"any message takes at most {bits / 8:g} times its size, rounded up{always}",
         "fingerprint": f"{report.fingerprint:#010x}",
     }
-    yield f"The coder itself is trained on all the messages{combined}.\n" + "".join(
-        textwrap.fill(text, 80, initial_indent=f"  {name:13}", subsequent_indent=" " * 15) + "\n"
+    yield f"The final coder is trained on all the messages{combined}.\n" + "".join(
+        textwrap.fill(text, 80, initial_indent=f"  {name:14}", subsequent_indent=" " * 16) + "\n"
         for name, text in facts.items()
     )
-    yield "Messages carry no checksum: a damaged one may decode to another message.\n"
+    yield "Messages have no checksum: a corrupted one may decode to a different message.\n"
 
 
 def _spread(spread: Spread) -> list[str]:

@@ -32,17 +32,28 @@ Convert: TypeAlias = Callable[[Any, Any, Callable[[str], None]], int]
 
 def _suffix(_: click.Context, __: click.Parameter, text: str) -> str:
     if not text or "/" in text or os.sep in text:
-        raise click.BadParameter("give the end of a file's name, such as .pc")
+        raise click.BadParameter("give a file name suffix with no directory in it, such as .pc")
     return text
 
 
 transfer_options = stack(
     files_argument(),
-    click.option("-o", "--output", metavar="OUT", help="Write to OUT. For one FILE only."),
-    click.option("-c", "--stdout", is_flag=True, help="Write to standard output."),
-    click.option("-f", "--force", is_flag=True, help="Replace files, and write to a terminal."),
     click.option(
-        "-r", "--recursive", is_flag=True, help="Take the files in folders, except hidden ones."
+        "-o", "--output", metavar="OUT", help="Write the output to OUT. Takes only one FILE."
+    ),
+    click.option("-c", "--stdout", is_flag=True, help="Write to standard output."),
+    click.option(
+        "-f",
+        "--force",
+        is_flag=True,
+        help="Overwrite existing files. Also allow compressed data to be written to a terminal, "
+        "or input to be read from one.",
+    ),
+    click.option(
+        "-r",
+        "--recursive",
+        is_flag=True,
+        help="Process the files in directories and their subdirectories, except hidden ones.",
     ),
     click.option(
         "-S",
@@ -50,24 +61,40 @@ transfer_options = stack(
         default=SUFFIX,
         metavar="SUFFIX",
         callback=_suffix,
-        help=f"Of compressed files, in place of {SUFFIX}.",
+        help=f"The suffix of compressed files. [default: {SUFFIX}]",
     ),
     click.option(
         "--base",
         type=click.Path(exists=True, dir_okay=False),
         metavar="FILE",
-        help="Store only the differences from this earlier file, which decompress then needs too.",
+        help="Delta compression: store only the differences from this earlier version of the "
+        "file. Decompression needs the same --base.",
     ),
     click.option("-k", "--keep", is_flag=True, hidden=True, expose_value=False),  # always so
-    click.option("-t", "--test", is_flag=True, help="Check compressed files, and write nothing."),
-    click.option("-q", "--quiet", is_flag=True, help="Show no progress bar."),
-    click.option("-v", "--verbose", is_flag=True, help="Give each file's name and saving."),
+    click.option(
+        "-t",
+        "--test",
+        is_flag=True,
+        help="Test the integrity of compressed files, and write nothing.",
+    ),
+    click.option(
+        "-q",
+        "--quiet",
+        is_flag=True,
+        help="Hide the progress bar, which shows bytes read and throughput.",
+    ),
+    click.option(
+        "-v",
+        "--verbose",
+        is_flag=True,
+        help="Print each file's name and the percentage saved.",
+    ),
     click.option(
         "-T",
         "--threads",
         type=click.IntRange(1),
         metavar="N",
-        help="Use N threads. [default: all cores]",
+        help="Use N threads. The output is the same for any N. [default: all cores]",
     ),
 )
 
@@ -94,7 +121,7 @@ class Transfer:
         """Convert each file, and return the exit status. One that fails does not stop the rest."""
         is_many = len(self.files) > 1 or (self.recursive and any(map(_is_folder, self.files)))
         if self.output is not None and (self.stdout or self.test or is_many):
-            raise click.UsageError("-o takes one FILE, and does not go with -c or -t")
+            raise click.UsageError("-o takes one FILE, and cannot be used with -c or -t")
         if not self.files and system.is_terminal(sys.stdin) and not self.force:
             raise click.UsageError("give a FILE, or pipe data in")
         statuses = set()

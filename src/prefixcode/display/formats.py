@@ -66,7 +66,7 @@ def _briefly(tree: Any, most: int) -> Any:
     if "steps" not in tree or len(tree["steps"][0]) <= most:
         return tree
     rest = {key: value for key, value in tree.items() if key != "steps"}
-    return rest | {"caption": f"{tree['caption']}\nThe steps are too many to show here."}
+    return rest | {"caption": f"{tree['caption']}\nThere are too many steps to show here."}
 
 
 def _drawing(kind: Kind, result: Any) -> Callable[..., Any] | None:

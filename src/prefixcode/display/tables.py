@@ -19,7 +19,7 @@ _MOST_LENGTHS = 10
 
 HEADINGS = ("mean", "variance", "longest", "max r", "P(max r)")
 SHARED_HEADINGS = ("max r", "worst mean r", "average mean r")
-KEY = "max r: the largest redundancy, length + lg p. P(max r): its probability."
+KEY = "max r: maximum redundancy, length + log2 p. P(max r): its probability."
 _QUEUE_MEASURES = {
     "decay rate s (per bit)": "decay_rate",
     "buffer (bits)": "buffer_bits",
@@ -88,14 +88,14 @@ def buffer_table(result: BufferSizing) -> Table:
     if result["beta"] == math.inf:
         verdict = "Every codeword is sent before the next symbol arrives, so no queue forms."
     else:
-        verdict = f"This is the code of the objective campbell:{result['beta']:.6g}."
+        verdict = f"This is the optimal code for the objective campbell:{result['beta']:.6g}."
     return Table(("", "this code", "Huffman"), [list(rows), *columns], [verdict])
 
 
 def _sources_table(result: SourceComparison) -> Table:
     notes = [
-        "* The best in its column. r is the redundancy, length + lg p, in bits: the largest",
-        "of any symbol in any source, and the mean in the worst and the average source.",
+        "* The best in its column. r is the redundancy, length + log2 p, in bits: the maximum",
+        "over all symbols and sources, and the mean for the worst and the average source.",
     ]
     if "worst_mean_bound" in result:
         notes.append(f"No code has a worst mean r below {bits_figure(result['worst_mean_bound'])}.")

@@ -33,16 +33,26 @@ from ..standards import build_for, search_for, standard_options
         "--code",
         "code_file",
         metavar="FILE",
-        help="A codebook, a table of lengths or codewords, or JSON with bits and huffval.",
+        help="Read the code from FILE: a codebook from `build`, a table of codeword lengths or "
+        "of codewords, or a JPEG table as JSON with the keys bits and huffval.",
     ),
     click.option(
         "--code-option",
         multiple=True,
         metavar="NAME=VALUE",
-        help="A table option for --code alone, such as encoding=cp1251.",
+        help="Apply an option for reading tables to the --code file only, such as "
+        "encoding=cp1251. May be repeated.",
     ),
-    click.option("--lengths", metavar="LIST", help="Or lengths, in the order of the weights."),
-    click.option("--codewords", metavar="LIST", help="Or codewords, in the order of the weights."),
+    click.option(
+        "--lengths",
+        metavar="LIST",
+        help="The codeword lengths, in the order of the weights, such as 1,2,2.",
+    ),
+    click.option(
+        "--codewords",
+        metavar="LIST",
+        help="The codewords, in the order of the weights, such as 0,10,11.",
+    ),
     blocks_option,
     objective_option,
     constraint_options,
@@ -64,9 +74,11 @@ def analyze(
     shared_hints: Any = None,
     **constraints: Any,
 ) -> None:
-    """Say how far a code that you have is from the optimum.
+    """Measure how far an existing code is from the optimum.
 
-    The optimum is that under the constraints given here.
+    Give the weights as for `build`, and the code with one of --code, --lengths and --codewords. The
+    report has the code's mean length, redundancy and Kraft sum, and compares it with the optimal
+    code for the objective and constraints given here.
 
     \b
       prefixcode analyze letters.csv --code code.json --objective minimax
@@ -77,7 +89,7 @@ def analyze(
         raise click.UsageError("give one of --code, --lengths and --codewords")
     if lengths is not None and constraints["digit_costs"]:
         raise click.UsageError(
-            "with --digit-costs, lengths do not say what a code costs; give --codewords"
+            "with --digit-costs, lengths do not determine what a code costs; give --codewords"
         )
     if code_file is not None:
         code = read_code_file(code_file, radix, digits, code_option, *shared_hints)
@@ -89,7 +101,7 @@ def analyze(
     radix = radix_of(code, None if radix == 2 else radix, digits)
     options = Options(radix=radix_for(None, radix, constraints["digit_costs"]), **constraints)
     if options.digit_costs and words_of(code).layout != "given":
-        note("the code has only lengths, so its canonical codewords were costed")
+        note("the code has only lengths, so the costs are those of its canonical codewords")
 
     placed = None
     if standard:

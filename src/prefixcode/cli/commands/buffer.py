@@ -23,25 +23,44 @@ from ..sources import legible
 @click.command(cls=GroupedCommand)
 @takes_weights(
     click.option(
-        "--arrivals", type=click.Choice(["poisson", "periodic"]), help="How symbols arrive."
-    ),
-    click.option("--arrival-rate", type=float, metavar="RATE", help="Symbols per unit of time."),
-    click.option(
-        "--gaps", metavar="FILE", help="Or measured times between symbols, one on each line."
+        "--arrivals",
+        type=click.Choice(["poisson", "periodic"]),
+        help="How symbols arrive: at random (poisson), or at fixed intervals (periodic).",
     ),
     click.option(
-        "--channel-rate", type=float, metavar="RATE", required=True, help="Bits per unit of time."
+        "--arrival-rate", type=float, metavar="RATE", help="Symbols that arrive per unit of time."
     ),
     click.option(
-        "--overflow", type=float, metavar="P", help="Size the buffer for this probability."
+        "--gaps",
+        metavar="FILE",
+        help="Instead of --arrivals: a file of measured inter-arrival times, one per line. They "
+        "are assumed to be independent.",
+    ),
+    click.option(
+        "--channel-rate",
+        type=float,
+        metavar="RATE",
+        required=True,
+        help="Bits that the channel sends per unit of time.",
+    ),
+    click.option(
+        "--overflow",
+        type=float,
+        metavar="P",
+        help="Also report the buffer size, in bits, that keeps the overflow probability at or "
+        "below P, such as 1e-9.",
     ),
     output_options("table", "json", *PICTURES),
 )
 def buffer(weights: Weights, arrivals: Any, gaps: str | None, output: Output, **rates: Any) -> None:
-    """Find the code that overflows a buffer least often.
+    """Find the code that minimises the risk of buffer overflow.
 
-    A symbol finds more than B bits waiting with probability at most exp(-sB). The JSON output is
-    also a codebook. A picture shows that bound against B, beside that of Huffman's code.
+    Symbols arrive, are encoded, and wait in a buffer for a channel of fixed rate. The probability
+    that an arriving symbol finds more than B bits waiting is at most exp(-sB). This command finds
+    the code with the highest decay rate s, and compares it with the Huffman code.
+
+    Give the weights as for `build`, and either --arrivals with --arrival-rate, or --gaps. The JSON
+    output is also a codebook. A plot (svg, png or pdf) shows the bound against B for both codes.
 
     \b
       prefixcode buffer letters.csv --arrivals poisson --arrival-rate 100 \\

@@ -61,19 +61,28 @@ def _allowing_no_distances(command: Command) -> Command:
     digit_options,
     standard_options,
     output_options("table", "json", "csv", "c", "javascript"),
-    click.option("--name", default="prefixcode", help="For C: the prefix of the identifiers."),
+    click.option(
+        "--name",
+        default="prefixcode",
+        help="For C output: the prefix of all identifiers. [default: prefixcode]",
+    ),
     click.option(
         "--bit-order",
         type=click.Choice(["msb", "lsb"]),
-        help="For C: where a word's first bit stands. [default: msb; lsb for DEFLATE]",
+        help="For C output: whether a codeword's first bit is the most or the least significant "
+        "bit of its table entry. [default: msb, but lsb with --for deflate]",
     ),
     _allowing_no_distances,
 )
 def build(weights: Weights, **params: Any) -> None:
     """Build the optimal code, and report how good it is.
 
-    FILE is a table of symbols and weights: CSV, TSV, a word list, JSON or a workbook. The JSON
-    output is a codebook, which the other commands and prefixcode.load() read.
+    FILE is a table of symbols and their weights (counts or probabilities): CSV, TSV, a word list,
+    JSON or a workbook. Use - for standard input. With no options, the result is the canonical
+    Huffman code.
+
+    The JSON output is a codebook, which `analyze`, `tree`, `encode`, `export` and prefixcode.load()
+    read. The C and JavaScript output has an encoder and a decoder.
 
     \b
       prefixcode build letters.csv --objective minimax

@@ -12,15 +12,15 @@ from ...objective import SPELLINGS
 from ...support.text import bits_figure, printable
 from ...weights.checked import Weights
 from ...weights.sources import Combined
-from ..inputs import takes_weights
+from ..inputs import RULES_HELP, takes_weights
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, Output, output_options
 
 _SHARED_KEY = """
-* The best in its column. r is the redundancy, length + lg p, in bits.
-max r: of any symbol in any source. No message of n symbols is more than
-n times that above its ideal length, under whichever source suits it best.
-mean r: the mean length less the entropy, of the worst or the average source.
+* The best in its column. r is the redundancy, length + log2 p, in bits.
+max r: the maximum over all symbols and sources. A message of n symbols exceeds
+its ideal length, under the source that fits it best, by at most n * max r.
+mean r: mean length minus entropy, for the worst or the average source.
 """
 
 
@@ -31,16 +31,22 @@ mean r: the mean length less the entropy, of the worst or the average source.
         "objectives",
         multiple=True,
         metavar="OBJECTIVE",
-        help=f"Repeat to make your own list: {', '.join(comparison.BASELINES)}, {SPELLINGS}.",
+        help=f"A code to compare; repeat the option for each. One of {SPELLINGS}, as for `build`, "
+        f"or a textbook code: {RULES_HELP}. [default for one source: huffman, campbell:1, nath:2, "
+        "minimax and the textbook codes]",
     ),
     output_options("table", "json", *PICTURES),
 )
 def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> None:
-    """Set the codes of several objectives side by side.
+    """Compare the codes of several objectives side by side.
 
-    For several sources, it shows what Huffman's code on the pool, the minimax code and the
-    balanced code cost each source, and can draw that. Other objectives are built as --combine says,
-    by default on worst. JSON has the balanced code only with --combine balanced.
+    Give the weights as for `build`. Each row has a code's mean length, variance, longest codeword
+    and maximum redundancy.
+
+    With several sources (several FILEs, or --combine), it compares Huffman codes for the pooled
+    sources, the minimax code and the balanced code, and shows the redundancy of each on each
+    source. Only this comparison can be plotted. Each --objective adds a code for the weights that
+    --combine gives. The JSON output includes the balanced code only with --combine balanced.
 
     \b
       prefixcode compare letters.csv
@@ -60,7 +66,7 @@ def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> No
     if output.format in PICTURES:
         raise click.UsageError(
             f"for one source this command writes table, json, but not {output.format}; "
-            "a picture needs several FILEs, or --combine"
+            "a plot needs several FILEs, or --combine"
         )
     result = comparison.compare(weights, objectives or None)
     if output.format == "json":

@@ -26,20 +26,32 @@ from .decompress import restore
     "--decompress",
     "undo",
     is_flag=True,
-    help="Decompress, as tar -I 'prefixcode compress' asks.",
+    help="Decompress instead, so that tar -I 'prefixcode compress' can also extract.",
 )
 @click.option(
     "--objective",
     type=ObjectiveType(),
-    help=f"One of {SPELLINGS}. [default: Huffman, on the fields of any numbers]",
+    help=f"Code the bytes as they are, with the optimal code for this objective: {SPELLINGS}, as "
+    "for `build`. [default: Huffman coding, after splitting any numbers in the data into fields, "
+    "such as a float's exponent]",
 )
 @click.option(
-    "--code", "codebook", metavar="FILE", help="Use the lengths of this codebook of bytes."
+    "--code",
+    "codebook",
+    metavar="FILE",
+    help="Use the codeword lengths of this codebook of bytes, from `build`. They are stored in "
+    "the output, so decompression needs no codebook.",
 )
 def compress(objective: Objective | None, codebook: str | None, undo: bool, **habits: Any) -> int:
     """Compress each FILE to FILE.pfx, and keep FILE.
 
-    With no FILE, or with -, read standard input and write standard output.
+    With no FILE, or with -, read standard input and write standard output. The options follow
+    gzip's. This is entropy coding, with no search for repeated strings, so it suits arrays of
+    numbers and model weights better than text.
+
+    \b
+      prefixcode compress model.safetensors
+      prefixcode compress tuned.safetensors --base model.safetensors
     """
     transfer = Transfer(**habits)
     if undo or transfer.test:
@@ -62,7 +74,8 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
     def output_name(name: str) -> str | None:
         if name.endswith(transfer.suffix) and not transfer.force:
             note(
-                f"{name} already ends in {transfer.suffix}, so it is left as it is; or use --force"
+                f"{name} already ends in {transfer.suffix}, so it was skipped; "
+                "use --force to compress it"
             )
             return None
         return name + transfer.suffix
@@ -74,4 +87,4 @@ def _note_a_foreign_suffix(name: str) -> None:
     """As in gzip, any name is allowed. But x.gz must not pass for gzip's format in silence."""
     suffix = Path(name).suffix.lower()
     if suffix in FORMAT_OF_SUFFIX and suffix != SUFFIX:
-        note(f"{suffix} stands for another format, but the output is in prefixcode's own")
+        note(f"{suffix} stands for another format, but the output is in prefixcode's own format")

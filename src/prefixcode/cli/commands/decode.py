@@ -18,18 +18,19 @@ from ..line_filter import answer_each, filter_input, filter_options, load_coder
     "plain",
     type=click.Choice(SPELLINGS),
     default="text",
-    help="How to write the messages. With json, each is a string, and may have line ends. "
-    "[default: text]",
+    help="How to write the decoded messages. text: as they are. json: as JSON strings, which may "
+    "contain line breaks. hex, base64: for binary messages. [default: text]",
 )
 def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
-    """Restore the messages that `encode` wrote, one on each line.
+    """Decode the output of `encode`, one message per line.
 
-    With no FILE, read standard input, and answer each line as it comes. Messages carry no checksum,
-    so damage or the wrong CODER may give another message and no error.
+    CODER is the coder or codebook that encoded the messages. With no FILE, read standard input, and
+    decode each line as it arrives. Messages have no checksum, so corrupt input or the wrong CODER
+    may give a wrong message without an error.
 
     \b
       prefixcode encode coder.json messages.txt | prefixcode decode coder.json
-      prefixcode encode coder.json frames.hex | prefixcode decode coder.json --messages hex
+      prefixcode decode coder.json packets.txt --messages hex
     """
     coder = load_coder(coder_file, base64)
 

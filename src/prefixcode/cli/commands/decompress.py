@@ -17,16 +17,30 @@ _ADVICE = "decompress --salvage looks for intact data"
 @click.command()
 @transfer_options
 @click.option("-d", "--decompress", is_flag=True, hidden=True, expose_value=False)  # always so
-@click.option("--max-size", type=click.IntRange(0), metavar="BYTES", help="Refuse a larger result.")
 @click.option(
-    "--salvage", is_flag=True, help="Go on past damage: keep what is intact, and list what is lost."
+    "--max-size",
+    type=click.IntRange(0),
+    metavar="BYTES",
+    help="Fail if the decompressed data would exceed this size.",
+)
+@click.option(
+    "--salvage",
+    is_flag=True,
+    help="Continue past damage: write every block that passes its checksum, and list the byte "
+    "ranges that were lost.",
 )
 def decompress(max_size: int | None, salvage: bool, **habits: Any) -> int:
-    """Restore each FILE.pfx to FILE, and keep FILE.pfx.
+    """Decompress each FILE.pfx to FILE, and keep FILE.pfx.
 
-    With no FILE, or with -, read standard input and write standard output. From a damaged file,
-    -c gives all the blocks before the damage, and --salvage also those after it. The status is
-    then 1.
+    With no FILE, or with -, read standard input and write standard output. From a damaged file, -c
+    writes all the blocks before the damage, and --salvage also those after it.
+
+    The exit status is 1 after damage or another error, and 2 if trailing data was ignored or the
+    command line is invalid.
+
+    \b
+      prefixcode decompress model.safetensors.pfx
+      prefixcode decompress --salvage log.pfx -o recovered.log
     """
     return (_salvage if salvage else restore)(Transfer(**habits), max_size)
 

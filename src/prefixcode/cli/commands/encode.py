@@ -21,11 +21,13 @@ from ..option_groups import GroupedCommand
 @filter_options
 @message_options
 def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
-    """Code each message of a file, as a line of hexadecimal.
+    """Encode each message of a file as a line of hexadecimal.
 
-    CODER comes from `train`, or is a codebook from `build`. Unless that has a codeword for every
-    byte, each line becomes digits, such as 0101. FILE is read as `train` reads it, with the same
-    options. With no FILE, read standard input, and answer each line as it comes.
+    CODER is a coder from `train`, or a codebook from `build`. If a codebook lacks a binary codeword
+    for some byte, the output is code digits, such as 0101, instead of hexadecimal.
+
+    FILE is read as `train` reads it, with the same options. With no FILE, read standard input, and
+    encode each line as it arrives.
 
     \b
       prefixcode encode coder.json messages.txt
@@ -41,7 +43,7 @@ def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
     # Where `train` stops to ask, this goes on: scripts rely on any lines passing as text.
     def on_doubt(question: OptionNeededError) -> None:
         if not isinstance(coder, LineCoder):  # whose own note says how it takes a line
-            notes.append(f"coded as text, but {message_of(question)}")
+            notes.append(f"encoded as text, but {message_of(question)}")
 
     with filter_input(file, notes) as given:
         messages = _noting_gaps(each_message(given, options, on_doubt), notes.append)

@@ -20,26 +20,29 @@ SOURCE_SUFFIXES = [key for key, name in FORMAT_OF_SUFFIX.items() if name in ("c"
 @click.command()
 @click.argument("file")
 @output_options("c", "javascript")
-@click.option("--name", help="For C: the prefix of the identifiers. [default: prefixcode]")
+@click.option("--name", help="For C output: the prefix of all identifiers. [default: prefixcode]")
 @click.option(
     "--bit-order",
     type=click.Choice(["msb", "lsb"]),
-    help="For a codebook in C: where a word's first bit stands. [default: msb]",
+    help="For a codebook in C: whether a codeword's first bit is the most or the least "
+    "significant bit of its table entry. With --lookup-bits, also the order of the bits in each "
+    "byte. [default: msb]",
 )
 @click.option(
     "--lookup-bits",
     type=click.IntRange(1, MAX_LOOKUP_BITS),
     metavar="N",
-    help="For a codebook in C: add a table that decodes N bits in one look-up, and functions that "
-    "encode and decode whole buffers.",
+    help="For a codebook in C: add a look-up table that decodes N bits at a time, for higher "
+    "throughput, and functions that encode and decode whole buffers.",
 )
 def export(
     file: str, output: Output, name: str | None, bit_order: str | None, lookup_bits: int | None
 ) -> None:
-    """Turn a codebook or a coder into C or JavaScript.
+    """Export a codebook or a coder as C or JavaScript.
 
-    FILE is the JSON that `build` or `train` wrote. The result has an encoder and a decoder: a C
-    header to include, a C source to compile with its header beside it, or an ES module.
+    FILE is the JSON that `build` or `train` wrote. The output has an encoder and a decoder. The
+    suffix of the output file selects a self-contained C header (.h), a C source file with its
+    header beside it (.c), or an ES module (.js, .mjs).
 
     \b
       prefixcode export coder.json --name radio -o radio.h
@@ -55,7 +58,7 @@ def export(
     if output.format != "c" and lookup_bits:
         raise click.UsageError("--lookup-bits is for C, not for JavaScript")
     if output.path not in (None, "-"):
-        refuse_input(str(output.path), (file,), "the source code would replace what it is made of")
+        refuse_input(str(output.path), (file,), "the source code would replace its input file")
     with opened(file) as source:
         code = load(source)
     if lookup_bits and isinstance(code, MessageCoder):

@@ -22,16 +22,20 @@ _WIDEST_LENGTHS = 120  # characters
         "--max-samples",
         type=int,
         metavar="N",
-        help="Build up to N codes; more gives a finer grid. By default, as many as take a few "
-        "seconds. 0 gives the plain grid of 17 by 17.",
+        help="Sample at most N points of the plane; more give a finer grid. 0 selects a 17 by 17 "
+        "grid with no refinement. [default: as many as take a few seconds]",
     ),
     output_options("table", "json", "html", *PICTURES),
 )
 def map_command(weights: Weights, max_samples: int | None, output: Output) -> None:
-    """Find the regions of the (b, d) plane that share a code.
+    """Map which code is optimal across the (b, d) plane.
 
-    The HTML output is one page that needs no network. Move over its plane to see the code at each
-    point, with its tree, its measures and the command that builds it.
+    Each point of the plane is an objective, dabr:B,D: b sets the ideal codeword lengths, and d the
+    penalty for exceeding them. Give the weights as for `build`. The table lists the regions that
+    share an optimal code, largest first, and a plot (svg, png or pdf) draws them.
+
+    The HTML output is an interactive page that works offline. Point at the plane to see the code
+    there, with its tree, its statistics and the command that builds it.
 
     \b
       prefixcode map --weights 58,12,11,10,9 -o map.svg
@@ -60,8 +64,8 @@ def map_command(weights: Weights, max_samples: int | None, output: Output) -> No
     if count or max(map(len, lengths)) > _WIDEST_LENGTHS:
         count += "--format json has every region, with all its lengths. "
     caveat = textwrap.fill(
-        f"{count}{result['resolution']['caveat']} For a picture, add -o map.svg. "
-        "For a page to explore, add -o plane.html.",
+        f"{count}{result['resolution']['caveat']} For a plot, add -o map.svg. "
+        "For an interactive page, add -o plane.html.",
         79,
         break_on_hyphens=False,
     )

@@ -23,20 +23,35 @@ from ..strings_report import strings_report, strings_text
 @click.command()
 @files_argument(required=True)
 @click.option(
-    "-o", "--output", "path", metavar="FILE.c", help="Write this source, and its header beside it."
+    "-o",
+    "--output",
+    "path",
+    metavar="FILE.c",
+    help="Write this C source file, and its header beside it. Without it, only the report is "
+    "printed.",
 )
-@click.option("-f", "--force", is_flag=True, help="Replace the two files if they exist.")
-@click.option("--name", help="The prefix of the identifiers. [default: FILE's name, or texts]")
+@click.option(
+    "-f", "--force", is_flag=True, help="Overwrite the source file and the header if they exist."
+)
+@click.option(
+    "--name",
+    help="The prefix of all C identifiers. [default: the output file's name without its suffix]",
+)
 @click.option(
     "--messages",
     "kind",
     type=click.Choice(CATALOGUES),
     metavar="FORMAT",
-    help=f"Of the catalogues: {', '.join(CATALOGUES)}. [default: by the suffix]",
+    help=f"The format of the catalogues: {', '.join(CATALOGUES)}. [default: from the suffix]",
 )
-@click.option("--encoding", metavar="NAME", help="Of the catalogues, such as cp1251.")
 @click.option(
-    "--format", type=click.Choice(["table", "json"]), default="table", help="Of the report."
+    "--encoding", metavar="NAME", help="The text encoding of the catalogues, such as cp1251."
+)
+@click.option(
+    "--format",
+    type=click.Choice(["table", "json"]),
+    default="table",
+    help="Format of the report. [default: table]",
 )
 def strings(
     files: tuple[str, ...],
@@ -47,10 +62,14 @@ def strings(
     encoding: str | None,
     format: str,
 ) -> None:
-    """Compress a firmware's strings into C, with a function that fetches any one.
+    """Compress firmware strings into C, with random access.
 
-    Each FILE is the catalogue of one language: gettext, JSON, YAML, Java's, Apple's or Android's.
-    A missing translation falls back to gettext's original, or else to the first FILE that has one.
+    Each FILE is the translation catalogue of one language: gettext, JSON, YAML, Java properties,
+    Apple strings or Android resources. A missing translation falls back to gettext's source text,
+    or else to the first FILE that has one.
+
+    The generated function NAME_get() decompresses any one string straight from flash. The report
+    gives sizes in bytes; its column "alone" is the total when only that language is compiled in.
 
     \b
       prefixcode strings de.po fr.json --name texts -o texts.c
@@ -94,12 +113,15 @@ def _read(name: str, kind: str | None, encoding: str | None) -> Catalogue:
         given = Input(read_pieces(file), name)
         if (kind := kind or format_of(given)) not in CATALOGUES:
             raise PrefixCodeError(
-                f"the suffix names no catalogue; give --messages one of {', '.join(CATALOGUES)}"
+                "the suffix is not that of a catalogue; "
+                f"give --messages one of {', '.join(CATALOGUES)}"
             )
         try:
             catalogue = read_catalogue(given.whole(), kind, hints)
         except NotATableError:
-            raise PrefixCodeError(f"this is neither text nor a catalogue of {kind}") from None
+            raise PrefixCodeError(
+                f"this is neither text nor a catalogue in the {kind} format"
+            ) from None
     for text in hints.notes:
         note(f"{name}: {text}")
     return catalogue

@@ -21,26 +21,38 @@ _MOST_ROWS = 100
         "--line",
         type=click.Choice(list(lines.LINES)),
         default="nath",
-        help="nath (the default) runs from Huffman to minimax.",
+        help="The family of objectives, a line in the (b, d) plane. nath runs from Huffman at "
+        "d=0 to minimax at d=inf. campbell runs from the unary code at d=-1, through Huffman, to "
+        "the most even lengths. [default: nath]",
     ),
     click.option(
         "--start",
         type=float,
         metavar="D",
-        help="The first d. [default: 0 for nath, -1 for campbell]",
+        help="The first value of d, at least -1. [default: 0 for nath, -1 for campbell]",
     ),
     click.option(
-        "--stop", type=float, default=math.inf, metavar="D", help="The last d. [default: inf]"
+        "--stop",
+        type=float,
+        default=math.inf,
+        metavar="D",
+        help="The last value of d. [default: inf]",
     ),
     click.option(
-        "--max-codes", type=int, metavar="N", help="List the first N codes, leaving no gaps."
+        "--max-codes",
+        type=int,
+        metavar="N",
+        help="List the first N codes in order, instead of a sample of the whole range.",
     ),
     output_options("table", "json", *PICTURES),
 )
 def sweep(weights: Weights, output: Output, **options: Any) -> None:
-    """List the optimal codes along a line, and where they change.
+    """List the optimal codes as the penalty parameter d varies.
 
-    If there are too many, the list is a sample of the whole line, and a note says so.
+    Give the weights as for `build`. Each row is a code and the range of d in which it is optimal,
+    where d is the parameter of the objective nath:D or campbell:BETA. A plot (svg, png or pdf)
+    shows the trade-off between the codes. If there are too many codes, the list is a sample of the
+    whole range, and a note says so.
 
     \b
       prefixcode sweep --weights 36,24,9,7,6,4,4,1
@@ -50,20 +62,20 @@ def sweep(weights: Weights, output: Output, **options: Any) -> None:
     codes = result["codes"]
     if result["sampled"]:
         note(
-            f"the line has too many codes to list, so these {len(codes):,} are spread along it; "
-            "--start or --max-codes lists them one after another"
+            f"the line has too many codes to list, so these {len(codes):,} are a sample; "
+            "--start or --max-codes lists them without gaps"
         )
     elif not result["complete"]:
         note(
             f"stopped after {len(codes):,} codes; "
-            f"go on with --start {codes[-1]['to']!r}, or raise --max-codes"
+            f"continue with --start {codes[-1]['to']!r}, or raise --max-codes"
         )
     if output.format == "json":
         return output.write_json(result)
     if output.format in PICTURES:
         if len(codes) == 1 and result["complete"]:
             advice = "; --line campbell often has more" if result["line"] == "nath" else ""
-            note(f"one code is optimal all along, so the picture is a single dot{advice}")
+            note(f"one code is optimal for every d, so the plot is a single dot{advice}")
         return output.write_picture("plot_sweep", result)
     if len(codes) > _MOST_ROWS and options["max_codes"] is None:
         codes = thinned(codes, _MOST_ROWS)

@@ -33,42 +33,57 @@ def _sizes(ctx: click.Context, param: click.Parameter, text: str | None) -> list
 
 @click.command(cls=GroupedCommand)
 @files_argument(required=True)
-@click.option("-o", "--output", "path", metavar="CODER", help="Save the coder, as JSON.")
-@click.option("-f", "--force", is_flag=True, help="Replace CODER if it exists.")
+@click.option(
+    "-o",
+    "--output",
+    "path",
+    metavar="CODER",
+    help="Save the coder to this JSON file. Without it, only the report is printed.",
+)
+@click.option("-f", "--force", is_flag=True, help="Overwrite CODER if it exists.")
 @click.option(
     "--table-bytes",
     type=_TABLE_BYTES,
     default=4096,
     show_default=True,
     metavar="N",
-    help="The most that a C decoder's tables may take.",
+    help="Maximum size of the exported C decoder's tables, in bytes. Larger tables hold more "
+    "phrases.",
 )
 @click.option(
     "--other-sizes",
     metavar="LIST|none",
     callback=_sizes,
-    help="Table sizes to try as well. [default: the least, a quarter, and four times as much]",
+    help="Other values of --table-bytes to compare in the report, such as 512,2048, or none. "
+    "[default: the minimum, a quarter of --table-bytes, and four times --table-bytes]",
 )
 @objective_option
 @click.option(
     "--max-length",
     type=click.IntRange(8, MAX_WORD_BITS),
     metavar="N",
-    help="No word may have more bits, which bounds the worst case.",
+    help="Maximum codeword length in bits (a length-limited code). No message then grows to more "
+    "than N/8 times its size, rounded up.",
 )
 @click.option(
-    "--packet", type=click.IntRange(1), metavar="BYTES", help="Report the share that fits this."
+    "--packet",
+    type=click.IntRange(1),
+    metavar="BYTES",
+    help="Also report the share of encoded messages that fit in a packet of this size.",
 )
 @click.option(
     "--combine",
     type=click.Choice(["sum", "equal", "worst"]),
-    help="For several FILEs: pool their messages, count each file alike, or take each phrase's "
-    "largest probability.",
+    help="How to weight several FILEs. sum: pool their messages. equal: give each file the same "
+    "weight. worst: take each phrase's highest probability. [default: sum]",
 )
 @click.option(
-    "--format", type=click.Choice(["table", "json"]), default="table", help="Of the report."
+    "--format",
+    type=click.Choice(["table", "json"]),
+    default="table",
+    help="Format of the report. [default: table]",
 )
-@click.option("-q", "--quiet", is_flag=True, help="Show no progress bar.")
+@click.option("-q", "--quiet", is_flag=True, help="Hide the progress bar.")
 @message_options
 def train(
     files: tuple[str, ...],
@@ -84,11 +99,16 @@ def train(
     quiet: bool,
     **reading: Any,
 ) -> None:
-    """Learn a coder for short messages, and report how it does.
+    """Train a coder for short messages, and report how it does.
 
-    FILE has a message on each line, or is JSON Lines, a table, or a catalogue of translations:
-    gettext, JSON, YAML, Java's, Apple's or Android's. The report comes from a trial that keeps a
-    fifth of the messages out. The coder that is saved is trained on all of them.
+    A coder is a fixed dictionary of phrases with a prefix code for them. It compresses each message
+    on its own, with no header. Use it with `encode` and `decode`, or `export` it as C or
+    JavaScript.
+
+    FILE holds sample messages: one per line, or as JSON Lines, a table, or a translation catalogue
+    (gettext, JSON, YAML, Java properties, Apple strings or Android resources). The reported sizes
+    and compression ratio are measured on held-out messages, a fifth of the sample. The saved coder
+    is trained on all the messages.
 
     \b
       prefixcode train messages.txt --packet 24 -o coder.json
@@ -101,7 +121,9 @@ def train(
     if path == "-":
         raise click.UsageError("standard output is for the report; give -o a file")
     if Path(path or "").suffix.lower() in SOURCE_SUFFIXES:
-        raise click.UsageError("a coder is saved as JSON; prefixcode export turns that into code")
+        raise click.UsageError(
+            "a coder is saved as JSON; prefixcode export turns that into source code"
+        )
     format_of(path, ["json"], has_format_option=False)  # refuses the suffix of any other format
     if len(set(files)) < len(files):
         raise click.UsageError(f"{max(files, key=files.count)} is given twice")
@@ -114,7 +136,7 @@ def train(
             file = held.enter_context(whole_file(path, overwrite=force))
         sources = {name: _read(name, len(files) > 1, as_options(**reading)) for name in files}
         if len(files) > 1 and combine is None:
-            note("pooled the messages of the files; --combine has other ways")
+            note("pooled the messages of the files; see --combine for alternatives")
         with stages_bar(not quiet) as advance:
             how = combine or "sum"
             coder, report = train_and_try(

@@ -60,17 +60,24 @@ def _drawing_saved_codes(command: Command) -> Command:
     constraint_options,
     digit_options,
     click.option(
-        "--canonical", is_flag=True, help="Arrange the tree to spell the words of `build`."
+        "--canonical",
+        is_flag=True,
+        help="Draw the tree of the canonical codewords that `build` gives, instead of following "
+        "the order of the merges. The lengths are the same.",
     ),
     click.option(
-        "--steps", is_flag=True, help="Show the merges one by one, as the table of a textbook."
+        "--steps",
+        is_flag=True,
+        help="Show Huffman's algorithm merge by merge, as a textbook's table. Cannot be used "
+        "with constraints, costs or --canonical.",
     ),
     click.option(
         "--max-leaves",
         type=click.IntRange(2),
         default=MAX_LEAVES,
         metavar="N",
-        help=f"Fold the tree to N tips. JSON has it whole. [default: {MAX_LEAVES}]",
+        help="Collapse subtrees so that at most N leaves are drawn. The JSON output always has "
+        f"the whole tree. [default: {MAX_LEAVES}]",
     ),
     output_options("text", "json", "dot", *PICTURES),
     _drawing_saved_codes,
@@ -83,10 +90,12 @@ def tree(
     output: Output,
     **options: Any,
 ) -> None:
-    """Draw the code tree, with the weight of each merge.
+    """Draw the code tree, with the weight of each node.
 
-    If FILE is a codebook, or the CSV of `build`, this draws the saved code. An option such as
-    --objective or --max-length builds a new one from its weights.
+    Give the weights as for `build`. The output is text, JSON, Graphviz dot or an image.
+
+    If FILE is a codebook or a CSV file from `build`, this draws the saved code. An option such as
+    --objective or --max-length builds a new code from the file's weights instead.
 
     \b
       prefixcode tree --weights 8,4,3,2,2 --objective minimax
