@@ -43,8 +43,9 @@ format: $(VENV)/.test
 
 # CORPUS is a folder of files to compress, and WORDS a table of 50,000 words and their counts.
 # CATALOGUES is a folder with the files that benchmarks/firmware.py names. PARTS picks some of:
-# building bounded digit-costs coding lookup compressing arrays checkpoints differences seeking
-# messages firmware commands. The part "seeking" needs 3 GB of temporary disk.
+# building bounded digit-costs coding lookup compressing models arrays checkpoints differences
+# seeking messages firmware commands. The part "seeking" needs 3 GB of temporary disk.
+# The charts are written to build/bench.
 bench: $(VENV)/.bench install
 	$(BIN)/python benchmarks/main.py $(if $(CORPUS),--corpus "$(CORPUS)") \
 		$(if $(WORDS),--words "$(WORDS)") $(if $(CATALOGUES),--catalogues "$(CATALOGUES)") $(PARTS)

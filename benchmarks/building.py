@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import charts
 import numpy as np
 from bitarray.util import huffman_code
 from constriction import symbol
@@ -37,8 +38,26 @@ def unsorted(size: int, target: float, calls: int) -> None:
         theirs, *ours = fastest(peer, *builders(weights), rounds=5, calls=calls)
         for objective, time in zip(OBJECTIVES, ours, strict=True):
             show(f"{kind} {objective}", theirs / time, least=target, note=f"{time * 1e3:.3g} ms")
-        (time,) = fastest(partial(huffman_code, dict(enumerate(weights.tolist()))), rounds=1)
-        show(f"{kind} (bitarray)", theirs / time, note=f"{time * 1e3:.3g} ms")
+
+
+def by_alphabet_size() -> None:
+    print("Unsorted log-normal weights, by their number: times as fast as constriction")
+    times = {}
+    for size in (16, 256, 4096, 65536, 10**6):
+        weights = sample("log-normal", size)
+        works: dict[str, Callable[[], object]] = {
+            "prefixcode, huffman": partial(pc.code_lengths, weights),
+            "constriction": partial(symbol.huffman.EncoderHuffmanTree, weights),
+            "bitarray": partial(huffman_code, dict(enumerate(weights.tolist()))),
+            "prefixcode, campbell:0.5": partial(pc.code_lengths, weights, "campbell:0.5"),
+            "prefixcode, minimax": partial(pc.code_lengths, weights, "minimax"),
+        }
+        seconds = fastest(*works.values(), rounds=3, calls=2**15 // size + 1)
+        times[size] = dict(zip(works, seconds, strict=True))
+        ours, theirs, bitarrays, *_ = seconds
+        note = f"{ours * 1e3:.3g} ms; bitarray takes {bitarrays / ours:.0f} times as long"
+        show(f"{size:,} huffman", theirs / ours, note=note)
+    charts.throughput_against_alphabet("building", "Building a code", times)
 
 
 def presorted() -> None:
@@ -70,7 +89,7 @@ def constrained() -> None:
         bound = partial(free, max_length=min(20, int(free().max()) - 1))
         theirs, ours = fastest(bound, partial(free, cost=lambda length: length**2), rounds=15)
         show(f"{kind} length²", ours / theirs, most=2, note=f"{ours * 1e3:.3g} ms")
-    print("1,000,000 weights, a least length of 16: time over that of the unconstrained build")
+    print("1,000,000 weights, a minimum length of 16: time over that of the unconstrained build")
     for kind in KINDS:
         for order, weights in ("", sample(kind, 10**6)), ("sorted ", np.sort(sample(kind, 10**6))):
             for objective, free in zip(OBJECTIVES, builders(weights), strict=True):
@@ -106,6 +125,7 @@ def memory() -> None:
 def run() -> None:
     unsorted(10**6, target=12, calls=1)
     unsorted(256, target=2, calls=500)
+    by_alphabet_size()
     presorted()
     constrained()
     memory()

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import charts
+from race import OURS
 from timing import fastest, peak_megabytes, show
 
 from prefixcode.tensors import load_file, safe_open, save_file
@@ -43,7 +45,8 @@ def one_by_one(opener: Any, path: Path, names: list[str]) -> dict[str, Any]:
         return {name: file.get_tensor(name) for name in names}
 
 
-def measure(tensors: dict[str, Any], folder: Path) -> None:
+def measure(tensors: dict[str, Any], folder: Path) -> dict[str, float]:
+    """Returns the throughput of each loader, in MB/s."""
     import torch
     from zipnn.zipnn import SafeOpen
 
@@ -70,14 +73,17 @@ def measure(tensors: dict[str, Any], folder: Path) -> None:
     note = f"beyond the imports and {megabytes:.0f} MB of tensors"
     show("peak memory, MB", peak - peak_megabytes(_IMPORTS) - megabytes, most=100, note=note)
     show("size over ZipNN's", ours.stat().st_size / theirs.stat().st_size)
+    return {OURS: megabytes / whole, "ZipNN": megabytes / peer}
 
 
 def run() -> None:
     import safetensors.torch
     from huggingface_hub import hf_hub_download
 
+    speeds = {}
     for model in _MODELS:
         print(f"Loading {model}, from the page cache")
         tensors = safetensors.torch.load_file(hf_hub_download(model, "model.safetensors"))
         with tempfile.TemporaryDirectory() as folder:
-            measure(tensors, Path(folder))
+            speeds[model.split("/")[1]] = measure(tensors, Path(folder))
+    charts.bars("loading", "Loading a compressed model", "throughput, MB/s", speeds)

@@ -11,7 +11,7 @@ _MODELS = ["distilbert/distilgpt2", "sentence-transformers/all-MiniLM-L6-v2", "o
 
 
 def corpus_files(folder: Path | None) -> dict[str, bytes]:
-    """For want of a folder: bytes with the letter frequencies of English, and very skewed ones."""
+    """With no folder: bytes with the letter frequencies of English, and very skewed ones."""
     if folder:
         return {path.name: path.read_bytes() for path in sorted(folder.iterdir())}
     rng, table = np.random.default_rng(0), Path(__file__).parents[1] / "examples/letters.csv"

@@ -4,7 +4,9 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import charts
 import numpy as np
+from race import OURS, Result, race, show_speeds
 from timing import fastest, peak_megabytes, show
 
 import prefixcode as pc
@@ -39,7 +41,7 @@ def lined_up(new: Path, old: Path) -> tuple[bytes, bytes]:
     )
 
 
-def measure_pair(new: Path, old: Path, dtype: str, most: float) -> None:
+def measure_pair(new: Path, old: Path, dtype: str, most: float) -> dict[str, Result]:
     from zipnn import ZipNN
 
     data, base = new.read_bytes(), old.read_bytes()
@@ -55,13 +57,15 @@ def measure_pair(new: Path, old: Path, dtype: str, most: float) -> None:
         partial(peer.decompress, theirs, delta_second_data=their_base),
     )
     assert [bytes(unpack()) for unpack in unpackers] == [data, their_data]
+    our_times, their_times = zip(fastest(*packers), fastest(*unpackers), strict=True)
+    results = {
+        OURS: Result.of(len(data), len(ours), *our_times),
+        "ZipNN delta": Result.of(len(their_data), len(theirs), *their_times),
+    }
     note = f"ZipNN {len(theirs) / len(their_data):.3f}"
     show("size over the raw size", len(ours) / len(data), most=most, note=note)
-    for way, works in ("compress", packers), ("decompress", unpackers):
-        our_time, their_time = fastest(*works)
-        speed, their_speed = len(data) / our_time / 1e6, len(their_data) / their_time / 1e6
-        note = f"{speed:.0f} MB/s; ZipNN {their_speed:.0f}"
-        show(f"{way}, speed over ZipNN", speed / their_speed, least=1, note=note)
+    show_speeds("beside ZipNN,", results[OURS], [results["ZipNN delta"]], (1, 1))
+    return results | {"prefixcode, no base": race(data, {}, 3)[OURS]}
 
 
 def measure_commands(new: Path, old: Path, folder: Path) -> None:
@@ -96,11 +100,13 @@ def measure_small_step(path: Path) -> None:
 def run() -> None:
     from huggingface_hub import hf_hub_download
 
+    races = {}
     for model, base, dtype, most in _PAIRS:
         print(f"{model} against {base}, one thread")
         new, old = (Path(hf_hub_download(name, "model.safetensors")) for name in (model, base))
-        measure_pair(new, old, dtype, most)
+        races[model] = measure_pair(new, old, dtype, most)
         with tempfile.TemporaryDirectory() as folder:
             measure_commands(new, old, Path(folder))
         if dtype == "bfloat16":
             measure_small_step(new)
+    charts.ratio_against_throughput("base", "A fine-tuned model against its base", races)

@@ -20,7 +20,7 @@ def run(words: Path | None) -> None:
         counts = sorted(map(int, pc.read_weights(words).values()), reverse=True)
     else:
         counts = [10**7 // rank for rank in range(1, 50_001)]
-    kind = "real word counts" if words else "Zipf counts, for want of WORDS"
+    kind = "real word counts" if words else "Zipf counts (WORDS is not set)"
     print(f"Digit costs, {kind}: times as fast as HiGHS, which is told the depth")
     for costs in COSTS:
         for size in (1000, 5000):

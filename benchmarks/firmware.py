@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import charts
+from race import OURS
 from timing import show
 
 from prefixcode.samples.formats import Options
@@ -26,9 +28,10 @@ _PEER = {
 
 def run(catalogues: Path | None) -> None:
     if not catalogues:
-        print("A firmware's strings: skipped, for want of CATALOGUES")
+        print("A firmware's strings: skipped, since CATALOGUES is not set")
         return
     run_on_avr = runpy.run_path(str(Path(__file__).parents[1] / "tests/strings_on_avr.py"))
+    sizes: dict[str, dict[str, float]] = {}
     for name, (theirs, most) in _PEER.items():
         strings = list(dict.fromkeys(read_messages(catalogues / name, Options())))
         print(f"{len(strings):,} distinct strings of {name}")
@@ -38,6 +41,9 @@ def run(catalogues: Path | None) -> None:
             printed = subprocess.check_output([*command, "--format", "json"], cwd=folder)
             ours = json.loads(printed)["report"]["total"]
             show("bytes over CircuitPython's", ours / theirs, most=most, note=f"{ours:,} bytes")
+            plain = sum(len(string) + 1 for string in strings)
+            label = f"{name[:2]}, {len(strings):,} strings"
+            sizes[label] = {OURS: ours, "CircuitPython": theirs, "uncompressed": plain}
             if not (shutil.which("avr-gcc") and shutil.which("simavr")):
                 print("  (the rest needs avr-gcc and simavr)")
                 continue
@@ -47,3 +53,4 @@ def run(catalogues: Path | None) -> None:
         show(
             "slowest string, ms", avr.slowest_ms, most=50, note=f"{avr.stack_bytes} bytes of stack"
         )
+    charts.bars("firmware", "A firmware's strings", "bytes of flash", sizes)

@@ -1,4 +1,4 @@
-"""Measure every target beside its peer. `make bench` runs this."""
+"""Measure every target beside its peer, and draw the charts. `make bench` runs this."""
 
 import argparse
 from pathlib import Path
@@ -15,6 +15,7 @@ import digit_costs
 import firmware
 import lookup
 import messages
+import models
 import seeking
 from timing import machine
 
@@ -31,6 +32,7 @@ parts = {
     "coding": lambda: coding.run(arguments.corpus),
     "lookup": lambda: lookup.run(arguments.corpus),
     "compressing": lambda: compressing.run(arguments.corpus, arguments.words),
+    "models": models.run,
     "arrays": arrays.run,
     "checkpoints": checkpoints.run,
     "differences": differences.run,

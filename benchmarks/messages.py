@@ -4,92 +4,116 @@ import random
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+import charts
 import tamp
 import unishox2
 import zstandard
 from bitarray import bitarray, decodetree
 from message_sets import LANGUAGES, paths, source_lines, translations
+from race import OURS, Result
 from tamp.cli.build_dictionary import find_best_trim_threshold
 from timing import fastest, show
 
 import prefixcode as pc
 
-_FRAME_BYTES = 5  # of a zstd frame with no magic number, size, checksum or dictionary id
+_ZSTD_BLOCK_HEADER_BYTES = 3
 _TAMP_HEADER_BYTES = 1
 _TAMP_WINDOW_BITS = 12  # its window is its dictionary
 
 
-def parted(messages: list[bytes]) -> tuple[list[bytes], list[bytes]]:
+def split(messages: list[bytes]) -> tuple[list[bytes], list[bytes]]:
     """Four fifths to train on, and the rest."""
     shuffled = random.Random(0).sample(messages, len(messages))
     return shuffled[len(messages) // 5 :], shuffled[: len(messages) // 5]
 
 
-def each(work: Callable[[bytes], Any], items: list[bytes]) -> Callable[[], object]:
+def each(work: Callable[[bytes], Any], items: list[Any]) -> Callable[[], object]:
     return lambda: deque(map(work, items), 0)
 
 
-def tamp_bytes(sample: list[bytes], unseen: list[bytes]) -> int:
-    """Its payload, with a dictionary from its own trainer, and the better of its two searches."""
+class Peer(NamedTuple):
+    """A coder of one message. `payload` is the size of its packet, less any header."""
+
+    encode: Callable[[bytes], Any]
+    decode: Callable[[Any], Any]
+    payload: Callable[[Any], int] = len
+
+
+def tamp_peer(sample: list[bytes], unseen: list[bytes]) -> Peer:
+    """With a dictionary from its own trainer, and the better of its two searches."""
     dictionary, *_ = find_best_trim_threshold(sample, window_bits=_TAMP_WINDOW_BITS)
 
-    def size(message: bytes, is_lazy: bool) -> int:
-        window = bytearray(dictionary)  # which it overwrites
-        packed = tamp.compress(
+    # Tamp overwrites its dictionary, so each call needs a copy.
+    def encode(message: bytes, is_lazy: bool) -> Any:
+        window = bytearray(dictionary)
+        return tamp.compress(
             message, window=_TAMP_WINDOW_BITS, dictionary=window, lazy_matching=is_lazy
         )
-        return len(packed) - _TAMP_HEADER_BYTES
 
-    return min(sum(size(message, is_lazy) for message in unseen) for is_lazy in (False, True))
-
-
-def sizes(name: str, coder: pc.MessageCoder, sample: list[Any], unseen: list[bytes]) -> None:
-    bare = zstandard.ZstdCompressionParameters.from_level(
-        19, format=zstandard.FORMAT_ZSTD1_MAGICLESS, write_content_size=0, write_dict_id=0
+    is_lazy = min((False, True), key=lambda lazy: sum(len(encode(m, lazy)) for m in unseen))
+    return Peer(
+        partial(encode, is_lazy=is_lazy),
+        lambda packet: tamp.decompress(packet, dictionary=bytearray(dictionary)),
+        lambda packet: len(packet) - _TAMP_HEADER_BYTES,
     )
-    dictionary = zstandard.train_dictionary(4096, sample, level=19)
-    zstd = zstandard.ZstdCompressor(dict_data=dictionary, compression_params=bare)
-    total = sum(map(len, unseen))
-    ours = sum(map(len, coder.encode_many(unseen))) / total
-    framed = sum(len(zstd.compress(message)) - _FRAME_BYTES for message in unseen) / total
-    shox = sum(len(unishox2.compress(message.decode())[0]) for message in unseen) / total
-    tamped = tamp_bytes(sample, unseen) / total
-    note = f"of the original: {ours:.3f}; zstd {framed:.3f}, Unishox2 {shox:.3f}, Tamp {tamped:.3f}"
-    show(name, ours / min(framed, shox, tamped), most=0.7, note=note)
+
+
+def zstd_peer(sample: list[Any], level: int) -> Peer:
+    dictionary = zstandard.train_dictionary(4096, sample, level=level)
+    return Peer(
+        zstandard.ZstdCompressor(level, dictionary).compress,
+        zstandard.ZstdDecompressor(dictionary).decompress,
+        lambda frame: len(frame) - zstandard.frame_header_size(frame) - _ZSTD_BLOCK_HEADER_BYTES,
+    )
+
+
+def race(coder: pc.MessageCoder, sample: list[bytes], unseen: list[bytes]) -> dict[str, Result]:
+    """One call from Python for each message."""
+    peers = {
+        OURS: Peer(coder.encode, coder.decode),
+        "zstd -3": zstd_peer(sample, 3),
+        "zstd -19": zstd_peer(sample, 19),
+        "Unishox2": Peer(
+            lambda message: unishox2.compress(message.decode()),
+            lambda packet: unishox2.decompress(*packet),
+            lambda packet: len(packet[0]),
+        ),
+        "Tamp": tamp_peer(sample, unseen),
+    }
+    packets = {name: list(map(peer.encode, unseen)) for name, peer in peers.items()}
+    encoders = [each(peer.encode, unseen) for peer in peers.values()]
+    decoders = [each(peer.decode, packets[name]) for name, peer in peers.items()]
+    # A pass takes under a millisecond, so each is repeated until its tables are in the cache.
+    encoding, decoding = (fastest(*works, calls=20) for works in (encoders, decoders))
+    return {
+        name: Result.of(sum(map(len, unseen)), sum(map(peer.payload, packets[name])), *seconds)
+        for (name, peer), *seconds in zip(peers.items(), encoding, decoding, strict=True)
+    }
+
+
+def sizes(name: str, results: dict[str, Result]) -> None:
+    ours, *theirs = (result.ratio for result in results.values())
+    note = ", ".join(f"{coder} {result.ratio:.2f}" for coder, result in results.items())
+    show(name, max(theirs) / ours, most=0.7, note=f"compression ratios: {note}")
 
 
 def speeds(name: str, coder: pc.MessageCoder, sample: list[Any], unseen: list[bytes]) -> None:
-    dictionary = zstandard.train_dictionary(4096, sample, level=3)
-    packer = zstandard.ZstdCompressor(3, dictionary)
-    unpacker = zstandard.ZstdDecompressor(dictionary)
-    packets, frames = coder.encode_many(unseen), list(map(packer.compress, unseen))
-    for verb, target, works in (
-        (
-            "encode",
-            1,
-            (
-                each(packer.compress, unseen),
-                each(coder.encode, unseen),
-                partial(coder.encode_many, unseen),
-            ),
-        ),
-        (
-            "decode",
-            1.5,
-            (
-                each(unpacker.decompress, frames),
-                each(coder.decode, packets),
-                partial(coder.decode_many, packets),
-            ),
-        ),
-    ):
+    def compare(verb: str, target: float, *works: Callable[[], object]) -> None:
         theirs, ours, many = fastest(*works, rounds=40)
-        show(
-            f"{name} {verb}", theirs / ours, least=target, note=f"{ours / len(unseen) * 1e9:.0f} ns"
-        )
+        note = f"{ours / len(unseen) * 1e9:.0f} ns"
+        show(f"{name} {verb}", theirs / ours, least=target, note=note)
         show(f"{name} {verb}_many", theirs / many, least=round(theirs / ours, 2))
+
+    zstd = zstd_peer(sample, 3)
+    packets, frames = coder.encode_many(unseen), list(map(zstd.encode, unseen))
+    encode_many, decode_many = (
+        partial(coder.encode_many, unseen),
+        partial(coder.decode_many, packets),
+    )
+    compare("encode", 1, each(zstd.encode, unseen), each(coder.encode, unseen), encode_many)
+    compare("decode", 1.5, each(zstd.decode, frames), each(coder.decode, packets), decode_many)
 
 
 def training() -> None:
@@ -117,11 +141,14 @@ def short_text() -> None:
 
 def run() -> None:
     sets = {language: translations(language) for language in LANGUAGES} | {"paths": paths()}
-    parts = {name: parted(messages) for name, messages in sets.items()}
+    parts = {name: split(messages) for name, messages in sets.items()}
     coders = {name: pc.train(sample) for name, (sample, _) in parts.items()}
-    print("Messages kept out of training: size over that of the best peer, with 4 KB of tables")
-    for name, coder in coders.items():
-        sizes(name, coder, *parts[name])
+    print("Held-out messages: size over that of the best peer, with 4 KB of tables")
+    races = {name: race(coder, *parts[name]) for name, coder in coders.items()}
+    for name, results in races.items():
+        sizes(name, results)
+    languages = {language: races[language] for language in LANGUAGES}
+    charts.ratio_against_throughput("messages", "Short messages", languages)
     print("The same messages: times as fast as zstd, level 3, with its dictionary")
     for name, coder in coders.items():
         speeds(name, coder, *parts[name])

@@ -75,7 +75,7 @@ def seeking() -> None:
 
 
 def checksums(data: Any, threads: int) -> None:
-    """Work that parts perfectly, to show what a second core is worth on this machine."""
+    """Work that splits perfectly, to show what a second core is worth on this machine."""
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(zlib.crc32, np.split(np.frombuffer(data, np.uint8), 2)))
 

@@ -58,6 +58,8 @@ def machine() -> str:
     """The CPU and the Python."""
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    cpu = names[0] if names else platform.machine()
+    fields = {key.strip(): value.strip() for key, _, value in (s.partition(":") for s in lines)}
+    cpu = fields.get("model name", platform.machine())
+    if "cpu family" in fields:  # a virtual machine may give no more than the brand
+        cpu += f" (family {fields['cpu family']}, model {fields['model']})"
     return f"{cpu}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}"
