@@ -1,17 +1,18 @@
 // A prefix code, written by prefixcode. An ES module.
 
-/** Each symbol, with its word. */
+/** Each symbol, with its codeword. */
 export const codewords = [
 $entries];
 
-/** The bits given to `decode` spell no symbols. */
+/** The bits given to `decode` are not a valid encoding. */
 export class CorruptDataError extends Error {
   name = "CorruptDataError";
 }
 
 const wordOf = new Map(codewords.map(([symbol, word]) => [keyOf(symbol), word]));
 
-// At 2 * node + bit: a node, -1 - the place in `codewords`, or 0 for no word.
+// The code tree. tree[2 * node + bit] is a child node (positive), a leaf (-1 - its index in
+// `codewords`), or 0 if no codeword goes that way.
 const tree = [0, 0];
 codewords.forEach(([, word], place) => {
   let slot = Number(word[0]);
@@ -23,7 +24,7 @@ codewords.forEach(([, word], place) => {
 });
 
 /**
- * The words of the symbols end to end, most significant bit first. Zeros fill the last byte.
+ * Concatenates the symbols' codewords, most significant bit first, padded with zeros to a byte.
  * @param {Iterable<any>} symbols
  * @returns {{bytes: Uint8Array, bitLength: number}}
  */
@@ -43,7 +44,7 @@ export function encode(symbols) {
 }
 
 /**
- * The symbols of the first `bitLength` bits, or the first `count` symbols.
+ * Decodes the first `bitLength` bits, or the first `count` symbols.
  * @param {{bytes: Uint8Array, bitLength?: number, count?: number}} encoded
  * @returns {any[]}
  */
@@ -53,7 +54,7 @@ export function decode({ bytes, bitLength, count }) {
   }
   const end = bitLength ?? 8 * bytes.length;
   if (![end, count ?? 0].every((n) => Number.isInteger(n) && n >= 0) || end > 8 * bytes.length) {
-    throw new RangeError("bitLength and count are whole numbers, and the bytes must hold the bits");
+    throw new RangeError("bitLength and count must be integers >= 0, and bitLength must fit bytes");
   }
   const symbols = [];
   for (let at = 0; at < end && symbols.length !== count; ) {

@@ -1,13 +1,14 @@
-/* A coder of short messages, written by prefixcode. C99 and C++.
+/* An encoder and decoder for short messages, written by prefixcode. C99 and C++.
 
-   Call name_encode and name_decode, or name_decode_flash for a packet in the flash of an AVR. They
-   allocate nothing, keep no state, and stay within the buffers that they are given, which must not
-   overlap. Messages carry no checksum: damaged bytes may well decode, to another message.
+   Call name_encode and name_decode, or name_decode_flash for a packet in AVR flash. They
+   allocate nothing, keep no state, and stay within the buffers that they are given, which must
+   not overlap. Messages have no checksum: damaged bytes may decode to a different message.
 
-   Define these first to change it:
+   Options, to define before including this file:
      NAME_NO_ENCODER    leaves out the encoder and its tables
-     NAME_API           stands before the functions, in place of `static`
-     NAME_READ(address) reads a byte of a table; with it, NAME_FLASH says where tables go */
+     NAME_API           replaces `static` in front of the public functions
+     NAME_READ(address) reads one byte of a table
+     NAME_FLASH         with NAME_READ: the attribute that says where the tables are stored */
 #ifndef NAME_H
 #define NAME_H
 
@@ -22,40 +23,45 @@ $flash
 #define NAME_API static
 #endif
 
-/* What the functions return. */
+/* Return values. */
 #define NAME_OK 0
-#define NAME_NO_WORD (-1)      /* no word that may be decoded starts here */
-#define NAME_LONG_PADDING (-2) /* 8 bits or more are left, but no whole word */
-#define NAME_BAD_PADDING (-3)  /* the last bits are neither a word nor the padding */
+#define NAME_NO_WORD (-1)      /* the next bits match no valid codeword */
+#define NAME_LONG_PADDING (-2) /* 8 bits or more are left, but no complete codeword */
+#define NAME_BAD_PADDING (-3)  /* the last bits are neither a codeword nor the padding */
 #define NAME_OUT_FULL (-4)     /* the result is larger than `capacity` */
 #define NAME_WORK_FULL (-5)    /* the message is longer than `work_count` */
 
-/* A capacity that holds any message of n bytes once it is encoded. */
+/* An upper bound on the encoded size, in bytes, of a message of n bytes. */
 #define NAME_PACKED_BOUND(n) (((n) * ${byte_bits}ul + 7) / 8)
-#define NAME_TABLE_BYTES $table_bytes /* of the decoder */
-#define NAME_FINGERPRINT ${fingerprint}ul /* two ends hold the same coder if they agree on this */
+#define NAME_TABLE_BYTES $table_bytes /* the size of the decoder's tables */
+#define NAME_FINGERPRINT ${fingerprint}ul /* must be the same for sender and receiver */
 
-/* A reference below 256 is that byte, and 256 + i is pair i: two references, end to end. */
-#define NAME_PHRASES ${phrases}u /* the pairs that have a word */
-#define NAME_WIDTH ${width}u /* the bits of a reference */
-#define NAME_DEPTH $depth /* no more pairs are ever open at once */
-#define NAME_RING ${ring}u /* a power of two, and no phrase is longer */
-#define NAME_PADDING ${padding}u /* a last byte is filled with the start of this */
+/* A codeword stands for a single byte or for a phrase of several. Both are named by a reference:
+   one below 256 is that byte, and 256 + i is pair i, the concatenation of two references. */
+#define NAME_PHRASES ${phrases}u /* the number of pairs that have a codeword */
+#define NAME_WIDTH ${width}u /* bits per reference */
+#define NAME_DEPTH $depth /* the stack depth needed to expand any pair */
+#define NAME_RING ${ring}u /* a power of two, at least the size of the longest phrase */
+#define NAME_PADDING ${padding}u /* the last byte is padded with the top bits of this */
 
 $decoder_tables
 #if NAME_PHRASES
 $reference
 
+/* The first (side 0) or second (side 1) reference of a pair. */
 static uint16_t name_half(uint16_t pair, unsigned side) {
     return name_reference(name_pairs, NAME_WIDTH, 2 * (size_t)(pair - 256u) + side);
 }
 #endif
 
+/* The number of codewords in an entry of name_runs. */
 static uint16_t name_run_count(const uint8_t *run) {
     return (uint16_t)((unsigned)NAME_READ(run + 2) << 8 | NAME_READ(run + 1));
 }
 
-/* The length of the word at the top of the window, or 0 if there is none. */
+/* Decodes the codeword in the top bits of `window` into *reference. Returns its length, or 0 if
+   no valid codeword matches. Each run that does not match is subtracted from the window, so the
+   next run starts at 0. */
 static unsigned name_find_word(uint32_t window, uint16_t *reference) {
     uint16_t singles = 0, pairs = 256;
     const uint8_t *run;
@@ -78,7 +84,7 @@ static unsigned name_find_word(uint32_t window, uint16_t *reference) {
 /* Appends the bytes of a reference to out[0 ... *used). */
 static int name_expand(uint16_t reference, uint8_t *out, size_t capacity, size_t *used) {
 #if NAME_PHRASES
-    uint16_t pending[NAME_DEPTH]; /* the pairs whose second half is yet to come */
+    uint16_t pending[NAME_DEPTH]; /* a stack of the pairs whose second half is still to expand */
     unsigned depth = 0;
     for (;; reference = name_half(pending[--depth], 1)) {
         for (; reference >= 256; reference = name_half(reference, 0)) pending[depth++] = reference;
@@ -101,7 +107,7 @@ static int name_decode_from(const void *packed, size_t size, void *out, size_t c
                             size_t *out_size, uint8_t in_flash) {
     const uint8_t *next = (const uint8_t *)packed;
     size_t used = 0;
-    unsigned bit = 0; /* of *next; `size` counts the bytes from there on */
+    unsigned bit = 0; /* the position in *next; `size` counts the bytes from `next` on */
     *out_size = 0;
     while (size > 0) {
         const unsigned left = (size < 5 ? 8 * (unsigned)size : 40) - bit; /* exact up to 32 */
@@ -127,8 +133,8 @@ static int name_decode_from(const void *packed, size_t size, void *out, size_t c
     return NAME_OK;
 }
 
-/* Writes the message to `out`, with no 0 after it, and sets *out_size: to 0 after an error.
-   On AVR the packet must be in RAM. */
+/* Decodes a packet into `out`, with no terminating NUL. *out_size is the message's size, or 0
+   after an error. On AVR the packet must be in RAM. */
 NAME_API int name_decode(const void *packed, size_t size, void *out, size_t capacity,
                          size_t *out_size) {
     return name_decode_from(packed, size, out, capacity, out_size, 0);
@@ -143,7 +149,8 @@ NAME_API int name_decode_flash(const void *packed, size_t size, void *out, size_
 #ifndef NAME_NO_ENCODER
 
 $encoder_tables
-/* The length of a reference's word. Adds the word to the top of *word, unless that is NULL. */
+/* Returns the length of a reference's codeword. Unless `word` is NULL, also adds the codeword,
+   left-aligned, to *word. */
 static unsigned name_word_of(uint16_t reference, uint32_t *word) {
     const unsigned kind = reference >= 256;
     unsigned rank = kind ? reference - 256u : NAME_READ(name_ranks + reference);
@@ -160,7 +167,7 @@ static unsigned name_word_of(uint16_t reference, uint32_t *word) {
 #if NAME_PHRASES
 enum { NAME_SORTS_BEFORE, NAME_STARTS_TEXT, NAME_SORTS_AFTER };
 
-/* How a phrase stands to the text, and how many first bytes they have in common. */
+/* Compares a phrase with the start of the text. *common is the length of their common prefix. */
 static int name_compare(uint16_t reference, const uint8_t *text, size_t size, unsigned *common) {
     uint16_t pending[NAME_DEPTH];
     unsigned depth = 0;
@@ -174,8 +181,9 @@ static int name_compare(uint16_t reference, const uint8_t *text, size_t size, un
     return NAME_SORTS_AFTER;
 }
 
-/* The shortest phrase that starts the text and is longer than *matched, which becomes its size.
-   Or else 0. It lies in name_sorted[*low ... *high), and that range narrows from call to call. */
+/* Returns the shortest phrase that is a prefix of the text and longer than *matched, or 0 if
+   there is none, and sets *matched to its size. This is a binary search in name_sorted[*low ...
+   *high), a range that narrows from call to call. */
 static uint16_t name_next_match(const uint8_t *text, size_t size, unsigned *matched, size_t *low,
                                 size_t *high) {
     while (*low < *high) {
@@ -206,9 +214,11 @@ static uint16_t name_next_match(const uint8_t *text, size_t size, unsigned *matc
     return 0;
 }
 
-/* Sets first[i] to the phrase that starts the cheapest spelling of the text from i on: of several,
-   the longest. The costs in the ring are modulo 2^16, so they are compared above a floor. Those
-   that matter differ by less than 2^14, which is 512 words of 32 bits. */
+/* Optimal parsing, by dynamic programming from the end of the text. first[i] becomes the first
+   phrase of the shortest encoding of text[i ...]; ties go to the longest phrase.
+
+   The costs, in bits, are kept modulo 2^16 in a ring buffer, so they are compared relative to
+   `base`. Those that are compared differ by less than 2^14, which is 512 codewords of 32 bits. */
 static void name_parse(const uint8_t *text, size_t size, uint16_t *first) {
     uint16_t costs[NAME_RING] = {0};
     size_t i = size;
@@ -231,14 +241,14 @@ static void name_parse(const uint8_t *text, size_t size, uint16_t *first) {
 }
 #endif
 
-/* Writes the packed message to `out`, and sets *out_size: to 0 after an error. `work` needs an
-   item for each byte of the message, and `work_count` is how many it has. */
+/* Encodes a message into `out`. *out_size is the packet's size, or 0 after an error. `work` is
+   scratch space of `work_count` elements, and needs one for each byte of the message. */
 NAME_API int name_encode(const void *message, size_t size, void *out, size_t capacity,
                          size_t *out_size, uint16_t *work, size_t work_count) {
     const uint8_t *const text = (const uint8_t *)message;
     uint8_t *const bytes = (uint8_t *)out;
     size_t i, used = 0;
-    unsigned matched = 1, byte = 0, bits = 0; /* the lowest bits of `byte` wait to be written */
+    unsigned matched = 1, byte = 0, bits = 0; /* the low bits of `byte` are not yet written */
     *out_size = 0;
     if (work_count < size) return NAME_WORK_FULL;
 #if NAME_PHRASES

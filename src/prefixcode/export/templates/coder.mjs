@@ -1,24 +1,26 @@
-// A coder of short messages, written by prefixcode. An ES module.
-// Messages carry no checksum: damaged bytes may well decode, to another message.
+// An encoder and decoder for short messages, written by prefixcode. An ES module.
+// Messages have no checksum: damaged bytes may decode to a different message.
 
-// All words from 00...0 up, in runs: 32 * kind + length - 1, and a count with its low byte first.
-// Kind 0 stands for the next of SINGLES, kind 1 for the next of PAIRS, and kind 2 for nothing.
+// All codewords in ascending order, run-length encoded. A run is three bytes: 32 * kind + length -
+// 1, and a little-endian count. Codewords of kind 0 stand for the next of SINGLES, those of kind 1
+// for the next of PAIRS, and those of kind 2 are invalid.
 const RUNS = fromBase64($runs);
 const SINGLES = fromBase64($singles);
-// Two references of WIDTH bits each. One below 256 is that byte, and 256 + i is pair i.
+// A pair is the concatenation of two references of WIDTH bits each. A reference below 256 is that
+// byte, and 256 + i is pair i.
 const PAIRS = fromBase64($pairs);
 const WIDTH = $width;
-const PADDING = $padding; // a last byte is filled with the start of this
+const PADDING = $padding; // the last byte is padded with the top bits of this
 
-/** Two ends hold the same coder if they agree on this number. */
+/** Identifies the coder. It must be the same for sender and receiver. */
 export const fingerprint = $fingerprint;
 
-/** The bytes given to `decode` or `decodeText` are no message. */
+/** The bytes given to `decode` or `decodeText` are not a valid message. */
 export class CorruptDataError extends Error {
   name = "CorruptDataError";
 }
 
-// In the order of their words, which stand in the highest of 32 bits.
+// The phrases, sorted by codeword. `word` is the codeword, left-aligned in 32 bits.
 const phrases = [];
 for (let at = 0, word = 0, singles = 0, pairs = 256; at < RUNS.length; at += 3) {
   const kind = RUNS[at] >> 5;
@@ -43,14 +45,15 @@ for (const phrase of phrases) {
 }
 
 /**
- * The shortest spelling of some bytes, or of text as UTF-8, padded to a whole byte.
+ * Encodes bytes, or text as UTF-8, in as few bits as the code allows, padded to a whole byte.
  * @param {string | Uint8Array} message
  * @returns {Uint8Array}
  */
 export function encode(message) {
   const text = typeof message === "string" ? toUtf8(message) : message;
-  checkBytes(text, "a message is a string or a Uint8Array");
-  // From each position on: the least bits, and the longest first phrase that gives them.
+  checkBytes(text, "encode() takes a string or a Uint8Array");
+  // Optimal parsing, from the end. costs[i] is the minimum number of bits for text[i ...], and
+  // first[i] is the longest first phrase that achieves it.
   const costs = new Float64Array(text.length + 1).fill(Infinity, 0, text.length);
   const first = new Array(text.length);
   for (let start = text.length - 1; start >= 0; start--) {
@@ -77,7 +80,7 @@ export function encode(message) {
 }
 
 /**
- * The message, or else a CorruptDataError.
+ * Decodes a packet, or throws a CorruptDataError.
  * @param {Uint8Array} packed
  * @returns {Uint8Array}
  */
@@ -107,7 +110,7 @@ export function decode(packed) {
 }
 
 /**
- * `decode`, for a message that must be UTF-8.
+ * Like `decode`, but returns a string. The message must be valid UTF-8.
  * @param {Uint8Array} packed
  * @returns {string}
  */
@@ -120,7 +123,7 @@ export function decodeText(packed) {
   }
 }
 
-// The phrase whose word starts these 32 bits, if any.
+// The phrase whose codeword is a prefix of these 32 bits, if any, by binary search.
 function phraseOf(bits) {
   let low = 0;
   for (let high = phrases.length; high - low > 1; ) {
@@ -132,7 +135,7 @@ function phraseOf(bits) {
   return (bits ^ phrase.word) >>> (32 - phrase.length) === 0 ? phrase : undefined;
 }
 
-// The 32 bits from this one on, with zeros past the end.
+// The 32 bits from bit `at` on, with zeros past the end.
 function bitsAt(bytes, at) {
   const start = Math.floor(at / 8);
   let bits = 0;
@@ -153,12 +156,12 @@ function expand(reference, text = []) {
 
 function toUtf8(text) {
   if (/\p{Surrogate}/u.test(text)) {
-    throw new RangeError("the message has a lone surrogate, which UTF-8 lacks");
+    throw new RangeError("the message has a lone surrogate, which UTF-8 cannot encode");
   }
   return new TextEncoder().encode(text);
 }
 
-// Unlike instanceof, this knows an array from another frame or context.
+// Unlike instanceof, this recognises an array from another frame or context.
 function checkBytes(value, rule) {
   if (value?.[Symbol.toStringTag] !== "Uint8Array") throw new TypeError(rule);
 }

@@ -1,4 +1,4 @@
-/** The digits, from the one for 0 up. */
+/** The digits, in order of value. */
 ${export}const digits = $digits;
 
 /** Each symbol, with its codeword. */
@@ -10,7 +10,7 @@ const isText = $is_text;
 const valueOf = new Map(digits.map((digit, value) => [digit, value]));
 const valuesOf = new Map();
 
-// A node has, for the value of each digit, a node, a place in `codewords`, or nothing.
+// The code tree. node[digit value] is a child node, an index into `codewords`, or undefined.
 const root = [];
 codewords.forEach(([symbol, codeword], place) => {
   const values = codeword.match(/.{$width}/gu).map((digit) => valueOf.get(digit));
@@ -20,7 +20,7 @@ codewords.forEach(([symbol, codeword], place) => {
 });
 
 /**
- * The codewords of the symbols end to end.
+ * Concatenates the symbols' codewords.
  * @param {Iterable<any>} symbols
  * @returns {$type}
  */
@@ -34,14 +34,14 @@ ${export}function encode(symbols) {
 }
 
 /**
- * All the symbols, or the first `count`.
+ * Decodes all the symbols, or the first `count`.
  * @param {$type} encoded
  * @param {{count?: number}} [options]
  * @returns {any[]}
  */
 ${export}function decode(encoded, { count } = {}) {
   if (count !== undefined && !(Number.isInteger(count) && count >= 0)) {
-    throw new RangeError("count is a whole number");
+    throw new RangeError("count must be an integer >= 0");
   }
   const values = isText ? valuesOfText(encoded) : checkedValues(encoded);
   const symbols = [];

@@ -1,4 +1,4 @@
-// Equal symbols have the same key, though a Map would tell two arrays apart.
+// A string key that is equal for equal symbols. A Map would compare arrays by identity.
 function keyOf(symbol) {
   if (typeof symbol === "string") return JSON.stringify(symbol);
   if (isBytes(symbol)) return "bytes(" + symbol.join() + ")";
@@ -6,7 +6,7 @@ function keyOf(symbol) {
   return String(Number.isInteger(symbol) ? BigInt(symbol) : symbol);
 }
 
-// Unlike instanceof, this knows an array from another frame or context.
+// Unlike instanceof, this recognises an array from another frame or context.
 function isBytes(value) {
   return value?.[Symbol.toStringTag] === "Uint8Array";
 }

@@ -1,5 +1,6 @@
-/* Whole buffers, decoded by look-up. The functions allocate nothing, keep no state, and stay within
-   the buffers that they are given, which need no padding and must not overlap. */
+/* Encoding and decoding whole buffers, with look-up tables. The functions allocate nothing, keep
+   no state, and stay within the buffers that they are given, which need no padding and must not
+   overlap. */
 #include <stddef.h>
 #include <string.h>
 
@@ -8,31 +9,31 @@
 #define NAME_TRUNCATED (-2)   /* the bits end inside a codeword, or before the last symbol */
 #define NAME_OUT_FULL (-4)    /* the result is larger than `capacity` */
 
-/* A capacity in bytes that holds any n symbols once they are encoded. */
+/* An upper bound on the encoded size, in bytes, of n symbols. */
 #define NAME_PACKED_BOUND(n) (((uint64_t)(n) * NAME_MAX_LENGTH + 7) / 8)
-#define NAME_TABLE_BYTES $table_bytes /* all the tables that decoding a buffer reads */
+#define NAME_TABLE_BYTES $table_bytes /* the size of all the buffer decoder's tables */
 
-#define NAME_IS_LSB $is_lsb /* whether the first bit of a byte is its lowest */
+#define NAME_IS_LSB $is_lsb /* 1 if bytes are filled least significant bit first */
 #define NAME_LOOKUP_BITS ${lookup_bits}u
-#define NAME_PER_ENTRY ${per_entry}u /* the most symbols that one look-up gives */
-#define NAME_USUAL_LENGTH ${usual_length}u /* that of nearly all entries, or else 0 */
-#define NAME_LEVELS $levels /* the most look-ups that one codeword takes */
+#define NAME_PER_ENTRY ${per_entry}u /* the maximum number of symbols per look-up */
+#define NAME_USUAL_LENGTH ${usual_length}u /* the length of nearly all entries, or 0 if they vary */
+#define NAME_LEVELS $levels /* the maximum number of look-ups per codeword */
 
 /* The index of a symbol, as in name_lengths. */
 typedef $symbol_type name_symbol;
 
-/* The next NAME_LOOKUP_BITS bits pick an entry of the first level. An entry uses `length` of the
-   bits that picked it, and its `count` says what they are:
+/* The next NAME_LOOKUP_BITS bits index the first-level table. An entry consumes `length` of
+   those bits, and its `count` says what they are:
 
-     above 0   that many codewords, whose symbols it holds
-     0         the start of no codeword
-     below 0   the start of longer codewords. In place of a symbol it holds the number of a deeper
-               table, in which the next -count bits pick an entry.
+     above 0   that many codewords, whose symbols the entry holds
+     0         invalid: no codeword starts with them
+     below 0   a prefix of longer codewords. In place of a symbol the entry holds the number of a
+               subtable, which the next -count bits index.
 
-   With a = 0, b = 10, c = 110, d = 111 and two bits, 00 is "a a", 01 is "a" with the length 1,
-   10 is "b", and 11 leads to a table of one bit that holds "c" and "d". */
+   For example, with a = 0, b = 10, c = 110, d = 111 and a 2-bit table: 00 is "a a", 01 is "a"
+   with length 1, 10 is "b", and 11 leads to a 1-bit subtable that holds "c" and "d". */
 $tables
-/* The bits in hand. Define NAME_WINDOW_BITS first, as 32 or 64, to choose how many. */
+/* The bit buffer. To choose its size, define NAME_WINDOW_BITS as 32 or 64 before this point. */
 #ifndef NAME_WINDOW_BITS
 #define NAME_WINDOW_BITS (SIZE_MAX > 0xFFFFFFFFul ? 64u : 32u)
 #endif
@@ -42,8 +43,8 @@ typedef uint64_t name_window;
 typedef uint32_t name_window;
 #endif
 
-/* Of a window: its first n bits, the rest after n bits, and the window moved n bits later.
-   Then a byte as the first bits of a window. */
+/* These hide the bit order. FIRST peeks at the first n bits of a window, REST drops them, LATER
+   shifts the contents n bits towards the end, and BYTE makes a window that starts with a byte. */
 #if NAME_IS_LSB
 #define NAME_FIRST(window, n) ((size_t)((window) & (((name_window)1 << (n)) - 1)))
 #define NAME_REST(window, n) ((window) >> (n))
@@ -56,12 +57,13 @@ typedef uint32_t name_window;
 #define NAME_BYTE(byte) ((name_window)(byte) << (NAME_WINDOW_BITS - 8))
 #endif
 
-/* The window starts with `held` bits that are not yet decoded. After them it has zeros, or some of
-   the bits from `next` on, so adding those bytes with | does no harm. */
+/* A bit reader. The window starts with `held` bits that are not yet decoded. The bits after them
+   are zeros or a copy of the input from `next` on, so a refill can safely OR those bytes in
+   again. */
 typedef struct {
     const uint8_t *next;
     size_t bytes_left;  /* from `next` on */
-    unsigned padding;   /* the bits of the last byte that are not data */
+    unsigned padding;   /* the number of unused bits in the last byte */
     name_window window;
     unsigned held;      /* always below NAME_WINDOW_BITS */
     int in_flash;       /* whether the bytes are read with NAME_READ */
@@ -69,7 +71,7 @@ typedef struct {
 
 #define NAME_INPUT(at, in_flash) NAME_BYTE((in_flash) ? NAME_READ(at) : *(at))
 
-/* A window's worth of bytes. Compilers make one load of this. */
+/* Loads a whole window. Compilers turn this into one load. */
 static inline name_window name_load(const uint8_t *at, int in_flash) {
 #define NAME_AT(i) NAME_LATER(NAME_INPUT(at + (i), in_flash), 8 * (i))
 #if NAME_WINDOW_BITS == 64
@@ -81,7 +83,7 @@ static inline name_window name_load(const uint8_t *at, int in_flash) {
 #undef NAME_AT
 }
 
-/* Tops the window up to NAME_WINDOW_BITS - 8 bits or more, or with all that are left.
+/* Refills the window to at least NAME_WINDOW_BITS - 8 bits, or with all the input that is left.
    Returns how many bits of data it holds. */
 static inline unsigned name_refill(name_reader *in) {
     if (in->bytes_left > sizeof(name_window)) {
@@ -104,8 +106,8 @@ static inline void name_skip(name_reader *in, unsigned bits) {
     in->held -= bits;
 }
 
-/* Reads one codeword, wherever it stands. An entry depends on no more bits than its length, so if
-   the data has that many, it does not matter what follows them. */
+/* The slow path: decodes one codeword with every check. An entry depends only on its first
+   `length` bits, so if the data has that many, it does not matter what follows them. */
 static inline int name_read_one(name_reader *in, name_symbol *symbol) {
     unsigned ready = name_refill(in);
     size_t entry = NAME_FIRST(in->window, NAME_LOOKUP_BITS);
@@ -129,10 +131,10 @@ static inline int name_read_one(name_reader *in, name_symbol *symbol) {
     return NAME_OK;
 }
 
-/* The look-ups that one refill has the bits for. */
+/* The number of look-ups per refill. */
 #define NAME_ROUND ((NAME_WINDOW_BITS - 8) / NAME_LOOKUP_BITS)
 
-/* Decodes until the bits are used up or `out` is full, and says how far it got. */
+/* Decodes until the input ends or `out` is full. Sets *count and *bits_left to how far it got. */
 static int name_read_many(const void *packed, int in_flash, size_t size, unsigned padding,
                           name_symbol *out, size_t capacity, size_t *count, uint64_t *bits_left) {
     name_reader in = {(const uint8_t *)packed, size, padding, 0, 0, in_flash};
@@ -141,8 +143,9 @@ static int name_read_many(const void *packed, int in_flash, size_t size, unsigne
     size_t done = 0;
     int status = NAME_OK;
     for (;;) {
-        /* Far from both ends, a round needs no checks: the refill leaves the last byte unread, and
-           `out` has room for whole entries, whose spare symbols the next entry overwrites. */
+        /* The fast loop needs no bounds checks: the refill leaves the last byte unread, and
+           `out` has room for a round of whole entries. The next entry overwrites any unused
+           symbols. */
         while (in.bytes_left > sizeof(name_window) && done < rounds_end) {
             unsigned i;
             name_refill(&in);
@@ -195,9 +198,9 @@ static int name_read_symbols(const void *packed, int in_flash, size_t size, name
     return status;
 }
 
-/* Decodes the first bit_length bits, of (bit_length + 7) / 8 bytes, into at most `capacity`
-   symbols. *count says how many were decoded, also after an error. Those after them in `out` may
-   have been overwritten. On AVR the bits must be in RAM. */
+/* Decodes the first bit_length bits of (bit_length + 7) / 8 bytes into at most `capacity`
+   symbols. *count is the number decoded, even after an error. The rest of `out` may be
+   overwritten. On AVR the input must be in RAM. */
 NAME_STATIC int name_decode_bits(const void *packed, uint64_t bit_length, name_symbol *out,
                                  size_t capacity, size_t *count) {
     return name_read_bits(packed, 0, bit_length, out, capacity, count);
@@ -210,7 +213,7 @@ NAME_STATIC int name_decode_bits_flash(const void *packed, uint64_t bit_length, 
 }
 
 /* Decodes exactly `count` symbols from the start of `size` bytes, and ignores what follows.
-   *bit_length says how many bits they took, and is 0 after an error. On AVR the bytes must be in
+   *bit_length is the number of bits consumed, or 0 after an error. On AVR the input must be in
    RAM. */
 NAME_STATIC int name_decode_symbols(const void *packed, size_t size, name_symbol *out, size_t count,
                                     uint64_t *bit_length) {
@@ -231,8 +234,8 @@ static inline void name_store(uint8_t *at, name_window window, unsigned bytes) {
     for (; bytes; bytes--, window = NAME_REST(window, 8)) *at++ = (uint8_t)NAME_FIRST(window, 8);
 }
 
-/* Encodes `count` symbols into at most `capacity` bytes. The result has *bit_length bits, in
-   (*bit_length + 7) / 8 bytes, and zeros fill the last. *bit_length is 0 after an error. */
+/* Encodes `count` symbols into at most `capacity` bytes. The result has *bit_length bits, padded
+   with zeros to (*bit_length + 7) / 8 bytes. *bit_length is 0 after an error. */
 NAME_STATIC int name_encode_symbols(const name_symbol *symbols, size_t count, void *out,
                                     size_t capacity, uint64_t *bit_length) {
     name_window window = 0;

@@ -1,6 +1,6 @@
-/* Compiled on its own, this file defines what its header declares. A file that includes it in place
-   of the header gets a static copy. GCC and Clang tell which it is; with another compiler, define
-   NAME_INCLUDED before including it. */
+/* Compiled on its own, this file defines what its header declares. Included in place of the
+   header, it gives a static copy. GCC and Clang detect which is the case; with another compiler,
+   define NAME_INCLUDED before including it. */
 #if defined(__INCLUDE_LEVEL__) && !defined(NAME_INCLUDED) && !defined(NAME_DECLARED)
 #if __INCLUDE_LEVEL__ > 0
 #define NAME_INCLUDED

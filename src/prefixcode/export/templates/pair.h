@@ -1,7 +1,8 @@
 /* The declarations of a prefix code, written by prefixcode. C99 and C++.
 
-   Compile the source file of the same name once, and include this wherever it is used. */
-#if !defined(NAME_DECLARED) && !defined(NAME_H) /* or else the source itself was included */
+   Compile the source file of the same name once, and include this header wherever the code is
+   used. */
+#if !defined(NAME_DECLARED) && !defined(NAME_H) /* skipped if the source file was included */
 #define NAME_DECLARED
 
 #include <stddef.h>

@@ -1,5 +1,6 @@
-/* Entry i of a table of references of `width` bits. It reads up to two bytes beyond the entry,
-   and counts in eights, as 16 bits might not hold the bit. */
+/* Returns entry i of a bit-packed table of `width`-bit references. It reads up to two bytes past
+   the entry. The offset is computed in groups of eight entries, since i * width could overflow a
+   16-bit size_t. */
 static uint16_t name_reference(const uint8_t *table, unsigned width, size_t i) {
     const unsigned bit = (unsigned)(i % 8) * width;
     const uint8_t *const at = table + i / 8 * width + bit / 8;

@@ -1,14 +1,15 @@
-/* The strings of a program and their decoder, written by prefixcode.
+/* A program's compressed strings and their decoder, written by prefixcode.
 
-   Define these to change it:
+   Options, to define when compiling this file:
      NAME_ONLY          the number of the one language to keep
-     NAME_READ(address) reads a byte of the data; with it, NAME_FLASH says where the data goes */
+     NAME_READ(address) reads one byte of the data
+     NAME_FLASH         with NAME_READ: the attribute that says where the data is stored */
 #include "$header"
 
 #include <stdint.h>
 
 #define NAME_DATA_BYTES ${data_bytes}ul /* with all the languages */
-#define NAME_DEPTH $depth /* no more pairs are ever open at once */
+#define NAME_DEPTH $depth /* the stack depth needed to expand any pair */
 
 #ifndef NAME_ONLY
 #define NAME_HAS(language) 1
@@ -16,7 +17,7 @@
 #error "NAME_ONLY is not the number of a language"
 #else
 #define NAME_HAS(language) ((language) == NAME_ONLY)
-enum { name_only = NAME_ONLY }; /* #if would take a misspelled name for 0 */
+enum { name_only = NAME_ONLY }; /* rejects a misspelled name, which #if would read as 0 */
 #endif
 
 #if defined(__AVR__) && !defined(NAME_READ) && !defined(NAME_ONLY) && NAME_DATA_BYTES > 65000
@@ -24,16 +25,19 @@ enum { name_only = NAME_ONLY }; /* #if would take a misspelled name for 0 */
 #endif
 $flash
 
-/* Each array is a head, the counts of codewords by length, the single bytes, the pairs, an index,
-   and blocks of coded strings. A reference below the number of singles is one of those, and any
-   other is a pair of references. A string ends with the byte 0. */
+/* Each language is one array: a header, the number of codewords of each length, the single
+   bytes, the pairs, an index of the blocks, and the blocks of encoded strings. A codeword stands
+   for a reference. One below the number of single bytes is such a byte, and any other is a pair:
+   the concatenation of two references. Each string ends with a NUL.
+
+   These are the offsets of the header's fields. */
 enum {
-    name_longest,      /* codeword */
-    name_width,        /* of a reference */
-    name_shift,        /* lg of the strings in a block */
-    name_singles,      /* their number */
-    name_offset_bytes, /* of an entry of the index */
-    name_index,        /* its offset, in two bytes */
+    name_longest,      /* the maximum codeword length */
+    name_width,        /* bits per reference */
+    name_shift,        /* log2 of the number of strings per block */
+    name_singles,      /* the number of single bytes */
+    name_offset_bytes, /* bytes per entry of the index */
+    name_index,        /* the offset of the index, in two bytes */
     name_counts = name_index + 2
 };
 
@@ -43,7 +47,7 @@ $choices
     return NULL;
 }
 
-/* A number of some bytes, the low one first. */
+/* Reads a little-endian number of `bytes` bytes. */
 static size_t name_number(const uint8_t *at, uint8_t bytes) {
     size_t number = 0;
     while (bytes-- > 0) number = number << 8 | NAME_READ(at + bytes);
@@ -54,11 +58,12 @@ $reference
 
 typedef struct {
     const uint8_t *next;
-    uint8_t mask; /* of the next bit in *next */
+    uint8_t mask; /* selects the next bit of *next */
 } name_bits;
 
-/* Reads one canonical codeword. Each length has a count of singles and then one of pairs, and
-   `rank` is the place of the bits so far among what is left of their length. */
+/* Decodes one canonical codeword, bit by bit. Each length has a count of single bytes (1 byte)
+   and a count of pairs (2 bytes). `rank` is the bits read so far, minus the first codeword of
+   that length and kind. */
 static uint16_t name_next_reference(const uint8_t *data, name_bits *bits) {
     const uint8_t *counts = data + name_counts;
     uint16_t rank = 0, single = 0, pair = NAME_READ(data + name_singles);
@@ -80,14 +85,15 @@ static uint16_t name_next_reference(const uint8_t *data, name_bits *bits) {
     }
 }
 
-/* Copies a string and its 0. Of the phrases before it in its block, only the last bytes count. */
+/* Decodes a string and its NUL into `out`. To skip the strings before it in its block, only the
+   last byte of each phrase is expanded, since only that can be a NUL. */
 static long name_fetch(const uint8_t *data, unsigned id, char *out, size_t capacity) {
     const uint8_t shift = NAME_READ(data + name_shift), width = NAME_READ(data + name_width);
     const uint8_t count = NAME_READ(data + name_singles), step = NAME_READ(data + name_offset_bytes);
     const uint8_t *const singles = data + name_counts + 3 * NAME_READ(data + name_longest);
     const uint8_t *const entry = data + name_number(data + name_index, 2) + (id >> shift) * step;
     uint8_t before = (uint8_t)(id & ((1u << shift) - 1)), depth = 0;
-    uint16_t pending[NAME_DEPTH]; /* the second halves that are yet to come */
+    uint16_t pending[NAME_DEPTH]; /* a stack of the second halves still to expand */
     size_t used = 0;
     name_bits bits;
     bits.next = data + name_number(entry, step);
@@ -106,7 +112,7 @@ static long name_fetch(const uint8_t *data, unsigned id, char *out, size_t capac
         if (before > 0) {
             if (byte == 0) before--;
         } else if (byte == 0xFF) {
-            return NAME_NO_STRING; /* it is among the originals */
+            return NAME_NO_STRING; /* not stored here: name_get falls back to the original */
         } else if (used == capacity) {
             return NAME_OUT_FULL;
         } else {
