@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -29,6 +30,15 @@ def needs(program):
     """On Windows the flags and the names of outputs differ, so only Node is looked for."""
     is_there = shutil.which(program) and (program == "node" or not IS_WINDOWS)
     return pytest.mark.skipif(not is_there, reason=f"{program} is not at hand")
+
+
+def sanitizer_flags(folder):
+    """The flags for ASan and UBSan, or none, with a warning, if CC lacks their libraries."""
+    flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    if subprocess.run([CC, *flags, "-xc", "-"], input=b"int main(){}", cwd=folder).returncode:
+        warnings.warn(f"{CC} has no sanitizers", stacklevel=2)
+        return []
+    return flags
 
 
 def limited(**limits):

@@ -3,12 +3,11 @@
 import random
 import re
 import subprocess
-import warnings
 from pathlib import Path
 
 import pytest
 from exported_coders import NAMES, coder_named, messages_for, outcome, packets_for
-from systems import CC, needs
+from systems import CC, needs, sanitizer_flags
 
 import prefixcode as pc
 from prefixcode.messages.compact import tables_of
@@ -34,10 +33,7 @@ def folder(tmp_path_factory):
 def run(folder):
     """All the coders in one program, under the sanitizers if their libraries are installed."""
     driver = Path(__file__).with_name("coder_driver.c")
-    sanitize = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    if subprocess.run([CC, *sanitize, "-xc", "-"], input=b"int main(){}", cwd=folder).returncode:
-        warnings.warn(f"{CC} has no sanitizers", stacklevel=1)
-        sanitize = []
+    sanitize = sanitizer_flags(folder)
     subprocess.run([CC, "-std=c99", *STRICT, *sanitize, "-I.", driver], cwd=folder, check=True)
 
     def run(name, jobs):

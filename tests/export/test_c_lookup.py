@@ -3,14 +3,13 @@
 import random
 import re
 import subprocess
-import warnings
 from pathlib import Path
 
 import pytest
 from bitarray import bitarray
 from exported_coders import coder_named, outcome
 from hpack.huffman_constants import REQUEST_CODES, REQUEST_CODES_LENGTH
-from systems import CC, needs
+from systems import CC, needs, sanitizer_flags
 
 import prefixcode as pc
 
@@ -62,10 +61,7 @@ def folder(tmp_path_factory):
 def run(folder):
     """All the codes in one program, under the sanitizers if their libraries are installed."""
     driver = Path(__file__).with_name("lookup_driver.c")
-    sanitize = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    if subprocess.run([CC, *sanitize, "-xc", "-"], input=b"int main(){}", cwd=folder).returncode:
-        warnings.warn(f"{CC} has no sanitizers", stacklevel=1)
-        sanitize = []
+    sanitize = sanitizer_flags(folder)
     subprocess.run([CC, "-std=c99", *STRICT, *sanitize, "-I.", driver], cwd=folder, check=True)
 
     def run(name, jobs):
