@@ -48,7 +48,7 @@ def near(*numbers):
 GOALS = {
     "--objective=campbell:0.5": ("exponential mean length", lambda c, r: mean(c, 0.5, r)),
     "--objective=campbell:-0.5": ("exponential mean length", lambda c, r: mean(c, -0.5, r)),
-    "--objective=campbell:inf": ("longest word", lambda c, r: max(c)),
+    "--objective=campbell:inf": ("longest codeword", lambda c, r: max(c)),
     "--objective=nath:3": ("exponential mean redundancy", lambda c, r: mean(excess(c, 0, r), 3, r)),
     "--objective=minimax": ("largest redundancy", lambda c, r: max(excess(c, 0, r))),
     "--objective=minimax:2": ("largest b-redundancy", lambda c, r: max(excess(c, 2, r))),

@@ -12,7 +12,7 @@ from ..weights.checked import looks_like_a_slip
 from ..weights.sources import How
 from .by_source import SourceMeasures, sources_html, sources_text
 
-_MEAN_LENGTH, _LONGEST = "mean length", "longest word"
+_MEAN_LENGTH, _LONGEST = "mean length", "longest codeword"
 
 
 # Pickles name this module.
