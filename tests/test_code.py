@@ -33,7 +33,7 @@ def test_is_an_immutable_mapping():
     [
         ([1, 1, 1], "Kraft's inequality, as the sum of 2\\^-length is 1.5"),
         ([1, 1, 5000], "Kraft"),
-        ([0, 0], "no word"),
+        ([0, 0], "no codeword"),
         ([1, -1], "symbol 1"),
         ([1, 1.5], "whole number"),
         ([1, 10**12], "16777216"),
@@ -50,9 +50,9 @@ def test_bad_lengths(lengths, message):
     [
         (
             {"a": "011", "b": "1", "c": "01"},
-            "'01' of symbol 'c' is a prefix of the word '011' of symbol 'a'",
+            "'01' of symbol 'c' is a prefix of the codeword '011' of symbol 'a'",
         ),
-        ({"a": "0", "b": "0"}, "'a' is the same as the word '0' of symbol 'b'"),
+        ({"a": "0", "b": "0"}, "'a' is the same as the codeword '0' of symbol 'b'"),
         ({"a": "02"}, "digits of radix 2"),
         ({"a": ""}, "non-empty"),
         ({"a": 1}, "string"),
@@ -77,7 +77,7 @@ def test_deflates_empty_code_is_a_code_like_any_other(tmp_path):
     assert code.decode(code.encode([]), into=list) == []
     with pytest.raises(pc.PrefixCodeError, match="no codeword"):
         code.encode([0])
-    with pytest.raises(pc.CorruptDataError, match="no word matches"):
+    with pytest.raises(pc.CorruptDataError, match="no codeword matches"):
         code.decode(bytes(99), count=1)
 
 

@@ -1,6 +1,6 @@
-"""Optimal prefix codes for any cost of a long codeword.
+"""Optimal prefix codes: Huffman coding, generalised to other objectives and constraints.
 
-The names listed here are the public interface. The modules behind them are private.
+The names in `__all__` are the public interface. The submodules that define them are private.
 """
 
 from importlib import import_module
@@ -96,7 +96,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        """Each of these would slow every start, so they are loaded when they are asked for."""
+        """Load `plot` and `__version__` lazily, because both are slow to import."""
         if name == "plot":
             return import_module(".plot", __name__)
         if name == "__version__":

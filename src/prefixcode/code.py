@@ -1,4 +1,4 @@
-"""Symbols and their codewords."""
+"""`Code`, the mapping from symbols to codewords, and `build`, which makes the optimal one."""
 
 from collections.abc import Hashable, ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import replace
@@ -27,12 +27,12 @@ _ROWS_SHOWN = 40
 
 
 class Code(Mapping[Any, str]):
-    """An immutable mapping from symbol to codeword, which encodes and decodes.
+    """A prefix code: an immutable mapping from symbol to codeword that can encode and decode.
 
-    Get one from `build`, `load`, `Code.from_lengths` or `Code.from_codewords`. It reads as a dict
-    of strings does, with `code[symbol]`, `in`, `len`, `get`, `keys`, `values` and `items`. Symbols
-    of length 0 are left out of that mapping. Two codes are equal if their words, radix and digits
-    are.
+    Get one from `build`, `load`, `Code.from_lengths` or `Code.from_codewords`. It works like a
+    read-only dict of strings, with `code[symbol]`, `in`, `len`, `get`, `keys`, `values` and
+    `items`. Symbols with no codeword (length 0) are not in the mapping. Two codes are equal if they
+    have the same codewords, radix and digits.
 
     >>> code = Code.from_lengths({"a": 2, "b": 1, "c": 2, "z": 0})
     >>> dict(code)
@@ -56,17 +56,20 @@ class Code(Mapping[Any, str]):
         radix: int | None = None,
         digits: str | None = None,
     ) -> Self:
-        """The canonical code: words rise by length, and then by position in `lengths`.
+        """Make the canonical code with the given codeword lengths.
+
+        Codewords are assigned in order of length, and then of position in `lengths`.
 
         Args:
-            lengths: A mapping from symbol to length, or a sequence for the symbols 0 … n−1. The
-                length 0 stands for no word.
-            radix: The number of digits, from 2 to 256. By default 2, or as many as `digits` has.
-            digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
+            lengths: A mapping from symbol to length, or a sequence for the symbols 0 … n−1. Length
+                0 means that the symbol has no codeword.
+            radix: The number of digits of an n-ary code, from 2 to 256. Defaults to the number of
+                `digits`, or else 2.
+            digits: Distinct characters to use as the digits, such as "ACGT". Their number is the
                 radix.
 
         Raises:
-            PrefixCodeError: The lengths are too short for any prefix code.
+            PrefixCodeError: No prefix code has these lengths (their Kraft sum is above 1).
 
         >>> Code.from_lengths([2, 1, 2])
         Code({0: '10', 1: '0', 2: '11'})
@@ -83,16 +86,17 @@ class Code(Mapping[Any, str]):
         radix: int | None = None,
         digits: str | None = None,
     ) -> Self:
-        """The code with exactly these words.
+        """Make a code with exactly the given codewords.
 
         Args:
-            codewords: A mapping from symbol to word, or a sequence for the symbols 0 … n−1. A word
-                is a string of digits or a bitarray, and None stands for no word.
-            radix: The number of digits, from 2 to 256. By default 2, or as many as `digits` has.
-            digits: The characters that the words are spelled in, from the one for 0 up.
+            codewords: A mapping from symbol to codeword, or a sequence for the symbols 0 … n−1. A
+                codeword is a string of digits or a bitarray, or None if the symbol has none.
+            radix: The number of digits of an n-ary code, from 2 to 256. Defaults to the number of
+                `digits`, or else 2.
+            digits: The characters that the codewords use as digits, in order of value.
 
         Raises:
-            PrefixCodeError: One word starts another, or has a character that is no digit.
+            PrefixCodeError: A codeword is a prefix of another, or contains an invalid digit.
 
         >>> Code.from_codewords({"yes": "1", "no": "01"}).encode(["no", "yes"])
         bitarray('011')
@@ -106,7 +110,7 @@ class Code(Mapping[Any, str]):
         code._words = words
         return code
 
-    # Pickles name these two, so they only ever gain arguments that have defaults.
+    # Existing pickles call these two by name, so any new parameter must have a default.
     @classmethod
     def _of(
         cls,
@@ -130,7 +134,7 @@ class Code(Mapping[Any, str]):
 
     @property
     def symbols(self) -> tuple[Any, ...]:
-        """Every symbol in input order, also those with no word."""
+        """All symbols in input order, including those with no codeword."""
         return self._symbol_tuple
 
     @cached_property
@@ -139,32 +143,36 @@ class Code(Mapping[Any, str]):
 
     @property
     def lengths(self) -> Lengths:
-        """The length of each of `symbols`, as a read-only array."""
+        """The codeword length of each of `symbols`, as a read-only array. 0 means no codeword."""
         return self._words.lengths
 
     @property
     def radix(self) -> int:
-        """The number of digits. By default 0-9 then a-z; above 36, two hexadecimal characters."""
+        """The number of distinct digits: 2 for a binary code, n for an n-ary code.
+
+        The default digits are 0-9 and then a-z. Above radix 36, each digit is written as two
+        hexadecimal characters.
+        """
         return self._words.radix
 
     @property
     def digits(self) -> str | None:
-        """The characters that were chosen as digits, from the one for 0 up. Else None."""
+        """The custom digit characters in order of value, or None for the default digits."""
         return self._words.digits
 
     # The result's type depends on the radix. A union would make every caller narrow it.
     def encode(self, symbols: Data) -> Any:
-        """The words of some symbols, end to end.
+        """Encode a sequence of symbols by concatenating their codewords.
 
         Args:
             symbols: Bytes, an integer array, text or any iterable of symbols.
 
         Returns:
-            A bitarray, most significant bit first and with no framing. For a radix above 2, a uint8
-            array of digits; and for a code with `digits`, text made of them.
+            A bitarray, most significant bit first and with no framing. A code with a radix above 2
+            returns a uint8 array of digits, and a code with custom `digits` returns a string.
 
         Raises:
-            PrefixCodeError: A symbol has no word. The message gives its position.
+            PrefixCodeError: A symbol has no codeword. The message gives its position.
         """
         return self._words.coder.encode(symbols)
 
@@ -181,19 +189,19 @@ class Code(Mapping[Any, str]):
     @overload  # with no `into`, the result's type depends on the symbols
     def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any: ...
     def decode(self, bits: Data, *, count: int | None = None, into: type | None = None) -> Any:
-        """The symbols of a bitarray, of bytes, or for a radix above 2 of an array of digits.
+        """Decode a bitarray, bytes or (for a radix above 2) an array of digits into symbols.
 
-        Codewords may also come as text, such as "0101", in which white space is ignored. A code
-        with `digits` takes text made of them, and nothing else.
+        The input may also be a string such as "0101", in which white space is ignored. A code with
+        custom `digits` accepts only a string of those digits.
 
         Args:
             bits: What `encode` returned, or its bytes.
-            count: Stop after this many symbols. Bytes need it, so that padding is not decoded.
-            into: `bytes`, `str`, `list` or `numpy.ndarray`. By default a code of integers gives an
-                array, a code of single characters gives text, and any other gives a list.
+            count: Stop after this many symbols. Required for bytes, so that padding is not decoded.
+            into: The result type: `bytes`, `str`, `list` or `numpy.ndarray`. By default, integer
+                symbols give an array, single characters a string, and other symbols a list.
 
         Raises:
-            CorruptDataError: The bits match no word, or end inside one.
+            CorruptDataError: The bits match no codeword, or end inside one.
         """
         return self._words.coder.decode(bits, count, into)
 
@@ -215,11 +223,11 @@ class Code(Mapping[Any, str]):
         return int(np.count_nonzero(self.lengths))
 
     def items(self) -> ItemsView[Any, str]:
-        """Each symbol that has a word, with that word."""
+        """The (symbol, codeword) pairs of the symbols that have a codeword."""
         return dict(zip(self, filter(None, self._words.spell()), strict=True)).items()
 
     def values(self) -> ValuesView[str]:
-        """The words, in the order of the symbols."""
+        """The codewords, in the order of the symbols."""
         return dict(self.items()).values()
 
     def __eq__(self, other: object) -> bool:
@@ -238,7 +246,7 @@ class Code(Mapping[Any, str]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         symbols, layout = self._words.symbols, self._words.layout
-        digits = () if self.digits is None else (self.digits,)  # so that any release loads the rest
+        digits = () if self.digits is None else (self.digits,)  # omitted for old releases
         if layout == "given":
             words = [word or None for word in self._words.spell()]
             return type(self)._of_words, (symbols, words, self.radix, *digits)
@@ -266,12 +274,12 @@ class Code(Mapping[Any, str]):
 
 
 def code_of(words: Words) -> Code:
-    """The public face of some words."""
+    """Wrap the internal representation in a public `Code`."""
     return Code._around(words)
 
 
 def words_of(code: Code) -> Words:
-    """What is behind that face."""
+    """The internal representation of a `Code`."""
     return code._words
 
 
@@ -290,43 +298,47 @@ def build(
     digits: str | None = None,
     digit_costs: DigitCostsLike | None = None,
 ) -> Code:
-    """The optimal prefix code for some weights.
+    """Build the optimal prefix code for the given weights.
 
-    The result is the exact optimum under the objective and the constraints. Its words are
-    canonical: they rise by length, and then by position in `weights`. In an alphabetic code they
-    rise by position alone. With unequal `digit_costs` they follow no order.
+    The result is the exact optimum for the objective and the constraints. The code is canonical:
+    codewords are assigned in order of length, and then of position in `weights`. An alphabetic code
+    assigns them by position alone, and with unequal `digit_costs` they are in no particular order.
 
     Args:
         weights: How often each symbol occurs: a mapping from any hashable symbols, a pandas Series,
-            or a sequence or array for the symbols 0 … n−1. They need not sum to 1. A symbol of
-            weight 0 gets no word, and a lone symbol gets one digit.
-        objective: What to minimise: an `Objective`, or its text "huffman", "campbell:BETA",
-            "nath:D", "minimax", "minimax:B" or "dabr:B,D". For comparison, "shannon", "fano" and
-            "drmota-szpankowski" give those codes, which need not be optimal and take no constraint.
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first. Both are optimal.
-        max_length: No word may be longer.
-        radix: The number of digits, from 2 to 256. By default 2, or as many as `digits` has.
-        alphabetic: The words must sort as the symbols stand. Such a code is binary, and takes no
-            other constraint but `max_length`.
-        min_length: No word may be shorter.
-        allowed_lengths: Every word must have one of these lengths.
-        cost: In place of an objective, minimise the mean of this function of the length, which must
-            never fall. A list gives its values from length 1, and allows no longer word.
-        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
-            bound: `{"EOB": (None, 12), 0: (2, 2)}`. A weight of 0 still gets no codeword. It goes
-            with neither `alphabetic` nor `allowed_lengths`.
-        digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
-            radix.
-        digit_costs: What each digit costs, as whole numbers or exact decimals. A codeword's cost
-            then takes the place of its length in the objective. It goes with no constraint.
+            or a sequence or array for the symbols 0 … n−1. They need not sum to 1. A zero-weight
+            symbol gets no codeword. If there is only one symbol, it gets a one-digit codeword.
+        objective: What to minimise: an `Objective`, or one of the strings "huffman",
+            "campbell:BETA", "nath:D", "minimax", "minimax:B" or "dabr:B,D". For comparison,
+            "shannon", "fano" (the two Shannon–Fano codes) and "drmota-szpankowski" build those
+            classic codes, which may be suboptimal and accept no constraints.
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first. Both are optimal.
+        max_length: The maximum codeword length, for a length-limited code.
+        radix: The number of digits of an n-ary code, from 2 to 256. Defaults to the number of
+            `digits`, or else 2.
+        alphabetic: Build an alphabetic (order-preserving) code, whose codewords sort in the order
+            of the symbols. It must be binary, and the only other constraint allowed is
+            `max_length`.
+        min_length: The minimum codeword length.
+        allowed_lengths: Every codeword must have one of these lengths.
+        cost: A non-decreasing function of the codeword length, whose mean is minimised instead of
+            an objective. A list gives the costs of lengths 1, 2, … and also limits the length to
+            the size of the list.
+        length_bounds: Per-symbol (minimum, maximum) codeword lengths, where None means no bound:
+            `{"EOB": (None, 12), 0: (2, 2)}`. A zero-weight symbol still gets no codeword. Cannot be
+            combined with `alphabetic` or `allowed_lengths`.
+        digits: Distinct characters to use as the digits, such as "ACGT". Their number is the radix.
+        digit_costs: The cost of each digit (unequal letter costs), as integers or exact decimals.
+            The objective then uses each codeword's cost instead of its length. Cannot be combined
+            with constraints.
 
     Returns:
         A `Code`. If you need only the lengths, `code_lengths` gives them.
 
     Raises:
-        PrefixCodeError: A weight is negative or no number, no code keeps to the constraints, or the
-            search for one would be too large.
+        PrefixCodeError: A weight is negative or not a number, no code satisfies the constraints, or
+            the exact search would take too long.
 
     >>> build({"a": 8, "b": 4, "c": 3, "d": 2, "e": 2}, "minimax")
     Code({'a': '0', 'b': '100', 'c': '101', 'd': '110', 'e': '111'})
@@ -362,7 +374,7 @@ def optimal_code(
 def classic_code(
     weights: Weights, name: classic.Classic, options: Options, digits: str | None
 ) -> Code:
-    """The code of a textbook's rule, with the codewords that the rule gives."""
+    """Build a Shannon, Fano or Drmota–Szpankowski code, with the textbook's codewords."""
     classic.check_options(name, options)
     whole = weights.as_whole()
     if name == "shannon":
@@ -375,13 +387,13 @@ def classic_code(
 
 
 def _spelled(weights: Weights, values: list[bytes], radix: int, digits: str | None) -> Code:
-    """The code whose codewords have digits of these values."""
+    """Make a code from codewords given as bytes, one digit value per byte."""
     names = digit_list(radix, digits)
     spelled = ["".join(map(names.__getitem__, codeword)) or None for codeword in values]
     return code_of(Words.given(weights.symbols, spelled, radix, digits))
 
 
 def measured_lengths(code: Code, options: Options) -> Lengths:
-    """What the objective sees of each codeword: its length, or with digit costs its level."""
+    """Each codeword's length or, with digit costs, its cost in levels (see `DigitCosts`)."""
     costs = options.digit_costs
     return costs.levels_of(words_of(code).digit_values()) if costs else code.lengths

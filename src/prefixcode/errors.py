@@ -1,4 +1,4 @@
-"""The exceptions, and the way that messages quote users' values."""
+"""The exception classes, and helpers for error messages."""
 
 import operator
 import reprlib
@@ -6,17 +6,23 @@ from typing import Any
 
 
 class PrefixCodeError(ValueError):
-    """A value breaks a rule. The message names the value and the rule. It is a `ValueError`."""
+    """An argument or input is invalid. A subclass of `ValueError`.
+
+    The message names the value and the rule that it breaks.
+    """
 
 
 class CorruptDataError(PrefixCodeError):
-    """Encoded or compressed data is damaged. It is a `PrefixCodeError`."""
+    """Encoded or compressed data is damaged. A subclass of `PrefixCodeError`."""
 
 
 class OptionNeededError(PrefixCodeError):
-    """The input is ambiguous, and an option settles it. Library and command spell it their way."""
+    """The input is ambiguous, and an option would resolve it.
 
-    # The arguments are the problem, and then each "keyword=value" that would settle it.
+    `args` holds the problem, followed by each "keyword=value" that would resolve it. The library
+    shows these as keyword arguments, and the command line as flags.
+    """
+
     def __str__(self) -> str:
         options = (option.partition("=")[::2] for option in self.args[1:])
         spelled = (

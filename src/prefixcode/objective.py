@@ -1,4 +1,4 @@
-"""A point of the (b, d) plane, and its named cases."""
+"""`Objective`: a point (b, d) in the paper's family of objectives, and its named special cases."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from .errors import PrefixCodeError, quoted
 
 
 def real_number(value: Any, name: str) -> float:
-    """Check a real argument. Infinity passes, NaN does not."""
+    """Convert an argument to a float. Infinity is accepted, NaN is not."""
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -21,20 +21,21 @@ def real_number(value: Any, name: str) -> float:
 
 @dataclass(frozen=True)
 class Objective:
-    """What a code should minimise.
+    """The quantity that a code minimises.
 
     Make one with `Objective.huffman`, `Objective.campbell`, `Objective.nath` or
-    `Objective.minimax`. Wherever an objective is taken, so is its text, such as "campbell:0.5".
+    `Objective.minimax`. Every function that takes an objective also accepts its string form, such
+    as "campbell:0.5".
 
-    Each is a point (b, d), which minimises R = (1/d) lg Σ pᵢ 2^(d·rᵢ), the d-average of the
-    b-redundancy. Here pᵢ is the probability of a symbol, lᵢ its length, and rᵢ = lᵢ − l†ᵢ. The
-    ideal length l†ᵢ is −lg of pᵢ^(1/(1+b)), normalised.
+    An objective is a point (b, d). It minimises R = (1/d) lg Σ pᵢ 2^(d·rᵢ), the d-average
+    b-redundancy. Here lg is log₂, pᵢ is a symbol's probability, lᵢ its codeword length, and rᵢ = lᵢ
+    − l†ᵢ its redundancy. The ideal length is l†ᵢ = −lg qᵢ, where qᵢ is pᵢ^(1/(1+b)) normalised to
+    sum to 1.
 
     Attributes:
-        b: What length a symbol deserves, from −1 to ∞. At 0 it is −lg pᵢ, and at ∞ all symbols
-            deserve the same.
-        d: How much an excess over that hurts: any real number, or ∞. At 0 the mean excess counts,
-            and at ∞ only the largest.
+        b: Sets the ideal lengths, from −1 to ∞. At 0 they are −lg pᵢ, and at ∞ they are all equal.
+        d: Sets how heavily redundancy is penalised: any real number, or ∞. At 0 the mean redundancy
+            is minimised, and at ∞ the maximum.
 
     >>> Objective.nath(2)
     Objective(b=0.0, d=2.0)
@@ -55,35 +56,34 @@ class Objective:
 
     @classmethod
     def huffman(cls) -> Self:
-        """Least mean length."""
+        """Minimise the mean codeword length, as Huffman coding does."""
         return cls(0, 0)
 
     @classmethod
     def campbell(cls, beta: float) -> Self:
-        """Least exponential mean length, (1/β) lg Σ pᵢ 2^(β·lᵢ).
+        """Minimise Campbell's exponential mean length, (1/β) lg Σ pᵢ 2^(β·lᵢ).
 
         Args:
-            beta: How much long words hurt. At 0 this is the mean length, and a larger β gives more
-                even lengths. It may be negative.
+            beta: The penalty β on long codewords. At 0 the objective is the mean length, and a
+                larger β gives more even lengths. It may be negative.
         """
         return cls(math.inf, beta)
 
     @classmethod
     def nath(cls, d: float) -> Self:
-        """Least exponential mean of the pointwise redundancy lᵢ + lg pᵢ.
+        """Minimise Nath's exponential mean of the pointwise redundancy lᵢ + lg pᵢ.
 
         Args:
-            d: How much a badly coded symbol hurts. It runs from Huffman's code at 0 to minimax at
-                ∞.
+            d: The penalty on redundant symbols. 0 gives the Huffman code, and ∞ gives minimax.
         """
         return cls(0, d)
 
     @classmethod
     def minimax(cls, b: float = 0) -> Self:
-        """Least largest pointwise b-redundancy, and then the least probability of it.
+        """Minimise the maximum pointwise b-redundancy, and then the probability of reaching it.
 
         Args:
-            b: Which lengths count as ideal, from −1 to ∞. At 0 they are −lg pᵢ.
+            b: Sets the ideal lengths, from −1 to ∞. At 0 they are −lg pᵢ.
         """
         return cls(b, math.inf)
 
@@ -102,7 +102,7 @@ SPELLINGS = "huffman, campbell:BETA, nath:D, minimax, minimax:B or dabr:B,D"
 
 
 def as_objective(objective: ObjectiveLike) -> Objective:
-    """Accept an objective or its text."""
+    """Accept an `Objective`, or parse its string form."""
     if isinstance(objective, str):
         return _parse(objective)
     if isinstance(objective, Objective):
@@ -130,23 +130,23 @@ def _parse(text: str) -> Objective:
         case "shannon-fano" | "shannon–fano", []:
             raise PrefixCodeError(
                 f"{quoted(text)} names two codes: give shannon for the lengths ⌈−lg p⌉, or fano "
-                "for cutting the sorted symbols in halves"
+                "for recursively splitting the sorted symbols in two"
             )
         case "shannon" | "fano" | "drmota-szpankowski", []:
             raise PrefixCodeError(
-                f"{name} is a rule that builds a code, for build, tree and compare; here give an "
-                f"objective, one of {SPELLINGS}"
+                f"{name} is a fixed construction, which only build, tree and compare accept; "
+                f"give an objective here, one of {SPELLINGS}"
             )
     raise PrefixCodeError(f"{quoted(text)} is not an objective; give one of {SPELLINGS}")
 
 
 def alpha(b: float) -> float:
-    """α = 1/(1+b), the power of p that the ideal lengths follow."""
+    """α = 1/(1+b). The ideal lengths are those of the distribution proportional to p^α."""
     return math.inf if b == -1 else 1 / (1 + b)
 
 
 def leaf_exponent(objective: Objective) -> float:
-    """(1+b+d)/(1+b), the power of p that a leaf weighs at finite d."""
+    """(1+b+d)/(1+b). For finite d, a leaf's merge weight is p raised to this power."""
     if objective.d == 0:
         return 1.0
     exponent = 1 + objective.d * alpha(objective.b)

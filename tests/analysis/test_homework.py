@@ -135,11 +135,11 @@ def test_a_float_is_the_decimal_that_was_typed():
     ("call", "message"),
     [
         (lambda: pc.build(FIVE, "fano", max_length=4), "takes no constraint"),
-        (lambda: pc.build(FIVE, "fano", radix=3), "binary only"),
+        (lambda: pc.build(FIVE, "fano", radix=3), "only binary codes"),
         (lambda: pc.build(FIVE, "Shannon-Fano"), "names two codes"),
         (lambda: pc.analyze(FIVE, [3, 3, 2, 2, 2], "fano"), "not the lengths that fano gives"),
         (lambda: pc.code_lengths(FIVE, "shannon", max_length=3), "takes no constraint"),
-        (lambda: pc.shannon_lengths(FIVE, "fano"), "is a rule"),
+        (lambda: pc.shannon_lengths(FIVE, "fano"), "is a fixed construction"),
     ],
 )
 def test_what_a_rule_cannot_do(call, message):

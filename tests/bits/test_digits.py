@@ -70,7 +70,7 @@ def test_a_code_without_digits_pickles_with_the_first_releases_arguments():
         ({"digits": "ACGA"}, "'A' more than once"),
         ({"digits": ". "}, "U.0020 .* white space"),
         ({"digits": "a\x1b"}, "U.001B .* control"),
-        ({"digits": "ae\u0301"}, "U.0301 .* joins"),
+        ({"digits": "ae\u0301"}, "U.0301 .* combining mark"),
         ({"digits": "a\udcff"}, "surrogate"),
         ({"digits": "ACGT", "radix": 2}, "radix 4, not 2"),
     ],
@@ -86,7 +86,7 @@ def test_bad_digits(make, options, message):
         (["A", "C0"], "AC", "'C0'.* of the digits 'AC'"),
         (["A", ""], "AC", "non-empty"),
         (["A", b"C"], "AC", "non-empty string"),
-        ([".-", "."], ".-", "'.' of symbol 1 is a prefix of the word '.-'"),
+        ([".-", "."], ".-", "'.' of symbol 1 is a prefix of the codeword '.-'"),
         (["A", "CA", "T"], None, "use digits='ACT'"),
     ],
 )
@@ -101,7 +101,7 @@ def test_bad_text():
         ("..\n", r"digit 2 is '\\n'"),
         (".🙂", "digit 1 is '🙂'"),
         (".-", "digit 1 .* cut off"),
-        ("--", "no word matches at digit 0"),
+        ("--", "no codeword matches at digit 0"),
     ]:
         with pytest.raises(pc.CorruptDataError, match=message):
             code.decode(text)

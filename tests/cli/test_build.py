@@ -132,7 +132,7 @@ def test_standards(cli):
         ][256]
         == 1
     )
-    assert "first bit of a word is the lowest" in cli(
+    assert "first bit of a codeword is the lowest" in cli(
         "build", "-", "--for", "deflate", "--format", "c", stdin=table
     )
 
@@ -149,13 +149,16 @@ def test_standards(cli):
         ("build --weights 0,0", "all the weights are 0"),
         ("build --weights 1e999999999,1", "more than 4000 digits"),
         ("build --weights 1,2 --objective dabr:-2,1", "b must be at least -1"),
-        ("build --weights 1,2,3 --max-length 1", "the least that works is 2"),
+        ("build --weights 1,2,3 --max-length 1", "the minimum that works is 2"),
         ("build --weights 1,2 -o no/such/file", "Error: no/such/file: "),
         ("build --weights a=1,a=2", "lists 'a' twice"),
         ("build --weights 1,2 --sheet 1", "options for reading a table"),
         ("analyze --weights 1,8,1 --lengths 2,1,2 --alphabetic", "no alphabetic code"),
         ("analyze --weights 1,2,3 --lengths 1,1,1", "Kraft"),
-        ("analyze --weights 1,2 --codewords 0,01", "'0' of symbol 0 is a prefix of the word '01'"),
+        (
+            "analyze --weights 1,2 --codewords 0,01",
+            "'0' of symbol 0 is a prefix of the codeword '01'",
+        ),
         ("analyze --weights 1,2 --lengths 1,2,2", "2 weights but 3 lengths"),
     ],
 )

@@ -34,7 +34,7 @@ def test_the_costs_give_the_radix(cli):
         (("build", "--digit-costs", "1,x"), "--digit-costs"),
         (("build", "--digit-costs", "1,2", "--for", "deflate"), "allows no --digit-costs"),
         (("build", "--digit-costs", "1,2", "--radix", 3), "3 digits but 2 digit costs"),
-        (("tree", "--digit-costs", "1,2", "--alphabetic"), "no exact search"),
+        (("tree", "--digit-costs", "1,2", "--alphabetic"), "no exact algorithm"),
         (("analyze", "--digit-costs", "1,2", "--lengths", "1,3,3,3,3"), "give --codewords"),
         (("analyze", "--lengths", "1,3,3,3,3", "--length-bounds", "e=..2"), "ask for at most 2"),
     ],

@@ -99,7 +99,7 @@ def test_an_option_for_another_code_builds_it_and_says_so(name, cli):
 
 def test_the_digits_of_csv_can_be_given(cli):
     cli("build", *WEIGHTS, "--digits", "TGCA", "-o", "code.csv")
-    assert "took the digits to be 'ACGT'" in cli.result("tree", "code.csv").stderr
+    assert "assumed the digits 'ACGT'" in cli.result("tree", "code.csv").stderr
     tree = cli.json("tree", "code.csv", "--digits", "TGCA")
     assert (tree["digits"], tree["caption"][:9]) == ("TGCA", "The saved")
 

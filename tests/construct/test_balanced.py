@@ -79,7 +79,7 @@ def test_the_mixture_follows_the_constraints(cli):
 
 
 def test_a_cost_is_refused():
-    with pytest.raises(pc.PrefixCodeError, match="does not go with a cost"):
+    with pytest.raises(pc.PrefixCodeError, match="cannot be used with a cost"):
         pc.analyze([[1, 2], [2, 1]], [1, 1], cost=[1, 2], combine="balanced")
 
 

@@ -130,10 +130,10 @@ def test_report_is_in_digits_of_the_radix():
 @pytest.mark.parametrize(
     ("size", "objective", "options", "message"),
     [
-        (9, "huffman", {"max_length": 3}, "the least that works is 4"),
-        (10, "huffman", {"max_length": 2, "radix": 3}, "the least that works is 3"),
-        (1, "huffman", {"max_length": 0}, "the least that works is 1"),
-        (9, "huffman", {"max_length": 3, "alphabetic": True}, "the least that works is 4"),
+        (9, "huffman", {"max_length": 3}, "the minimum that works is 4"),
+        (10, "huffman", {"max_length": 2, "radix": 3}, "the minimum that works is 3"),
+        (1, "huffman", {"max_length": 0}, "the minimum that works is 1"),
+        (9, "huffman", {"max_length": 3, "alphabetic": True}, "the minimum that works is 4"),
         (9, "huffman", {"max_length": 4.5}, "whole number"),
         (9, "huffman", {"radix": 257}, "from 2 to 256"),
         (9, "huffman", {"radix": 3, "alphabetic": True}, "binary only"),

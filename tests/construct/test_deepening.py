@@ -141,7 +141,7 @@ def test_a_cost_may_overflow_where_no_codeword_goes():
 
 
 def test_a_fall_below_the_code_is_still_refused():
-    with pytest.raises(pc.PrefixCodeError, match="must not fall"):
+    with pytest.raises(pc.PrefixCodeError, match="must not decrease"):
         pc.code_lengths(zipf(2000), cost=lambda length: bumped(length) * (length < 200))
 
 

@@ -163,7 +163,9 @@ def test_exact_weights_that_lie_too_far_apart_are_told_to_be_floats(monkeypatch)
 
 def test_a_search_past_its_budget_is_refused(monkeypatch):
     monkeypatch.setattr(search, "MAX_STEPS", 10**5)
-    with pytest.raises(pc.PrefixCodeError, match="budget on 99 symbols; coarser costs such as 2,3"):
+    with pytest.raises(
+        pc.PrefixCodeError, match="work limit on 99 symbols; coarser costs such as 2,3"
+    ):
         pc.build(range(1, 100), digit_costs=[7, 10])
 
 
@@ -229,9 +231,9 @@ def test_the_rounding_that_a_refusal_suggests_works(costs):
         ({"digit_costs": [1e200, 2e200]}, "between 1e-100 and 1e100"),
         ({"digit_costs": [1, 2], "digits": "abc"}, "3 digits but 2 digit costs"),
         ({"digit_costs": [1, 2, 3], "radix": 2}, "2 digits but 3 digit costs"),
-        ({"digit_costs": [1, 2], "max_length": 9}, "no exact search"),
-        ({"digit_costs": [1, 2], "cost": lambda n: n}, "no exact search"),
-        ({"digit_costs": [1, 2], "length_bounds": {0: (1, 2)}}, "no exact search"),
+        ({"digit_costs": [1, 2], "max_length": 9}, "no exact algorithm"),
+        ({"digit_costs": [1, 2], "cost": lambda n: n}, "no exact algorithm"),
+        ({"digit_costs": [1, 2], "length_bounds": {0: (1, 2)}}, "no exact algorithm"),
     ],
 )
 def test_refusals(options, message):

@@ -294,21 +294,21 @@ def test_a_given_code_is_checked():
         (
             [(1, 2)],
             {},
-            "length_bounds must be a mapping from symbols to (least, greatest), not list",
+            "length_bounds must be a mapping from symbols to (minimum, maximum), not list",
         ),
-        ({0: 2}, {}, "of symbol 0 must be a pair (least, greatest), such as (2, 2) or"),
+        ({0: 2}, {}, "of symbol 0 must be a pair (minimum, maximum), such as (2, 2) or"),
         ({0: "12"}, {}, "must be a pair"),
         ({0: (1, 2, 3)}, {}, "must be a pair"),
-        ({0: (1.0, 2)}, {}, "the least length of symbol 0 must be a whole number from 0 to 128"),
+        ({0: (1.0, 2)}, {}, "the minimum length of symbol 0 must be a whole number from 0 to 128"),
         ({0: (129, None)}, {}, "from 0 to 128, not 129"),
         ({0: (-1, None)}, {}, "from 0 to 128, not -1"),
         ({1: (1, 2), 0: (True, 2)}, {}, "not True"),
         (
             {0: (None, 0)},
             {},
-            "the greatest length of symbol 0 must be a whole number of at least 1",
+            "the maximum length of symbol 0 must be a whole number of at least 1",
         ),
-        ({0: (3, 2)}, {}, "the least length of symbol 0, 3, is above its greatest, 2"),
+        ({0: (3, 2)}, {}, "the minimum length of symbol 0, 3, is above its maximum, 2"),
         ({10: (1, 2)}, {}, "10, which is not among the weights: their symbols are the integers 0"),
         ({-1: (1, 2)}, {}, "the symbol -1, which is not among"),
         ({"0": (1, 2)}, {}, "the symbol '0', which is not among"),
@@ -317,11 +317,15 @@ def test_a_given_code_is_checked():
         ({0: (1, 2)}, {"allowed_lengths": [2, 5]}, "with a list of allowed lengths"),
         ({0: (5, None)}, {"max_length": 4}, "0 ask for at least 5, but the length limit is 4"),
         ({0: (5, 6)}, {"cost": [1, 2, 3, 4]}, "ask for 5 to 6, but the list of costs ends at 4"),
-        ({0: (None, 2)}, {"min_length": 3}, "at most 2, but the least length of all is 3"),
+        (
+            {0: (None, 2)},
+            {"min_length": 3},
+            "at most 2, but the minimum length for all symbols is 3",
+        ),
         (
             {0: (1, 1), 1: (None, 1), 2: (None, 9)},
             {},
-            "at their greatest lengths, 0, 1 (length 1) take 1, which leaves no room for the other "
+            "at their maximum lengths, 0, 1 (length 1) take 1, which leaves no room for the other "
             "8 symbols; raise one of these bounds",
         ),
         (
@@ -352,7 +356,7 @@ def test_errors(bounds, options, message):
 
 
 def test_an_unknown_symbol_is_shown_its_look_alike():
-    with pytest.raises(pc.PrefixCodeError, match="not among the weights; there is '7'"):
+    with pytest.raises(pc.PrefixCodeError, match="not among the weights; did you mean '7'"):
         pc.build({"7": 1, "x": 2}, length_bounds={7: (1, 1)})
 
 
@@ -363,9 +367,9 @@ def test_an_unknown_symbol_is_shown_its_look_alike():
         (
             [3, 2],
             {0: (2, None)},
-            "the Kraft sum is only 3/4; lower the least length of 0 (length 2)",
+            "the Kraft sum is only 3/4; lower the minimum length of 0 (length 2)",
         ),
-        ([3], {0: (2, 2)}, "DEFLATE needs a complete code, and none keeps to the length bounds"),
+        ([3], {0: (2, 2)}, "DEFLATE needs a complete code, and none satisfies the length bounds"),
         ([3, 2, 1], {0: (3, 3)}, "every choice of lengths within them has a Kraft sum above or"),
         ([3, 2], {0: (16, None)}, "ask for at least 16, but the length limit is 15"),
         ([3, 2], {"EOB": (1, 2)}, "EOB, which is DEFLATE's symbol 256, but these symbols end at 1"),

@@ -155,23 +155,23 @@ def test_the_table_of_powers_equals_pow(d):
 @pytest.mark.parametrize(
     ("size", "options", "message"),
     [
-        (9, {"cost": [1, 3, 2, 4]}, "must not fall, but length 2 costs 3 and length 3 costs 2"),
-        (2, {"cost": lambda length: -length}, "must not fall"),
-        (9, {"cost": lambda length: length % 7}, "must not fall"),
+        (9, {"cost": [1, 3, 2, 4]}, "must not decrease, but length 2 costs 3 and length 3 costs 2"),
+        (2, {"cost": lambda length: -length}, "must not decrease"),
+        (9, {"cost": lambda length: length % 7}, "must not decrease"),
         (9, {"cost": [1, "2", 3, 4]}, "length 2 is '2', which is not a finite number"),
         (9, {"cost": lambda _: math.nan}, "not a finite number"),
         (9, {"cost": [1, 2, 3, INF]}, "length 4 is infinite"),
         (9, {"cost": [1, 2, 3]}, "where the list of costs ends, is too small.*works is 4"),
         (9, {"cost": []}, "empty"),
         (9, {"cost": {1: 1}}, "not dict"),
-        (9, {"cost": abs, "objective": "minimax"}, "place of an objective"),
+        (9, {"cost": abs, "objective": "minimax"}, "replaces the objective"),
         (9, {"cost": abs, "alphabetic": True}, "alphabetic"),
         (9, {"min_length": 2, "alphabetic": True}, "alphabetic"),
-        (9, {"min_length": 5, "max_length": 4}, "no length is left"),
-        (9, {"allowed_lengths": []}, "no length is left"),
+        (9, {"min_length": 5, "max_length": 4}, "no codeword length satisfies"),
+        (9, {"allowed_lengths": []}, "no codeword length satisfies"),
         (9, {"allowed_lengths": 4}, "must be a list"),
         (9, {"allowed_lengths": [0, 4]}, "each allowed length"),
-        (9, {"allowed_lengths": [1, 3]}, "the least that works is 4"),
+        (9, {"allowed_lengths": [1, 3]}, "the minimum that works is 4"),
         (9, {"allowed_lengths": [1, 2, 999], "objective": pc.Objective(-1, 1)}, "at most 128"),
         (10**5, {"cost": math.sqrt}, "not convex cannot handle 100,000 symbols"),
         (10**6, {"allowed_lengths": [4, 12, 13, 24]}, "cannot handle 1,000,000 symbols"),
@@ -212,7 +212,7 @@ def test_tied_codes_under_a_limit_at_negative_d_stay_the_same():
 
 @pytest.mark.parametrize("cost", [lambda n: 4**n if n < 9 else 0, [10**400, 1, 2, 3, 4]])
 def test_a_fall_is_refused_wherever_and_however_large(cost):
-    with pytest.raises(pc.PrefixCodeError, match="must not fall"):
+    with pytest.raises(pc.PrefixCodeError, match="must not decrease"):
         pc.code_lengths(KNOWN, cost=cost)
 
 

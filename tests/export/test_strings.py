@@ -186,7 +186,9 @@ def test_the_report_says_whether_it_pays(cli):
 
 def test_nothing_is_written_unless_it_reads_back(cli, monkeypatch):
     monkeypatch.setattr(string_pack, "_blocks", lambda coded: (6, [bytes(999)]))
-    assert "did not read back" in cli.error("strings", *write(a_json=["", "a"]), "-o", "texts.c")
+    assert "do not decode correctly" in cli.error(
+        "strings", *write(a_json=["", "a"]), "-o", "texts.c"
+    )
     assert [path.name for path in Path().iterdir()] == ["a.json"]
 
 

@@ -94,7 +94,7 @@ def test_a_sampled_sweep_is_drawn_as_one(monkeypatch):
 @pytest.mark.parametrize("samples", [1, 4])
 def test_the_coarsest_maps_can_be_drawn(samples):
     ax = plot.plot_map(pc.map_plane([58, 12, 11, 10, 9], max_samples=samples), Figure().subplots())
-    assert "grid of 1 cell a side" in ax.get_title()
+    assert "grid of 1 cell per side" in ax.get_title()
 
 
 def test_without_matplotlib_the_message_says_how_to_get_it(tmp_path):

@@ -90,9 +90,9 @@ def test_the_report_measures_each_source():
         ([3, 1], "sum", "source '1': weights must be a mapping"),
         ({"de": [1], "fr": [1, -1]}, "sum", "source 'fr': symbol 1"),
         ([[1], [0]], "worst", "source '2': all the weights are 0"),
-        ([[1]], "max", "'sum', 'equal' or 'worst'"),
-        ([pc.count("ab"), pc.count(b"ab")], "sum", "do not meet"),
-        ([{65: 1, "end": 1}, {"65": 1, "end": 1}], "sum", "do not meet"),
+        ([[1]], "max", "'sum', 'equal', 'worst' or 'balanced'"),
+        ([pc.count("ab"), pc.count(b"ab")], "sum", "never match"),
+        ([{65: 1, "end": 1}, {"65": 1, "end": 1}], "sum", "never match"),
     ],
 )
 def test_bad_sources(sources, how, message):

@@ -1,4 +1,4 @@
-"""`analyze`: from a user's code, in any form, to its report."""
+"""`analyze`: convert a code in any accepted form to lengths, and report on it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -41,26 +41,26 @@ def analyze(
     digit_costs: DigitCostsLike | None = None,
     combine: How | None = None,
 ) -> Report:
-    """Judge a code against the weights, and say how far it is from the optimum.
+    """Measure a code against the weights, and report how far it is from the optimum.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         code_or_lengths: A `Code`, or its lengths or its codewords as a mapping or a sequence.
-        objective: What to judge it by: an `Objective` or its text. "shannon", "fano" or
-            "drmota-szpankowski" says that the code is that rule's. It must then have the rule's
-            lengths, and is judged by their mean.
-        radix: The radix of bare lengths or words, 2 by default.
-        max_length: Compare with the best code under this limit.
-        alphabetic: Compare with the best alphabetic code.
-        min_length: Compare with the best code whose words are no shorter.
+        objective: What to measure it by: an `Objective` or its string form. "shannon", "fano" or
+            "drmota-szpankowski" states that the code was built by that construction. It must then
+            have that construction's lengths, and is measured by its mean length.
+        radix: The radix, if lengths or codewords are given instead of a `Code`. Defaults to 2.
+        max_length: Compare with the best length-limited code with this maximum length.
+        alphabetic: Compare with the best alphabetic (order-preserving) code.
+        min_length: Compare with the best code with this minimum length.
         allowed_lengths: Compare with the best code that has only these lengths.
-        cost: Judge by the mean of this function of the length, in place of an objective.
-        length_bounds: Compare with the best code that keeps these symbols' codewords within their
-            (least, greatest) lengths.
-        digits: The characters that bare words are spelled in. Their number is the radix.
-        digit_costs: What each digit costs. The report then has a codeword's cost in place of its
-            length, so bare lengths will not do.
+        cost: Measure by the mean of this function of the length, instead of by an objective.
+        length_bounds: Compare with the best code that satisfies these per-symbol (minimum, maximum)
+            lengths.
+        digits: The characters that the given codewords use as digits. Their number is the radix.
+        digit_costs: The cost of each digit. The report then uses each codeword's cost instead of
+            its length, so it needs codewords, not only lengths.
         combine: "sum", "equal", "worst" or "balanced". `weights` are then several sources, to be
             combined as by `combine_sources`. With "balanced" and the objective "huffman", the code
             is judged by its mean redundancy under the worst source.
@@ -107,6 +107,6 @@ def _as_code(given: Any, options: Options, digits: str | None) -> Code:
         return Code.from_codewords(given, radix=options.radix, digits=digits)
     if options.digit_costs:
         raise PrefixCodeError(
-            "with digit costs, lengths do not say what a code costs; give codewords"
+            "with digit costs, lengths do not determine the cost of a code; give codewords"
         )
     return Code.from_lengths(given, radix=options.radix, digits=digits)

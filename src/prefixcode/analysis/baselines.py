@@ -1,4 +1,4 @@
-"""Codes to compare the optimum with, made by rounding real lengths or by halving."""
+"""Classic codes to compare the optimum with: Shannon, Fano and Drmota–Szpankowski."""
 
 import numpy as np
 
@@ -16,15 +16,16 @@ from .measures import relaxed_lengths
 def shannon_lengths(
     weights: WeightsLike, objective: ObjectiveLike = "huffman", *, radix: int = 2
 ) -> Lengths:
-    """Shannon's code, to compare the optimum with: the `relaxed_lengths`, rounded up.
+    """The lengths of the Shannon code: the `relaxed_lengths`, rounded up.
 
-    Its R is within 1 of the lower bound. For "huffman" the lengths are ⌈−lg pᵢ⌉.
+    This is a baseline to compare the optimum with. Its redundancy R is within 1 of the lower bound.
+    For "huffman" the lengths are ⌈−lg pᵢ⌉, also known as Shannon–Fano lengths.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5".
-        radix: The number of digits, from 2 to 256. Lengths are counted in them.
+        objective: What to minimise: an `Objective` or its string form, such as "campbell:0.5".
+        radix: The number of digits of an n-ary code, from 2 to 256. Lengths are in these digits.
 
     Returns:
         The lengths, as an int64 array in the order of `weights`.
@@ -35,10 +36,12 @@ def shannon_lengths(
     checked = as_weights(weights)
     real = relaxed_lengths(checked, objective, radix=radix)
     if real.max() > MAX_WORD_DIGITS:
-        raise PrefixCodeError(f"a word would be longer than the limit, {MAX_WORD_DIGITS:,} digits")
+        raise PrefixCodeError(
+            f"a codeword would be longer than the limit, {MAX_WORD_DIGITS:,} digits"
+        )
     used = checked.values != 0
     lengths: Lengths = np.maximum(np.ceil(real - 1e-9).astype(np.int64), used)
-    # Rounding cannot tell on which side of a whole number these lie.
+    # These are too close to an integer for floating point to round them up reliably.
     doubtful = np.flatnonzero(used & (np.abs(real - lengths) <= 1e-9))
     if len(doubtful) and omega(as_objective(objective)) == 1:
         exact = checked.as_whole()
@@ -50,9 +53,10 @@ def shannon_lengths(
 
 
 def drmota_szpankowski_lengths(weights: WeightsLike) -> Lengths:
-    """Shannon's code, with the most redundant words shortened while Kraft's inequality allows.
+    """The lengths of the Drmota–Szpankowski code, a baseline for minimax redundancy.
 
-    It reaches the minimax redundancy, but may leave the tree incomplete.
+    It starts from the Shannon code, and shortens the most redundant codewords while Kraft's
+    inequality allows. It achieves the minimax redundancy, but may leave the tree incomplete.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
@@ -68,7 +72,7 @@ def drmota_szpankowski_lengths(weights: WeightsLike) -> Lengths:
 
 
 def fano_lengths(weights: WeightsLike) -> Lengths:
-    """Those of Fano's code.
+    """The lengths of the Fano (Shannon–Fano) code.
 
     >>> fano_lengths([15, 7, 6, 6, 5]).tolist()
     [2, 2, 2, 3, 3]

@@ -68,18 +68,18 @@ def compare(
     *,
     combine: How | None = None,
 ) -> Comparison | SourceComparison:
-    """The same measures for the codes of several objectives, and which are best in each.
+    """Build the codes of several objectives, and compare them on the same measures.
 
-    With `combine`, the codes are "huffman (sum)", "huffman (equal)", "minimax (worst)", and those
-    of `objectives`, by default "minimax", on the sources combined that way. Each has its measures
-    under each source in "sources", and the result has no "entropy". With "balanced", the fourth
-    code is "huffman (balanced)", and no code has a "worst_mean_redundancy" below the result's
-    "worst_mean_bound".
+    With `combine`, the codes compared are "huffman (sum)", "huffman (equal)" and "minimax (worst)",
+    followed by those of `objectives` (by default "minimax") for the sources combined as requested.
+    Each code lists its measures for each source under "sources", and the result has no "entropy".
+    With "balanced", the fourth code is "huffman (balanced)", and the result's "worst_mean_bound" is
+    a lower bound on the "worst_mean_redundancy" of any code.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        objectives: Objectives or their texts, and any of the baselines "shannon",
+        objectives: Objectives or their string forms, and any of the baselines "shannon",
             "drmota-szpankowski" and "fano". By default "huffman", "campbell:1", "nath:2", "minimax"
             and those three.
         combine: "sum", "equal", "worst" or "balanced". `weights` are then several sources, as for
@@ -88,7 +88,7 @@ def compare(
     Returns:
         A dict of "entropy", "codes" and "best". Each code has its "name", "lengths", "mean_length",
         "variance", "max_length", "max_redundancy" and "max_redundancy_probability". "best" gives,
-        for each measure, the names of the codes that are least in it.
+        for each measure, the names of the codes that minimise it.
 
     >>> compare([8, 4, 3, 2, 2], ["campbell:2", "huffman"])["best"]["mean_length"]
     ['huffman']
@@ -111,7 +111,10 @@ def compare(
 def compare_sources(
     mixture: Combined, objectives: Iterable[ObjectiveLike] | None, *, with_balanced: bool
 ) -> SourceComparison:
-    """`compare` for several sources. Programs index its codes, so the fourth comes on request."""
+    """`compare` for several sources.
+
+    The balanced code is included only on request, because callers index the codes by position.
+    """
     names = _names(objectives, ["huffman" if mixture.how == "balanced" else "minimax"])
     codes, bound = shared_codes(mixture, names, _lengths_of, with_balanced)
     result = SourceComparison(codes=codes, best={m: _best(codes, m) for m in SHARED_MEASURES})

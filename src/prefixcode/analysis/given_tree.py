@@ -49,7 +49,9 @@ def given_tree(
         if max(children) >= len(children):
             fork["branches"] = list(children)
 
-    caption = "A fork weighs the sum of its parts." if total else "It has no weights."
+    caption = (
+        "A node's weight is the sum of its children's." if total else "The code has no weights."
+    )
     tree = CodeTree(objective=objective, radix=words.radix, caption=caption, nodes=nodes)
     if words.digits is not None:
         tree["digits"] = words.digits

@@ -157,7 +157,7 @@ def _check_constraints(source: Distribution, lengths: Lengths, options: Options)
     for length in (n for n in np.unique(lengths[source.used]).tolist() if n not in options.lengths):
         is_long = options.max_length is not None and length > options.max_length
         rule = f"above the limit of {options.max_length}" if is_long else "which is not allowed"
-        raise PrefixCodeError(f"the code has a word of length {length}, {rule}")
+        raise PrefixCodeError(f"the code has a codeword of length {length}, {rule}")
     if options.alphabetic and not _core.trie_in_order(lengths, np.flatnonzero(source.used), 2):
         raise PrefixCodeError("no alphabetic code has these lengths in this order")
     if options.checked_bounds:

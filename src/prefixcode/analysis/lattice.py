@@ -69,7 +69,7 @@ def _cells_within(samples: int) -> int:
         if (cells + 1) ** 2 <= samples:
             return cells
     least = (_CELLS[-1] + 1) ** 2
-    raise PrefixCodeError(f"a page needs at least {least} samples, not {samples}")
+    raise PrefixCodeError(f"an HTML map needs at least {least} samples, not {samples}")
 
 
 def _round_value(step: int, cells: int) -> float:

@@ -49,26 +49,26 @@ def sweep(
     stop: float = math.inf,
     max_codes: int | None = None,
 ) -> Sweep:
-    """The distinct optimal codes as d rises, and the d at which each gives way to the next.
+    """List the distinct optimal codes as d increases, and the d at which the code changes.
 
-    Codes are left out past `max_codes`, or by default past 5 million lengths, and "complete" is
-    then false. With `start` or `max_codes` the list ends early, and the last "to" is the `start`
-    from which to go on. With neither, "sampled" is true: the codes are spread over the whole line,
-    with its ends and Huffman's among them, and there are gaps between them.
+    The list is limited to `max_codes` codes, or by default to 5 million lengths in total. If it is
+    truncated, "complete" is false. With `start` or `max_codes`, the list then ends early: pass the
+    last "to" as `start` to continue. With neither, "sampled" is true and the list is a sample, with
+    gaps, of the whole line. The sample includes both ends and the Huffman code.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         line: "nath" runs from Huffman at d = 0 to minimax. "campbell" runs from the unary code at β
             = −1 to the most even lengths.
-        start: The first d, from −1. By default 0 for "nath", and −1 for "campbell".
+        start: The first d, at least −1. By default 0 for "nath", and −1 for "campbell".
         stop: The last d.
-        max_codes: List only the first so many codes.
+        max_codes: The maximum number of codes to list.
 
     Returns:
         A dict of "line", "complete", "sampled" and "codes". Each code has "lengths", the measures
-        of `compare`, the d "from" and "to" which it is optimal, and an "objective" there that
-        builds those lengths.
+        of `compare`, the interval of d in which it is optimal ("from" and "to"), and an "objective"
+        in that interval that builds those lengths.
 
     >>> [round(code["to"], 6) for code in sweep([58, 12, 11, 10, 9], "campbell")["codes"]]
     [-0.662965, 1.334419, inf]
@@ -79,7 +79,7 @@ def sweep(
     low, high = real_number(origin if start is None else start, "start"), real_number(stop, "stop")
     if not -1 <= low < high:
         raise PrefixCodeError(
-            f"a sweep must rise from d = -1 or later, not run {low:g} to {high:g}"
+            f"a sweep needs -1 <= start < stop, but start is {low:g} and stop is {high:g}"
         )
     most = max(_FEWEST_CODES, _LENGTHS_LISTED // len(checked.values))
     if max_codes is not None:

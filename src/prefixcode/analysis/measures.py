@@ -22,7 +22,7 @@ from .distribution import Distribution
 
 
 def renyi_entropy(weights: WeightsLike, order: float = 1, *, radix: int = 2) -> float:
-    """Rényi's entropy, H = log(Σ pᵢ^order) / (1 − order). By default it is Shannon's.
+    """The Rényi entropy, H = log(Σ pᵢ^order) / (1 − order). By default, the Shannon entropy.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
@@ -37,15 +37,16 @@ def renyi_entropy(weights: WeightsLike, order: float = 1, *, radix: int = 2) -> 
 
 
 def ideal_lengths(weights: WeightsLike, b: float = 0, *, radix: int = 2) -> Floats:
-    """The length that each symbol deserves, which need not be whole.
+    """The ideal, real-valued codeword length of each symbol.
 
-    It is l†ᵢ = −α log pᵢ + log Σ pⱼ^α, with α = 1/(1+b).
+    It is l†ᵢ = −α log pᵢ + log Σ pⱼ^α, with α = 1/(1+b). Redundancy is measured against these
+    lengths.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        b: Which lengths count as ideal, from −1 to ∞: see `Objective`. At 0 they are −log pᵢ.
-        radix: The number of digits, from 2 to 256. Lengths are counted in them.
+        b: Sets the ideal lengths, from −1 to ∞: see `Objective`. At 0 they are −log pᵢ.
+        radix: The number of digits of an n-ary code, from 2 to 256. Lengths are in these digits.
 
     Returns:
         A float array in the order of `weights`, with 0 where the weight is 0.
@@ -60,14 +61,14 @@ def ideal_lengths(weights: WeightsLike, b: float = 0, *, radix: int = 2) -> Floa
 def relaxed_lengths(
     weights: WeightsLike, objective: ObjectiveLike = "huffman", *, radix: int = 2
 ) -> Floats:
-    """The optimal lengths if they could be any real numbers, which the paper calls l‡.
+    """The optimal lengths if they did not have to be integers. The paper calls them l‡.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5". Its d must
-            be above −1.
-        radix: The number of digits, from 2 to 256. Lengths are counted in them.
+        objective: What to minimise: an `Objective` or its string form, such as "campbell:0.5". Its
+            d must be above −1.
+        radix: The number of digits of an n-ary code, from 2 to 256. Lengths are in these digits.
 
     Returns:
         A float array in the order of `weights`, with 0 where the weight is 0.
@@ -85,15 +86,15 @@ def relaxed_lengths(
 def pointwise_redundancy(
     weights: WeightsLike, lengths: Code | Numbers, b: float = 0, *, radix: int | None = None
 ) -> Floats:
-    """How far each symbol's length is above its ideal one: rᵢ = lᵢ − l†ᵢ.
+    """Each symbol's codeword length minus its ideal length: rᵢ = lᵢ − l†ᵢ.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         lengths: A `Code`, a mapping from symbol to length, or a sequence in the order of `weights`.
-            They need not be whole numbers, or those of a prefix code.
-        b: Which lengths count as ideal, from −1 to ∞: see `Objective`. At 0 they are −log pᵢ.
-        radix: The number of digits that the lengths count. By default that of the `Code`, or 2.
+            The lengths need not be integers or satisfy Kraft's inequality.
+        b: Sets the ideal lengths, from −1 to ∞: see `Objective`. At 0 they are −log pᵢ.
+        radix: The radix that the lengths refer to. Defaults to that of the `Code`, or else 2.
 
     Returns:
         A float array in the order of `weights`, with 0 where the weight is 0.
@@ -112,18 +113,18 @@ def redundancy(
     *,
     radix: int | None = None,
 ) -> float:
-    """The quantity R that an objective minimises, for any lengths.
+    """The redundancy R that an objective minimises, evaluated for any lengths.
 
-    R = (1/d) log Σ pᵢ radix^(d·rᵢ), with rᵢ from `pointwise_redundancy`. It is the mean of r at d =
-    0, and its maximum at d = ∞.
+    R = (1/d) log Σ pᵢ radix^(d·rᵢ), with rᵢ from `pointwise_redundancy`. This is the mean of rᵢ
+    when d = 0, and the maximum when d = ∞.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         lengths: A `Code`, a mapping from symbol to length, or a sequence in the order of `weights`.
-            They need not be whole numbers, or those of a prefix code.
-        objective: The point (b, d): an `Objective` or its text.
-        radix: The number of digits that the lengths count. By default that of the `Code`, or 2.
+            The lengths need not be integers or satisfy Kraft's inequality.
+        objective: The point (b, d): an `Objective` or its string form.
+        radix: The radix that the lengths refer to. Defaults to that of the `Code`, or else 2.
 
     >>> round(redundancy([58, 12, 11, 10, 9], [1, 3, 3, 3, 3], "nath:2"), 6)
     0.060096
@@ -135,7 +136,7 @@ def redundancy(
 def exponential_mean_length(
     weights: WeightsLike, lengths: Code | Numbers, beta: float, *, radix: int | None = None
 ) -> float:
-    """Campbell's mean of the lengths, in which long words count for more.
+    """Campbell's exponential mean length, which penalises long codewords.
 
     It is F = (1/β) log Σ pᵢ radix^(β·lᵢ).
 
@@ -143,9 +144,9 @@ def exponential_mean_length(
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         lengths: A `Code`, a mapping from symbol to length, or a sequence in the order of `weights`.
-            They need not be whole numbers, or those of a prefix code.
-        beta: How much more. At 0 the result is the mean length, and at ∞ the longest.
-        radix: The number of digits that the lengths count. By default that of the `Code`, or 2.
+            The lengths need not be integers or satisfy Kraft's inequality.
+        beta: The penalty β. At 0 the result is the mean length, and at ∞ the maximum length.
+        radix: The radix that the lengths refer to. Defaults to that of the `Code`, or else 2.
 
     >>> round(exponential_mean_length([2, 1, 1], [1, 2, 2], beta=1), 6)
     1.584963
@@ -157,13 +158,13 @@ def exponential_mean_length(
 def redundancy_bounds(
     weights: WeightsLike, objective: ObjectiveLike = "huffman", *, radix: int = 2
 ) -> tuple[float, float]:
-    """Two numbers between which the optimal `redundancy` lies, found without building a code.
+    """Lower and upper bounds on the optimal `redundancy`, computed without building a code.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5".
-        radix: The number of digits, from 2 to 256. Lengths are counted in them.
+        objective: What to minimise: an `Objective` or its string form, such as "campbell:0.5".
+        radix: The number of digits of an n-ary code, from 2 to 256. Lengths are in these digits.
 
     Returns:
         The pair L and L + 1. For d > −1, L = αb (H_ω − H_α), where H is `renyi_entropy`, α =
@@ -195,7 +196,7 @@ def _measured(
 
 
 def radix_of(code: object, radix: int | None, digits: str | None = None) -> int:
-    """The radix of a Code, or the one given with bare lengths."""
+    """The radix of a `Code`, checked against the arguments. For plain lengths, the given radix."""
     if digits is not None:
         radix = check_digits(digits, radix)
         if isinstance(code, Code) and code.digits not in (None, digits):
@@ -219,7 +220,10 @@ def aligned_lengths(weights: Weights, lengths: Code | Numbers) -> Array | list[A
 def aligned(
     weights: Weights, symbols: Sequence[Hashable], given: Array | list[Any]
 ) -> Array | list[Any]:
-    """The same for symbols and a number for each. Symbols in a `range` are only positions."""
+    """Reorder `given` from the order of `symbols` to that of the weights.
+
+    If `symbols` is a `range`, the values are matched by position.
+    """
     if isinstance(symbols, range):
         if len(given) != len(weights.values):
             raise PrefixCodeError(
@@ -236,5 +240,5 @@ def aligned(
 
 
 def no_word(symbol: object) -> PrefixCodeError:
-    """The error for a code that cannot send a symbol that occurs."""
+    """The error for a symbol that has a positive weight but no codeword."""
     return PrefixCodeError(f"symbol {quoted(symbol)} has a positive weight but no codeword")

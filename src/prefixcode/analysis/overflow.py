@@ -52,18 +52,20 @@ def size_buffer(
     arrival_rate: float | None = None,
     overflow: float | None = None,
 ) -> BufferSizing:
-    """The code that makes a long queue least likely, beside Huffman's.
+    """Find the code that minimises the probability of buffer overflow (Humblet's problem).
 
-    An arriving symbol finds more than B bits waiting with probability at most e^(−sB), where s is
-    the "decay_rate". It is infinite if no queue ever forms.
+    Symbols arrive, are encoded, and queue for a channel of fixed rate. An arriving symbol finds
+    more than B bits waiting with probability at most e^(−sB), where s is the "decay_rate". The rate
+    is infinite if no queue ever forms. The Huffman code is included for comparison.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
         arrivals: "poisson", "periodic", or measured gaps between symbols, taken as independent.
         channel_rate: Bits sent per unit of time.
-        arrival_rate: Symbols per unit of time. Measured gaps have their own.
-        overflow: A probability. "buffer_bits" is then the B at which the bound equals it.
+        arrival_rate: Symbols per unit of time. Omit it with measured gaps, which imply a rate.
+        overflow: The acceptable overflow probability. "buffer_bits" is then the buffer size B at
+            which the bound equals it, and otherwise None.
 
     Returns:
         A dict of the best code's "lengths", "decay_rate", "buffer_bits", "mean_length",
@@ -147,7 +149,7 @@ def _drain(arrivals: Any, arrival_rate: float | None, channel_rate: float) -> _D
             return _Drain(bits, bits, lambda _: bits)
         return _Drain(0, bits, lambda rate: math.log1p(rate * bits) / rate)
     if arrival_rate is not None:
-        raise PrefixCodeError("measured gaps set the arrival rate, so give none")
+        raise PrefixCodeError("measured gaps set the arrival rate, so leave it out")
     try:
         gaps = np.fromiter(arrivals, np.float64)
     except (TypeError, ValueError, OverflowError) as error:

@@ -65,18 +65,23 @@ def unsquash(share: Array) -> Array:
 
 
 def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneMap:
-    """The optimal code throughout b, d in (−1, ∞], on a grid that is refined along the boundaries.
+    """Map which code is optimal in each region of the plane of objectives (b, d).
+
+    Both b and d run over (−1, ∞]. The plane is sampled on a grid, which is refined along the
+    boundaries between regions.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        max_samples: Build at most so many codes. The default keeps the work to seconds. No map can
-            be made of none, so 0 stands for 289, the grid of 16 cells with no refinement.
+        max_samples: The maximum number of grid points at which to build a code. The default keeps
+            the run time to seconds. As a special case, 0 means no refinement: only the initial grid
+            of 17 × 17 = 289 points is sampled.
 
     Returns:
-        A dict. "regions" lists the codes, largest first, each with its "lengths", "mean_length",
-        "share" of the grid, and a point "b", "d" inside it. "grid" has the axes "b" and "d", and in
-        "region" a row of indices for each d. "resolution" says what may have been missed.
+        A dict. "regions" lists the codes, largest region first, each with its "lengths",
+        "mean_length", "share" of the grid, and a point "b", "d" inside it. "grid" has the axes "b"
+        and "d", and in "region" a row of indices for each d. "resolution" says what may have been
+        missed.
 
     >>> [region["lengths"] for region in map_plane([58, 12, 11, 10, 9])["regions"]]
     [[1, 3, 3, 3, 3], [1, 2, 3, 4, 4], [4, 4, 3, 2, 1], [2, 2, 2, 3, 3], [3, 3, 2, 2, 2]]

@@ -1,4 +1,4 @@
-"""A code's measures, and how they read: first what was minimised, beside Huffman's code."""
+"""`Report`, the measures of a code, and its formatting as text and HTML."""
 
 import math
 from dataclasses import dataclass, field
@@ -15,58 +15,61 @@ from .by_source import SourceMeasures, sources_html, sources_text
 _MEAN_LENGTH, _LONGEST = "mean length", "longest codeword"
 
 
-# Pickles name this module.
+# Existing pickles refer to this module by name, so the class cannot move.
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """How good a code is for some weights. `analyze` makes one, and printing it gives a summary.
+    """The measures of a code for given weights. `analyze` returns one. Print it for a summary.
 
-    Measures cover the symbols of positive weight, and are in bits, or digits of `radix`. Here
-    "Huffman's code" is the code of least mean length under the same constraints. Its measures are
-    None if that search is out of reach. Under `combine="worst"` it is that of the average source,
-    and so are its mean lengths; with a cost or a standard as well, they are None.
+    Measures cover the symbols of positive weight, and are in bits, or in digits of `radix`.
+    "Huffman's code" means the code of minimum mean length under the same constraints. Its measures
+    are None if finding it would take too long. With `combine="worst"`, it is built for the average
+    source, and its mean lengths refer to that source. If there is also a cost or a standard
+    (DEFLATE or JPEG), they are None.
 
-    With `digit_costs`, a codeword's cost stands for its length in every measure, `max_length` and
-    the entropy included. Logarithms are to the base D for which the D^−cost sum to 1. Huffman's
-    code has the heavier part of each merge on the cheaper digit.
+    With `digit_costs`, every measure uses a codeword's cost instead of its length, including
+    `max_length` and the entropy. Logarithms are to the base D for which Σ D^−cost = 1 over the
+    digits. Huffman's code gives the cheaper digit to the heavier child of each merge.
 
-    Under `combine="balanced"` and the objective "huffman", R is the mean redundancy of the worst
-    source. Its optimum is not known, so `optimum` is the proved `lower_bound`, and the code is at
-    most `gap` from the best. Huffman's code is again that of the average source.
+    With `combine="balanced"` and the objective "huffman", R is the mean redundancy of the worst
+    source. Its exact optimum is unknown, so `optimum` is the proven `lower_bound`, and the code is
+    at most `gap` from optimal. Huffman's code is again built for the average source.
 
     Attributes:
         objective: What the code is judged by. With `cost=`, it applies only to `redundancy` and
             `lower_bound`.
         radix: The number of digits, which is 2 for bits.
         redundancy: R, the quantity that `objective` minimises. For "huffman" it is the mean length
-            less the entropy. For "campbell" it is `exponential_mean_length` less the logarithm of
+            minus the entropy. For "campbell" it is `exponential_mean_length` minus the logarithm of
             the number of symbols, so it is often negative.
-        optimum: The least R of any code, under the constraints if there are any.
+        optimum: The minimum R of any code, under the constraints if there are any.
         gap: `redundancy − optimum`, which is 0 for an optimal code.
         lower_bound: No code has a smaller R.
-        upper_bound: The optimum is below this, or equal for a lone symbol. None under constraints.
+        upper_bound: The optimum is below this, or equal to it if there is only one symbol. None
+            under constraints.
         exponential_mean_length: What Campbell's objective minimises. None for other objectives.
-        mean_length: The length of a word, on average.
-        variance: The variance of that length.
-        max_length: The length of the longest word.
+        mean_length: The mean codeword length.
+        variance: The variance of the codeword length.
+        max_length: The length of the longest codeword.
         total_length: Σ weight × length, exact unless the weights are floats.
         entropy: Shannon's entropy. No code has a smaller mean length.
         max_redundancy: The largest lᵢ + log pᵢ; for "minimax:B", the largest B-redundancy.
         max_redundancy_probability: The probability of the symbols that reach it.
         kraft_sum: Σ radix^−lᵢ, which is 1 for a complete code.
-        mean_cost: With `cost=`, its mean. `optimum` and `gap` are then about that, and not R. With
-            `digit_costs`, it repeats `mean_length`.
-        huffman_mean_cost: The same for Huffman's code.
+        mean_cost: With `cost=`, the mean cost. `optimum` and `gap` then refer to it instead of R.
+            With `digit_costs`, it repeats `mean_length`.
+        huffman_mean_cost: The mean cost of Huffman's code.
         huffman_redundancy: R for Huffman's code.
         huffman_mean_length: The mean length of Huffman's code.
-        unconstrained_mean_length: That of Huffman's code with no constraint but the radix.
+        unconstrained_mean_length: The mean length of the unconstrained Huffman code of the same
+            radix.
         combine: How several sources were combined, or None for one source.
         sources: With `combine=`, each source's "name", "mean_length", "entropy", "mean_redundancy"
             and "max_redundancy". The other measures are then those of the combined weights.
         digit_costs: What each digit costs, if that was given.
         fixed_length: The length of the shortest fixed-length code. For blocks, that of the original
             symbols times `block_size`. None with `digit_costs`.
-        block_size: The symbols in a block, for the weights of `block_weights`. The other measures
-            are per block.
+        block_size: The number of symbols in a block, for the weights of `block_weights`. The other
+            measures are per block.
         rule: "shannon", "fano" or "drmota-szpankowski", if the code was built that way.
 
     >>> from prefixcode import analyze
@@ -97,7 +100,7 @@ class Report:
     kraft_sum: float
     mean_cost: float | None = None
     huffman_mean_cost: float | None = None
-    # A pickle may lack these four, and still equals the same analysis.
+    # Older pickles lack these four fields, so they are excluded from comparison.
     huffman_redundancy: float | None = field(default=None, compare=False)
     huffman_mean_length: float | None = field(default=None, compare=False)
     unconstrained_mean_length: float | None = field(default=None, compare=False)
@@ -110,7 +113,7 @@ class Report:
 
     @property
     def efficiency(self) -> float:
-        """The entropy over the mean length, which is at most 1."""
+        """The entropy divided by the mean length. It is at most 1."""
         return min(self.entropy / self.mean_length, 1.0)
 
     def __str__(self) -> str:
@@ -218,7 +221,7 @@ def _verdict(report: Report, goal: _Goal) -> str:
 
 
 def _objective(report: Report) -> str:
-    name = "your cost of a length" if _has_length_cost(report) else str(report.objective)
+    name = "custom cost function" if _has_length_cost(report) else str(report.objective)
     if report.rule:
         name = f"{report.rule.title()}'s code, judged by its mean length"
     if report.block_size > 1:

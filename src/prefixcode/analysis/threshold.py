@@ -22,15 +22,15 @@ class Threshold(NamedTuple):
 
 
 def minimax_threshold(weights: WeightsLike, b: float = 0) -> Threshold | None:
-    """The d from which the optimal code for (b, d) is also a minimax code.
+    """A value of d above which the optimal code for (b, d) is also a minimax code.
 
-    Let δ be the least positive fractional part of a difference of ideal lengths. For every d ≥ D =
-    lg(2/p_min) / δ, the optimal code has the least maximal b-redundancy.
+    Let δ be the smallest positive fractional part of a difference between two ideal lengths, and D
+    = lg(2/p_min) / δ. For every d ≥ D, the optimal code minimises the maximum b-redundancy.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        b: Which lengths count as ideal, from −1 to ∞: see `Objective`. At 0 they are −log pᵢ.
+        b: Sets the ideal lengths, from −1 to ∞: see `Objective`. At 0 they are −log pᵢ.
 
     Returns:
         A named tuple of `delta` and `d`, which are δ and D. None if all ideal lengths differ by

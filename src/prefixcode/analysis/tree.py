@@ -54,34 +54,38 @@ def code_tree(
     canonical: bool = False,
     steps: bool = False,
 ) -> CodeTree:
-    """The optimal code as a tree in which the lightest nodes of a level merge first.
+    """Build the optimal code as a tree, with the weight of every node.
 
-    Its lengths are those of `build`. Its words are too if `canonical` or `alphabetic` is set.
+    On each level, the lightest nodes are merged first. The lengths are the same as those of
+    `build`. The codewords are the same too if `canonical` or `alphabetic` is set.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5". As in
-            `build`, it may also be "shannon", "fano" or "drmota-szpankowski".
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first.
-        max_length: No word may be longer.
-        radix: The number of digits, from 2 to 256. By default 2, or as many as `digits` has.
-        alphabetic: The words must sort as the symbols stand.
-        min_length: No word may be shorter.
-        allowed_lengths: Every word must have one of these lengths.
-        cost: In place of an objective, minimise the mean of this function of the length, which must
-            never fall. A list gives its values from length 1, and allows no longer word.
-        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
-            bound: `{"EOB": (None, 12), 0: (2, 2)}`. A weight of 0 still gets no codeword. It goes
-            with neither `alphabetic` nor `allowed_lengths`.
-        digits: Distinct characters to spell the words in, such as "ACGT". Their number is the
-            radix.
-        digit_costs: What each digit costs. The tree then spells the codewords of `build`, a merge
-            weighs the sum of its parts, and each node has the "cost" of the way to it.
-        canonical: Arrange the tree to spell the words of `build`.
-        steps: Add Huffman's procedure as "steps": the nodes that are left at the start and after
-            each merge, heaviest first. It takes no constraint but the radix, and 256 symbols.
+        objective: What to minimise: an `Objective` or its string form, such as "campbell:0.5". As
+            in `build`, it may also be "shannon", "fano" or "drmota-szpankowski".
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first.
+        max_length: The maximum codeword length, for a length-limited code.
+        radix: The number of digits of an n-ary code, from 2 to 256. Defaults to the number of
+            `digits`, or else 2.
+        alphabetic: Build an alphabetic (order-preserving) code, whose codewords sort in the order
+            of the symbols.
+        min_length: The minimum codeword length.
+        allowed_lengths: Every codeword must have one of these lengths.
+        cost: A non-decreasing function of the codeword length, whose mean is minimised instead of
+            an objective. A list gives the costs of lengths 1, 2, … and also limits the length to
+            the size of the list.
+        length_bounds: Per-symbol (minimum, maximum) codeword lengths, where None means no bound:
+            `{"EOB": (None, 12), 0: (2, 2)}`. A zero-weight symbol still gets no codeword. Cannot be
+            combined with `alphabetic` or `allowed_lengths`.
+        digits: Distinct characters to use as the digits, such as "ACGT". Their number is the radix.
+        digit_costs: The cost of each digit. The tree then has the codewords of `build`, each node's
+            weight is the sum of its children's, and each node has the "cost" of the path to it.
+        canonical: Arrange the tree so that it has the canonical codewords of `build`.
+        steps: Add the steps of Huffman's algorithm as "steps": the nodes that remain at the start
+            and after each merge, heaviest first. Allows any radix, but no constraints and at most
+            256 symbols.
 
     Returns:
         A dict of "objective", "radix", "caption" and "nodes", with the root last. A node has its

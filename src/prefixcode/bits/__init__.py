@@ -1,1 +1,1 @@
-"""Lengths to words, and symbols to raw bits and back."""
+"""Lengths to codewords, and symbols to raw bits and back."""

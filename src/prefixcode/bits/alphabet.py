@@ -52,7 +52,7 @@ class IntegerKeys:
 
 
 class Alphabet:
-    """The symbols that have a word. Integers and characters are handled as arrays."""
+    """The symbols that have a codeword. Integers and characters are handled as arrays."""
 
     def __init__(self, symbols: Sequence[Any], lengths: Array) -> None:
         self.symbols, self.used = symbols, np.flatnonzero(lengths)

@@ -134,9 +134,11 @@ class BitCoder:
 
         unit = "bit" if self._radix == 2 and self._digits is None else "digit"
         if fault == _CUT_OFF:
-            raise CorruptDataError(f"the word at {unit} {position} (symbol {written}) is cut off")
+            raise CorruptDataError(
+                f"the codeword at {unit} {position} (symbol {written}) is cut off"
+            )
         if fault:
-            raise CorruptDataError(f"no word matches at {unit} {position} (symbol {written})")
+            raise CorruptDataError(f"no codeword matches at {unit} {position} (symbol {written})")
         if count is not None and written < count:
             raise CorruptDataError(
                 f"the data ends at {unit} {end}, after {written} of {count} symbols"

@@ -22,7 +22,7 @@ class Bits(Protocol):
     def to01(self) -> str: ...
 
 
-Codeword: TypeAlias = str | Bits | None  # None stands for no word
+Codeword: TypeAlias = str | Bits | None  # None stands for no codeword
 
 
 @cache
@@ -51,11 +51,11 @@ def check_lengths(symbols: Sequence[Hashable], given: Array | list[Any], radix: 
         ]
     lengths = np.array(given, np.int64)
     if not lengths.any():
-        raise PrefixCodeError("all the lengths are 0: the code has no word")
+        raise PrefixCodeError("all the lengths are 0: the code has no codeword")
     if not satisfies_kraft(lengths, radix):
         total = kraft_sum(lengths, radix)
         raise PrefixCodeError(
-            "no prefix code has these lengths: they break Kraft's inequality, as the sum of "
+            "no prefix code has these lengths: they violate Kraft's inequality, as the sum of "
             f"{radix}^-length is {f'{total:.10g}, ' if total > 1 + 1e-9 else ''}above 1"
         )
     return lengths
@@ -89,13 +89,13 @@ def kraft_sum(lengths: Lengths, radix: int) -> float:
 
 
 def canonical_order(lengths: Lengths) -> Lengths:
-    """The positions that have a word, by length and then by position."""
+    """The positions that have a codeword, by length and then by position."""
     short = lengths.astype(np.uint16) if lengths.max() < 2**16 else lengths  # sorts by radix sort
     return np.argsort(short, kind="stable")[len(lengths) - np.count_nonzero(lengths) :]
 
 
 def check_spelled_size(digits: int) -> None:
-    """Refuse to write out words that would not fit in memory."""
+    """Refuse to write out codewords that would not fit in memory."""
     if digits > MAX_SPELLED_DIGITS:
         raise PrefixCodeError(
             f"the codewords have {digits:,} digits in all, and at most {MAX_SPELLED_DIGITS:,} "
@@ -106,7 +106,7 @@ def check_spelled_size(digits: int) -> None:
 def parse_words(
     symbols: Sequence[Hashable], words: Sequence[Any], radix: int, digits: str | None = None
 ) -> tuple[Lengths, _core.Trie]:
-    """Check the words of a prefix code. None stands for no word."""
+    """Check the codewords of a prefix code. None stands for no codeword."""
     values = [b"" if word is None else _values_of(word, radix, digits) for word in words]
     lengths = np.fromiter(map(len, values), np.int64, len(values))
     for i in (i for i in np.flatnonzero(lengths == 0).tolist() if words[i] is not None):
@@ -120,7 +120,7 @@ def parse_words(
             raise OptionNeededError(problem, f"digits={likely}")
         raise PrefixCodeError(problem)
     if not lengths.any():
-        raise PrefixCodeError("the code has no word")
+        raise PrefixCodeError("the code has no codeword")
     if lengths.max() > MAX_WORD_DIGITS:
         raise PrefixCodeError(f"a codeword is longer than the limit, {MAX_WORD_DIGITS:,} digits")
     check_spelled_size(int(lengths.sum()))
@@ -131,8 +131,9 @@ def parse_words(
     short, long = next((i, j) for i, j in pairwise(order) if values[j].startswith(values[i]))
     relation = "the same as" if values[short] == values[long] else "a prefix of"
     raise PrefixCodeError(
-        f"not a prefix code: the word {quoted(words[short])} of symbol {quoted(symbols[short])} "
-        f"is {relation} the word {quoted(words[long])} of symbol {quoted(symbols[long])}"
+        f"not a prefix code: the codeword {quoted(words[short])} of symbol "
+        f"{quoted(symbols[short])} is {relation} the codeword {quoted(words[long])} "
+        f"of symbol {quoted(symbols[long])}"
     )
 
 
@@ -148,7 +149,7 @@ def _own_digit_values(digits: str) -> dict[str, int]:
 
 
 def _values_of(word: Any, radix: int, digits: str | None) -> bytes:
-    """The value of each digit of a word, or nothing if it is not a word."""
+    """The value of each digit of a codeword, or nothing if it is not a codeword."""
     try:
         if digits and isinstance(word, str):
             return bytes(map(_own_digit_values(digits).__getitem__, word))

@@ -14,11 +14,11 @@ from ..limits import MAX_RADIX
 from ..support.arrays import Array
 from ..weights.counting import code_points, text_of
 
-# By Unicode category. A word must show each of its digits, and survive as a cell of a table.
+# By Unicode category. A codeword must show each of its digits, and survive as a cell of a table.
 _UNFIT = {
     **dict.fromkeys(("Zs", "Zl", "Zp"), "white space"),
     **dict.fromkeys(("Cc", "Cf"), "a control character"),
-    **dict.fromkeys(("Mn", "Mc", "Me"), "a mark that joins the character before it"),
+    **dict.fromkeys(("Mn", "Mc", "Me"), "a combining mark"),
     "Cs": "a lone surrogate, as from text in the wrong encoding",
 }
 
@@ -61,7 +61,7 @@ def _fault(digits: object) -> str | None:
 
 
 def likely_digits(words: Sequence[Any]) -> str | None:
-    """The characters of these words, unless they look like numerals or could not be digits."""
+    """The characters of these codewords, unless they look like numerals or could not be digits."""
     digits = "".join(sorted(set("".join(word for word in words if isinstance(word, str)))))
     return None if "0" in digits or digits.isdecimal() or _fault(digits) else digits
 

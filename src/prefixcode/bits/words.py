@@ -1,4 +1,4 @@
-"""The words of a code, as the package sees them. `Code` is their public face."""
+"""The codewords of a code, as the package sees them. `Code` is their public face."""
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -14,12 +14,13 @@ from .codewords import canonical_order, check_spelled_size, digit_names, parse_w
 if TYPE_CHECKING:
     from .coder import BitCoder
 
-# How the words follow from the lengths: by length and then position, by position, or not at all.
+# How the codewords follow from the lengths: by length and then position, by position, or not at
+# all.
 Layout: TypeAlias = Literal["canonical", "ordered", "given"]
 
 
 class Words:
-    """Symbols and their checked lengths. The words themselves are made when they are asked for."""
+    """Symbols and their validated lengths. The codewords are generated on demand."""
 
     def __init__(
         self,
@@ -41,14 +42,14 @@ class Words:
         radix: int,
         digits: str | None = None,
     ) -> Self:
-        """Exactly these words, checked. None stands for no word."""
+        """Exactly these codewords, checked. None stands for no codeword."""
         lengths, trie = parse_words(symbols, spelled, radix, digits)
         words = cls(symbols, lengths, radix, "given", digits)
         words.trie = trie
         return words
 
     def in_numerals(self) -> "Words":
-        """The same words without the user's digits, for formats that hold bits."""
+        """The same codewords without the user's digits, for formats that hold bits."""
         if self.digits is None:
             return self
         words = Words(self.symbols, self.lengths, self.radix, self.layout)
@@ -78,11 +79,11 @@ class Words:
         return BitCoder(self.symbols, self.lengths, self.radix, self.trie, self.digits)
 
     def word(self, position: int) -> str:
-        """The word of one of `symbols`."""
+        """The codeword of one of `symbols`."""
         return self._spelled(position, position + 1)[0]
 
     def spell(self, start: int = 0, stop: int | None = None) -> list[str]:
-        """The words of a range of `symbols`, with "" where there is none."""
+        """The codewords of a range of `symbols`, with "" where there is none."""
         start, stop, _ = slice(start, stop).indices(len(self.lengths))
         check_spelled_size(int(self.lengths[start:stop].sum()))
         return self._spelled(start, stop)

@@ -117,7 +117,7 @@ def _beyond_limits(weights: Weights, bounds: LengthBounds, options: Options) -> 
     is_used = weights.values[bounds.places(weights.symbols)] != 0
     first = np.argmax(is_used & ((bounds.least > longest) | (bounds.greatest < shortest)))
     symbol, span = bounds.spans()[first]
-    rule = f"the least length of all is {shortest}"
+    rule = f"the minimum length for all symbols is {shortest}"
     if span[0] > longest:
         is_limit = longest == options.max_length
         rule = (

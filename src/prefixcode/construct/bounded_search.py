@@ -132,7 +132,7 @@ def _too_slow(problem: Problem, budget: int) -> PrefixCodeError:
     if needs_python(problem.leaves, problem.objective):
         advice = "weights that fit in 64 bits, or floats, are a hundred times as quick"
     if limits:
-        advice = f"a length limit of {limits[-1]} is within reach"
+        advice = f"a length limit of {limits[-1]} would be fast enough"
     return PrefixCodeError(
         f"the exact search for {PROBLEM} with {case} would take too long on "
         f"{len(problem.leaves):,} symbols; {advice}"

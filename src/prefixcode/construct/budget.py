@@ -73,7 +73,7 @@ def out_of_reach(levels: Levels, depth: int, problem: str) -> PrefixCodeError:
     return PrefixCodeError(
         f"the exact search for {problem} would take too long on {levels.size:,} symbols "
         f"with codewords of up to {levels.lengths[-1]:,} digits; "
-        f"a length limit of {levels.lengths[depth]} or less is within reach"
+        f"a length limit of {levels.lengths[depth]} or less would be fast enough"
     )
 
 

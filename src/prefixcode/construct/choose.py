@@ -36,26 +36,29 @@ def code_lengths(
     cost: CostLike | None = None,
     length_bounds: LengthBoundsLike | None = None,
 ) -> Lengths:
-    """The codeword lengths of the optimal code. It is `build` without the words.
+    """The codeword lengths of the optimal code: `build` without constructing the codewords.
 
     Args:
         weights: A mapping from symbols, a sequence, an array or a pandas Series. They need not sum
-            to 1. A weight of 0 gets the length 0, and a lone symbol the length 1.
-        objective: An `Objective` or its text, such as "campbell:0.5". As in `build`, it may also be
-            "shannon", "fano" or "drmota-szpankowski".
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first. Both are optimal. For "huffman" with no binding limit and no order, "bottom" has
-            the least variance of all optimal codes; for other objectives it may not.
-        max_length: No word may be longer.
-        radix: The number of digits, from 2 to 256.
-        alphabetic: The words must sort as the symbols stand.
-        min_length: No word may be shorter.
-        allowed_lengths: Every word must have one of these lengths.
-        cost: In place of an objective, minimise the mean of this function of the length, which must
-            never fall. A list gives its values from length 1, and allows no longer word.
-        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
-            bound: `{"EOB": (None, 12), 0: (2, 2)}`. A weight of 0 still gets no codeword. It goes
-            with neither `alphabetic` nor `allowed_lengths`.
+            to 1. A zero-weight symbol gets length 0. If there is only one symbol, it gets length 1.
+        objective: An `Objective` or its string form, such as "campbell:0.5". As in `build`, it may
+            also be "shannon", "fano" or "drmota-szpankowski".
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first. Both are optimal. For "huffman" with no binding length
+            limit and no alphabetic order, "bottom" has the minimum variance of all optimal codes;
+            for other objectives it may not.
+        max_length: The maximum codeword length, for a length-limited code.
+        radix: The number of digits of an n-ary code, from 2 to 256.
+        alphabetic: Build an alphabetic (order-preserving) code, whose codewords sort in the order
+            of the symbols.
+        min_length: The minimum codeword length.
+        allowed_lengths: Every codeword must have one of these lengths.
+        cost: A non-decreasing function of the codeword length, whose mean is minimised instead of
+            an objective. A list gives the costs of lengths 1, 2, … and also limits the length to
+            the size of the list.
+        length_bounds: Per-symbol (minimum, maximum) codeword lengths, where None means no bound:
+            `{"EOB": (None, 12), 0: (2, 2)}`. A zero-weight symbol still gets no codeword. Cannot be
+            combined with `alphabetic` or `allowed_lengths`.
 
     Returns:
         The lengths, as an int64 array in the order of `weights`.
@@ -87,7 +90,7 @@ def code_lengths(
 def optimal_lengths(weights: Weights, objective: Objective, options: Options) -> Lengths:
     """`code_lengths` on checked arguments."""
     if options.checked_cost and objective.d != 0:
-        raise PrefixCodeError(f"a cost takes the place of an objective, so leave out {objective}")
+        raise PrefixCodeError(f"a cost replaces the objective, so leave out {objective}")
     if options.alphabetic:
         used = weights.values != 0
         lengths: Lengths = used.astype(np.int64)
@@ -120,7 +123,7 @@ def _first_try(weights: Weights, objective: Objective, options: Options) -> Leng
 
 
 def is_reversed(objective: Objective) -> bool:
-    """Whether 1 + b + d < 0, where the likeliest symbol gets the longest word."""
+    """Whether 1 + b + d < 0, where the likeliest symbol gets the longest codeword."""
     return objective.d < 0 and leaf_exponent(objective) < 0
 
 

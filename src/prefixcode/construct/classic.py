@@ -28,9 +28,11 @@ def classic_named(objective: object) -> Classic | None:
 def check_options(name: Classic, options: Options) -> None:
     """Refuse what a rule cannot heed."""
     if options.is_constrained or options.checked_cost or options.digit_costs:
-        raise PrefixCodeError(f"{name} is a fixed rule, so it takes no constraint and no cost")
+        raise PrefixCodeError(f"{name} is a fixed construction, so it takes no constraint or cost")
     if name != "shannon" and options.radix != 2:
-        raise PrefixCodeError(f"{name} is binary only here, but the radix is {options.radix}")
+        raise PrefixCodeError(
+            f"{name} supports only binary codes, but the radix is {options.radix}"
+        )
 
 
 def classic_lengths(weights: Weights, name: Classic, options: Options) -> Lengths:

@@ -33,7 +33,7 @@ class Cost:
     def __init__(self, given: CostLike) -> None:
         self._values: dict[int, Exact] = {}
         self.is_rounded = False  # whether some value was a float with a fractional part
-        self.longest: int | None = None  # a list of costs allows no word beyond its end
+        self.longest: int | None = None  # a list of costs allows no codeword beyond its end
         if callable(given):
             self._function = given
             return
@@ -53,7 +53,7 @@ class Cost:
         for (shorter, cheap), (longer, dear) in pairwise(sorted(self._values.items())):
             if dear < cheap:
                 raise PrefixCodeError(
-                    f"the cost must not fall, but length {shorter} costs {_shown(cheap)} "
+                    f"the cost must not decrease, but length {shorter} costs {_shown(cheap)} "
                     f"and length {longer} costs {_shown(dear)}"
                 )
         return values

@@ -58,8 +58,8 @@ def overdrawn(
     culprits, others = order[:count], len(order) - count
     taken = _kraft_sum(greatest[culprits], radix)
     problem = (
-        "no code keeps to the length bounds: the Kraft sum may be at most 1, but even at their "
-        f"greatest lengths, {_by_length(symbols, culprits, greatest)} "
+        "no code satisfies the length bounds: the Kraft sum may be at most 1, but even at their "
+        f"maximum lengths, {_by_length(symbols, culprits, greatest)} "
         f"{'takes' if count == 1 else 'take'} {_share(taken)}"
     )
     rest = "the other symbol" if others == 1 else f"the other {others:,} symbols"
@@ -78,13 +78,13 @@ def never_complete(symbols: Sequence[Hashable], least: Lengths) -> PrefixCodeErr
     held = _by_length(symbols, np.flatnonzero(least > 1), least)
     if (most := _kraft_sum(least, 2)) < 1:
         reason = (
-            f"even with every codeword at its least length the Kraft sum is only {_share(most)}"
+            f"even with every codeword at its minimum length the Kraft sum is only {_share(most)}"
         )
     else:
         reason = "every choice of lengths within them has a Kraft sum above or below 1"
     return PrefixCodeError(
-        f"DEFLATE needs a complete code, and none keeps to the length bounds: {reason}; lower the "
-        f"least length of {held}, or give more symbols a weight"
+        f"DEFLATE needs a complete code, and none satisfies the length bounds: {reason}; lower the "
+        f"minimum length of {held}, or give more symbols a weight"
     )
 
 

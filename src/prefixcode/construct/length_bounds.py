@@ -79,7 +79,7 @@ def as_bounds(given: LengthBoundsLike | None) -> LengthBounds | None:
         return given
     if not isinstance(given, Mapping):
         raise PrefixCodeError(
-            "length_bounds must be a mapping from symbols to (least, greatest), "
+            "length_bounds must be a mapping from symbols to (minimum, maximum), "
             f"not {type(given).__name__}"
         )
     copy = dict(given)
@@ -97,17 +97,17 @@ def checked_span(symbol: Hashable, pair: Any) -> Span:
     is_row = isinstance(pair, tuple | list) or (isinstance(pair, np.ndarray) and pair.ndim == 1)
     if not is_row or len(pair) != 2:
         raise PrefixCodeError(
-            f"the length bounds of {name} must be a pair (least, greatest), such as (2, 2) or "
+            f"the length bounds of {name} must be a pair (minimum, maximum), such as (2, 2) or "
             f"(None, 12), not {quoted(pair)}"
         )
     least, greatest = 1, NO_LIMIT
     if pair[0] is not None:
-        least = max(1, whole_number(pair[0], f"the least length of {name}", 0, _LARGEST_LEAST))
+        least = max(1, whole_number(pair[0], f"the minimum length of {name}", 0, _LARGEST_LEAST))
     if pair[1] is not None:
-        greatest = min(NO_LIMIT, whole_number(pair[1], f"the greatest length of {name}", 1))
+        greatest = min(NO_LIMIT, whole_number(pair[1], f"the maximum length of {name}", 1))
     if least > greatest:
         raise PrefixCodeError(
-            f"the least length of {name}, {least}, is above its greatest, {greatest}"
+            f"the minimum length of {name}, {least}, is above its maximum, {greatest}"
         )
     return least, greatest
 
@@ -146,4 +146,4 @@ def unknown_symbol(symbol: Hashable, symbols: Sequence[Hashable]) -> PrefixCodeE
         return PrefixCodeError(f"{problem}: their symbols are the integers 0 to {len(symbols) - 1}")
     text = quoted(symbol).strip("'")
     alike = [other for other in symbols[:10_000] if quoted(other).strip("'") == text]
-    return PrefixCodeError(f"{problem}; there is {quoted(alike[0])}" if alike else problem)
+    return PrefixCodeError(f"{problem}; did you mean {quoted(alike[0])}?" if alike else problem)

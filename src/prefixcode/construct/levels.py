@@ -1,4 +1,4 @@
-"""The lengths that words may have, as the levels of a tree."""
+"""The lengths that codewords may have, as the levels of a tree."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -31,7 +31,7 @@ class Levels(NamedTuple):
         return cls(options.lengths[:size], options.radix, size)
 
     def nodes(self, digits: int) -> int:
-        """The words that this many digits can make, or `size` if that is less."""
+        """The codewords that this many digits can make, or `size` if that is less."""
         return min(self.size, int(self.radix ** min(digits, 32)))
 
     @property

@@ -42,7 +42,7 @@ def _concave_profile(shares: Floats, objective: Objective, forest: Forest) -> Pr
 
 
 def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top: bool) -> Profile:
-    """The best binary tree that leaves a word unused: one more leaf, which weighs nothing."""
+    """The best binary tree that leaves a codeword unused: one more leaf, which weighs nothing."""
 
     def with_spare() -> _core.Leaves:
         if algebra := exact_algebra(objective, 2):

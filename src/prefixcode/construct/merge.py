@@ -34,17 +34,18 @@ class MergeTree(Generic[T]):
 def huffman_algebra(
     weights: Mapping[Any, T] | Iterable[T], combine: Callable[[T, T], T], *, ties: Ties = "bottom"
 ) -> MergeTree[T]:
-    """Huffman's procedure with your own rule for merging.
+    """Run Huffman's algorithm with a custom rule for merging two weights.
 
-    It keeps replacing the two lightest items by their combination until one is left. That root is
-    the least possible if `combine` is a Huffman algebra in the sense of Parker and Knuth.
+    It repeatedly replaces the two lightest items by their combination, until one is left. The
+    weight of that root is the minimum possible if `combine` is a Huffman algebra in the sense of
+    Parker and Knuth.
 
     Args:
         weights: A sequence, or a mapping from symbols, of anything that `<` orders. Here 0 is a
             weight like any other.
         combine: A function from the lighter and the heavier weight to the weight of their merge.
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first.
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first.
 
     Returns:
         An object with the `lengths`, the weight of the `root`, and the `merges`, each with its
@@ -58,7 +59,7 @@ def huffman_algebra(
     if not leaves:
         raise PrefixCodeError("there are no weights")
     if any(isinstance(leaf, float) and leaf != leaf for leaf in leaves):
-        raise PrefixCodeError("a weight is NaN, which has no place in an order")
+        raise PrefixCodeError("a weight is NaN, which cannot be sorted")
     return merge_lightest(leaves, lambda pair: combine(*pair), 2, is_top_merge(ties))
 
 
@@ -68,7 +69,7 @@ def merge_lightest(
     """The two-queue procedure. `combine` gets the weights of one merge, lightest first."""
     size, weights = len(leaves), list(leaves)
     try:
-        # Later symbols go first among equals, so that they get the longer words.
+        # Later symbols go first among equals, so that they get the longer codewords.
         singles = deque(sorted(range(size - 1, -1, -1), key=weights.__getitem__))
     except TypeError as error:
         raise PrefixCodeError(f"the weights cannot be put in order: {error}") from None

@@ -22,20 +22,23 @@ _PLAIN = Options()
 
 
 def combine_sources(sources: SourcesLike, how: How = "sum") -> dict[Any, Any]:
-    """Weights for one code that serves several sources, as a dict from symbol to weight.
+    """Combine several sources into the weights for one shared code.
 
-    A source that lacks a symbol gives it the weight 0. Symbols come out in rising order if every
-    source has them so, and else in order of first appearance. Weights are ints and Fractions,
-    unless a source has floats.
+    A symbol that is missing from a source has weight 0 in that source.
 
     Args:
         sources: A list of weights as for `build`, a mapping from names to such weights, or a
             DataFrame with a column for each source.
         how: "sum" adds the weights. "equal" scales each source to 1 first. "worst" takes each
-            symbol's largest probability, and the "minimax" code of those has the least possible
-            largest redundancy over all the sources. "balanced" searches for the mixture whose
-            "huffman" code has the least mean redundancy under the worst source. It gives floats,
-            the same on every machine, and `analyze` says how near to the optimum their code is.
+            symbol's largest probability, and the "minimax" code of those minimises the maximum
+            redundancy over all the sources. "balanced" searches for the mixture whose "huffman"
+            code has the lowest mean redundancy under the worst source. It gives floats, the same on
+            every machine, and `analyze` says how near to the optimum their code is.
+
+    Returns:
+        A dict from symbol to weight. The symbols are sorted if they are sorted in every source, and
+        otherwise in order of first appearance. The weights are ints and Fractions, unless a source
+        has floats.
 
     >>> combine_sources([{"a": 3, "b": 1}, {"b": 1, "c": 1}])
     {'a': 3, 'b': 2, 'c': 1}
@@ -73,7 +76,7 @@ def rebalanced(weights: Weights, options: Options) -> Weights:
         return weights
     if options.checked_cost or options.digit_costs:
         raise PrefixCodeError(
-            "'balanced' evens out the mean length less the entropy, so it does not go with a cost; "
+            "'balanced' equalises the sources' mean redundancy, so it cannot be used with a cost; "
             "combine by 'sum', 'equal' or 'worst'"
         )
     return weights if options == _PLAIN else combined(weights.sources, "balanced", options)
@@ -82,6 +85,6 @@ def rebalanced(weights: Weights, options: Options) -> Weights:
 def _checked_way(how: How) -> How:
     if not isinstance(how, str) or how not in WAYS:
         raise PrefixCodeError(
-            f"sources combine by 'sum', 'equal' or 'worst', or are 'balanced', not {quoted(how)}"
+            f"sources are combined by 'sum', 'equal', 'worst' or 'balanced', not {quoted(how)}"
         )
     return how

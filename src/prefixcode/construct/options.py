@@ -46,7 +46,7 @@ class Options:
     digit_costs: DigitCosts | None = None  # then codewords are built, and not only lengths
 
     # What those come to.
-    lengths: Sequence[int] = field(init=False, compare=False)  # that a word may have, rising
+    lengths: Sequence[int] = field(init=False, compare=False)  # that a codeword may have, rising
     checked_cost: Cost | None = field(init=False, compare=False)
     checked_bounds: LengthBounds | None = field(init=False, compare=False)
 
@@ -57,17 +57,19 @@ class Options:
         if self.max_length is not None:
             settle("max_length", whole_number(self.max_length, "the length limit", 0))
         if self.min_length is not None:
-            settle("min_length", whole_number(self.min_length, "the least length", 0, _LONGEST))
+            settle("min_length", whole_number(self.min_length, "the minimum length", 0, _LONGEST))
         settle("checked_cost", None if self.cost is None else Cost(self.cost))
         settle("lengths", self._lengths())
         settle("checked_bounds", as_bounds(self.length_bounds))
         if self.checked_bounds and (self.alphabetic or self.allowed_lengths is not None):
             other = "an alphabetic code" if self.alphabetic else "a list of allowed lengths"
-            raise PrefixCodeError(f"there is no exact search here for length bounds with {other}")
+            raise PrefixCodeError(
+                f"no exact algorithm is implemented for length bounds with {other}"
+            )
         if self.digit_costs and (self.is_constrained or self.checked_cost):
             raise PrefixCodeError(
-                "there is no exact search here for digit costs together with a constraint on "
-                "lengths or order, or with a cost of a length"
+                "no exact algorithm is implemented for digit costs together with a constraint on "
+                "lengths or order, or with a cost function"
             )
         if self.alphabetic and self.radix != 2:
             raise PrefixCodeError(
@@ -75,7 +77,7 @@ class Options:
             )
         if self.alphabetic and (self.checked_cost or self.lengths != range(1, self._most() + 1)):
             raise PrefixCodeError(
-                "there is no exact search here for an alphabetic code with a least length, "
+                "no exact algorithm is implemented for an alphabetic code with a minimum length, "
                 "a list of allowed lengths or a cost"
             )
 
@@ -96,7 +98,7 @@ class Options:
             object.__setattr__(self, "allowed_lengths", tuple(listed))  # it may be an iterator
             lengths = sorted(n for n in listed if n in lengths)
         if not lengths and (self.min_length or given is not None):
-            raise PrefixCodeError("no length is left that keeps to all of the constraints")
+            raise PrefixCodeError("no codeword length satisfies all of the constraints")
         return lengths
 
     @property
@@ -106,7 +108,7 @@ class Options:
         return self.alphabetic or is_bounded or self.lengths != _ANY_LENGTH
 
     def check_room(self, symbols: int, spare: int = 0) -> None:
-        """Refuse lengths that leave too few words, counting `spare` unused ones."""
+        """Refuse lengths that leave too few codewords, counting `spare` unused ones."""
         longest = self.lengths[-1] if self.lengths else 0
         if longest < 1 or (longest < 32 and self.radix**longest < symbols + spare):
             least = next(n for n in count(1) if self.radix**n >= symbols + spare)
@@ -114,7 +116,7 @@ class Options:
             if self.checked_cost and longest == self.checked_cost.longest:
                 what += ", where the list of costs ends,"
             raise PrefixCodeError(
-                f"{what} is too small for {symbols:,} symbols; the least that works is {least}"
+                f"{what} is too small for {symbols:,} symbols; the minimum that works is {least}"
             )
 
 

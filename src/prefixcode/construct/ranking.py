@@ -8,7 +8,7 @@ from .. import _core
 from ..support.arrays import Array, Lengths
 from ..weights.checked import Weights
 
-# profile[l] leaves have the length l + 1, and a heavier leaf never has a longer word.
+# profile[l] leaves have the length l + 1, and a heavier leaf never has a longer codeword.
 Profile: TypeAlias = list[int]
 
 

@@ -41,17 +41,17 @@ def tree_height(
 def tree_height(
     weights: WeightsLike, cost: SupportsFloat = 1, *, ties: Ties = "bottom"
 ) -> TreeHeight[Any]:
-    """The binary tree that minimises max(wᵢ + cost·lᵢ), and that maximum.
+    """Find the binary tree that minimises max(wᵢ + cost·lᵢ), where lᵢ is the depth of leaf i.
 
-    If signals arrive at the times `weights` and a two-input gate takes the time `cost`, this is the
-    circuit that finishes first.
+    For example, if signals arrive at the times `weights` and a two-input gate has the delay `cost`,
+    this tree is the circuit that finishes first.
 
     Args:
         weights: A sequence, or a mapping from symbols, of any real numbers, 0 and negative ones
             too.
         cost: What each level of the tree adds. It must be positive.
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first.
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first.
 
     Returns:
         A named tuple of `lengths`, the depth of each leaf, and `height`, the maximum.

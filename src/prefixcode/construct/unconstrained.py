@@ -47,7 +47,7 @@ def unconstrained_profile(
 
 
 def unary_profile(symbols: int, forest: Forest) -> Profile:
-    """The optimum for d ≤ −1: each leaf in turn takes the shortest word that leaves room.
+    """The optimum for d ≤ −1: each leaf in turn takes the shortest codeword that leaves room.
 
     The objective is then convex in the Kraft shares radix^−l, and these shares majorise those
     of every other code within the limit.

@@ -1,4 +1,4 @@
-"""A coder of messages as a C header. The functions are in templates/coder.h."""
+"""A message coder as a C header. The functions are in templates/coder.h."""
 
 from ..messages.coder import MessageCoder
 from ..messages.compact import Tables, tables_of
@@ -6,12 +6,12 @@ from ..messages.phrases import padding_of, phrases_of
 from .source_text import filled, rows_of
 
 _COMMENTS = {
-    "runs": "All words from 00...0 up, in runs: 32 * kind + length - 1, and a count with its low\n"
-    "   byte first. Kind 0 stands for the next singles, 1 for the next pairs, 2 for nothing.",
-    "singles": "The bytes in the order of their words.",
-    "pairs": "The pairs that have a word, in that order, and then those that are only parts.",
-    "ranks": "By byte: its place among the singles.",
-    "sorted": "The references of the pairs that have a word, in the order of their texts.",
+    "runs": "All codewords from 00...0 up, in runs: 32 * kind + length - 1, then a little-endian\n"
+    "   count. Kind 0 stands for the next singles, 1 for the next pairs, 2 for unused codewords.",
+    "singles": "The bytes in the order of their codewords.",
+    "pairs": "The pairs that have a codeword, in that order, and then those that are only parts.",
+    "ranks": "Indexed by byte: its position among the singles.",
+    "sorted": "The references of the pairs that have a codeword, in the order of their texts.",
 }
 
 

@@ -38,8 +38,8 @@ _PREAMBLE = """\
 """
 
 _DECODER = """\
-/* Reads one word. next_bit returns 0, 1, or a negative number at the end of the input.
-   Returns the index of the symbol, or -1 if the bits run out or match no word. */
+/* Reads one codeword. next_bit returns 0, 1, or a negative number at the end of the input.
+   Returns the index of the symbol, or -1 if the bits run out or match no codeword. */
 {NAME}_STATIC long {name}_decode(int (*next_bit)(void *), void *context) {{
 {body}
 }}
@@ -47,8 +47,8 @@ _DECODER = """\
 
 _ENCODER = """\
 #ifndef {NAME}_NO_ENCODER
-/* Writes the word of the symbol with this index. put_bit returns a negative number if it fails.
-   Returns the length of the word, -1 if there is no such word, or -2 if put_bit failed. */
+/* Writes the codeword of the symbol with this index. put_bit returns a negative number if it fails.
+   Returns the length of the codeword, -1 if there is no such codeword, or -2 if put_bit failed. */
 {NAME}_STATIC int {name}_put_word(long index, int (*put_bit)(void *, int), void *context) {{
     int i, length;
     if (index < 0 || index >= {NAME}_SYMBOLS || {name}_lengths[index] == 0) return -1;
@@ -90,19 +90,22 @@ def to_c(
     bit_order: Literal["msb", "lsb"] = "msb",
     lookup_bits: int | None = None,
 ) -> str:
-    """A header for C99 and C++ with an encoder, a decoder and their tables.
+    """Generate a C99 and C++ header with an encoder, a decoder and their tables.
 
-    Those of a coder take whole messages, and give the library's bytes. Those of a code take a word
-    at a time. There, integers from 0 to 65,535 are their own indices. Other symbols count by
-    position; if they look like numbers, a warning goes to the logger "prefixcode".
+    For a `MessageCoder`, the functions process whole messages and produce the same bytes as the
+    library. For a `Code`, they process one codeword at a time, and identify each symbol by an
+    index. If all symbols are integers from 0 to 65,535, the index is the symbol itself. Otherwise
+    it is the symbol's position, and if the symbols look like numbers, a warning goes to the logger
+    "prefixcode".
 
     Args:
-        code: A coder of messages, or a binary code with words of at most 64 bits.
+        code: A message coder, or a binary code with codewords of at most 64 bits.
         name: The prefix of every identifier.
-        bit_order: For a code, where a word's first bit stands in its number. DEFLATE packs "lsb".
-        lookup_bits: For a code, from 1 to 16. Adds functions that encode and decode whole buffers,
-            and a table that decodes this many bits in one look-up. Longer codewords take a second
-            level. `bit_order` then also says which bit of a byte comes first.
+        bit_order: For a `Code`: whether a codeword's first bit is the most ("msb") or least ("lsb")
+            significant bit of its stored value. DEFLATE uses "lsb".
+        lookup_bits: For a `Code`: from 1 to 16. Adds functions that encode and decode whole
+            buffers, and a look-up table that decodes this many bits at once. Longer codewords use
+            further tables. `bit_order` then also says which bit of a byte comes first.
 
     Returns:
         The text of the header.
@@ -128,16 +131,16 @@ def c_header(
         raise PrefixCodeError(f"the bit order must be 'msb' or 'lsb', not {quoted(bit_order)}")
     if isinstance(code, MessageCoder):
         if bit_order != "msb":
-            raise PrefixCodeError("a coder of messages has only the bit order 'msb'")
+            raise PrefixCodeError("a message coder has only the bit order 'msb'")
         if lookup_bits is not None:
-            raise PrefixCodeError("lookup_bits is for a code, not for a coder of messages")
+            raise PrefixCodeError("lookup_bits is for a code, not for a message coder")
         return c_coder(code, name)
     if lookup_bits is not None:
         lookup_bits = whole_number(lookup_bits, "lookup_bits", 1, MAX_LOOKUP_BITS)
     code = binary_code(code, "a C header")
     if (longest := int(code.lengths.max())) > _MAX_BITS:
         raise PrefixCodeError(
-            f"a C header holds words of up to {_MAX_BITS} bits, but one has {longest}; "
+            f"a C header holds codewords of up to {_MAX_BITS} bits, but one has {longest}; "
             "build the code with a length limit"
         )
 
@@ -153,8 +156,8 @@ def c_header(
     index = "the symbol itself" if is_direct else "the symbol's position"
     parts = [
         _PREAMBLE.format(symbols=len(words), longest=longest, **names),
-        c_array(name, "lengths", map(len, words), f"The index is {index}. Length 0: no word."),
-        c_array(name, "codewords", codewords, f"The first bit of a word is the {place}.", "#x"),
+        c_array(name, "lengths", map(len, words), f"The index is {index}. Length 0: no codeword."),
+        c_array(name, "codewords", codewords, f"The first bit of a codeword is the {place}.", "#x"),
     ]
     if not is_direct:
         parts += _symbol_arrays(name, symbols)
@@ -191,7 +194,7 @@ def _comment_text(symbol: Any) -> str:
 
 
 def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
-    """Tables for a code whose words of one length are consecutive numbers. Else nothing."""
+    """Tables for a code whose codewords of one length are consecutive numbers. Else nothing."""
     order = sorted((len(word), int(word, 2), i) for i, word in enumerate(words) if word)
     count, first = [0] * (longest + 1), [0] * (longest + 1)
     for length, value, _ in order:
@@ -202,12 +205,14 @@ def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
         count[length] += 1
     starts = accumulate(count[:-1], initial=0)
     return [
-        c_array(name, "count", count, "By length: the number of words."),
-        c_array(name, "first_code", first, "By length: the first word, first bit highest.", "#x"),
+        c_array(name, "count", count, "By length: the number of codewords."),
+        c_array(
+            name, "first_code", first, "By length: the first codeword, first bit highest.", "#x"
+        ),
         c_array(
             name, "first_index", starts, f"By length: where its symbols start in {name}_sorted."
         ),
-        c_array(name, "sorted", [i for *_, i in order], "The symbols by length, then by word."),
+        c_array(name, "sorted", [i for *_, i in order], "The symbols by length, then by codeword."),
     ]
 
 
@@ -222,5 +227,7 @@ def _tree_array(name: str, words: list[str]) -> str:
                     tree += [0, 0]
                 slot = 2 * tree[slot] + int(bit)
             tree[slot] = -i - 1
-    comment = "The code is not canonical. At 2 * node + bit: a node, -1 - index, or 0 for no word."
+    comment = (
+        "The code is not canonical. At 2 * node + bit: a node, -1 - index, or 0 for no codeword."
+    )
     return c_array(name, "tree", tree, comment)

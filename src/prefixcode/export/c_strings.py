@@ -83,7 +83,9 @@ def packed_strings(strings: Sequence[String], names: Sequence[str]) -> Strings:
 def _read_back(texts: list[bytes]) -> Pack:
     packed = pack(texts)
     if unpacked(packed.data, len(texts)) != texts:
-        raise PrefixCodeError("the strings did not read back as they are; please report this")
+        raise PrefixCodeError(
+            "internal error: the packed strings do not decode correctly; please report this"
+        )
     return packed
 
 

@@ -27,20 +27,22 @@ from .results import plain_json
 FORMAT, VERSION = "prefixcode-codebook", 2
 CODER_FORMAT, CODER_VERSION = "prefixcode-message-coder", 1
 
-# Above this many digits, words that follow from the lengths are left out of the file.
+# Above this many digits, codewords that follow from the lengths are left out of the file.
 _MAX_REDUNDANT_DIGITS = 2**28
 _ROWS_PER_PIECE = 2**14
 
 
 def save(code: Code | MessageCoder, path: PathLike) -> None:
-    """Write a code or a coder as JSON. The file is replaced whole, or left as it was.
+    """Save a code or a message coder as JSON.
+
+    The write is atomic: the file is either replaced completely or left unchanged.
 
     Args:
         code: A `Code` or a `MessageCoder`.
         path: Where to write it.
 
     Raises:
-        PermissionError: The file is there, and is read-only.
+        PermissionError: The file exists and is read-only.
     """
     if not isinstance(code, Code | MessageCoder):
         raise PrefixCodeError(f"save() takes a Code and then a path, but got {quoted(code)} first")
@@ -51,7 +53,7 @@ def save(code: Code | MessageCoder, path: PathLike) -> None:
 
 # A union would break the type checks of programs that load a Code.
 def load(path: Source) -> Any:
-    """Read the `Code` or the `MessageCoder` that `save` or one of the commands wrote.
+    """Load a `Code` or `MessageCoder` written by `save` or by the command line.
 
     Args:
         path: The JSON file, as a path or an open file.
@@ -60,7 +62,7 @@ def load(path: Source) -> Any:
         A `Code` or a `MessageCoder`, whichever the file holds.
 
     Raises:
-        PrefixCodeError: The file is neither, or is of a newer version.
+        PrefixCodeError: The file holds neither, or has a newer format version.
     """
     with naming(path):
         document = parse_json(b"".join(read_pieces(path)))
@@ -75,7 +77,7 @@ def load_code(path: Source) -> Code:
     if isinstance(loaded := load(path), Code):
         return loaded
     with naming(path):
-        raise PrefixCodeError("this is a coder of messages, for the commands encode and decode")
+        raise PrefixCodeError("this is a message coder; use it with the commands encode and decode")
 
 
 def coder_pieces(coder: MessageCoder, extras: Mapping[str, Any] | None = None) -> Iterator[str]:

@@ -31,7 +31,7 @@ from .deflate_rules import (
 )
 from .numbering import in_table_order, table_numbers, table_weights
 
-_MOST_HDIST = 32  # only a distance table may have no word, and its size is sent in five bits
+_MOST_HDIST = 32  # only a distance table may have no codeword, and its size is sent in five bits
 
 
 def build_deflate(
@@ -43,24 +43,28 @@ def build_deflate(
     table: Table | None = None,
     length_bounds: LengthBoundsLike | None = None,
 ) -> Code:
-    """The best code that an inflater accepts. Its `lengths` are the table, indexed by symbol.
+    """Build the optimal code that a DEFLATE (RFC 1951) decoder accepts.
 
-    A lone symbol gets an unused partner, since inflaters may reject an incomplete code. What had
-    to be added or assumed goes to the logger "prefixcode" as a warning.
+    If only one symbol is used, an unused one also gets a codeword, because decoders may reject an
+    incomplete code. Other additions and assumptions are logged as warnings to the logger
+    "prefixcode".
 
     Args:
-        weights: The symbols are integers, or numerals such as "17" and "0x11". Names count by
-            position, and a mixture of names and numbers is refused.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5".
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first.
-        max_length: A limit below the table's own, which is 15 bits, or 7 for "code-length".
-        table: Keep to the symbols and the size of this alphabet. "literal" always has a word for
-            the end of a block, and "distance" may have no word at all. With None, a result that
-            fits none of the three gets a warning.
-        length_bounds: The (least, greatest) length of some symbols' codewords, where None sets no
-            bound. "EOB" stands for 256. With a `table`, any of its symbols may be named. A weight
-            of 0 still gets no codeword.
+        weights: As for `build`. The symbols are integers, or numerals such as "17" and "0x11".
+            Other names are numbered by position. Mixing names and numbers is an error.
+        objective: What to minimise: an `Objective` or its string form, such as "campbell:0.5".
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first.
+        max_length: A length limit below the table's own, which is 15 bits, or 7 for "code-length".
+        table: Enforce the symbols and size of the "literal", "distance" or "code-length" table.
+            "literal" always has a codeword for the end of a block, and "distance" may have no
+            codeword at all. With None, a result that fits none of the three gets a warning.
+        length_bounds: Per-symbol (minimum, maximum) codeword lengths, where None means no bound.
+            "EOB" means symbol 256. With a `table`, any of its symbols may be named. A zero-weight
+            symbol still gets no codeword.
+
+    Returns:
+        A `Code` whose `lengths` are the DEFLATE table, indexed by symbol.
 
     >>> build_deflate({2: 10}).lengths.tolist()
     [1, 0, 1]
@@ -83,11 +87,13 @@ def build_deflate(
 
 
 def from_deflate(lengths: Mapping[Any, int] | Iterable[int]) -> Code:
-    """The code that DEFLATE's lengths stand for: complete, a lone one-bit word, or empty.
+    """Make the canonical code that a DEFLATE table of lengths describes.
+
+    The code must be complete, have a single one-bit codeword, or be empty.
 
     Args:
         lengths: The table, indexed by symbol. The symbols of a mapping are numbered as for
-            `build_deflate`, and words rise in that order.
+            `build_deflate`, and codewords are assigned in that order.
 
     >>> from_deflate([2, 1, 3, 3])
     Code({0: '10', 1: '0', 2: '110', 3: '111'})
@@ -122,7 +128,7 @@ def deflate_weights(
 ) -> Weights:
     """A weight for each entry of the table."""
     alphabet = alphabet_of(table)
-    # A lone word needs a place for its partner.
+    # A lone codeword needs a place for its partner.
     size = max(max(places) + 1, alphabet.least, 2 if weights.values.any() else 1)
     spread = table_weights(weights, places, size)
     check_symbols(spread.values, table)

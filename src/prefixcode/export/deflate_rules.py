@@ -19,7 +19,7 @@ class Alphabet(NamedTuple):
 
     least: int  # entries
     most: int
-    bits: int  # in a word
+    bits: int  # in a codeword
 
 
 # HLIT and HDIST can count up to 288 and 32 entries, but zlib refuses more than 286 and 30. The
@@ -29,7 +29,7 @@ ALPHABETS: dict[str, Alphabet] = {
     "distance": Alphabet(1, 30, DEFLATE_BITS),
     "code-length": Alphabet(19, 19, 7),
 }
-# With no table named. No code of 15 bits has more words.
+# With no table named. No code of 15 bits has more codewords.
 ANY_ALPHABET = Alphabet(1, 2**DEFLATE_BITS, DEFLATE_BITS)
 
 
@@ -59,9 +59,11 @@ def check_deflate(lengths: Lengths, table: Table | None) -> None:
     name = f"DEFLATE's {table} table" if table else "DEFLATE"
     bits, longest = alphabet_of(table).bits, int(lengths.max())
     if longest > bits:
-        raise PrefixCodeError(f"{name} allows {bits} bits, but a word has {longest}")
+        raise PrefixCodeError(f"{name} allows {bits} bits, but a codeword has {longest}")
     if table == "literal" and not _ends_blocks(lengths):
-        raise PrefixCodeError(f"{name} needs a word for the end-of-block symbol, {END_OF_BLOCK}")
+        raise PrefixCodeError(
+            f"{name} needs a codeword for the end-of-block symbol, {END_OF_BLOCK}"
+        )
     if (longest > 1 or table == "code-length") and (total := kraft_sum(lengths, 2)) < 1:
         raise PrefixCodeError(f"{name} needs a complete code, but the Kraft sum is {total:.9g}")
 
@@ -74,14 +76,14 @@ def note_misfit(lengths: Lengths, note: Note) -> None:
         reason = f"the largest, the literal table, ends at {literal.most - 1}"
     elif len(lengths) > distance.most and not _ends_blocks(lengths):
         reason = (
-            f"the distance table ends at {distance.most - 1}, and the literal table needs a word "
-            f"for the end-of-block symbol, {END_OF_BLOCK}"
+            f"the distance table ends at {distance.most - 1}, and the literal table needs a "
+            f"codeword for the end-of-block symbol, {END_OF_BLOCK}"
         )
     else:
         return
     note(
         f"these lengths fit none of DEFLATE's tables: they run to symbol {len(lengths) - 1}, but "
-        f"{reason}; table= or --table keeps the rules of one"
+        f"{reason}; table= or --table enforces the rules of one table"
     )
 
 

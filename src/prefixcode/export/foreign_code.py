@@ -94,7 +94,7 @@ def _plain(word: str) -> str:
 
 
 def _bare_words(data: bytes, digits: str) -> list[str] | None:
-    """A word on each line. Read as a table, "---" would be a rule and "->" a delimiter."""
+    """A codeword on each line. Read as a table, "---" would be a rule and "->" a delimiter."""
     try:
         lines = list(map(str.strip, data.decode("utf-8-sig").strip().splitlines()))
     except UnicodeError:
@@ -132,7 +132,7 @@ def _are_words(
     is_spelled = set(text) <= set(digit_names(radix)) and not is_typed
     has_long_zero = any(cell.startswith("0") and len(cell) > 1 for cell in cells)
     has_sign = has_long_zero or not text.isdecimal() or ("0" in cells and radix == 2)
-    # "bits" heads lengths as often as words.
+    # "bits" heads lengths as often as codewords.
     return is_spelled and has_sign and (not _naming(heading) or has_long_zero or "0" in cells)
 
 

@@ -28,11 +28,12 @@ export const spelled = (() => {{
 
 
 def to_javascript(code: Code | MessageCoder) -> str:
-    """An ES module with no dependencies, whose `encode` and `decode` agree with the library's.
+    """Generate a dependency-free ES module whose `encode` and `decode` match the library's.
 
     Args:
-        code: A coder of messages, or a code of any radix. The module of a binary code takes raw
-            bits. If that code has its own digits, the export `spelled` takes text made of them.
+        code: A message coder, or a code of any radix. The module of a binary code takes raw
+            bits. If that code has custom digits, the export `spelled` works on strings of those
+            digits.
 
     Returns:
         The text of the module.

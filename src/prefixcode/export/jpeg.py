@@ -24,8 +24,8 @@ JPEG_BITS = 16
 class JpegTable(NamedTuple):
     """The contents of a DHT segment."""
 
-    bits: list[int]  # bits[k] words have the length k + 1
-    huffval: list[int]  # the symbols, in the order of their words
+    bits: list[int]  # bits[k] codewords have the length k + 1
+    huffval: list[int]  # the symbols, in the order of their codewords
 
 
 def build_jpeg(
@@ -35,16 +35,16 @@ def build_jpeg(
     ties: Ties = "bottom",
     max_length: int = JPEG_BITS,
 ) -> Code:
-    """The best code that JPEG allows: at most 16 bits, and no word of all ones.
+    """Build the optimal code that JPEG allows: at most 16 bits, and no all-ones codeword.
 
     Args:
-        weights: The symbols are integers from 0 to 255, or numerals such as "17" and "0x11". Names
-            count by position, with a warning to the logger "prefixcode", and a mixture of names and
-            numbers is refused.
-        objective: What to minimise: an `Objective` or its text, such as "campbell:0.5".
-        ties: On equal weights, "bottom" merges a leaf before a subtree, and "top" the subtree
-            first.
-        max_length: No word may be longer. From 1 to 16.
+        weights: As for `build`. The symbols are integers from 0 to 255, or numerals such as "17"
+            and "0x11". Other names are numbered by position, with a warning to the logger
+            "prefixcode". Mixing names and numbers is an error.
+        objective: What to minimise: an `Objective` or its string form, such as "campbell:0.5".
+        ties: How to break ties between equal weights: "bottom" merges a leaf before a subtree, and
+            "top" merges the subtree first.
+        max_length: The maximum codeword length, from 1 to 16.
 
     Returns:
         A `Code`, which `to_jpeg` turns into the lists that a file stores.
@@ -59,29 +59,29 @@ def build_jpeg(
 
 
 def to_jpeg(code: Code) -> JpegTable:
-    """BITS and HUFFVAL, the two lists in which JPEG stores a code.
+    """Convert a code to BITS and HUFFVAL, the two lists of a JPEG Huffman table (DHT segment).
 
     Args:
-        code: A code that keeps JPEG's rules. Its symbols are as for `build_jpeg`.
+        code: A code that satisfies JPEG's rules. Its symbols are as for `build_jpeg`.
 
     Returns:
-        A named tuple of `bits`, the number of words of each length from 1 to 16, and `huffval`, the
-        symbols in the order of their words.
+        A named tuple of `bits`, the number of codewords of each length from 1 to 16, and `huffval`,
+        the symbols in the order of their codewords.
 
     >>> to_jpeg(build_jpeg({7: 5, 1: 3}))
     JpegTable(bits=[1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0], huffval=[7, 1])
     """
     if not code:
-        raise PrefixCodeError("a JPEG table needs at least one word")
+        raise PrefixCodeError("a JPEG table needs at least one codeword")
     return jpeg_table(code, jpeg_numbers(code.symbols, log_note))
 
 
 def from_jpeg(bits: Iterable[int], huffval: Iterable[int]) -> Code:
-    """The code of a DHT segment. Its `symbols` are in the order of HUFFVAL.
+    """Make the code that a JPEG DHT segment describes. Its `symbols` are in HUFFVAL order.
 
     Args:
-        bits: The number of words of each length from 1 to 16.
-        huffval: The symbols, from 0 to 255, in the order of their words.
+        bits: The number of codewords of each length from 1 to 16.
+        huffval: The symbols, from 0 to 255, in the order of their codewords.
 
     >>> from_jpeg([0, 2, 1] + [0] * 13, [9, 4, 7])
     Code({9: '00', 4: '01', 7: '100'})
@@ -91,7 +91,9 @@ def from_jpeg(bits: Iterable[int], huffval: Iterable[int]) -> Code:
     if len(counts) != JPEG_BITS:
         raise PrefixCodeError(f"BITS must have {JPEG_BITS} entries, not {len(counts)}")
     if sum(counts) != len(symbols):
-        raise PrefixCodeError(f"BITS counts {sum(counts)} words, but HUFFVAL has {len(symbols)}")
+        raise PrefixCodeError(
+            f"BITS counts {sum(counts)} codewords, but HUFFVAL has {len(symbols)}"
+        )
     for symbol in symbols:
         if symbols.count(symbol) > 1:
             raise PrefixCodeError(f"HUFFVAL lists the symbol {symbol} more than once")
@@ -131,17 +133,20 @@ def jpeg_table(code: Code, places: Sequence[int]) -> JpegTable:
     for i, word in zip(order, from_jpeg(*table).values(), strict=True):
         if words[i] != word:
             raise PrefixCodeError(
-                f"BITS and HUFFVAL cannot express these words: symbol {quoted(code.symbols[i])} "
-                f"has {words[i]}, where JPEG's canonical code has {word}; give only the lengths"
+                f"BITS and HUFFVAL cannot express these codewords: symbol "
+                f"{quoted(code.symbols[i])} has {words[i]}, where JPEG's canonical code has "
+                f"{word}; give only the lengths"
             )
     return table
 
 
 def _check_words(code: Code) -> None:
     if code.radix != 2 or code.lengths.max() > JPEG_BITS:
-        raise PrefixCodeError(f"JPEG needs a binary code with words of at most {JPEG_BITS} bits")
+        raise PrefixCodeError(
+            f"JPEG needs a binary code with codewords of at most {JPEG_BITS} bits"
+        )
     for symbol, word in code.items():
         if "0" not in word:
             raise PrefixCodeError(
-                f"JPEG forbids a word of all ones, as symbol {quoted(symbol)} has"
+                f"JPEG forbids a codeword of all ones, as symbol {quoted(symbol)} has"
             )

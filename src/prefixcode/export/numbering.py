@@ -84,7 +84,7 @@ def are_own_indices(symbols: Sequence[Any], size: int, note: Note) -> bool:
         if number not in (None, i):
             note(
                 f"the header numbers the symbols by position, so {quoted(symbol)} has the index "
-                f"{i}; only integers from 0 to {size - 1:,} are their own indices, and not text"
+                f"{i}; only integers (not text) from 0 to {size - 1:,} are their own indices"
             )
             break
     return False
@@ -99,7 +99,7 @@ def in_table_order(
 ) -> tuple[Sequence[Hashable], Array]:
     """The symbols and values of the first `size` places. An empty place has its number, and 0.
 
-    A symbol that does not equal its number, as "17" does not, stays the key to its word.
+    A symbol that does not equal its number, as "17" does not, stays the key to its codeword.
     """
     if places == list(range(size)):
         return symbols, values.copy()

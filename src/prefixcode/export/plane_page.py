@@ -23,7 +23,7 @@ def check_page_size(weights: Weights) -> None:
     size = np.count_nonzero(weights.values)
     if size > MAX_PAGE_SYMBOLS:
         raise PrefixCodeError(
-            f"a page can show up to {MAX_PAGE_SYMBOLS:,} symbols, and there are {size:,}; "
+            f"an HTML map can show up to {MAX_PAGE_SYMBOLS:,} symbols, and there are {size:,}; "
             "for a picture of the plane, use -o map.svg"
         )
 

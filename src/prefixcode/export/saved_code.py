@@ -73,7 +73,7 @@ def _costs(document: dict[str, Any], words: Words) -> DigitCosts | None:
 
 
 def from_csv(data: bytes, digits: str | None, note: Note) -> SavedCode:
-    """CSV does not record the digits. They are `digits` if the words are spelled in those."""
+    """CSV does not record the digits. They are `digits` if the codewords are spelled in those."""
     symbols, cells, lengths, spelled = _columns(data)
     words = [csv_symbol(word) or None for word in spelled]
     characters = set("".join(filter(None, words)))
@@ -83,7 +83,8 @@ def from_csv(data: bytes, digits: str | None, note: Note) -> SavedCode:
         radix, digits = _numerals_or_digits(words, lengths)
         if digits is not None:
             note(
-                f"took the digits to be {quoted(digits)}, as CSV has no record; --digits sets them"
+                f"assumed the digits {quoted(digits)}, as CSV does not record them; "
+                "--digits sets them"
             )
     code = Words.given(list(map(csv_symbol, symbols)), words, radix, digits)
     for symbol, stated, length in zip(symbols, lengths, code.lengths.tolist(), strict=True):
@@ -104,14 +105,14 @@ def _columns(data: bytes) -> list[tuple[str, ...]]:
         raise PrefixCodeError("the table is empty")
     for number, row in enumerate(rows, 2):
         if len(row) != len(header):
-            raise PrefixCodeError(f"row {number} has {len(row)} cells, and not {len(header)}")
+            raise PrefixCodeError(f"row {number} has {len(row)} cells, not {len(header)}")
     return list(zip(*rows, strict=True))
 
 
 def _numerals_or_digits(
     words: list[str | None], lengths: tuple[str, ...]
 ) -> tuple[int, str | None]:
-    """The least radix that spells the words, and its digits unless they are the usual ones."""
+    """The least radix that spells the codewords, and its digits unless they are the usual ones."""
     used = [(word, length) for word, length in zip(words, lengths, strict=True) if word]
     text = "".join(word for word, _ in used)
     if used and all(str(len(word) // 2) == length for word, length in used):
@@ -139,5 +140,5 @@ def _weight(symbol: Any, cell: Any) -> Exact:
         if (weight := cell if type(cell) is int else parse_number(str(cell))) >= 0:
             return weight
     raise PrefixCodeError(
-        f"symbol {quoted(symbol)} has the weight {quoted(cell)}, which is not a number from 0 up"
+        f"symbol {quoted(symbol)} has the weight {quoted(cell)}, which is not a number >= 0"
     )

@@ -15,24 +15,24 @@ Message: TypeAlias = Packed | str
 
 _PHRASES_SHOWN = 10
 _FAULTS = {
-    1: "no word that may be decoded starts at bit {}",
-    2: "from bit {} on there is no whole word, and padding has at most 7 bits",
-    3: "the bits from {} on are neither a word nor the padding",
+    1: "no valid codeword starts at bit {}",
+    2: "from bit {} on there is no complete codeword, and padding has at most 7 bits",
+    3: "the bits from {} on are neither a codeword nor the padding",
 }
 
 
 class MessageCoder:
-    """A prefix code over byte strings, which turns a message into whole bytes and nothing more.
+    """Compresses short messages one at a time, with a prefix code over bytes and phrases.
 
-    Get one from `train` or `load`, or make one from a code of your own. A coder never changes, so
-    threads may share it.
+    An encoded message is a whole number of bytes, with no header. Get a coder from `train` or
+    `load`, or make one from your own code. A coder is immutable, so threads may share it.
 
-    Messages carry no checksum: damaged bytes may well decode, to another message.
+    Messages have no checksum: damaged bytes may decode without error to a different message.
 
     Args:
-        code: A binary `Code` with a word for every byte. Its symbols are numbers up to 255, bytes,
-            or text as UTF-8. The number 256 is HPACK's end of string: its word pads, and is never
-            decoded.
+        code: A binary `Code` with a codeword for every byte. Its symbols are numbers up to 255,
+            bytes, or text as UTF-8. The number 256 is HPACK's end-of-string symbol: its codeword is
+            used only as padding, and is never decoded.
 
     >>> coder = MessageCoder(Code.from_lengths({b"hello": 1} | dict.fromkeys(range(256), 9)))
     >>> coder.encode("hello!").hex()
@@ -57,20 +57,20 @@ class MessageCoder:
 
     @property
     def code(self) -> Code:
-        """The code underneath."""
+        """The underlying `Code`."""
         return self._code
 
     @property
     def fingerprint(self) -> int:
-        """A number of 32 bits, by which two ends can tell whether they hold the same coder.
+        """A 32-bit hash that lets a sender and a receiver check that they have the same coder.
 
         It depends only on the codewords, their phrases and the padding. The exported C and
-        JavaScript have the same number.
+        JavaScript have the same value.
         """
         return self._fingerprint
 
     def encode(self, message: Message) -> bytes:
-        """The shortest spelling of a message, as bytes. The last of them is padded.
+        """Encode a message in the fewest possible bits, and pad it to whole bytes.
 
         Args:
             message: Bytes, or text, which is taken as UTF-8.
@@ -83,16 +83,17 @@ class MessageCoder:
     @overload
     def decode(self, packed: Packed, into: type[str]) -> str: ...
     def decode(self, packed: Packed, into: type = bytes) -> bytes | str:
-        """The message that `MessageCoder.encode` was given.
+        """Decode one message that `MessageCoder.encode` produced.
 
-        Each bit gives at most one phrase, so the result is bounded by the size of `packed`.
+        Each bit yields at most one phrase, so the size of the result is bounded by that of
+        `packed`.
 
         Args:
             packed: The bytes of one encoded message.
             into: `bytes`, or `str` for text.
 
         Raises:
-            CorruptDataError: The bytes are no encoded message.
+            CorruptDataError: The bytes are not a valid encoded message.
         """
         message = self._decode(packed)
         if type(message) is bytes:
@@ -102,7 +103,7 @@ class MessageCoder:
         return self.decode(_as_bytes(packed, "decode() takes bytes"), into)
 
     def encode_many(self, messages: Iterable[Message]) -> list[bytes]:
-        """A list of encoded messages, made in fewer steps and with the GIL released.
+        """Encode several messages into a list. Faster than a loop, and releases the GIL.
 
         Args:
             messages: An iterable of bytes or text.
@@ -116,10 +117,10 @@ class MessageCoder:
     @overload
     def decode_many(self, packed: Iterable[Packed], into: type[str]) -> list[str]: ...
     def decode_many(self, packed: Iterable[Packed], into: type = bytes) -> list[Any]:
-        """A list of decoded messages, made in fewer steps and with the GIL released.
+        """Decode several messages into a list. Faster than a loop, and releases the GIL.
 
         Args:
-            packed: An iterable of encoded messages. An error gives the index of the one at fault.
+            packed: An iterable of encoded messages. An error gives the index of the invalid one.
             into: `bytes`, or `str` for text.
         """
         items, results = as_items(packed), list[Any]()
@@ -175,7 +176,9 @@ def as_items(messages: Any) -> tuple[Any, ...]:
     if isinstance(messages, Set) and type(messages) in (set, frozenset):
         raise PrefixCodeError("a set of messages has no order; give a list")
     if len(getattr(messages, "shape", ())) > 1:
-        raise PrefixCodeError(f"a {type(messages).__name__} is no list of messages; give a column")
+        raise PrefixCodeError(
+            f"a {type(messages).__name__} is not a list of messages; give a column"
+        )
     return tuple(messages)
 
 
@@ -197,7 +200,7 @@ def as_message(message: Any) -> bytes:
         return message.encode()
     except UnicodeError:
         raise PrefixCodeError(
-            f"{quoted(message)} has a lone surrogate, which UTF-8 lacks"
+            f"{quoted(message)} has a lone surrogate, which UTF-8 cannot encode"
         ) from None
 
 

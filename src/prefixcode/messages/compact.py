@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .phrases import MAX_WORD_BITS, Phrase
 
-BYTES, PAIRS, NOTHING = range(3)  # what the words of a run stand for
+BYTES, PAIRS, NOTHING = range(3)  # what the codewords of a run stand for
 RUN_BYTES = 3
 _SPARE_BYTES = 2  # so that a reference can always be read as three bytes
 
@@ -18,11 +18,11 @@ class Tables(NamedTuple):
     """A *reference* below 256 is that byte, and 256 + i is pair i.
 
     Attributes:
-        runs: The code space from 00…0 to the last word, as runs of one length and kind. Each is
+        runs: The code space from 00…0 to the last codeword, as runs of one length and kind. Each is
             a byte with 32 × kind + length − 1, and a count in two bytes, the low one first.
-        singles: The 256 bytes in the order of their words.
-        pairs: Two references each, of `width` bits, most significant bit first. Those with a word
-            come first, in the order of their words. Any others are only parts.
+        singles: The 256 bytes in the order of their codewords.
+        pairs: Two references each, of `width` bits, most significant bit first. Those with a
+            codeword come first, in the order of their codewords. Any others are only parts.
         width: From 9 to 16.
         texts: What each pair stands for. This is not stored.
     """
@@ -52,7 +52,7 @@ def split_of(text: bytes, known: Container[bytes]) -> int:
 
 
 def tables_of(phrases: list[Phrase]) -> Tables:
-    """For phrases in the order of their words."""
+    """For phrases in the order of their codewords."""
     texts = [phrase.text for phrase in phrases if len(phrase.text) > 1]
     references = {bytes([byte]): byte for byte in range(256)}
     references |= {text: 256 + i for i, text in enumerate(texts)}
@@ -71,7 +71,7 @@ def tables_of(phrases: list[Phrase]) -> Tables:
 def _runs(phrases: list[Phrase]) -> bytes:
     words, covered = [], 0
     for phrase in (phrase for phrase in phrases if phrase.text):
-        while gap := phrase.aligned - covered:  # as the fewest words that fill it
+        while gap := phrase.aligned - covered:  # as the fewest codewords that fill it
             share = min(1 << gap.bit_length() - 1, covered & -covered or gap)
             words.append((NOTHING, MAX_WORD_BITS + 1 - share.bit_length()))
             covered += 1 << share.bit_length() - 1

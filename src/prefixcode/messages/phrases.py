@@ -9,28 +9,28 @@ from ..weights.counting import is_integer_type
 MAX_WORD_BITS = 32
 MAX_PHRASE_BYTES = 255
 MAX_TOTAL_BYTES = 65_000  # of the phrases' distinct endings, so that C can name each in 16 bits
-END = 256  # HPACK's symbol, whose word only ever pads
+END = 256  # HPACK's symbol, whose codeword only ever pads
 
 
 class Phrase(NamedTuple):
-    """A word and what it stands for. The word of `END` stands for no bytes."""
+    """A codeword and what it stands for. The codeword of `END` stands for no bytes."""
 
     text: bytes
     word: str
 
     @property
     def aligned(self) -> int:
-        """The word in the highest of 32 bits."""
+        """The codeword in the highest of 32 bits."""
         return int(self.word, 2) << MAX_WORD_BITS - len(self.word)
 
 
 def phrases_of(code: Code) -> list[Phrase]:
-    """The phrases that have a word, in the order of their words."""
+    """The phrases that have a codeword, in the order of their codewords."""
     if not isinstance(code, Code) or code.radix != 2:
         raise PrefixCodeError(f"a MessageCoder needs a binary Code, not {quoted(code)}")
     if (longest := int(code.lengths.max())) > MAX_WORD_BITS:
         raise PrefixCodeError(
-            f"a MessageCoder takes words of up to {MAX_WORD_BITS} bits, but one has {longest}; "
+            f"a MessageCoder takes codewords of up to {MAX_WORD_BITS} bits, but one has {longest}; "
             "build the code with a length limit"
         )
     words, owners = words_of(code).in_numerals().spell(), dict[bytes, tuple[Any, str]]()
@@ -41,13 +41,13 @@ def phrases_of(code: Code) -> list[Phrase]:
             )
     for byte in (byte for byte in range(256) if bytes([byte]) not in owners):
         raise PrefixCodeError(
-            f"the byte {byte} has no word, and a MessageCoder needs one for each; count the "
+            f"the byte {byte} has no codeword, and a MessageCoder needs one for each; count the "
             "sample with alphabet=range(256), or --alphabet bytes"
         )
     if len(owners) > MAX_TOTAL_BYTES or count_endings(list(owners)) > MAX_TOTAL_BYTES:
-        raise PrefixCodeError(f"the phrases have more than {MAX_TOTAL_BYTES:,} distinct endings")
+        raise PrefixCodeError(f"the phrases have more than {MAX_TOTAL_BYTES:,} distinct suffixes")
     if len(owners.get(b"", (END, "8 digits"))[1]) < 8:
-        raise PrefixCodeError(f"the word of {END} pads messages, so it needs at least 8 bits")
+        raise PrefixCodeError(f"the codeword of {END} pads messages, so it needs at least 8 bits")
     return sorted((Phrase(text, word) for text, (_, word) in owners.items()), key=lambda p: p.word)
 
 
@@ -57,7 +57,7 @@ def count_endings(texts: list[bytes]) -> int:
 
 
 def padding_of(phrases: list[Phrase]) -> Phrase:
-    """The word whose start fills a last byte: that of `END`, or else the last of the longest."""
+    """The codeword whose prefix pads a message: that of `END`, or else the last longest one."""
     return max(phrases, key=lambda phrase: (not phrase.text, len(phrase.word), phrase.word))
 
 
@@ -67,7 +67,7 @@ def _bytes_of(symbol: Any) -> bytes:
     text = symbol.encode("utf-8", "surrogatepass") if isinstance(symbol, str) else symbol
     if not (isinstance(text, bytes) and 0 < len(text) <= MAX_PHRASE_BYTES):
         raise PrefixCodeError(
-            f"the symbol {quoted(symbol)} is no phrase: give 1 to {MAX_PHRASE_BYTES} bytes, text, "
-            f"or a number from 0 to {END}"
+            f"the symbol {quoted(symbol)} is not a valid phrase: give 1 to {MAX_PHRASE_BYTES} "
+            f"bytes, text, or a number from 0 to {END}"
         )
     return bytes(text)

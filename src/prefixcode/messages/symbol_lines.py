@@ -26,7 +26,7 @@ class LineCoder:
         self._names = {str(part): part for part in parts}
         if len(self._names) < len(parts):
             raise PrefixCodeError(
-                "two symbols of the code are spelled alike, so text cannot name them"
+                "two symbols of the code have the same text, so a line cannot tell them apart"
             )
         self._are_bytes = _are_bytes(parts)
         if all(isinstance(part, str) and len(part) == 1 for part in parts):

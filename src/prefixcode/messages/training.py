@@ -17,7 +17,7 @@ from .phrases import MAX_WORD_BITS, phrases_of
 from .sample import Sample
 from .vocabulary import UNSEEN, choose_phrases, costs_of, trim
 
-# The least holds any code of single bytes: one run of words for each length.
+# The least holds any code of single bytes: one run of codewords for each length.
 LEAST_TABLE_BYTES, MOST_TABLE_BYTES = 256 + RUN_BYTES * MAX_WORD_BITS, 2**16
 
 
@@ -28,17 +28,17 @@ def train(
     table_bytes: int = 4096,
     max_length: int | None = None,
 ) -> MessageCoder:
-    """A coder for messages like these.
+    """Train a `MessageCoder` on sample messages.
 
-    The choice of phrases is a heuristic. The code is then the optimal one for how often the sample
-    uses them. The same messages, in any order, give the same coder on any machine.
+    The phrases are chosen by a heuristic. The code is then optimal for how often the sample uses
+    each phrase. The same messages, in any order, give the same coder on any machine.
 
     Args:
-        messages: Bytes, or text as UTF-8. Some thousands make a good sample.
-        objective: What the code minimises: an `Objective` or its text.
-        table_bytes: The most that the tables of the generated C decoder may take, from 352 to
-            65,536. The least gives a plain code of bytes.
-        max_length: No word may be longer. From 8 to 32, the default.
+        messages: Bytes, or text as UTF-8. A few thousand make a good sample.
+        objective: What the code minimises: an `Objective` or its string form.
+        table_bytes: The maximum size in bytes of the generated C decoder's tables, from 352 to
+            65,536. The minimum gives a code of single bytes, with no phrases.
+        max_length: The maximum codeword length, from 8 to 32. Defaults to 32.
 
     Returns:
         A `MessageCoder`.
@@ -73,7 +73,7 @@ def train_sources(
     known = dict(zip(phrases, counts.tolist(), strict=True))
     while True:
         code = _best_code(samples, how, known, target, limit)
-        # The runs of words may take more than was set aside for them.
+        # The runs of codewords may take more than was set aside for them.
         if (excess := tables_of(phrases_of(code)).size - table_bytes) <= 0:
             return MessageCoder(code)
         trim(known, max(0, len(known) - 256 - excess // 2 - 1))

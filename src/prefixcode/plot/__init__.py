@@ -1,6 +1,7 @@
-"""Figures of the results of `compare`, `sweep`, `map_plane` and `code_tree`.
+"""Plots of the results of `compare`, `sweep`, `map_plane` and `code_tree`.
 
-They need the extra `plot`. Each draws on the Axes that it is given, or a new one, and returns it.
+They need matplotlib (the extra `plot`). Each function draws on the given Axes, or on a new figure,
+and returns the Axes.
 """
 
 from .overflow import plot_overflow as _plot_overflow  # noqa: F401  # for `prefixcode buffer`

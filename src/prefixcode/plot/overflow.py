@@ -35,9 +35,9 @@ def plot_overflow(result: BufferSizing, ax: Axes | None = None) -> Axes:
     ax.set(xlim=(0, widest), ylim=(floor, 1))
     ax.ticklabel_format(axis="x", style="plain")
     ax.set_xlabel("buffer size B (bits)")
-    ax.set_ylabel("chance of finding more than B bits waiting")
+    ax.set_ylabel("probability of more than B bits waiting")
     ax.set_title("An upper bound on overflow, exp(−sB)", pad=20)
-    caveat = "With independent gaps the true chance is no higher, and tends to the same slope."
+    caveat = "With independent gaps, the true probability is no higher and tends to the same slope."
     plain_text(ax, 0.5, 1, caveat, (0, 9), xycoords="axes fraction", ha="center")
     ax.grid(alpha=0.25)
     ax.legend(loc="upper right", fontsize=9)

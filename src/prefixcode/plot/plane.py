@@ -26,19 +26,19 @@ _ASYMPTOTE: dict[str, Any] = {
 def plot_map(
     result: PlaneMap | None, ax: Axes | None = None, *, order: Iterable[Sequence[int]] = ()
 ) -> Axes:
-    """Draw the regions of the (b, d) plane, and the named problems.
+    """Draw the regions of the (b, d) plane, and mark the named objectives.
 
-    Up to 9 regions are numbered, and dotted lines show the asymptotes of their boundaries: the b
-    that one nears as d grows without bound, or the d as b does.
+    If there are at most 9 regions, they are numbered, and dotted lines show the asymptotes of their
+    boundaries as b or d tends to infinity.
 
     Args:
-        result: What `map_plane` returned, or None for the named problems alone.
-        ax: The matplotlib Axes to draw on. By default those of a new figure.
+        result: What `map_plane` returned, or None to draw only the named objectives.
+        ax: The matplotlib Axes to draw on. By default, a new figure is created.
         order: The lengths of the regions to number 1, 2 and so on. The others follow, largest
             first.
 
     Returns:
-        The Axes.
+        The Axes that were drawn on.
     """
     if result is not None:
         check_result(result, "map")
@@ -131,7 +131,7 @@ def _draw_regions(ax: Axes, result: PlaneMap) -> None:
             excess[labels], "viridis_r", norm, alpha=0.6, interpolation="bilinear", **raster
         )
         ax.figure.colorbar(
-            image, ax=ax, pad=0.08, shrink=0.8, label="mean length above the least (bits)"
+            image, ax=ax, pad=0.08, shrink=0.8, label="mean length above the minimum (bits)"
         )
     if 1 < len(regions) <= _MOST_OUTLINED:
         # Outlines of "this code or a longer one" stay whole where a single region is a sliver.
@@ -145,7 +145,7 @@ def _draw_regions(ax: Axes, result: PlaneMap) -> None:
     count = f"{len(regions):,} optimal code{'s' if len(regions) > 1 else ''}"
     cells = result["resolution"]["cells"]
     ax.set_title(
-        f"{count}, found on a grid of {cells} cell{'s' if cells > 1 else ''} a side",
+        f"{count}, found on a grid of {cells} cell{'s' if cells > 1 else ''} per side",
         pad=22,
         fontsize=11,
     )

@@ -10,14 +10,14 @@ _WIDEST_NAME = 32
 
 
 def plot_sources(result: SourceComparison, ax: Axes | None = None) -> Axes:
-    """A bar for each code's mean redundancy under each source, and a dot for its largest.
+    """Plot each code's redundancy for each source: a bar for the mean, a dot for the maximum.
 
     Args:
         result: What `compare` returned when given `combine`.
-        ax: The matplotlib Axes to draw on. By default those of a new figure.
+        ax: The matplotlib Axes to draw on. By default, a new figure is created.
 
     Returns:
-        The Axes.
+        The Axes that were drawn on.
     """
     check_result(result, "sources")
     codes = result["codes"]
@@ -44,7 +44,7 @@ def plot_sources(result: SourceComparison, ax: Axes | None = None) -> Axes:
     ax.set_yticks([])
     ax.set_ylim(len(shown) - 0.4, -0.6)
     ax.set_xlim(0, 1.05 * max(peaks) or 1)
-    ax.set_xlabel("redundancy (bits a symbol): the bar is its mean, the dot its largest")
+    ax.set_xlabel("redundancy (bits per symbol): bar = mean, dot = maximum")
     ax.grid(axis="x", alpha=0.25)
     ax.set_axisbelow(True)
     ax.legend(handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)

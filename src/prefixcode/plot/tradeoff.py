@@ -14,17 +14,18 @@ _LABEL_WIDTH, _LABEL_HEIGHT = 0.25, 0.06  # as shares of the Axes
 
 
 def plot_sweep(result: Sweep, ax: Axes | None = None) -> Axes:
-    """Largest redundancy (Nath's line) or variance (Campbell's) against mean length.
+    """Plot maximum redundancy (Nath's line) or variance (Campbell's) against mean length.
 
-    The trade-off is among the codes from Huffman's on, so the view fits those if there are several.
-    The codes of a negative parameter are then grey, and may lie outside it.
+    The useful trade-offs start at the Huffman code, so if there are several codes with d ≥ 0, the
+    axes are fitted to those. Codes with a negative parameter are then grey, and may lie outside the
+    plot.
 
     Args:
         result: What `sweep` returned.
-        ax: The matplotlib Axes to draw on. By default those of a new figure.
+        ax: The matplotlib Axes to draw on. By default, a new figure is created.
 
     Returns:
-        The Axes.
+        The Axes that were drawn on.
     """
     check_result(result, "sweep")
     ax = axes_or_new(ax, 7, 4.6)

@@ -19,16 +19,16 @@ def plot_tree(
 
     Args:
         tree: What `code_tree` returned, or a `Code`, which has codewords but no weights. A tree
-            with "steps" is drawn as the table of those.
-        ax: The matplotlib Axes to draw on. By default those of a new figure.
-        max_leaves: Unlikely subtrees are folded, until the tree has at most so many tips.
+            with "steps" is drawn as a table of those steps.
+        ax: The matplotlib Axes to draw on. By default, a new figure is created.
+        max_leaves: The maximum number of leaves to draw. The least probable subtrees are collapsed.
 
     Returns:
-        The Axes.
+        The Axes that were drawn on.
     """
     if isinstance(tree, Code):
         tree = given_tree(words_of(tree), None, "", None)
-        tree["caption"] = "The digits on the way to a symbol spell its codeword."
+        tree["caption"] = "The digits on the path to a symbol spell its codeword."
     check_result(tree, "tree")
     if "steps" in tree:
         return plot_steps(tree, ax)

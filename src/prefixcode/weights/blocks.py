@@ -25,10 +25,11 @@ class Blocks(dict[tuple[Hashable, ...], Any]):
 
 
 def block_weights(weights: WeightsLike, size: int) -> dict[tuple[Any, ...], Any]:
-    """The weights of all blocks of `size` symbols, if the symbols are independent.
+    """The weights of all blocks of `size` independent symbols (the extended source).
 
-    A code for blocks wastes less than one bit on a block, so its mean length for each symbol comes
-    nearer to the entropy. `analyze` reports on these weights per original symbol too.
+    A Huffman code wastes less than one bit per block, so coding blocks brings the mean length per
+    symbol closer to the entropy. For these weights, `analyze` also reports measures per original
+    symbol.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for

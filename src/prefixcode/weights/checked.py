@@ -121,7 +121,7 @@ def _unpack(source: Any, noun: str) -> tuple[Sequence[Hashable] | None, Array | 
             raise PrefixCodeError(f"the index lists the symbol {quoted(twice)} more than once")
         return symbols, source.to_numpy()
     if isinstance(source, str | bytes | bytearray):
-        raise PrefixCodeError(f"got data where {noun} belong; count() gives the weights of data")
+        raise PrefixCodeError(f"expected {noun}, but got raw data; use count() to get its weights")
     if isinstance(source, np.ndarray) and np.any(getattr(source, "mask", False)):
         raise PrefixCodeError(f"some {noun} are masked; fill them in first")
     if hasattr(source, "__array__"):

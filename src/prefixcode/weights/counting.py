@@ -27,7 +27,7 @@ def count(
 @overload
 def count(data: Data, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any, int]: ...
 def count(data: Data, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any, int]:
-    """Count the bytes, array elements, characters or tokens of some data.
+    """Count the bytes, array elements, characters or tokens in some data (a histogram).
 
     Args:
         data: Bytes, an array, text, or any iterable of hashable tokens.
@@ -35,9 +35,9 @@ def count(data: Data, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any
             code trained on a sample can still encode them.
 
     Returns:
-        A dict from symbol to count. Bytes and integers come out in rising order as ints, characters
-        in rising order, and tokens in order of first appearance. The symbols of an `alphabet` come
-        out in its order.
+        A dict from symbol to count. Bytes and integers are sorted and given as ints, characters are
+        sorted, and tokens are in order of first appearance. The symbols of an `alphabet` come out
+        in its order.
 
     >>> count("abracadabra")
     {'a': 5, 'b': 2, 'c': 1, 'd': 1, 'r': 2}
@@ -138,7 +138,7 @@ def tokens_of(data: Any) -> list[Any]:
         return list(flat) if flat.dtype.kind in "mM" and int in map(type, tokens) else tokens
     if len(getattr(data, "shape", ())) > 1:  # a table would give the names of its columns
         raise PrefixCodeError(
-            f"a {type(data).__name__} is no sequence of symbols; give one column, or an array"
+            f"a {type(data).__name__} is not a sequence of symbols; give one column, or an array"
         )
     if not isinstance(data, Iterable):
         raise PrefixCodeError(

@@ -66,7 +66,7 @@ def checked_sources(named: Iterable[tuple[str, WeightsLike]], note: Note) -> lis
 
 
 def _check_kinds(sources: list[Source]) -> None:
-    """The text "65" or "A" and the integer 65 would silently get a word each."""
+    """The text "65" or "A" and the integer 65 would silently get a codeword each."""
     kinds = [set(map(type, weights.symbols)) for _, weights in sources]
     texts = [s for s, k in zip(sources, kinds, strict=True) if all(issubclass(t, str) for t in k)]
     for (name, weights), kind in zip(sources, kinds, strict=True) if texts else ():
@@ -77,7 +77,7 @@ def _check_kinds(sources: list[Source]) -> None:
             if all(map(is_integer_type, kind)) or not numerals.isdisjoint(text.weights.symbols):
                 raise PrefixCodeError(
                     f"the symbols of source {quoted(text.name)} are text and those of "
-                    f"{quoted(name)} are integers, so they do not meet; a table's numerals "
+                    f"{quoted(name)} are integers, so they never match; a table's numerals "
                     "become integers with --integer-symbols, or integer_symbols=True"
                 )
 
@@ -106,7 +106,7 @@ def merged_weights(sources: Sequence[Source], how: How) -> dict[Any, Any]:
 
 
 def plain_weight(weight: Fraction, as_float: bool) -> int | Fraction | float:
-    """A weight beyond the range of floats stays exact, or its symbol would lose its word."""
+    """A weight beyond the range of floats stays exact, or its symbol would lose its codeword."""
     if as_float and (not weight or 1e-300 < weight < 1e300):
         return float(weight)
     return weight.numerator if weight.denominator == 1 else weight

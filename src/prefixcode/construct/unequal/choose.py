@@ -59,8 +59,8 @@ def _optimal_splits(leaves: Array, objective: Objective, costs: DigitCosts) -> S
     if isinstance(ledger, ExactLedger) and leaves.item(-1) > leaves.item(0) * _WIDE_RANGE:
         advice = "weights this far apart are much quicker as floats"
     raise PrefixCodeError(
-        f"the exact search for these digit costs ran out of its budget on {len(leaves):,} symbols; "
-        f"{advice}, and the objective minimax needs no search"
+        f"the exact search for these digit costs exceeded its work limit on {len(leaves):,} "
+        f"symbols; {advice}, and the objective minimax needs no search"
     )
 
 

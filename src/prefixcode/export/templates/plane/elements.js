@@ -1,4 +1,4 @@
-// Making elements, and numbers for people. Strings become text nodes, and are never parsed as HTML.
+// DOM and number-formatting helpers. Strings become text nodes, and are never parsed as HTML.
 
 const byId = (id) => document.getElementById(id);
 

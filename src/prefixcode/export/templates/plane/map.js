@@ -9,7 +9,7 @@ const CANVAS_PIXELS = 960; // a multiple of every number of cells
 
 const codeNumbers = [...data.shapes.keys()];
 
-/** Map [−1, ∞] onto [0, 1], with 0 in the middle. The axes are even in this. */
+/** Map [−1, ∞] onto [0, 1], with 0 in the middle. The axes are linear in this scale. */
 const squash = (value) => 1 - 1 / (2 + value);
 
 function place(node, { b, d }) {
@@ -121,7 +121,7 @@ function colourByMeanLength() {
   return excesses.map((excess) => rampColour(1 + Math.log10(excess / most) / RAMP_DECADES));
 }
 
-/** Draw all that never changes. The legend's buttons call `hold` with a point. */
+/** Draw the static parts of the map. The legend's buttons call `hold` with a point. */
 function drawMap(hold) {
   paintRegions(codeNumbers.length <= FILLS.length ? colourByCode(hold) : colourByMeanLength());
   drawAxes();

@@ -7,19 +7,19 @@ const listed = data.likeliestFirst.slice(0, MOST_ROWS).sort((i, j) => i - j);
 
 /** The name of the objective at a point, and a sentence about it. */
 function described(b, d) {
-  if (d === 0) return ["Huffman", "The least mean length. At d = 0, every b gives this code."];
+  if (d === 0) return ["Huffman", "Minimises the mean length. At d = 0, every b gives this code."];
   if (d === Infinity && b === 0) {
-    return ["Minimax", "No codeword is further above its ideal length, −lg p, than it must be."];
+    return ["Minimax", "Minimises the largest redundancy: a codeword’s length minus −lg p."];
   }
   if (d === Infinity) {
-    return ["Minimax", "The least possible worst excess over the ideal lengths for b."];
+    return ["Minimax", "Minimises the largest excess over the ideal lengths for b."];
   }
   if (b === Infinity) {
     const effect = d > 0 ? "Long codewords count for more" : "Short codewords count for more";
-    return ["Campbell", `The least exponential mean length, with β = d. ${effect}.`];
+    return ["Campbell", `Minimises the exponential mean length, with β = d. ${effect}.`];
   }
-  if (b === 0) return ["Nath", "The least exponential mean of each length’s excess over −lg p."];
-  return ["General", "The least exponential mean excess over the ideal lengths for b."];
+  if (b === 0) return ["Nath", "Minimises the exponential mean of each length’s excess over −lg p."];
+  return ["General", "Minimises the exponential mean excess over the ideal lengths for b."];
 }
 
 function difference(ours, huffmans, places) {
@@ -75,7 +75,7 @@ async function copyCommand() {
   }
 }
 
-/** Write all that never changes. */
+/** Fill in the parts of the page that do not depend on the selected point. */
 function writePanels() {
   document.title = `Optimal prefix codes for ${data.title}`;
   byId("title").textContent = data.title;
@@ -100,6 +100,6 @@ function writePanels() {
   if (listed.length < symbolCount) {
     remarks.push(`These are the ${MOST_ROWS} likeliest symbols. The command lists them all.`);
   }
-  if (data.unused) remarks.push(`No codeword goes to ${counted(data.unused, "symbol")} of weight 0.`);
+  if (data.unused) remarks.push(`Not shown: ${counted(data.unused, "zero-weight symbol")}, with no codeword.`);
   byId("left-out").textContent = remarks.join(" ");
 }

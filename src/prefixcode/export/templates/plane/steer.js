@@ -1,6 +1,6 @@
 // Pointer, keys, sliders and buttons. The page shows the point under the pointer, or the held one.
 
-const MAGNET_PIXELS = 4; // so near to b = 0 or d = 0, the pointer is on that line
+const MAGNET_PIXELS = 4; // within this distance, the pointer snaps to b = 0 or d = 0
 
 const clamped = (index) => Math.min(Math.max(index, 0), cells);
 const nearest = (value) => Math.round(squash(value) * cells);
