@@ -258,7 +258,7 @@ def test_the_largest_alphabet_is_cut_to_its_likeliest_symbols(page):
     weights = range(4097)
     browser = page(*listed(weights), samples=25)
     assert "300 likeliest" in browser.text("#left-out")
-    assert "1 symbol of weight 0" in browser.text("#left-out")
+    assert "1 zero-weight symbol" in browser.text("#left-out")
     browser.click(*browser.spot("#field", 0, 0))
     assert state(browser) == ("dabr:-1,-1", pc.code_lengths(weights, "dabr:-1,-1").tolist()[-300:])
     assert rows(browser)[-1][4] == "1" * 64 + "…"

@@ -25,8 +25,8 @@ def test_the_coder_is_that_of_all_the_messages(cli):
 
 def test_the_figures_are_those_of_unseen_messages(cli):
     report = cli.json("train", write("a", LINES), *QUICK, "--packet", 22, "-o", "c.json")["report"]
-    (taught,), (held,), _ = split([LINES], 2**20, True)
-    sizes = sorted(map(len, pc.train(taught, table_bytes=400).encode_many(held)))
+    (training,), (held,), _ = split([LINES], 2**20, True)
+    sizes = sorted(map(len, pc.train(training, table_bytes=400).encode_many(held)))
     coded = report["held_out"]["coded"]
     assert len(held) == len(set(LINES)) // 5
     assert (coded["mean"], coded["most"]) == (sum(sizes) / len(sizes), sizes[-1])
@@ -40,9 +40,9 @@ def test_the_split_ignores_order_and_keeps_copies_together(most):
     sources = [LINES * 2, LINES[:60]]
     parts = split(sources, most, True)
     assert parts == split([random.Random(1).sample(s, len(s)) for s in sources], most, True)
-    assert set().union(*parts.taught).isdisjoint(set().union(*parts.held))
+    assert set().union(*parts.training).isdisjoint(set().union(*parts.held))
     assert parts.is_thinned == (most == 999)
-    assert sum(len(message) for source in parts.taught for message in source) < 1.2 * most
+    assert sum(len(message) for source in parts.training for message in source) < 1.2 * most
 
 
 def test_several_files_and_sizes_fit_80_columns(cli):

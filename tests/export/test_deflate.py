@@ -112,7 +112,7 @@ def test_a_lone_distance(back):
         ([1], {"table": "lengths"}, "'literal', 'distance' or 'code-length'"),
         ([1], {"table": ["literal"]}, "'literal', 'distance' or 'code-length'"),
         ([None], {"table": "distance"}, "real numbers"),
-        ("", {"table": "distance"}, "got data"),
+        ("", {"table": "distance"}, "got raw data"),
     ],
 )
 def test_refusals(weights, options, message):

@@ -1,4 +1,4 @@
-"""How one code serves each of several sources."""
+"""The measures of one code under each of several sources."""
 
 from collections.abc import Sequence
 from typing import TypedDict
@@ -8,7 +8,7 @@ from ..support.text import bits_figure, figure, html_table, printable
 from ..weights.sources import Combined
 from .distribution import Distribution
 
-_WIDEST_NAME = 32  # a longer one pushes its own row out, and no other
+_WIDEST_NAME = 32  # a longer name widens only its own row
 _SCOPE = "Unless marked, means above are of the combined weights. With r = {} + log p:"
 
 
@@ -25,7 +25,7 @@ class SourceMeasures(TypedDict):
 def measure_sources(
     weights: Combined, lengths: Lengths, radix: float = 2, unit: float = 1
 ) -> list[SourceMeasures]:
-    """For lengths in the order of the combined weights, of which one is worth `unit`."""
+    """Measure `lengths`, in the order of the combined weights. Results are scaled by `unit`."""
     places = {symbol: place for place, symbol in enumerate(weights.symbols)}
     measures: list[SourceMeasures] = []
     for name, own in weights.sources:
@@ -45,13 +45,13 @@ def measure_sources(
 
 
 def worst_mean_redundancy(measures: Sequence[SourceMeasures]) -> float:
-    """That of the source that the code serves worst."""
+    """The largest mean redundancy of any source."""
     return max(source["mean_redundancy"] for source in measures)
 
 
 def sources_text(measures: Sequence[SourceMeasures], measure: str, unit: str) -> str:
-    """The end of a report, which speaks of each codeword's `measure`: its length or cost."""
-    from rich.cells import cell_len  # a character may take no place on the screen, or two
+    """The report's table of sources. `measure` is "length" or "cost"."""
+    from rich.cells import cell_len  # a character may be 0, 1 or 2 columns wide
 
     rows = [_header(measure), *_rows(measures)]
     width = min(max(cell_len(name) for name, *_ in rows), _WIDEST_NAME)
@@ -63,7 +63,7 @@ def sources_text(measures: Sequence[SourceMeasures], measure: str, unit: str) ->
 
 
 def sources_html(measures: Sequence[SourceMeasures], measure: str, unit: str) -> str:
-    """The same for a notebook."""
+    """`sources_text` as HTML, for a notebook."""
     table = html_table(_header(measure), _rows(measures))
     return f"<p>{_SCOPE.format(measure)}</p>{table}<p>{_guarantee(measures, measure, unit)}</p>"
 

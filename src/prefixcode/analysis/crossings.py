@@ -1,4 +1,4 @@
-"""Where one optimal code gives way to another, along a line of constant b ≥ 0."""
+"""Finding the values of d at which the optimal code changes, along a line of constant b ≥ 0."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -12,13 +12,13 @@ from .distribution import Distribution
 from .finder import CodeFinder
 
 _TIE = 1e-12  # codes that differ by less are equally good
-# A code may come back after another one, so the search also looks in at these d. Past the last,
-# the second term of R is below _TIE.
+# A code can be optimal on two separate intervals, so the search also probes these values of d.
+# Beyond the last probe, the second term of R is below _TIE.
 _PROBES = [k / 64 for k in range(-64, 128)] + [2 ** (k / 16) for k in range(16, 34 * 16)]
 
 
 class Stretch(NamedTuple):
-    """An interval of d, and a d at which the code that is optimal on all of it was built."""
+    """An interval of d on which one code is optimal, and a d at which that code was built."""
 
     begin: float
     end: float
@@ -26,7 +26,7 @@ class Stretch(NamedTuple):
 
 
 class Line:
-    """The codes at one b, for d ≥ −1. On such a line a likelier symbol is never longer."""
+    """The optimal codes at one b, for d ≥ −1, where a likelier symbol is never longer."""
 
     def __init__(self, source: Distribution, b: float) -> None:
         self.b, self._finder = b, CodeFinder(source.weights)
@@ -36,7 +36,7 @@ class Line:
         self._numbers: dict[float, int] = {}
 
     def code_at(self, d: float) -> int:
-        """A number that tells the optimal code from the others."""
+        """The `CodeFinder` number of the optimal code at d."""
         if d not in self._numbers:
             self._numbers[d] = self._finder.at(self.b, d)
         return self._numbers[d]
@@ -52,7 +52,7 @@ class Line:
         )
 
     def stretches(self, low: float, high: float) -> Iterator[Stretch]:
-        """Every stretch in turn."""
+        """Yield the stretches from `low` to `high`, in order."""
         begin = found_at = low
         for change, next_found_at in self._changes(low, high):
             if change - begin > 1e-9 * max(1, abs(begin)):  # else they only tied at the start
@@ -67,9 +67,14 @@ class Line:
         return Stretch(begin, end, d)
 
     def _changes(self, origin: float, limit: float) -> Iterator[tuple[float, float]]:
-        """Each d at which the code changes, up or down from `origin`, and one that builds the next.
+        """Yield each d where the code changes, moving up or down from `origin` to `limit`.
 
-        Where two codes cost the same, either one follows the other or a third beats both.
+        Each comes with a d at which the next code can be built.
+
+        `current` is optimal at `reached`, and `ahead` is a stack of the probes still to visit,
+        nearest on top. If the next probe has a better code, bisection finds the d at which the two
+        codes cost the same. Either that is the boundary between them, or a third code beats both
+        there, and that d becomes the next probe.
         """
         low, high = sorted((origin, limit))
         probes = [d for d in _PROBES if low < d < high]
@@ -96,11 +101,11 @@ class Line:
     def _advantage(self, new: int, old: int) -> Callable[[float], float]:
         """How much less the new code costs, as a function of d."""
         after, before = self._finder.sorted_lengths(new), self._finder.sorted_lengths(old)
-        # Symbols on which the codes agree would only drown the difference.
+        # Symbols on which the codes agree would only add rounding error to the difference.
         differ = np.flatnonzero(after != before)
         ideal = self._ideal[differ]
         worse, better = before[differ] - ideal, after[differ] - ideal
-        # Neighbours that fare alike count as one symbol, which leaves few on Campbell's line.
+        # Merge neighbours of equal redundancy. On Campbell's line, only a few groups remain.
         starts = np.flatnonzero(np.append(True, (np.diff(worse) != 0) | (np.diff(better) != 0)))
         log_p = np.logaddexp.reduceat(self._log_p[differ], starts)
         log_p, worse, better = log_p - log_sum(log_p), worse[starts], better[starts]

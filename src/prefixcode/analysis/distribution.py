@@ -15,9 +15,10 @@ from ..weights.checked import Weights
 
 
 class Distribution:
-    """The symbols of positive weight. Arrays in and out cover those alone, in digits of `radix`.
+    """A probability distribution over the symbols of positive weight.
 
-    With digit costs they are in levels, and `radix` is the D for which the D^−cost sum to 1.
+    Array arguments and results cover only those symbols, and are in digits of `radix`. With digit
+    costs they are in levels, and `radix` is the D for which Σ D^−cost = 1 over the digits.
     """
 
     def __init__(self, weights: Weights, radix: float = 2) -> None:
@@ -39,7 +40,7 @@ class Distribution:
         return full
 
     def mean(self, values: Array, rate: float = 0) -> float:
-        """(1/rate) log Σ p radix^(rate · value), with its limits."""
+        """The exponential mean (1/rate) log Σ p radix^(rate · value), or its limit at 0 or ±∞."""
         return exponential_mean(values, self.log_p, rate * self.nats) + 0.0
 
     def mean_cost(self, lengths: Array, cost: Cost) -> float:
@@ -59,19 +60,19 @@ class Distribution:
         return max(0.0, self.mean(-self.log_p / self.nats, 1 - order))
 
     def ideal_lengths(self, b: float) -> Floats:
-        """l†."""
+        """The ideal lengths l†, against which b-redundancy is measured."""
         return 0.0 - tilted(self.logs, alpha(b)) / self.nats
 
     def relaxed_lengths(self, objective: Objective) -> Floats:
-        """l‡, for d > −1."""
+        """The optimal real-valued lengths l‡, for d > −1."""
         return 0.0 - tilted(self.logs, omega(objective)) / self.nats
 
     def redundancy(self, lengths: Array, objective: Objective) -> float:
-        """R."""
+        """The d-average b-redundancy R."""
         return self.mean(lengths - self.ideal_lengths(objective.b), objective.d)
 
     def lower_bound(self, objective: Objective) -> float:
-        """The least R of real lengths that satisfy Kraft's inequality."""
+        """The minimum R over real-valued lengths that satisfy Kraft's inequality."""
         b, d = objective.b, objective.d
         if (b == 0 and d >= -1) or d == math.inf:
             return 0.0
@@ -80,7 +81,7 @@ class Distribution:
         power = omega(objective)
         if math.isinf(alpha(b)) and d <= 0:
             return -math.inf if self.logs.any() else 0.0
-        if power < 0:  # l‡ is long where l† is short, so their difference keeps its digits
+        if power < 0:  # l‡ is long where l† is short, so subtracting them loses no precision
             return self.mean(self.relaxed_lengths(objective) - self.ideal_lengths(b), d)
         # l‡ − l†, formed from ω − α so that two huge lengths are never subtracted.
         excess = scaled(self.logs, -_one_minus_alpha(b) / (1 + d))
@@ -92,9 +93,8 @@ class Distribution:
         excess = lengths - self.ideal_lengths(b)
         top = float(excess.max())
         tied = np.flatnonzero(excess >= top - 1e-11)
-        if (
-            b == 0 and len(tied) > 1 and isinstance(self.radix, int)
-        ):  # the tie can be decided exactly
+        if b == 0 and len(tied) > 1 and isinstance(self.radix, int):
+            # Decide the near-ties exactly, by comparing weight × radix^length.
             pairs = list(zip(self.values[tied].tolist(), lengths[tied].tolist(), strict=True))
             shortest = int(lengths[tied].min())
             heights = {(w, n): Fraction(w) * self.radix ** (n - shortest) for w, n in set(pairs)}
@@ -105,7 +105,7 @@ class Distribution:
 
 
 def omega(objective: Objective) -> float:
-    """ω = (1+b+d)/((1+b)(1+d)), the power of p that l‡ follows."""
+    """ω = (1+b+d)/((1+b)(1+d)). The relaxed lengths l‡ are those of the distribution ∝ p^ω."""
     b, d = objective.b, objective.d
     if d == math.inf:
         return alpha(b)
@@ -113,5 +113,5 @@ def omega(objective: Objective) -> float:
 
 
 def _one_minus_alpha(b: float) -> float:
-    """b/(1+b), with all its digits near b = 0."""
+    """1 − α = b/(1+b), without cancellation near b = 0."""
     return 1.0 if b == math.inf else b * alpha(b)

@@ -12,7 +12,7 @@ from ..weights.checked import Weights
 
 
 class CodeFinder:
-    """Sorts once, and numbers the distinct codes as they turn up."""
+    """Builds codes for many objectives, sorting only once, and numbers the distinct codes."""
 
     def __init__(self, weights: Weights) -> None:
         self._weights, self._rising, self._options = weights, sorted_positive(weights), Options()
@@ -27,7 +27,7 @@ class CodeFinder:
         self._trees: list[tuple[list[int], bool]] = []
 
     def at(self, b: float, d: float) -> int:
-        """The number of the optimal code."""
+        """The number of the optimal code at (b, d). Numbers count up in order of discovery."""
         objective = Objective(b, d)
         values = self._rising if d == 0 else self._rounded
         profile = optimal_profile(values, objective, self._options)

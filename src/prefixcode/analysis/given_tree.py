@@ -18,7 +18,10 @@ NO_WEIGHT = "•"
 def given_tree(
     words: Words, weights: Sequence[Exact] | None, objective: str, costs: DigitCosts | None
 ) -> CodeTree:
-    """As `code_tree`. With no weights, a codeword of length l has the probability radix^−l."""
+    """The tree of existing codewords, in the format of `code_tree`.
+
+    Without weights, a codeword of length l is given the probability radix^−l.
+    """
     spelled = words.spell()
     used = [i for i, word in enumerate(spelled) if word]
     if not used:
@@ -61,7 +64,7 @@ def given_tree(
 
 
 def _add_costs(tree: CodeTree, costs: DigitCosts) -> None:
-    """Give each node the cost of the way to it. Parents come after their children."""
+    """Give each node the cost of the path to it. Parents come after their children in the list."""
     nodes, names = tree["nodes"], digit_list(tree["radix"], tree.get("digits"))
     levels = [0] * len(nodes)
     for index, node in reversed(list(enumerate(nodes))):
@@ -81,7 +84,13 @@ def _plain(cost: Exact) -> float:
 
 
 def _forks(codewords: list[str], names: list[str]) -> list[dict[int, int]]:
-    """Each fork's children by rising digit, deepest first. Forks are numbered after the leaves."""
+    """The internal nodes, deepest first, each as a dict from digit to child number.
+
+    Leaf i has the number i, and the internal nodes are numbered after the leaves.
+
+    >>> _forks(["0", "10", "11"], ["0", "1"])
+    [{0: 1, 1: 2}, {0: 0, 1: 3}]
+    """
     value_of, width = {name: value for value, name in enumerate(names)}, len(names[0])
     levels: dict[int, dict[str, int]] = {}
     for number, word in enumerate(codewords):

@@ -1,4 +1,4 @@
-"""Working out the parts of a `Report`."""
+"""Computing the parts of a `Report`."""
 
 import math
 import operator
@@ -30,12 +30,12 @@ from .distribution import Distribution
 from .measures import no_word
 from .report import Report, is_balanced
 
-# What finds the optimal lengths. A standard has rules that `Options` cannot hold.
+# A function that finds the optimal lengths. DEFLATE and JPEG have rules that `Options` lacks.
 Search: TypeAlias = Callable[[Weights, Objective, Options], Lengths]
 
 
 class Placed(NamedTuple):
-    """The user's weights, and the place of each of their symbols in a standard's table."""
+    """The user's weights, and each symbol's index in the table of a standard (DEFLATE or JPEG)."""
 
     weights: Weights
     places: list[int]
@@ -50,7 +50,7 @@ class Problem(NamedTuple):
     search: Search = optimal_lengths
     placed: Placed | None = None
     block_size: int = 1
-    rule: str | None = None  # that built the code, in place of the objective
+    rule: str | None = None  # the classic construction that built the code, if any
 
     @property
     def mixture(self) -> Combined | None:
@@ -60,17 +60,17 @@ class Problem(NamedTuple):
 
     @property
     def base(self) -> float:
-        """Of the logarithms."""
+        """The base of the logarithms: the radix, or D with digit costs."""
         return self.options.digit_costs.base if self.options.digit_costs else self.options.radix
 
     @property
     def unit(self) -> float:
-        """What a length of 1 is worth in the report."""
+        """The factor from lengths (or cost levels) to the units of the report."""
         return float(self.options.digit_costs.unit) if self.options.digit_costs else 1.0
 
 
 class _Standing(NamedTuple):
-    """How the code stands to the optimum, in the fields of a `Report`."""
+    """The fields of a `Report` that compare the code with the optimum."""
 
     redundancy: float
     optimum: float
@@ -79,8 +79,8 @@ class _Standing(NamedTuple):
     upper_bound: float | None
 
 
-class _Rival(NamedTuple):
-    """The measures of Huffman's code, as far as they are known."""
+class _Baseline(NamedTuple):
+    """The measures of Huffman's code. None means that a measure is unavailable."""
 
     redundancy: float | None = None
     mean_length: float | None = None
@@ -89,9 +89,9 @@ class _Rival(NamedTuple):
 
 
 def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
-    """The report on `lengths`, where `best` are the optimal ones that the problem's search gave.
+    """Report on `lengths`. `best` are the optimal lengths, from the problem's search.
 
-    With digit costs, both are levels.
+    With digit costs, both are costs in levels (see `DigitCosts`).
     """
     weights, objective, options, *_ = problem
     cost, digit_costs, mixture = options.checked_cost, options.digit_costs, problem.mixture
@@ -106,13 +106,10 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
     else:
         standing = _standing(problem, source, used, used if lengths is best else best[source.used])
     is_optimal = not standing.gap and objective.b > -1  # at b = −1, R is −∞ for every code
-    rival = _rival(problem, source, lengths if is_optimal else best)
+    huffman = _baseline(problem, source, lengths if is_optimal else best)
     peak, peak_probability = source.peak(used, objective.b if objective.d == math.inf else 0)
-    mean, longest, total = (
-        source.mean(used) * unit,
-        int(used.max()),
-        _total_length(weights, lengths),
-    )
+    mean, longest = source.mean(used) * unit, int(used.max())
+    total = _total_length(weights, lengths)
     return Report(
         objective=objective,
         radix=options.radix,
@@ -137,10 +134,10 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
             else kraft_sum(used, options.radix)
         ),
         mean_cost=source.mean_cost(used, cost) if cost else mean if digit_costs else None,
-        huffman_mean_cost=rival.mean_cost,
-        huffman_redundancy=rival.redundancy,
-        huffman_mean_length=rival.mean_length,
-        unconstrained_mean_length=rival.unconstrained_mean_length,
+        huffman_mean_cost=huffman.mean_cost,
+        huffman_redundancy=huffman.redundancy,
+        huffman_mean_length=huffman.mean_length,
+        unconstrained_mean_length=huffman.unconstrained_mean_length,
         combine=mixture.how if mixture else None,
         sources=by_source,
         digit_costs=digit_costs.given if digit_costs else None,
@@ -151,7 +148,7 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
 
 
 def _check_constraints(source: Distribution, lengths: Lengths, options: Options) -> None:
-    """Refuse a code that is not among those that it would be compared with."""
+    """Reject a code that violates the constraints under which it would be compared."""
     for position in np.flatnonzero(source.used & (lengths == 0))[:1]:
         raise no_word(source.weights.symbols[position])
     for length in (n for n in np.unique(lengths[source.used]).tolist() if n not in options.lengths):
@@ -174,7 +171,7 @@ def _standing(problem: Problem, source: Distribution, used: Lengths, best: Lengt
     if least >= ours or math.isclose(least, ours, rel_tol=1e-13, abs_tol=1e-13):
         optimum = value
     elif math.isclose(value - optimum, ours - least):
-        gap = value - optimum  # to the bit, as `Report` says
+        gap = value - optimum  # exactly the difference that `Report` documents
     else:
         gap = ours - least
     lower = source.lower_bound(objective)
@@ -199,7 +196,10 @@ def _standing_by_cost(
 
 
 def _cost_gap(weights: Weights, lengths: Lengths, best: Lengths, cost: Cost) -> float:
-    """In exact arithmetic, since large costs would hide it in the floats of two means."""
+    """The mean cost of `lengths` minus that of `best`.
+
+    It is computed exactly, because with large costs the difference of two floats would lose it.
+    """
     used = weights.values > 0
     values, both = weights.values[used], np.stack([lengths[used], best[used]])
     is_float, distinct = values.dtype.kind == "f", np.unique(both).tolist()
@@ -218,57 +218,76 @@ def _cost_gap(weights: Weights, lengths: Lengths, best: Lengths, cost: Cost) -> 
     return max(to_float((ours - least) / Fraction(add(values.tolist()))), math.ulp(0))
 
 
-def _rival(problem: Problem, source: Distribution, best: Lengths) -> _Rival:
-    """The code that the objective "huffman" gives with the same options."""
-    _, objective, options, search, placed, *_ = problem
-    cost, usual = options.checked_cost, source
-    if (mixture := problem.mixture) and is_balanced(objective, mixture.how):
-        return _Rival() if placed else _rival_of_balance(mixture, options)
+def _baseline(problem: Problem, source: Distribution, best: Lengths) -> _Baseline:
+    """Measure the code that the objective "huffman" gives with the same options."""
+    options, mixture = problem.options, problem.mixture
+    built_for = source
+    if mixture and is_balanced(problem.objective, mixture.how):
+        return _Baseline() if problem.placed else _baseline_of_balance(mixture, options)
     if mixture and mixture.how == "worst":
-        # Nobody would build Huffman's code for the largest probabilities.
-        if placed:
-            return _Rival()
-        if not cost:
-            usual = Distribution(combined(mixture.sources, "equal"), problem.base)
+        # Nobody builds a Huffman code for the per-symbol maxima, so use the average source.
+        if problem.placed:
+            return _Baseline()
+        if options.checked_cost:
+            return _Baseline(mean_cost=_baseline_by_cost(problem, source).mean_cost)
+        built_for = Distribution(combined(mixture.sources, "equal"), problem.base)
     if options.digit_costs:
-        levels = huffman_levels(usual.weights, options.digit_costs)[source.used]
-        mean = usual.mean(levels) * problem.unit
-        return _Rival(source.redundancy(levels, objective) * problem.unit, mean, mean, mean)
+        levels = huffman_levels(built_for.weights, options.digit_costs)[source.used]
+        mean = built_for.mean(levels) * problem.unit
+        redundancy = source.redundancy(levels, problem.objective) * problem.unit
+        return _Baseline(redundancy, mean, mean, mean)
+    if options.checked_cost:
+        return _baseline_by_cost(problem, source)
+    if problem.objective.d == 0 and built_for is source:
+        return _measured_baseline(problem, source, source, best)
+    lengths = _huffman_lengths(built_for.weights, options, problem.search)
+    return _measured_baseline(problem, source, built_for, lengths)
 
-    def huffman(options: Options, search: Search) -> Lengths | None:
-        try:
-            lengths: Lengths = search(usual.weights, Objective.huffman(), options)[source.used]
-        except PrefixCodeError:  # that search may have a smaller budget
-            return None
-        return lengths
 
-    if cost:
-        kept = huffman(replace(options, cost=None, max_length=options.lengths[-1]), search)
-    elif objective.d == 0 and usual is source:
-        kept = best[source.used]
-    else:
-        kept = huffman(options, search)
-    free = kept
-    if options.is_constrained:
-        free = huffman(Options(radix=options.radix), optimal_lengths)
-    mean_cost = None
-    if cost and kept is not None:
-        with suppress(PrefixCodeError):  # its codewords may cost too much
-            mean_cost = source.mean_cost(kept, cost)
-    if cost and mixture and mixture.how == "worst":
-        return _Rival(mean_cost=mean_cost)
-    return _Rival(
-        None if kept is None else source.redundancy(kept, objective),
-        None if kept is None else usual.mean(kept),
-        mean_cost,
-        None if free is None else usual.mean(free),
+def _baseline_by_cost(problem: Problem, source: Distribution) -> _Baseline:
+    """Huffman's code ignores a cost function, except for the length limit that a list implies."""
+    cost = problem.options.checked_cost
+    assert cost
+    options = replace(problem.options, cost=None, max_length=problem.options.lengths[-1])
+    lengths = _huffman_lengths(source.weights, options, problem.search)
+    baseline = _measured_baseline(problem, source, source, lengths)
+    if lengths is not None:
+        with suppress(PrefixCodeError):  # the cost of its longest codewords may be infinite
+            return baseline._replace(mean_cost=source.mean_cost(lengths[source.used], cost))
+    return baseline
+
+
+def _measured_baseline(
+    problem: Problem, source: Distribution, built_for: Distribution, lengths: Lengths | None
+) -> _Baseline:
+    """Measure Huffman's `lengths`: redundancy under `source`, mean length under `built_for`."""
+    free = lengths
+    if problem.options.is_constrained:
+        radix_only = Options(radix=problem.options.radix)
+        free = _huffman_lengths(built_for.weights, radix_only, optimal_lengths)
+    free_mean = None if free is None else built_for.mean(free[source.used])
+    if lengths is None:
+        return _Baseline(unconstrained_mean_length=free_mean)
+    used = lengths[source.used]
+    return _Baseline(
+        redundancy=source.redundancy(used, problem.objective),
+        mean_length=built_for.mean(used),
+        unconstrained_mean_length=free_mean,
     )
 
 
-def _rival_of_balance(mixture: Combined, options: Options) -> _Rival:
+def _huffman_lengths(weights: Weights, options: Options, search: Search) -> Lengths | None:
+    """None if this search is refused. Its work limit may be lower than the objective's own."""
+    try:
+        return search(weights, Objective.huffman(), options)
+    except PrefixCodeError:
+        return None
+
+
+def _baseline_of_balance(mixture: Combined, options: Options) -> _Baseline:
     """Huffman's code for the average source, under the source that it serves worst."""
     lengths = optimal_lengths(combined(mixture.sources, "equal"), Objective.huffman(), options)
-    return _Rival(worst_mean_redundancy(measure_sources(mixture, lengths, options.radix)))
+    return _Baseline(worst_mean_redundancy(measure_sources(mixture, lengths, options.radix)))
 
 
 def _by_source(problem: Problem, lengths: Lengths) -> list[SourceMeasures] | None:
@@ -280,6 +299,7 @@ def _by_source(problem: Problem, lengths: Lengths) -> list[SourceMeasures] | Non
 
 
 def _fixed_length(used: int, problem: Problem) -> int:
+    """The length of the shortest fixed-length code for `used` symbols, or blocks of symbols."""
     symbols = round(used ** (1 / problem.block_size))
     return problem.block_size * next(n for n in count(1) if problem.options.radix**n >= symbols)
 

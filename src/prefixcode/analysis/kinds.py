@@ -1,4 +1,4 @@
-"""Which analysis a dict is the result of. It may have been copied, edited or read from JSON."""
+"""Recognising which analysis produced a dict, even if it was copied, edited or read from JSON."""
 
 from collections.abc import Mapping
 from numbers import Real
@@ -15,7 +15,7 @@ _MEASURED = _numbers("mean_length", "variance", "max_length", "max_redundancy")
 _SOURCE = {"name": str, **_numbers("mean_redundancy", "max_redundancy")}
 _QUEUED = _numbers("decay_rate", "mean_length", "max_length", "load") | {"buffer_bits": object}
 
-# A dict stands for one with at least those keys, and a list for one or more such items.
+# In a shape, a dict requires at least its keys, and a list requires one or more matching items.
 _SHAPES: dict[Kind, dict[str, Any]] = {
     "comparison": {"entropy": Real, "best": Mapping, "codes": [{"name": str, **_MEASURED}]},
     "sources": {"best": Mapping, "codes": [{"name": str, "sources": [_SOURCE]}]},
@@ -40,7 +40,7 @@ _SHAPES: dict[Kind, dict[str, Any]] = {
 
 
 def kind_of(value: object) -> Kind | None:
-    """None for anything that is no result."""
+    """The analysis that `value` is a result of, or None."""
     return next((kind for kind, shape in _SHAPES.items() if _fits(value, shape)), None)
 
 
@@ -49,9 +49,9 @@ def _fits(value: Any, shape: Any) -> bool:
         return isinstance(value, Mapping) and all(
             key in value and _fits(value[key], inner) for key, inner in shape.items()
         )
-    if isinstance(shape, list):  # it may have millions of items, so its ends stand for them all
+    if isinstance(shape, list):  # there may be millions of items, so check only the two ends
         is_filled = isinstance(value, list | tuple) and len(value) > 0
         return is_filled and _fits(value[0], shape[0]) and _fits(value[-1], shape[0])
     if shape is Real and isinstance(value, str):
-        return value == "inf"  # as our JSON has it
+        return value == "inf"  # how `plain_json` writes infinity
     return isinstance(value, shape)

@@ -23,7 +23,7 @@ _PYTHON_NUMBER_COST = 16  # weights that fit no machine word take about so many 
 
 
 class Shape(NamedTuple):
-    """A code, without its symbols."""
+    """A code's lengths, without their assignment to symbols."""
 
     is_reversed: bool  # the least likely symbols have the shortest codewords
     profile: tuple[int, ...]  # the number of codewords of length 1, 2, …
@@ -31,7 +31,7 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class Lattice:
-    """The values of both b and d, and for each d and then each b, an index into the shapes."""
+    """`axis` has the values of both b and d. `points` has an index into `shapes`, row by row."""
 
     axis: list[float]
     shapes: list[Shape]
@@ -39,7 +39,10 @@ class Lattice:
 
 
 def lattice_of(weights: Weights, max_samples: int | None = None) -> Lattice:
-    """Build the code at each point. There are at most `max_samples`, where 0 stands for 289."""
+    """Build the optimal code at each point of the finest lattice that has at most `max_samples`.
+
+    As for `map_plane`, 0 selects the basic lattice of 17 × 17 = 289 points.
+    """
     rising, options = sorted_positive(weights), Options()
     if max_samples is None:
         work = len(rising) * (_PYTHON_NUMBER_COST if rising.dtype.kind == "O" else 1)

@@ -27,7 +27,7 @@ _Span = TypedDict("_Span", {"from": float, "to": float})  # a class cannot have 
 
 
 class SweptCode(_Span, Summary):
-    """A code, and the stretch of the line on which it is optimal."""
+    """A code, and the interval of d on which it is optimal."""
 
     objective: str
 
@@ -88,9 +88,9 @@ def sweep(
     source = Distribution(checked)
     search = Line(source, b)
     may_sample = start is None and max_codes is None
-    is_hopeless = may_sample and search.has_more_codes(most, low, high)
-    stretches = [] if is_hopeless else list(islice(search.stretches(low, high), most))
-    complete = not is_hopeless and stretches[-1].end == high
+    has_too_many = may_sample and search.has_more_codes(most, low, high)
+    stretches = [] if has_too_many else list(islice(search.stretches(low, high), most))
+    complete = not has_too_many and stretches[-1].end == high
     sampled = may_sample and not complete
     if sampled:
         stretches = list(_spread(search, low, high, min(most, _MOST_SAMPLED)))
@@ -119,9 +119,9 @@ def _spread(search: Line, low: float, high: float, count: int) -> Iterator[Stret
 
 
 def _point_inside(search: Line, stretch: Stretch) -> float:
-    """A d that builds the code of a stretch, and if possible a short one in its middle.
+    """A d that builds the code of a stretch, preferably a round number near its middle.
 
-    Codes that tie to rounding error can take turns within one stretch.
+    Codes that tie to within rounding error can alternate inside one stretch.
     """
     begin, end, found_at = stretch
     middle = _short(begin, (begin + end) / 2, end)

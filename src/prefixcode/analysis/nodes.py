@@ -18,7 +18,7 @@ class Node(TypedDict):
     branches: NotRequired[list[int]]  # the children's digits, where a saved code leaves some out
     symbol: NotRequired[Any]
     codeword: NotRequired[str]
-    cost: NotRequired[float]  # of the digits down to here, if they have costs
+    cost: NotRequired[float]  # of the path to this node, if digits have costs
 
 
 class CodeTree(TypedDict):
@@ -34,7 +34,7 @@ class CodeTree(TypedDict):
 
 
 def weighed_node(value: Any, probability: float, leaves: int) -> Node:
-    """What leaves and merges have in common."""
+    """A node with the fields that leaves and internal nodes share."""
     if isinstance(value, Peak):
         weight, label = list(map(_plain, value)), f"({', '.join(map(label_of, value))})"
     else:
@@ -43,7 +43,7 @@ def weighed_node(value: Any, probability: float, leaves: int) -> Node:
 
 
 def as_decimal(number: Any) -> Decimal:
-    """In the current context."""
+    """Convert a rational number to a Decimal, at the precision of the current context."""
     return number if isinstance(number, Decimal) else Decimal(number.numerator) / number.denominator
 
 
@@ -55,7 +55,7 @@ def _plain(number: Any) -> Any:
 
 
 def label_of(number: Any) -> str:
-    """A weight in a dozen characters."""
+    """Format a weight in about 12 characters."""
     is_small = (
         not isinstance(number, Decimal) and max(number.numerator, number.denominator) < 10**15
     )

@@ -17,7 +17,7 @@ from .result import shown_briefly
 
 
 class QueuedCode(TypedDict):
-    """A code, and the queue that it makes."""
+    """A code, and the measures of its queue."""
 
     decay_rate: float
     buffer_bits: float | Any  # None without `overflow`. Callers who gave it need not check.
@@ -39,9 +39,8 @@ class _Drain(NamedTuple):
 
     least: float
     mean: float
-    effective: Callable[
-        [float], float
-    ]  # −(1/s) ln E[e^(−sX)], which falls from the mean to the least
+    # The effective capacity −(1/s) ln E[e^(−sX)]. As s grows, it falls from `mean` to `least`.
+    effective: Callable[[float], float]
 
 
 def size_buffer(
@@ -110,7 +109,8 @@ def size_buffer(
         # Some codes never queue. Of those, take the shortest on average.
         best = describe(code_lengths(checked, max_length=int(drain.least)))
     while (rate := best["decay_rate"]) < math.inf:
-        # Campbell's code for this rate can only raise it. If it does not, no code can.
+        # Campbell's code for the current rate never lowers it. If it does not raise it, no code
+        # can.
         best = describe(code_lengths(checked, Objective.campbell(rate / LN2)))
         if best["decay_rate"] <= rate:
             break
@@ -124,7 +124,7 @@ def _decay_rate(source: Distribution, lengths: Lengths, drain: _Drain) -> float:
         return math.inf
     if source.mean(lengths) >= drain.mean * (1 - 1e-12):
         return 0.0
-    # Symbols of one length count alike.
+    # Group the symbols by length.
     distinct = np.unique(lengths)
     log_p = np.array([np.logaddexp.reduce(source.log_p[lengths == length]) for length in distinct])
 

@@ -15,7 +15,8 @@ _FINEST = 512  # cells along each side
 _FIRST_GRIDS = (16, 8, 4, 2, 1)  # the search starts on the first of these that it can afford
 _FIRST_SAMPLES = (_FIRST_GRIDS[0] + 1) ** 2
 _DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES = 100_000, 20_000_000
-# Offsets that keep the grid off the lines where codes tie: b = 0, d = 0 and 1 + b + d = 0.
+# Offsets, in cells, that keep the grid off the lines where codes tie: b = 0, d = 0 and 1 + b + d =
+# 0.
 _OFFSETS = (0.37, 0.61)
 
 
@@ -30,7 +31,7 @@ class Region(TypedDict):
 
 
 class Resolution(TypedDict):
-    """How closely the plane was searched."""
+    """How finely the plane was sampled."""
 
     cells: int
     samples: int
@@ -54,7 +55,7 @@ class PlaneMap(TypedDict):
 
 
 def squash(value: Any) -> Any:
-    """Map [−1, ∞] onto [0, 1], with 0 in the middle. The map's axes are even in this."""
+    """Map [−1, ∞] onto [0, 1], with 0 in the middle. The map's axes are linear in this scale."""
     return 1 - 1 / (2 + np.asarray(value, float))
 
 
@@ -87,10 +88,7 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneM
     [[1, 3, 3, 3, 3], [1, 2, 3, 4, 4], [4, 4, 3, 2, 1], [2, 2, 2, 3, 3], [3, 3, 2, 2, 2]]
     """
     checked = as_weights(weights)
-    if max_samples is None:
-        affordable = _DEFAULT_SYMBOL_SAMPLES // len(checked.values)
-        max_samples = max(_FIRST_SAMPLES, min(_DEFAULT_SAMPLES, affordable))
-    budget = whole_number(max_samples, "max_samples", 0) or _FIRST_SAMPLES
+    budget = _sample_budget(max_samples, len(checked.values))
     first = next((cells for cells in _FIRST_GRIDS if (cells + 1) ** 2 <= budget), 1)
     b, d = (unsquash((np.arange(_FINEST + 1) + k) / (_FINEST + k)) for k in _OFFSETS)
     finder = CodeFinder(checked)
@@ -99,11 +97,7 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneM
     b, d = b[:: _FINEST // cells], d[:: _FINEST // cells]
 
     sizes = np.bincount(labels.ravel())
-    rows, columns = np.indices(labels.shape)
-    centre = [np.bincount(labels.ravel(), axis.ravel()) / sizes for axis in (rows, columns)]
-    distance = np.hypot(rows - centre[0][labels], columns - centre[1][labels])
-    nearest_first = np.argsort(np.where(sampled, distance, np.inf), axis=None, kind="stable")
-    examples = nearest_first[np.unique(labels.ravel()[nearest_first], return_index=True)[1]]
+    examples = _central_points(labels, sampled, sizes)
 
     source, order = Distribution(checked), np.argsort(-sizes, kind="stable")
     regions: list[Region] = []
@@ -133,8 +127,34 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneM
     return shown_briefly(result)
 
 
+def _sample_budget(max_samples: int | None, symbols: int) -> int:
+    """The maximum number of codes to build. `max_samples=0` means the initial grid only."""
+    if max_samples is None:
+        return max(_FIRST_SAMPLES, min(_DEFAULT_SAMPLES, _DEFAULT_SYMBOL_SAMPLES // symbols))
+    return whole_number(max_samples, "max_samples", 0) or _FIRST_SAMPLES
+
+
+def _central_points(labels: Array, sampled: Array, sizes: Array) -> Array:
+    """For each region, the flat index of the sampled point that is nearest to its centroid."""
+    rows, columns = np.indices(labels.shape)
+    centre = [np.bincount(labels.ravel(), axis.ravel()) / sizes for axis in (rows, columns)]
+    distance = np.hypot(rows - centre[0][labels], columns - centre[1][labels])
+    nearest_first = np.argsort(np.where(sampled, distance, np.inf), axis=None, kind="stable")
+    return nearest_first[np.unique(labels.ravel()[nearest_first], return_index=True)[1]]
+
+
 def _refine(finder: CodeFinder, b: Array, d: Array, first: int, budget: int) -> tuple[Array, Array]:
-    """Halve the cells, building codes only in those whose corners disagree, or next to them."""
+    """Label every grid point with its code, doubling the resolution while the budget allows.
+
+    `labels[row, column]` is the number of the code at that d and b, and `sampled` says whether it
+    was built there or copied from a neighbour. Each round builds the codes at the `wanted` points,
+    and then halves every cell. New points are wanted only in and around "mixed" cells, whose four
+    corners do not all have the same code. The other new points copy the corner below and to the
+    left of them. In one dimension, A A B becomes A a A ? B, where a is copied and ? is built.
+
+    Returns:
+        `labels` and `sampled`, on the finest grid that fitted the budget.
+    """
     labels = np.zeros((first + 1,) * 2, np.int64)
     sampled, wanted = np.zeros(labels.shape, bool), np.full(labels.shape, labels.size <= budget)
     wanted[-1, -1] = True

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from ..objective import Objective
 from ..support.text import bits_figure, figure, html_table
@@ -13,6 +13,8 @@ from ..weights.sources import How
 from .by_source import SourceMeasures, sources_html, sources_text
 
 _MEAN_LENGTH, _LONGEST = "mean length", "longest codeword"
+
+_Row: TypeAlias = tuple[str, str]  # a label and its value
 
 
 # Existing pickles refer to this module by name, so the class cannot move.
@@ -128,17 +130,17 @@ class Report:
 
 
 def report_fields(report: Report) -> dict[str, Any]:
-    """For JSON."""
+    """The report as a dict, for JSON output."""
     return {**vars(report), "efficiency": report.efficiency}
 
 
 class _Goal(NamedTuple):
-    """What was minimised, as its user thinks of it."""
+    """The measure that was minimised, under the name that the report gives it."""
 
     name: str
     value: float
     huffman: float | None
-    shift: float = 0.0  # from R to this measure. It is the same for every code.
+    shift: float = 0.0  # this measure minus R, which is the same for every code
 
 
 def is_balanced(objective: Objective, combine: How | None) -> bool:
@@ -157,8 +159,8 @@ def _has_length_cost(report: Report) -> bool:
     return report.mean_cost is not None and not report.digit_costs
 
 
-def _rows(report: Report) -> list[tuple[str, str]]:
-    """Each line's name and text."""
+def _rows(report: Report) -> list[_Row]:
+    """The rows of the report. With digit costs, the labels say "cost" instead of "length"."""
     objective, *rows = _rows_in_lengths(report)
     if not report.digit_costs:
         return [objective, *rows]
@@ -167,41 +169,74 @@ def _rows(report: Report) -> list[tuple[str, str]]:
     return [objective, costs, *zip(names, (text for _, text in rows), strict=True)]
 
 
-def _rows_in_lengths(report: Report) -> list[tuple[str, str]]:
-    goal, (_, unit), has_cost = _goal(report), _terms(report), _has_length_cost(report)
-    shown = figure if report.mean_cost is not None else bits_figure  # a cost may truly be tiny
-    amount = f"{shown(goal.value)}{'' if has_cost else ' ' + unit}"
-    rows = [("rule" if report.rule else "objective", _objective(report))]
-    rows.append((goal.name, f"{amount} ({_verdict(report, goal)})"))
+def _rows_in_lengths(report: Report) -> list[_Row]:
+    goal = _goal(report)
+    return [
+        ("rule" if report.rule else "objective", _objective(report)),
+        *_goal_rows(report, goal),
+        *_efficiency_rows(report),
+        *_length_rows(report, goal),
+        *_redundancy_rows(report, goal),
+        ("Kraft sum", f"{report.kraft_sum:.9g}"),
+        *_scaling_rows(report),
+    ]
+
+
+def _amount(report: Report, value: float) -> str:
+    """Format a measure. A tiny number of bits is a rounding error, but a tiny cost may be real."""
+    return bits_figure(value) if report.mean_cost is None else figure(value)
+
+
+def _goal_rows(report: Report, goal: _Goal) -> list[_Row]:
+    """The minimised measure and the mean length, each compared with Huffman's code."""
+    _, unit = _terms(report)
+    amount = _amount(report, goal.value) + ("" if _has_length_cost(report) else f" {unit}")
+    rows = [(goal.name, f"{amount} ({_verdict(report, goal)})")]
     if goal.name != _MEAN_LENGTH:
         if goal.huffman is not None:
-            rows.append((_rival(report), _beside(goal.value, goal.huffman)))
+            rows.append((_huffman_label(report), _beside(goal.value, goal.huffman)))
         rows.append((_MEAN_LENGTH, f"{figure(report.mean_length)} {unit}"))
-    rows += _other_mean_lengths(report, is_goal=goal.name == _MEAN_LENGTH)
+    return rows + _other_mean_lengths(report, is_goal=goal.name == _MEAN_LENGTH)
+
+
+def _efficiency_rows(report: Report) -> list[_Row]:
+    rows = []
     if report.fixed_length and report.combine != "worst":
         rows.append(("  fixed-length code", _saving(report.mean_length, report.fixed_length)))
     rows += [("entropy", figure(report.entropy)), ("efficiency", f"{report.efficiency:.2%}")]
     if (size := report.block_size) > 1:
+        _, unit = _terms(report)
         rows.append(("mean length per symbol", f"{figure(report.mean_length / size)} {unit}"))
         rows.append(("entropy per symbol", figure(report.entropy / size)))
-    rows.append(("variance", figure(report.variance)))
+    return rows
+
+
+def _length_rows(report: Report, goal: _Goal) -> list[_Row]:
+    rows = [("variance", figure(report.variance))]
     if goal.name != _LONGEST:
         rows.append((_LONGEST, figure(report.max_length)))
-    rows.append(("total length", figure(report.total_length)))
-    chance = figure(report.max_redundancy_probability)
-    if report.objective.d == math.inf:  # the largest is the goal, and this breaks its ties
-        rows.append(("probability of the worst case", chance))
+    return [*rows, ("total length", figure(report.total_length))]
+
+
+def _redundancy_rows(report: Report, goal: _Goal) -> list[_Row]:
+    probability = figure(report.max_redundancy_probability)
+    if report.objective.d == math.inf:  # the maximum is already shown, as the goal
+        rows = [("probability of the worst case", probability)]
     else:
-        peak = shown(report.max_redundancy)
-        rows.append(("largest redundancy", f"{peak} with probability {chance}"))
-    if not has_cost:
+        peak = _amount(report, report.max_redundancy)
+        rows = [("largest redundancy", f"{peak} with probability {probability}")]
+    if not _has_length_cost(report):
         rows.append(("bounds on the optimum", _bounds(report, goal.shift)))
-    rows.append(("Kraft sum", f"{report.kraft_sum:.9g}"))
+    return rows
+
+
+def _scaling_rows(report: Report) -> list[_Row]:
+    """A warning row if the weights look like probabilities, but do not sum to 1."""
     if report.combine is None and 0 < report.total_length < 2 * report.mean_length:
         total = (float(report.total_length) / report.mean_length) ** (1 / report.block_size)
         if looks_like_a_slip(total):
-            rows.append(("sum of the weights", f"{total:.6g}, so they were scaled to sum to 1"))
-    return rows
+            return [("sum of the weights", f"{total:.6g}, so they were scaled to sum to 1")]
+    return []
 
 
 def _saving(ours: float, fixed: int) -> str:
@@ -216,8 +251,7 @@ def _verdict(report: Report, goal: _Goal) -> str:
     if is_balanced(report.objective, report.combine):
         return f"at most {figure(report.gap)} above the optimum"
     best = goal.value - report.gap if goal.name == _MEAN_LENGTH else report.optimum + goal.shift
-    shown = figure if report.mean_cost is not None else bits_figure
-    return f"{figure(report.gap)} above the optimum, {shown(best)}"
+    return f"{figure(report.gap)} above the optimum, {_amount(report, best)}"
 
 
 def _objective(report: Report) -> str:
@@ -235,45 +269,50 @@ def _objective(report: Report) -> str:
 
 
 def _goal(report: Report) -> _Goal:
-    def shifted(name: str, value: float) -> _Goal:
-        shift = 0.0 if value == report.redundancy else value - report.redundancy  # R may be ±∞
-        huffman = report.huffman_redundancy
-        return _Goal(name, value, None if huffman is None else huffman + shift, shift)
-
-    b, d = report.objective.b, report.objective.d
     if report.mean_cost is not None and _has_length_cost(report):
         return _Goal("mean cost", report.mean_cost, report.huffman_mean_cost)
+    name, value = _minimised_measure(report)
+    shift = 0.0 if value == report.redundancy else value - report.redundancy  # R may be ±∞
+    huffman = report.huffman_redundancy
+    return _Goal(name, value, None if huffman is None else huffman + shift, shift)
+
+
+def _minimised_measure(report: Report) -> tuple[str, float]:
+    """The name and value of the most familiar measure that differs from R by a constant."""
+    b, d = report.objective.b, report.objective.d
     if is_balanced(report.objective, report.combine):
-        return shifted("mean redundancy, worst source", report.redundancy)
+        return "mean redundancy, worst source", report.redundancy
     if d == 0 and b > -1:
-        return shifted(_MEAN_LENGTH, report.mean_length)
+        return _MEAN_LENGTH, report.mean_length
     if report.exponential_mean_length is not None:
         name = _LONGEST if d == math.inf else "exponential mean length"
-        return shifted(name, report.exponential_mean_length)
+        return name, report.exponential_mean_length
     if (b, d, report.combine) == (0, math.inf, "worst"):
-        # R takes the largest probabilities as scaled to 1. This undoes that.
-        total = float(report.total_length) / report.mean_length
-        overall = report.redundancy + math.log(total, report.radix)
-        if report.digit_costs and report.sources:
-            overall = max(source["max_redundancy"] for source in report.sources)
-        return shifted("largest redundancy, any source", overall)
+        return "largest redundancy, any source", _max_redundancy_of_any_source(report)
     if d == math.inf:
-        return shifted("largest b-redundancy" if b else "largest redundancy", report.redundancy)
-    name = "d-average b-redundancy" if b else "exponential mean redundancy"
-    return shifted(name, report.redundancy)
+        return "largest b-redundancy" if b else "largest redundancy", report.redundancy
+    return "d-average b-redundancy" if b else "exponential mean redundancy", report.redundancy
+
+
+def _max_redundancy_of_any_source(report: Report) -> float:
+    if report.digit_costs and report.sources:
+        return max(source["max_redundancy"] for source in report.sources)
+    # R is computed after normalising the per-symbol maxima to sum to 1. Undo that.
+    total = float(report.total_length) / report.mean_length
+    return report.redundancy + math.log(total, report.radix)
 
 
 def _constraints_bind(report: Report) -> bool:
-    """Whether they make Huffman's code longer, so that there are two codes of that name."""
+    """Whether the constraints lengthen Huffman's code, so that both versions are shown."""
     kept, free = report.huffman_mean_length, report.unconstrained_mean_length
     return free is not None and (kept is None or not _are_alike(kept, free))
 
 
-def _rival(report: Report) -> str:
+def _huffman_label(report: Report) -> str:
     return "  constrained Huffman" if _constraints_bind(report) else "  Huffman's code"
 
 
-def _other_mean_lengths(report: Report, is_goal: bool) -> list[tuple[str, str]]:
+def _other_mean_lengths(report: Report, is_goal: bool) -> list[_Row]:
     ours, kept, rows = report.mean_length, report.huffman_mean_length, []
     if report.combine == "worst" and report.sources:
         ours, is_goal = fmean(source["mean_length"] for source in report.sources), False
@@ -282,7 +321,7 @@ def _other_mean_lengths(report: Report, is_goal: bool) -> list[tuple[str, str]]:
         is_goal and not report.digit_costs and kept is not None and _are_alike(ours, kept)
     )
     if kept is not None and not is_that_code:
-        rows.append((_rival(report), _beside(ours, kept, as_share=True)))
+        rows.append((_huffman_label(report), _beside(ours, kept, as_share=True)))
     if (free := report.unconstrained_mean_length) is not None and _constraints_bind(report):
         rows.append(("  unconstrained Huffman", _beside(ours, free, as_share=True)))
     return rows

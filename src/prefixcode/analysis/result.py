@@ -1,6 +1,6 @@
-"""The dict that an analysis returns, which shows as a short table or a picture.
+"""The dict subclass that analyses return, which displays as a short table or a plot.
 
-How it looks is up to `display`, a later stage that is imported only when a result is shown.
+The formatting is in `display`, which is imported only when a result is shown.
 """
 
 import functools
@@ -11,7 +11,7 @@ _Fields = TypeVar("_Fields", bound=Mapping[str, Any])
 
 
 class Result(dict[str, Any]):
-    """A dict in all but its looks. Its copies and pickles are plain dicts."""
+    """A dict with a custom repr. Its copies and pickles are plain dicts."""
 
     __slots__ = ()
 
@@ -24,7 +24,7 @@ class Result(dict[str, Any]):
         return as_text(self) or super().__repr__()
 
     def __str__(self) -> str:
-        """Programs that print a result, or format it, get all of it."""
+        """`print` and `format` give the full dict."""
         return super().__repr__()
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
@@ -43,14 +43,14 @@ class Result(dict[str, Any]):
 
 
 def shown_briefly(fields: _Fields) -> _Fields:
-    """The same dict as a `Result`. To a type checker it stays its TypedDict."""
+    """Wrap a dict in a `Result`. Type checkers still see its TypedDict."""
     _register_with_yaml()
     return cast(_Fields, Result(fields))
 
 
 @functools.cache
 def _register_with_yaml() -> None:
-    """PyYAML goes by the exact type, so `safe_dump` would refuse a subclass of dict."""
+    """PyYAML dispatches on the exact type, so `safe_dump` would refuse a subclass of dict."""
     from yaml.representer import Representer, SafeRepresenter
 
     SafeRepresenter.add_representer(Result, SafeRepresenter.represent_dict)

@@ -15,7 +15,7 @@ SharedMeasure: TypeAlias = Literal[
 ]
 SHARED_MEASURES: tuple[SharedMeasure, ...] = get_args(SharedMeasure)
 
-# The best for all the data together, for the average source, and for the worst symbol of any.
+# The optimal codes for the pooled data, for the average source, and for the worst-case symbol.
 _ALWAYS: list[tuple[str, How]] = [("huffman", "sum"), ("huffman", "equal"), ("minimax", "worst")]
 _BALANCED: tuple[str, How] = ("huffman", "balanced")
 
@@ -45,9 +45,10 @@ def shared_codes(
     lengths_of: Callable[[Weights, str], Lengths],
     with_balanced: bool,
 ) -> tuple[list[SharedCode], float | None]:
-    """The usual codes, and then those that `names` give for the user's combination.
+    """The standard codes, followed by those of `names` for the user's way of combining.
 
-    With the balanced code comes its bound on the worst mean redundancy.
+    If `with_balanced`, also returns the lower bound on the worst mean redundancy, and otherwise
+    None.
     """
     ways, codes = {given.how: given}, list[SharedCode]()
     usual = [*_ALWAYS, _BALANCED] if with_balanced else _ALWAYS

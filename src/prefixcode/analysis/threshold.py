@@ -56,7 +56,7 @@ def minimax_threshold(weights: WeightsLike, b: float = 0) -> Threshold | None:
 
 
 def _exact_gaps(values: Array) -> list[float]:
-    """The gaps between the fractional parts of lg p, around the circle."""
+    """The gaps between the sorted fractional parts of lg p, including the wrap-around gap."""
     mantissas = set()
     for value in map(Fraction, set(values.tolist())):
         value *= Fraction(2) ** (value.denominator.bit_length() - value.numerator.bit_length())

@@ -142,7 +142,16 @@ def _check_steps(weights: Weights, objective: Objective, options: Options, is_me
 def _merged(
     weights: Weights, lengths: list[int], algebra: Algebra, options: Options, canonical: bool
 ) -> tuple[list[Node], list[int]]:
-    """The nodes, built from the deepest level up, and the merges in the order of the procedure."""
+    """Rebuild the tree from its lengths, from the deepest level up.
+
+    Each level's leaves and the subtrees from the level below are sorted, and grouped `radix` at a
+    time into the subtrees of the level above. `values[i]` is node i's weight in the algebra, and
+    `firsts[i]` is its leftmost leaf, by which an alphabetic code is sorted.
+
+    Returns:
+        The nodes, leaves first, and the internal nodes in the order in which Huffman's algorithm
+        would create them.
+    """
     exact = weights.as_written()
     total = sum(exact)
     nodes: list[Node] = []
@@ -189,7 +198,7 @@ def _is_extreme(objective: Objective) -> bool:
 
 
 def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebra, str]:
-    """The algebra, and a line that says what its weights are."""
+    """The algebra that weighs the nodes, and a caption that explains its weights."""
     radix, d, is_top = options.radix, objective.d, options.ties == "top"
     if d == 0:
         return SUMS, "A merge weighs the sum of its parts."
@@ -215,9 +224,8 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
         return pairs, f"Pairs (w′, w″): a leaf has (weight^{power:.6g}, weight)."
     growth = Decimal(radix) ** Decimal(repr(d))
     leaf = "" if power == 1 else f"A leaf has weight^{power:.6g}. "
-    return Algebra(
-        raised, operator.add, growth.__mul__
-    ), f"{leaf}A merge weighs {label_of(growth)} times the sum of its parts."
+    caption = f"{leaf}A merge weighs {label_of(growth)} times the sum of its parts."
+    return Algebra(raised, operator.add, growth.__mul__), caption
 
 
 def _spell(nodes: list[Node], names: list[str]) -> None:

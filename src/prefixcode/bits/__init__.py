@@ -1,1 +1,1 @@
-"""Lengths to codewords, and symbols to raw bits and back."""
+"""From lengths to codewords, and encoding and decoding raw bits."""

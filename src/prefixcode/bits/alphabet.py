@@ -15,13 +15,20 @@ _INTEGER_TYPES = [np.dtype(name) for name in ("u1", "i1", "u2", "i2", "u4", "i4"
 
 
 class IntegerKeys:
-    """Keys for distinct integers: their offsets if they lie close together, else their ranks."""
+    """Maps distinct integers to keys: their offsets if they are dense, and else their ranks.
+
+    `positions[key]` is the index in `values` of the key's integer, or −1 for a gap. For the sparse
+    case, `rising` holds the sorted integers.
+
+    >>> IntegerKeys(np.array([-1, -4])).positions.tolist()
+    [1, -1, -1, 0]
+    """
 
     def __init__(self, values: Array) -> None:
         self.least, self.greatest = int(values.min()), int(values.max())
         if self.least >= 0 and self.greatest < 2**16:
             self.least = 0  # then an array of bytes or of uint16 is its own keys
-        self.positions: Array  # of each key's value, or −1
+        self.positions: Array
         self.rising = None
         if self.greatest - self.least < min(DENSE_SPAN, max(2**16, 256 * len(values))):
             self.positions = np.full(self.greatest - self.least + 1, -1, np.int32)
@@ -31,7 +38,7 @@ class IntegerKeys:
             self.rising = values[self.positions]
 
     def keys(self, data: Array) -> Array:
-        """The key of each integer. One that is unknown gets a key with no position."""
+        """The key of each integer. An unknown integer gets a key that has no position."""
         if (
             self.rising is None
             and self.least == 0
@@ -40,7 +47,7 @@ class IntegerKeys:
         ):
             return data
         if self.rising is None:
-            # Wrapping arithmetic is exact for the integers in range. The rest are put right below.
+            # Wrapping arithmetic is exact for the integers in range. The rest are corrected below.
             keys = data.astype(np.uint32) - np.uint32(self.least % 2**32)
         else:
             same_type = data.astype(self.rising.dtype, copy=False)
@@ -49,6 +56,15 @@ class IntegerKeys:
         if data.size and (int(data.min()) < self.least or int(data.max()) > self.greatest):
             keys[(data < self.least) | (data > self.greatest)] = len(self.positions)
         return keys
+
+
+def _narrowest_array(numbers: Sequence[int]) -> Array | None:
+    """The numbers in the narrowest integer type, or None if 64 bits cannot hold them."""
+    least, greatest = min(numbers), max(numbers)
+    for dtype in _INTEGER_TYPES:
+        if np.iinfo(dtype).min <= least and greatest <= np.iinfo(dtype).max:
+            return np.array(numbers, dtype)
+    return None
 
 
 class Alphabet:
@@ -65,11 +81,7 @@ class Alphabet:
         elif all(issubclass(kind, str) for kind in types) and set(map(len, symbols)) == {1}:
             numbers, self.is_text = list(map(ord, symbols)), True
         if numbers is not None:
-            least, greatest = min(numbers), max(numbers)
-            for dtype in _INTEGER_TYPES:
-                fits = np.iinfo(dtype).min <= least and greatest <= np.iinfo(dtype).max
-                if fits and self.values is None:
-                    self.values = np.array(numbers, dtype)
+            self.values = _narrowest_array(numbers)
         self._integers = None if self.values is None else IntegerKeys(self.values)
         keys = self._integers
         self.is_direct = keys is not None and keys.rising is None and keys.least == 0

@@ -17,13 +17,13 @@ from .alphabet import Alphabet, unknown_symbol
 from .codewords import digit_names
 from .digits import text_from_values, values_from_text
 
-_CUT_OFF = 1
+_CUT_OFF = 1  # the decoder's fault code for a truncated codeword
 _CODECS: dict[int, Any] = {1: codecs.latin_1_decode, 2: codecs.utf_16_le_decode}
 _SHORT = 4096  # symbols or bits. Below this, making arrays would cost more than the coding.
 
 
 def make_decoder(trie: _core.Trie, values: Array, radix: int = 2) -> _core.ByteDecoder:
-    """The quickest decoder that gives these distinct values, as unsigned integers."""
+    """The fastest decoder that outputs these distinct values, as unsigned integers."""
     unsigned = values.view(f"u{values.itemsize}")
     is_bytes = values.itemsize == 1 and radix == 2
     return (_core.byte_decoder if is_bytes else _core.word_decoder)(trie, unsigned)
@@ -47,7 +47,7 @@ class BitCoder:
         values = self._alphabet.values
         positions = np.arange(len(lengths), dtype=np.min_scalar_type(len(lengths) - 1))
         self._values = positions if values is None else values
-        # The type of message whose items are their own keys, if there is one.
+        # The message type (str or bytes) that can take the fast path for short messages, if any.
         is_direct = radix == 2 and digits is None and self._alphabet.is_direct
         self._plain_type = (str if self._alphabet.is_text else bytes) if is_direct else None
         self._codec = _CODECS.get(self._values.itemsize)
@@ -133,12 +133,11 @@ class BitCoder:
         del unsigned
 
         unit = "bit" if self._radix == 2 and self._digits is None else "digit"
+        # export/templates/code.mjs must give the same messages.
         if fault == _CUT_OFF:
-            raise CorruptDataError(
-                f"the codeword at {unit} {position} (symbol {written}) is cut off"
-            )
+            raise CorruptDataError(f"the word at {unit} {position} (symbol {written}) is cut off")
         if fault:
-            raise CorruptDataError(f"no codeword matches at {unit} {position} (symbol {written})")
+            raise CorruptDataError(f"no word matches at {unit} {position} (symbol {written})")
         if count is not None and written < count:
             raise CorruptDataError(
                 f"the data ends at {unit} {end}, after {written} of {count} symbols"
@@ -147,7 +146,7 @@ class BitCoder:
         return self._convert(out, into)
 
     def _decode_short(self, bits: bitarray, into: type | None) -> Any:
-        """None leaves a fault, or an unusual result, to the general way."""
+        """The fast path. Returns None to leave errors and unusual cases to the general path."""
         bits = bitarray(bits, "big")  # a copy, which no other thread can resize
         if len(bits) > _SHORT:
             return None
@@ -199,24 +198,29 @@ class BitCoder:
         return data.astype(np.uint8, copy=False), len(data)
 
     def _convert(self, out: Array, into: type | None) -> Any:
+        """Convert the decoder's output to the type that the caller asked for."""
         alphabet = self._alphabet
-        if alphabet.values is not None and not alphabet.is_text:
-            if into in (None, np.ndarray):
-                return out
-            if into is bytes and out.dtype == np.uint8:
-                return out.tobytes()
-            symbols = out.tolist()
-        elif alphabet.is_text:
-            symbols = text_of(out)
-        else:
-            symbols = self._objects[out].tolist()
+        if alphabet.is_text:
+            return self._symbols_as(text_of(out), into)
+        if alphabet.values is None:
+            return self._symbols_as(self._objects[out].tolist(), into)
+        if into in (None, np.ndarray):
+            return out
+        if into is bytes and out.dtype == np.uint8:
+            return out.tobytes()
+        return self._symbols_as(out.tolist(), into)
+
+    def _symbols_as(self, symbols: Any, into: type | None) -> Any:
+        """`symbols` is a string for an alphabet of characters, and otherwise a list."""
+        if into is None:
+            return symbols
         if into is np.ndarray:
             return np.fromiter(symbols, object, len(symbols))
         try:
             if into is str:
-                return symbols if alphabet.is_text else "".join(symbols)
+                return symbols if self._alphabet.is_text else "".join(symbols)
             if into is bytes:
-                return b"".join(symbols) if alphabet.values is None else bytes(symbols)
+                return b"".join(symbols) if self._alphabet.values is None else bytes(symbols)
         except (TypeError, ValueError):
-            raise PrefixCodeError(f"these symbols cannot be joined into {into.__name__}") from None  # type: ignore[union-attr]
-        return symbols if into is None or isinstance(symbols, list) else list(symbols)
+            raise PrefixCodeError(f"these symbols cannot be joined into {into.__name__}") from None
+        return symbols if isinstance(symbols, list) else list(symbols)

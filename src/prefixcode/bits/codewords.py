@@ -1,4 +1,4 @@
-"""Lengths and codewords: their rules, and their spelling."""
+"""Validating lengths and codewords, and writing codewords as text."""
 
 from collections.abc import Hashable, Sequence
 from functools import cache, lru_cache
@@ -17,7 +17,7 @@ _LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
 class Bits(Protocol):
-    """A bitarray, named without the cost of importing it."""
+    """The part of a bitarray that is used here, so that the module need not be imported."""
 
     def to01(self) -> str: ...
 
@@ -27,7 +27,7 @@ Codeword: TypeAlias = str | Bits | None  # None stands for no codeword
 
 @cache
 def digit_names(radix: int) -> str:
-    """All the digits in turn: one of 0-9 and a-z each, or above radix 36 two hexadecimal ones."""
+    """The default digits, concatenated: 0-9 and a-z, or two hexadecimal characters above 36."""
     return _LETTERS[:radix] if radix <= len(_LETTERS) else bytes(range(radix)).hex()
 
 
@@ -39,7 +39,7 @@ def digit_list(radix: int, digits: str | None = None) -> list[str]:
 
 
 def check_lengths(symbols: Sequence[Hashable], given: Array | list[Any], radix: int) -> Lengths:
-    """A fresh array of lengths that some prefix code has."""
+    """Validate lengths, including Kraft's inequality, and return them as a new array."""
     if isinstance(given, np.ndarray):
         is_whole = given.dtype.kind in "iu"
     else:
@@ -62,7 +62,14 @@ def check_lengths(symbols: Sequence[Hashable], given: Array | list[Any], radix: 
 
 
 def satisfies_kraft(lengths: Lengths, radix: int) -> bool:
-    """Whether Σ radix^−l ≤ 1 over the lengths above 0, decided exactly."""
+    """Whether Σ radix^−l ≤ 1 over the lengths above 0, decided exactly.
+
+    Walking down the tree, `free` counts the unused nodes at `depth`, and `left` the codewords still
+    to place. Stopping as soon as all of them fit keeps the numbers small.
+
+    >>> satisfies_kraft(np.array([1, 2, 2]), 2), satisfies_kraft(np.array([1, 2, 2, 9]), 2)
+    (True, False)
+    """
     depths, counts = np.unique(lengths[lengths > 0], return_counts=True)
     free, depth, left = 1, 0, int(counts.sum())
     for length, words in zip(depths.tolist(), counts.tolist(), strict=True):
@@ -106,7 +113,7 @@ def check_spelled_size(digits: int) -> None:
 def parse_words(
     symbols: Sequence[Hashable], words: Sequence[Any], radix: int, digits: str | None = None
 ) -> tuple[Lengths, _core.Trie]:
-    """Check the codewords of a prefix code. None stands for no codeword."""
+    """Validate the codewords of a prefix code. None means that a symbol has no codeword."""
     values = [b"" if word is None else _values_of(word, radix, digits) for word in words]
     lengths = np.fromiter(map(len, values), np.int64, len(values))
     for i in (i for i in np.flatnonzero(lengths == 0).tolist() if words[i] is not None):
@@ -149,7 +156,7 @@ def _own_digit_values(digits: str) -> dict[str, int]:
 
 
 def _values_of(word: Any, radix: int, digits: str | None) -> bytes:
-    """The value of each digit of a codeword, or nothing if it is not a codeword."""
+    """The value of each digit of a codeword, or b"" if it is invalid."""
     try:
         if digits and isinstance(word, str):
             return bytes(map(_own_digit_values(digits).__getitem__, word))

@@ -1,4 +1,4 @@
-"""Digits that the user chooses, such as "ACGT": their rules, and text made of them."""
+"""Custom digits such as "ACGT": validating them, and converting between text and digit values."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from ..limits import MAX_RADIX
 from ..support.arrays import Array
 from ..weights.counting import code_points, text_of
 
-# By Unicode category. A codeword must show each of its digits, and survive as a cell of a table.
+# By Unicode category. Every digit must be visible, and survive a round trip through a table.
 _UNFIT = {
     **dict.fromkeys(("Zs", "Zl", "Zp"), "white space"),
     **dict.fromkeys(("Cc", "Cf"), "a control character"),
@@ -24,7 +24,7 @@ _UNFIT = {
 
 
 def check_digits(digits: str | None, radix: int | None) -> int:
-    """Check the digits, if there are any, and give the radix: theirs, the one given, or 2."""
+    """Validate custom digits, if any. Returns their number, or else `radix`, or else 2."""
     if digits is None:
         return 2 if radix is None else check_radix(radix)
     if fault := _fault(digits):

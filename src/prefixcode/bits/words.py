@@ -1,4 +1,4 @@
-"""The codewords of a code, as the package sees them. `Code` is their public face."""
+"""`Words`, the internal representation of a code, which the public `Code` wraps."""
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -14,8 +14,8 @@ from .codewords import canonical_order, check_spelled_size, digit_names, parse_w
 if TYPE_CHECKING:
     from .coder import BitCoder
 
-# How the codewords follow from the lengths: by length and then position, by position, or not at
-# all.
+# How codewords are assigned: by length and then position, by position alone (an alphabetic code),
+# or explicitly.
 Layout: TypeAlias = Literal["canonical", "ordered", "given"]
 
 
@@ -42,7 +42,7 @@ class Words:
         radix: int,
         digits: str | None = None,
     ) -> Self:
-        """Exactly these codewords, checked. None stands for no codeword."""
+        """A code with exactly these codewords, validated. None means no codeword."""
         lengths, trie = parse_words(symbols, spelled, radix, digits)
         words = cls(symbols, lengths, radix, "given", digits)
         words.trie = trie
@@ -58,7 +58,7 @@ class Words:
 
     @property
     def is_listed(self) -> bool:
-        """Whether the code came as a bare list, so that its symbols are only positions."""
+        """Whether the code came from a plain sequence, so that its symbols are only positions."""
         return isinstance(self.symbols, range)
 
     @cached_property
@@ -97,6 +97,6 @@ class Words:
     def _spelled(self, start: int, stop: int) -> list[str]:
         if self.digits is None or self.digits.isascii():
             return self.trie.words(start, stop, self.digits or digit_names(self.radix))
-        # The core spells in ASCII alone, so it gives the values, and they index the digits.
+        # The C++ core writes only ASCII, so get the digit values from it and translate them.
         words = self.trie.words(start, stop, bytes(range(self.radix)).hex())
         return [bytes.fromhex(word).decode("latin-1").translate(self.digits) for word in words]

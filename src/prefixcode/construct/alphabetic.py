@@ -1,4 +1,4 @@
-"""The best binary tree whose leaves keep their order."""
+"""Optimal alphabetic (order-preserving) binary codes."""
 
 import math
 
@@ -17,7 +17,11 @@ _EXACT_SLOWDOWN = 50
 
 
 def alphabetic_lengths(values: Array, objective: Objective, limit: int | None) -> Lengths:
-    """For two or more positive weights."""
+    """The optimal lengths for two or more positive weights, in the given order.
+
+    Garsia–Wachs solves d ≥ 0. If d < 0, or the result exceeds the length limit, a dynamic programme
+    over intervals is used.
+    """
     size = len(values)
     extent = Extent(values.min(), values.max(), size, sorted_queues=False)
     lengths = np.empty(size, np.int64)

@@ -1,9 +1,10 @@
-"""The mixture of several sources whose Huffman code serves the worst of them best.
+"""Finding the mixture of sources whose Huffman code minimises the worst source's redundancy.
 
-Let r[k] be a code's mean redundancy under source k. For any shares s that sum to 1, Huffman's code
-for the mixture Σ s[k] p[k] has the least Σ s[k] r[k] of all codes. No code has a largest r[k] below
-that, so every mixture proves a bound, and offers a code. The shares move by multiplicative weights
-(Freund and Schapire, 1999): a source that is served badly counts for more in the next round.
+Let r[k] be a code's mean redundancy under source k. For any shares s that sum to 1, the Huffman
+code of the mixture Σ s[k] p[k] minimises Σ s[k] r[k] over all codes. No code's largest r[k] can be
+below that sum, so every mixture gives both a lower bound and a candidate code. The shares are
+updated by multiplicative weights (Freund and Schapire, 1999): a source with high redundancy gets a
+larger share in the next round.
 """
 
 import math
@@ -23,12 +24,12 @@ from .options import Options
 
 _ROUNDS = 400
 _LEAST_SHARE = 2.0**-60
-_LEAST_PROBABILITY = 1e-280  # times a share it is still above 0, so its symbol keeps a codeword
-ROUNDING = 1e-12  # digits: a smaller gap is the error of the sums
+_LEAST_PROBABILITY = 1e-280  # times a share it is still positive, so the symbol keeps a codeword
+ROUNDING = 1e-12  # in digits; a smaller gap is rounding error
 
 
 class Balance(NamedTuple):
-    """A mixture, what its code costs the worst source, and what no code can beat."""
+    """A mixture, its code's worst mean redundancy, and a lower bound on that for any code."""
 
     weights: Floats
     worst: float
@@ -36,7 +37,7 @@ class Balance(NamedTuple):
 
 
 def balance(sources: Sequence[Source], symbols: Sequence[Hashable], options: Options) -> Balance:
-    """The best mixture found and the best bound, for the codes that keep to `options`."""
+    """The best mixture and the best bound found, among the codes that satisfy `options`."""
     rows = np.array([_probabilities(source, symbols) for source in sources])
     logs = of_each(_core.log2, np.where(rows > 0, rows, 1).ravel()).reshape(rows.shape)
     entropies = -_sums(rows * logs) / _core.log2(options.radix)
@@ -62,7 +63,7 @@ def balance(sources: Sequence[Source], symbols: Sequence[Hashable], options: Opt
         scores += 2 * redundancies / math.sqrt(step)
         found, redundancies = attempt(of_each(_core.exp2, scores - scores.max()))
         best = better(best, found)
-    # Where one source alone is the worst, the rounds come ever nearer to it but never arrive.
+    # If the best mixture is a single source, the rounds only converge towards it. So try it too.
     alone = np.arange(len(sources)) == np.argmax(scores)
     return better(best, attempt(alone.astype(np.float64))[0])
 
@@ -75,5 +76,5 @@ def _probabilities(source: Source, symbols: Sequence[Hashable]) -> list[float]:
 
 
 def _sums(terms: Floats) -> Floats:
-    """Along the last axis and in order. `sum` and `@` may add in another order on another CPU."""
+    """Sum along the last axis in a fixed order. With `sum` or `@`, the order depends on the CPU."""
     return np.cumsum(terms, axis=-1)[..., -1]

@@ -1,4 +1,4 @@
-"""The best code in which each symbol keeps to its own least and greatest length."""
+"""Optimal codes with a minimum and maximum length for each symbol."""
 
 from collections.abc import Hashable
 
@@ -16,15 +16,17 @@ from .kraft_room import fits, never_complete, overdrawn, spare_room
 from .length_bounds import LengthBounds, span_text
 from .options import Options
 
-_FIRST_REACH = 24  # digits beyond the largest least length
+_FIRST_REACH = 24  # levels searched at first, beyond the largest minimum length
 
 
 def bounded_lengths(
     weights: Weights, objective: Objective, options: Options, usual: Lengths, reverse: bool
 ) -> Lengths:
-    """`usual` are the lengths of a build that ignored the bounds, and stay if they keep to them.
+    """The optimal lengths under the bounds in `options`.
 
-    With `reverse`, the unlikely symbols are the heavy leaves.
+    `usual` are lengths built without the bounds. They are returned as they are if they satisfy the
+    bounds, and are otherwise overwritten. With `reverse`, the unlikely symbols are the heavy
+    leaves.
     """
     bounds = options.checked_bounds
     assert bounds
@@ -59,7 +61,12 @@ def bounded_lengths(
 
 
 def _best_lengths(problem: Problem) -> Lengths | None:
-    """Greatest lengths that lie beyond a reach are left out, until a result breaks one."""
+    """The optimal lengths in the order of the leaves, or None if no code satisfies the bounds.
+
+    Searching every level would be slow, so maximum lengths beyond `reach` are ignored at first.
+    That only relaxes the problem, so a result that satisfies them anyway is optimal. Otherwise
+    `reach` doubles.
+    """
     least, greatest = problem.least, problem.greatest
     shortest, deepest_least = least.item(least.argmin()), _most(least)
     if (spare := spare_room(least, problem.radix, deepest_least)) >= 0:
@@ -98,12 +105,12 @@ def _on_levels(problem: Problem, levels: range, limit: int) -> Lengths | None:
 
 
 def _most(lengths: Lengths) -> int:
-    """On a few hundred lengths, this is several times as fast as `max`."""
+    """The maximum, or 0 if empty. For a few hundred values this is much faster than `max`."""
     return lengths.item(lengths.argmax()) if len(lengths) else 0
 
 
 def _lightest_first(weights: Weights, reverse: bool) -> Lengths:
-    """The places of the positive weights. Among equals the first symbol is the heaviest leaf."""
+    """The indices of the positive weights, lightest leaf first. Ties put later symbols first."""
     values = weights.values
     zeros = len(values) - np.count_nonzero(values)
     if reverse:
@@ -112,7 +119,7 @@ def _lightest_first(weights: Weights, reverse: bool) -> Lengths:
 
 
 def _beyond_limits(weights: Weights, bounds: LengthBounds, options: Options) -> PrefixCodeError:
-    """The error for a symbol whose bounds leave none of the lengths that all must keep to."""
+    """The error for a symbol whose bounds conflict with the limits on all lengths."""
     shortest, longest = options.lengths[0], options.lengths[-1]
     is_used = weights.values[bounds.places(weights.symbols)] != 0
     first = np.argmax(is_used & ((bounds.least > longest) | (bounds.greatest < shortest)))

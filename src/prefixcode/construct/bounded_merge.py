@@ -11,7 +11,7 @@ from .levels import Levels
 
 
 def convex_steps(problem: Problem, levels: range, limit: int) -> list[Exact]:
-    """The rises of a cost, if they grow and no length up to `limit` undercuts them."""
+    """The increments of the cost if it is convex on these levels, and otherwise []."""
     if not problem.cost:
         return []
     all_levels = Levels(range(levels[0], limit + 1), problem.radix, len(problem.leaves))
@@ -19,7 +19,7 @@ def convex_steps(problem: Problem, levels: range, limit: int) -> list[Exact]:
 
 
 def merged_lengths(problem: Problem, levels: range, steps: list[Exact]) -> Lengths | None:
-    """The best lengths, or None if none fit. Beyond its `steps`, a cost goes on in a line."""
+    """The optimal lengths, or None if none fit. Past `steps`, a cost is extended linearly."""
     leaves, depth, debt = problem.leaves, len(levels), _debt(problem, levels)
     code, lengths = problem.blank_code(levels)
     if problem.cost:
@@ -38,7 +38,13 @@ def merged_lengths(problem: Problem, levels: range, steps: list[Exact]) -> Lengt
 
 
 def _debt(problem: Problem, levels: range) -> tuple[list[int], int]:
-    """What the least lengths overdraw: the size of each level's first package, and the packages."""
+    """How far the minimum lengths exceed Kraft's inequality, in the form that the core needs.
+
+    The excess is counted in packages of the deepest level, and written in base `radix`.
+
+    Returns:
+        The size of the first package on each level, and the number of packages to select.
+    """
     radix = problem.radix
     # A codeword that grows by a digit keeps one of its `radix` children, and frees the others.
     owed = -(spare_room(problem.least, radix, levels[-1]) // (radix - 1))

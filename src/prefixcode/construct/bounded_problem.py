@@ -1,4 +1,4 @@
-"""What the searches under length bounds work on."""
+"""The input of the searches under per-symbol length bounds."""
 
 from dataclasses import dataclass
 
@@ -9,15 +9,15 @@ from ..objective import Objective
 from ..support.arrays import Array, Lengths
 from .cost import Cost
 
-PROBLEM = "these length bounds"  # in a refusal
+PROBLEM = "these length bounds"  # how error messages name this problem
 
 
 @dataclass(slots=True)
 class Problem:
-    """Positive weights, lightest leaf first, and the bounds of each.
+    """Positive weights, lightest leaf first, with the minimum and maximum length of each.
 
-    A search also gets its `levels`, as a range of lengths. No least length lies outside them. If a
-    greatest length does, the last level is endless: the symbol may go to any depth.
+    A search also gets `levels`, a range of lengths that includes every minimum length. If a maximum
+    length lies beyond it, the last level is unbounded: that symbol may go to any depth.
     """
 
     leaves: Array

@@ -23,10 +23,12 @@ _MAX_STATES, _MAX_LEVEL_STATES = 2**28, 2**23  # a byte for each, and two scores
 
 
 def searched_lengths(problem: Problem, levels: range) -> Lengths | None:
-    """The best lengths, or None if there is no code.
+    """The optimal lengths, or None if there is no code.
 
-    The search over groups slows with each distinct pair of bounds, so it heeds only those that an
-    earlier result broke. The search over the Kraft room heeds all, and takes over if it is quicker.
+    There are two searches. The one over groups of symbols with equal bounds slows down with each
+    distinct pair of bounds, so it enforces only the bounds that an earlier result violated, and is
+    repeated. The one over the remaining Kraft sum ("room") enforces all the bounds at once, and
+    takes over when it would be faster.
     """
     if needs_python(problem.leaves, problem.objective):
         size = len(problem.leaves)
@@ -42,12 +44,12 @@ def searched_lengths(problem: Problem, levels: range) -> Lengths | None:
 
     budget = _MAX_STEPS // _slowdown(problem, levels)
     room_steps = math.inf if endless in greatest else _room_steps(problem, levels[-1])
-    is_heeded, spent = np.isin(pairs, broken(problem.usual)), 0.0
+    is_enforced, spent = np.isin(pairs, broken(problem.usual)), 0.0
     while True:
         relaxed = replace(
             problem,
-            least=np.where(is_heeded, least, levels[0]),
-            greatest=np.where(is_heeded, greatest, greatest.max()),
+            least=np.where(is_enforced, least, levels[0]),
+            greatest=np.where(is_enforced, greatest, greatest.max()),
         )
         spent += _group_steps(relaxed, levels)
         if min(spent, room_steps) > budget:
@@ -56,7 +58,7 @@ def searched_lengths(problem: Problem, levels: range) -> Lengths | None:
         lengths = _search(problem if by_room else relaxed, levels, by_room)
         if lengths is None or not len(broken(lengths)):
             return lengths
-        is_heeded |= np.isin(pairs, broken(lengths))
+        is_enforced |= np.isin(pairs, broken(lengths))
 
 
 def _search(problem: Problem, levels: range, by_room: bool) -> Lengths | None:
@@ -81,13 +83,13 @@ def _search(problem: Problem, levels: range, by_room: bool) -> Lengths | None:
 def _costed_leaves(
     leaves: Array, cost: Cost, levels: range
 ) -> tuple[_core.Leaves, _core.Leaves, bool]:
-    """Beyond the last level the cost is taken to stay as it is, which is too little if anything."""
+    """Leaves and cost steps. Past the last level the cost is held constant, as a lower bound."""
     steps = [dear - cheap for cheap, dear in pairwise(cost.at(levels))]
     return as_leaves(leaves, steps, cost.is_rounded)
 
 
 def _slowdown(problem: Problem, levels: range) -> int:
-    """What a step costs, if it calls back into Python."""
+    """The relative cost of one step: 1, or more if its arithmetic calls back into Python."""
     if needs_python(problem.leaves, problem.objective):
         return PYTHON_SLOWDOWN * (1 + int(problem.leaves[-1]).bit_length() // _BITS_PER_CALL)
     is_slow = problem.cost and _costed_leaves(problem.leaves, problem.cost, levels)[2]
@@ -110,7 +112,7 @@ def _group_steps(problem: Problem, levels: range) -> float:
 
 
 def _room_steps(problem: Problem, limit: int) -> float:
-    """The same for the search over the Kraft room, under a length limit."""
+    """The work of the search over the Kraft room under a length limit, or infinity likewise."""
     room = problem.radix ** min(limit, 32)
     if room > _MAX_LEVEL_STATES or room * len(problem.leaves) > _MAX_STATES:
         return math.inf

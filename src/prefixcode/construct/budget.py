@@ -23,7 +23,7 @@ _MAX_DENOMINATOR_BITS = 2**18  # finding a longer common denominator takes secon
 
 
 def refuse_beyond(symbols: int, most: int, problem: str) -> None:
-    """Refuse at once what the exact algorithm would take too long over."""
+    """Raise an error if there are more than `most` symbols, before any slow search starts."""
     if symbols > most:
         raise PrefixCodeError(
             f"the exact search for {problem} handles at most {most:,} symbols, "
@@ -32,7 +32,7 @@ def refuse_beyond(symbols: int, most: int, problem: str) -> None:
 
 
 def refuse_packages(symbols: int, levels: int, is_slow: bool, problem: str) -> None:
-    """The same for package-merge. It `is_slow` on Python's numbers."""
+    """`refuse_beyond` for package-merge. `is_slow` means that it runs on Python numbers."""
     refuse_beyond(symbols, (MAX_EXACT_PACKAGES if is_slow else MAX_PACKAGES) // levels, problem)
 
 
@@ -48,12 +48,15 @@ def is_affordable(levels: Levels, slowdown: int) -> bool:
 
 
 def is_within_budget(levels: Levels, slowdown: int) -> bool:
-    """The same, with no exception for small alphabets."""
+    """`is_affordable` without the exemption for small alphabets."""
     return _depth_within_budget(levels, slowdown) == len(levels.lengths) - 1
 
 
 def _depth_within_budget(levels: Levels, slowdown: int) -> int:
-    """A state is some leaves and some open nodes, and counts once for each digit that it sinks."""
+    """How many levels below the first the search can cover within its budget.
+
+    A state is a number of leaves and of open nodes. It counts once for each digit that it descends.
+    """
     states, size = 0, levels.size
     for depth, (length, longer) in enumerate(pairwise(levels.lengths)):
         nodes, gap = min(levels.nodes(length), size // 2), longer - length
@@ -65,7 +68,7 @@ def _depth_within_budget(levels: Levels, slowdown: int) -> int:
 
 
 def out_of_reach(levels: Levels, depth: int, problem: str) -> PrefixCodeError:
-    """The refusal of a search over levels that can afford only this depth."""
+    """The error for a search over levels whose budget covers only this depth."""
     if not levels.cut(depth).has_room:
         return PrefixCodeError(
             f"the exact search for {problem} cannot handle {levels.size:,} symbols"
@@ -78,15 +81,16 @@ def out_of_reach(levels: Levels, depth: int, problem: str) -> PrefixCodeError:
 
 
 def needs_python(values: Array, objective: Objective) -> bool:
-    """Whether a search has to call back for exact arithmetic, at a hundredth of the speed."""
+    """Whether a search must call back into Python for exact arithmetic, 100 times as slowly."""
     return values.dtype.kind == "O" and exact_algebra(objective, 2) is not None
 
 
 def as_integers(values: Array, most_symbols: Callable[[int], int], problem: str) -> Array:
-    """Exact weights over their common denominator, if a search can afford numbers that long.
+    """Scale exact weights to integers, or raise an error if those would be too long to search.
 
-    `most_symbols` gives its size limit when one sum costs that many calls into Python. Fractions
-    would hide the cost: their sums grow as long, and each needs a greatest common divisor.
+    `most_symbols(cost)` is the search's size limit when one addition costs as much as `cost` calls
+    into Python. Fractions would only hide that cost: their sums grow just as long, and each needs a
+    greatest common divisor.
     """
     refuse_beyond(len(values), most_symbols(1), problem)
     top = values.max()

@@ -106,17 +106,17 @@ def optimal_lengths(weights: Weights, objective: Objective, options: Options) ->
 
 
 def _ranked_lengths(weights: Weights, objective: Objective, options: Options) -> Lengths:
-    """With no order and no bounds, a heavier leaf is never deeper."""
+    """The lengths when there are no per-symbol constraints, so a heavier leaf is never deeper."""
     rising = sorted_positive(weights)
     profile = optimal_profile(rising, objective, options)
     return assign_lengths(weights, rising, profile, is_reversed(objective))
 
 
 def _first_try(weights: Weights, objective: Objective, options: Options) -> Lengths:
-    """A code that ignores the length bounds, and may happen to keep to them."""
+    """Lengths that ignore the per-symbol bounds, but may happen to satisfy them."""
     if options.checked_cost or objective.d < 0:
         return _ranked_lengths(weights, objective, options)
-    # It ignores the limit too. That would take package-merge, which can heed the bounds as well.
+    # Ignore the length limit too. It needs package-merge, which can enforce the bounds as well.
     options.check_room(int(np.count_nonzero(weights.values)))
     ties, radix, least = options.ties, options.radix, options.min_length
     return code_lengths(weights.values, objective, ties=ties, radix=radix, min_length=least)

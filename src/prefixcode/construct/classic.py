@@ -1,6 +1,6 @@
-"""Codes that follow a textbook's rule, and need not be optimal.
+"""The classic constructions of Shannon, Fano and Drmota–Szpankowski, which may be suboptimal.
 
-They take whole numbers in the ratios of the weights, so that a probability of 0.25 is exactly that.
+They take integers proportional to the weights, so that a probability such as 0.25 is exact.
 """
 
 from bisect import bisect_left
@@ -20,13 +20,13 @@ CLASSICS: tuple[Classic, ...] = get_args(Classic)
 
 
 def classic_named(objective: object) -> Classic | None:
-    """The rule that stands in an objective's place, if one does."""
+    """The classic construction that an `objective` argument names, or None."""
     name = objective.strip().lower() if isinstance(objective, str) else None
     return next((classic for classic in CLASSICS if classic == name), None)
 
 
 def check_options(name: Classic, options: Options) -> None:
-    """Refuse what a rule cannot heed."""
+    """Reject the options that a classic construction cannot honour."""
     if options.is_constrained or options.checked_cost or options.digit_costs:
         raise PrefixCodeError(f"{name} is a fixed construction, so it takes no constraint or cost")
     if name != "shannon" and options.radix != 2:
@@ -36,7 +36,7 @@ def check_options(name: Classic, options: Options) -> None:
 
 
 def classic_lengths(weights: Weights, name: Classic, options: Options) -> Lengths:
-    """Those of the rule's code."""
+    """The codeword lengths of a classic construction."""
     check_options(name, options)
     whole = weights.as_whole()
     if name == "fano":
@@ -62,7 +62,7 @@ def shannon(weights: Sequence[int], radix: int = 2) -> list[int]:
 
 
 def shannon_codewords(weights: Sequence[int], radix: int) -> list[bytes]:
-    """Each codeword is the first digits of the probability of all the symbols before it."""
+    """Shannon's codewords: the leading digits of each symbol's cumulative probability."""
     total, lengths, codewords = sum(weights), shannon(weights, radix), [b""] * len(weights)
     before = 0
     for i in heaviest_first(weights):
@@ -94,6 +94,9 @@ def fano_codewords(weights: Sequence[int]) -> list[bytes]:
 
     The heavy side gets the digit 0. Of two equally good cuts, the one with fewer symbols on that
     side is taken.
+
+    >>> [list(codeword) for codeword in fano_codewords([4, 2, 1, 1])]
+    [[0], [1, 0], [1, 1, 0], [1, 1, 1]]
     """
     order = heaviest_first(weights)
     sums = [0, *accumulate(weights[i] for i in order)]

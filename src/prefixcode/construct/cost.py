@@ -1,4 +1,4 @@
-"""A user's own cost of a length, checked."""
+"""A user-supplied cost function of the codeword length, validated."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
@@ -28,7 +28,7 @@ def _shown(value: Exact) -> str:
 
 
 class Cost:
-    """A function of the length that never falls. Each value is asked for once, and made exact."""
+    """A non-decreasing function of the length. Each value is computed once, and stored exactly."""
 
     def __init__(self, given: CostLike) -> None:
         self._values: dict[int, Exact] = {}
@@ -59,7 +59,7 @@ class Cost:
         return values
 
     def check(self, lengths: Sequence[int]) -> None:
-        """Look for a fall among the first of some lengths, until the costs get out of hand."""
+        """Check that the cost does not decrease over the first lengths, until it becomes huge."""
         with suppress(TooLargeError):
             for length in lengths[:_LENGTHS_CHECKED]:
                 if self.value(length) > _DEAREST_CHECKED:

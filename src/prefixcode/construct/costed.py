@@ -1,4 +1,7 @@
-"""The tree of least mean cost, for any cost of a length that never falls."""
+"""The tree of minimum mean cost, for any non-decreasing cost of the length.
+
+A *step* is the increase in cost from one level to the next.
+"""
 
 import math
 from collections.abc import Sequence
@@ -49,7 +52,7 @@ def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
 
 def _convex_profile(rising: Array, levels: Levels, forest: Forest, cost: Cost) -> Profile | None:
     """None if the cost is not convex."""
-    # A convex cost only makes depth dearer, so its tree is no deeper than Huffman's.
+    # A convex cost only penalises depth more, so its tree is no deeper than Huffman's.
     depth = min(forest.limit, len(unconstrained_profile(rising, _HUFFMAN, forest, False)))
     if not (steps := steps_if_convex(levels, cost, depth)):
         return None
@@ -84,10 +87,10 @@ def _searched_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
 
 
 def _all_steps(rising: Array, levels: Levels, cost: Cost) -> list[Exact]:
-    """The steps of every level, if a search of them all is within the budget. Otherwise none.
+    """The steps of every level if a full search is within the budget, and otherwise [].
 
-    Steps decide whether doubles are used, and how those round. Programs rebuild their codes from
-    counts, so a shallower search must round as the whole one does, and break ties the same way.
+    The steps decide whether doubles are used, and how they round. Programs rebuild their codes from
+    counts, so a shallower search must round and break ties exactly as the full one does.
     """
     if is_within_budget(levels, 1):
         with suppress(TooLargeError):
@@ -104,7 +107,10 @@ def _steps(cost: Cost, lengths: Sequence[int]) -> list[Exact]:
 
 
 def steps_if_convex(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
-    """The rises of the cost over `depth` levels, if they grow and no later level undercuts them."""
+    """The steps over the first `depth` levels if the cost is convex there, and otherwise [].
+
+    The cost of deeper levels must also stay above the straight line that continues the last step.
+    """
     values = cost.at(levels.lengths[:depth])
     rounding = _ROUNDING * max(-values[0], values[-1])
     slack = cost.is_rounded * min(rounding, _MOST_SLACK * (values[-1] - values[0]))
@@ -112,8 +118,8 @@ def steps_if_convex(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
     steps = list(accumulate(rises, max))
     if any(step - rise > slack for step, rise in zip(steps, rises, strict=True)):
         return []
-    # The cost must stay above the line that goes on from the last step. It never falls, so one
-    # value answers for all the levels up to where the line reaches it.
+    # The cost never decreases, so its value at one level clears every level up to the one where
+    # the line reaches that value. Jump there.
     level, slope = depth, min(steps[-1], rises[-1]) - slack
     while slope > 0 and level < len(levels.lengths):
         try:
@@ -130,7 +136,7 @@ def steps_if_convex(levels: Levels, cost: Cost, depth: int) -> list[Exact]:
 def as_leaves(
     rising: Array, steps: list[Exact], is_rounded: bool
 ) -> tuple[_core.Leaves, _core.Leaves, bool]:
-    """Weights and steps in the quickest type that is safe, and whether that is Python's."""
+    """Weights and steps in the fastest safe number type, and whether that is Python's."""
     if _suits_doubles(rising, steps, is_rounded):
         return *_leaves_in("doubles", rising, steps), False
     arithmetic = _exact_arithmetic(rising, steps)

@@ -1,9 +1,10 @@
-"""Deepening the search over levels until it is proved deep enough.
+"""Iterative deepening for the search over levels.
 
-A search to a *depth* opens that many levels, and lets one open node of the last hold any number of
-leaves on the level below. No real tree does better, since its deeper leaves cost at least as much.
-So if those leaves happen to fit in the real nodes, the tree is the best of all. It is also the one
-that the whole search would pick: what was chosen kept its score, and no rival's became worse.
+A search to a given *depth* covers that many levels, and relaxes the problem: one open node of the
+last level may hold any number of leaves on the level below. No real tree does better, since its
+deeper leaves cost at least as much. So if those leaves happen to fit in the real nodes, the tree is
+optimal. It is also the tree that the full search would pick: the chosen tree has the same score
+there, and no alternative has a better one.
 """
 
 from bisect import bisect_left
@@ -25,10 +26,10 @@ def deepened_profile(
     """The best tree, from searches that double in depth.
 
     Args:
-        levels: All that are allowed.
+        levels: All the allowed levels.
         search: The best tree if a node of level j has `fans[j]` children, given those fans.
         slowdown: What a state costs at some depth, in steps of the budget.
-        problem: Its name in a refusal.
+        problem: How an error message names the problem.
     """
 
     def is_too_deep(depth: int) -> bool:
@@ -36,7 +37,7 @@ def deepened_profile(
 
     tried, wanted, deepest = 0, _first_depth(levels), len(levels.lengths) - 1
     while True:
-        # A depth near the end would cost almost as much as the end, and might not do.
+        # A depth near the end would cost almost as much as the end, and might not suffice.
         depth = deepest if 3 * wanted > 2 * deepest else wanted
         if is_too_deep(depth):
             depth = bisect_left(range(depth), True, tried + 1, key=is_too_deep) - 1

@@ -10,7 +10,7 @@ from ..objective import Objective
 
 
 class Algebra(NamedTuple):
-    """A merge puts subtrees side by side (`add`) and sinks them one level (`grow`)."""
+    """How nodes are weighed. A merge joins subtrees (`add`) and lowers them a level (`grow`)."""
 
     leaf: Callable[[Any], Any]
     add: Callable[[Any, Any], Any]
@@ -22,14 +22,14 @@ class Algebra(NamedTuple):
 
 
 class Peak(NamedTuple):
-    """The paper's pair: w′ stands for a subtree's peak redundancy, w″ is the mass that has it."""
+    """The paper's pair (w′, w″): a subtree's maximum redundancy, and the weight that reaches it."""
 
     height: Any
     mass: Any
 
 
 def add_peaks(first: Peak, second: Peak) -> Peak:
-    """Leaves of the lower side reach the peak only if the two sides are level."""
+    """Keep the higher peak. If the two are equally high, add their masses."""
     if first.height == second.height:
         return Peak(first.height, first.mass + second.mass)
     return max(first, second)

@@ -1,4 +1,4 @@
-"""The room that lengths take in the Kraft sum, and why bounds leave no code."""
+"""Exact Kraft-sum arithmetic, and the errors for length bounds that no code satisfies."""
 
 from bisect import bisect_left
 from collections.abc import Hashable, Sequence
@@ -14,7 +14,13 @@ _FINEST = 64  # digits; a message leaves out shares of the Kraft sum that are sm
 
 
 def spare_room(lengths: Lengths, radix: int, depth: int) -> int:
-    """The unused codewords of length `depth`, which none exceeds. Negative if there are too few."""
+    """The number of unused codewords of length `depth`. Negative if the Kraft sum exceeds 1.
+
+    No length may exceed `depth`.
+
+    >>> spare_room(np.array([1, 3]), 2, 3)
+    3
+    """
     spare = 1
     for count in np.bincount(lengths, minlength=depth + 1).tolist()[1:]:
         spare = spare * radix - count
@@ -22,7 +28,7 @@ def spare_room(lengths: Lengths, radix: int, depth: int) -> int:
 
 
 def fits(lengths: Lengths, radix: int) -> bool:
-    """Kraft's inequality, in small numbers however long the codewords are."""
+    """Whether Kraft's inequality holds. Counting nodes bottom-up keeps the numbers small."""
     depths, counts = (column.tolist() for column in np.unique(lengths, return_counts=True))
     nodes = 0
     for above, depth, count in reversed(list(zip([0, *depths], depths, counts, strict=False))):
@@ -31,7 +37,7 @@ def fits(lengths: Lengths, radix: int) -> bool:
 
 
 def tightened(lengths: Lengths, least: Lengths, radix: int) -> Lengths:
-    """Shorten codewords, from the last, while there is room. A search may leave that undone."""
+    """Shorten codewords, last first, while the Kraft sum allows. A search may leave such slack."""
     depth = int(lengths.max())
     if not (spare := spare_room(lengths, radix, depth)):
         return lengths
@@ -47,7 +53,7 @@ def tightened(lengths: Lengths, least: Lengths, radix: int) -> Lengths:
 def overdrawn(
     symbols: Sequence[Hashable], greatest: Lengths, radix: int, limit: int
 ) -> PrefixCodeError:
-    """The error for greatest lengths that do not fit. It names the fewest symbols that show it."""
+    """The error for maximum lengths that violate Kraft's inequality, naming the fewest symbols."""
     order = np.argsort(greatest, kind="stable")
     rising = greatest[order]
 
@@ -74,7 +80,7 @@ def overdrawn(
 
 
 def never_complete(symbols: Sequence[Hashable], least: Lengths) -> PrefixCodeError:
-    """The error for bounds that some binary code keeps to, but no complete one."""
+    """The error for bounds that some binary code satisfies, but no complete one."""
     held = _by_length(symbols, np.flatnonzero(least > 1), least)
     if (most := _kraft_sum(least, 2)) < 1:
         reason = (

@@ -1,4 +1,4 @@
-"""Choosing the compiled algebra that is quickest among those that are safe for the weights."""
+"""Converting weights to the fastest C++ number type (algebra) that is safe for them."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from ..limits import MAX_SYMBOLS
 from ..objective import Objective, alpha, leaf_exponent
 from ..support.arrays import Array, Floats
 from ..support.logarithms import LN2, log_ratios, of_each, scaled
-from .exact import exact_algebra
+from .exact import SUMS
 
 # Doubles span 2^±1022. The margin covers sums over any alphabet.
 _SAFE_BITS = 900
@@ -27,7 +27,7 @@ _LOG_OFFSET = 128.0
 
 @dataclass(slots=True)
 class Extent:
-    """What decides the number type: the least and greatest weight, and the size of the tree."""
+    """What decides the number type: the minimum and maximum weight, and the size of the tree."""
 
     least: Any
     greatest: Any
@@ -39,22 +39,31 @@ class Extent:
 def make_leaves(values: Array, objective: Objective, radix: int, extent: Extent) -> _core.Leaves:
     """Positive weights as leaves of the objective's algebra, in the same order."""
     kind = values.dtype.kind
-    if kind == "O" and (algebra := exact_algebra(objective, radix)):
-        if objective.d == math.inf:
-            return _core.object_peaks(values.tolist(), radix)
-        return _core.objects([algebra.leaf(value) for value in values], algebra.add, algebra.grow)
     if objective.d == math.inf:
-        if objective.b == 0 and radix == 2 and _fits_flagged_peaks(kind, extent):
-            return _core.flagged_peaks(values)
-        if objective.b == 0 and kind == "u":
-            return _core.count_peaks(values, radix)
+        return _peak_leaves(values, objective, radix, extent)
+    if kind == "O":
+        if objective.d == 0:
+            return _core.objects(values.tolist(), SUMS.add, SUMS.grow)
     elif objective.d == 0 and kind == "u":
-        # A search may count a weight once a level, and 2^56 leaves room for any depth it has.
+        # A search may count a weight once per level, and 2^56 leaves room for any depth.
         return _core.sums(values, int(extent.greatest) * extent.symbols >= 2**56)
-    elif kind != "O":
+    else:
         exponent, bound = plain_range(objective.b, objective.d, radix)
         if extent.greatest < bound and extent.least > 1 / bound:
             return _core.powers(values, exponent, _core.power(radix, objective.d))
+    return log_leaves(values, objective, radix)
+
+
+def _peak_leaves(values: Array, objective: Objective, radix: int, extent: Extent) -> _core.Leaves:
+    """The leaves for minimax (d = ∞). Only b = 0 has exact representations."""
+    kind = values.dtype.kind
+    if objective.b == 0:
+        if kind == "O":
+            return _core.object_peaks(values.tolist(), radix)
+        if radix == 2 and _fits_flagged_peaks(kind, extent):
+            return _core.flagged_peaks(values)
+        if kind == "u":
+            return _core.count_peaks(values, radix)
     return log_leaves(values, objective, radix)
 
 
@@ -76,8 +85,8 @@ def plain_range(b: float, d: float, radix: int) -> tuple[float, float]:
 
 
 def log_leaves(values: Array, objective: Objective, radix: int, spare: int = 0) -> _core.Leaves:
-    """Leaves in logarithms, which suit any weights, after `spare` leaves that weigh nothing."""
-    d = max(-1e100, min(objective.d, 1e100))  # no double tells a larger d from this one
+    """Leaves as logarithms, which suit any weights, preceded by `spare` weightless leaves."""
+    d = max(-1e100, min(objective.d, 1e100))  # a larger d gives the same doubles
     unit = max(1.0, abs(d))
     is_peak = objective.d == math.inf
     exponent = alpha(objective.b) if is_peak else leaf_exponent(Objective(objective.b, d)) / unit
@@ -94,9 +103,10 @@ def log_leaves(values: Array, objective: Objective, radix: int, spare: int = 0) 
 
 
 def log_weights(values: Array, exponent: float, radix: int) -> Floats:
-    """log(value^exponent) in levels below the heaviest, with hopeless gaps narrowed.
+    """log(value^exponent), in levels below the heaviest leaf, with huge gaps narrowed.
 
-    Narrowing keeps the digits of light leaves as b nears −1, and gives the limit at b = −1.
+    Narrowing preserves the precision of light leaves as b approaches −1, and gives the limit at b =
+    −1.
     """
     logs = log_ratios(values) / LN2 / _core.log2(radix)
     if abs(exponent) * max(-logs.min(), 1e-3) < 1e4:

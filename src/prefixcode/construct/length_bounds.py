@@ -1,4 +1,4 @@
-"""A user's bounds on the length of each symbol's codeword, checked."""
+"""Per-symbol bounds on codeword length, validated."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
@@ -12,14 +12,14 @@ from ..support.arrays import Lengths
 from ..support.numerals import number_of
 from ..weights.checked import Weights
 
-NO_LIMIT = 2**30  # stands for no greatest length
-_LARGEST_LEAST = 128  # weights that lie further apart than this have their gap narrowed
+NO_LIMIT = 2**30  # means no maximum length
+_LARGEST_LEAST = 128  # the limit on a minimum length; wider gaps between weights are narrowed
 
-Span: TypeAlias = tuple[int, int]  # least and greatest
+Span: TypeAlias = tuple[int, int]  # minimum and maximum length
 
 
 class LengthBounds(NamedTuple):
-    """The least and the greatest length of some symbols, which may not exist."""
+    """The minimum and maximum lengths of some symbols. `places` checks that the symbols exist."""
 
     symbols: tuple[Hashable, ...]
     least: Lengths
@@ -33,7 +33,7 @@ class LengthBounds(NamedTuple):
 
     @classmethod
     def joined(cls, spans: Sequence[tuple[Hashable, Span]]) -> "LengthBounds":
-        """The same, where a symbol that is named twice must keep to both spans."""
+        """Like `of`, but a symbol that is listed twice gets the intersection of its spans."""
         common: dict[Hashable, Span] = {}
         for symbol, span in spans:
             common[symbol] = _common_span(symbol, common.get(symbol, span), span)
@@ -45,7 +45,7 @@ class LengthBounds(NamedTuple):
         return list(zip(self.symbols, spans, strict=True))
 
     def places(self, symbols: Sequence[Hashable]) -> Lengths:
-        """Where each of our symbols stands among those of the weights."""
+        """The index of each bounded symbol in `symbols`."""
         places = np.empty(len(self.symbols), np.int64)
         if isinstance(symbols, range):
             if _core.read_plain_places(self.symbols, len(symbols), places):
@@ -74,7 +74,7 @@ LengthBoundsLike: TypeAlias = Mapping[Any, Sequence[int | None]] | LengthBounds
 
 
 def as_bounds(given: LengthBoundsLike | None) -> LengthBounds | None:
-    """Check the argument `length_bounds`. An empty mapping is as good as none."""
+    """Validate the argument `length_bounds`. An empty mapping gives None."""
     if given is None or isinstance(given, LengthBounds):
         return given
     if not isinstance(given, Mapping):
@@ -113,7 +113,7 @@ def checked_span(symbol: Hashable, pair: Any) -> Span:
 
 
 def _index(symbols: range, symbol: Hashable) -> int:
-    """As a dict of the symbols would find it."""
+    """The index of a symbol in a range, with the same equality rules as a dict look-up."""
     if (number := number_of(symbol)) is None or number != symbol or number not in symbols:
         raise KeyError(symbol)
     return number

@@ -1,4 +1,4 @@
-"""The lengths that codewords may have, as the levels of a tree."""
+"""The allowed codeword lengths, viewed as the levels of a tree."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -18,7 +18,15 @@ class Forest(NamedTuple):
 
 
 class Levels(NamedTuple):
-    """The lengths that are allowed and may be of use to `size` symbols. The last has room."""
+    """The allowed lengths that `size` symbols could need. The last level has room for all of them.
+
+    For binary codewords of length 1, 3 or 4, a node of the first level has 4 children on the
+    second:
+
+    >>> levels = Levels([1, 3, 4], radix=2, size=10)
+    >>> levels.gaps, levels.fans, levels.by_length([1, 2, 4])
+    ([2, 1], [4, 2], [1, 0, 2, 4])
+    """
 
     lengths: Sequence[int]
     radix: int
@@ -26,12 +34,12 @@ class Levels(NamedTuple):
 
     @classmethod
     def of(cls, options: Options, size: int) -> "Levels":
-        """Each level that is opened takes a leaf more, so no tree needs more than `size`."""
+        """The levels that `options` allow. Each extra level adds a leaf, so `size` are enough."""
         options.check_room(size)
         return cls(options.lengths[:size], options.radix, size)
 
     def nodes(self, digits: int) -> int:
-        """The codewords that this many digits can make, or `size` if that is less."""
+        """The number of codewords with this many digits, capped at `size`."""
         return min(self.size, int(self.radix ** min(digits, 32)))
 
     @property
@@ -68,7 +76,7 @@ class Levels(NamedTuple):
         return Forest(radix, self.nodes(self.lengths[0]), len(self.lengths))
 
     def tightened(self, profile: Profile) -> Profile:
-        """Move leaves up while there is room. A search may leave them if that costs nothing."""
+        """Move leaves up while there is room. A search may leave slack that costs nothing."""
         lengths, counts = self.lengths[: len(profile)], list(profile)
         shares = [self.radix ** (lengths[-1] - length) for length in lengths]
         spare = self.nodes(lengths[0]) * shares[0] - sum(map(int.__mul__, counts, shares))

@@ -1,4 +1,4 @@
-"""The best tree under a length limit that binds."""
+"""Length-limited codes, for when the unconstrained optimum exceeds the limit."""
 
 import math
 from fractions import Fraction
@@ -22,7 +22,7 @@ _LEAST_SHARE_BITS = -900
 
 
 def limited_profile(leaves: Array, objective: Objective, levels: Levels, forest: Forest) -> Profile:
-    """For weights ordered lightest leaf first, and d > −1."""
+    """The optimal profile, for d > −1 and weights ordered lightest leaf first."""
     problem, limit = f"a length limit of {levels.lengths[-1]}", forest.limit
     if objective.d < 0:
         most = math.isqrt(_MAX_LEVEL_STATES // max(limit, 16))
@@ -36,13 +36,16 @@ def limited_profile(leaves: Array, objective: Objective, levels: Levels, forest:
 
 
 def _concave_profile(shares: Floats, objective: Objective, forest: Forest) -> Profile:
-    """For −1 < d < 0, where package-merge is wrong."""
+    """A dynamic programme for −1 < d < 0, where package-merge is not optimal."""
     growth, fans = _core.power(forest.radix, objective.d), [forest.radix] * (forest.limit - 1)
     return _core.level_search_by_growth(shares, growth, forest.roots, fans)
 
 
 def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top: bool) -> Profile:
-    """The best binary tree that leaves a codeword unused: one more leaf, which weighs nothing."""
+    """The optimal binary tree that leaves one codeword unused, as JPEG requires.
+
+    It adds a weightless leaf, and removes it from the deepest level afterwards.
+    """
 
     def with_spare() -> _core.Leaves:
         if algebra := exact_algebra(objective, 2):

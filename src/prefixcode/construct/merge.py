@@ -66,7 +66,14 @@ def huffman_algebra(
 def merge_lightest(
     leaves: Sequence[Any], combine: Callable[[list[Any]], Any], radix: int, top_merge: bool
 ) -> MergeTree[Any]:
-    """The two-queue procedure. `combine` gets the weights of one merge, lightest first."""
+    """Huffman's algorithm with two queues. `combine` gets one merge's weights, lightest first.
+
+    `weights[i]` is the weight of node i. `singles` holds the unmerged leaves and `subtrees` the
+    unmerged results. Both stay sorted, so the lightest node is at the front of one of them.
+
+    >>> [merge.weight for merge in merge_lightest([4, 3, 2, 2], sum, 2, False).merges]
+    [4, 7, 11]
+    """
     size, weights = len(leaves), list(leaves)
     try:
         # Later symbols go first among equals, so that they get the longer codewords.

@@ -1,4 +1,4 @@
-"""What a user may ask of a code besides its objective."""
+"""The constraints and other options of a build, validated."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from .unequal.costs import DigitCosts
 
 Ties: TypeAlias = Literal["bottom", "top"]
 
-_LONGEST = 2**16  # that may be asked for
+_LONGEST = 2**16  # the largest minimum or allowed length that can be requested
 _ANY_LENGTH = range(1, NO_LIMIT + 1)
 
 
@@ -42,11 +42,11 @@ class Options:
     allowed_lengths: Iterable[int] | None = None
     cost: CostLike | None = None
     length_bounds: LengthBoundsLike | None = None
-    is_complete: bool = False  # DEFLATE's rule. Only bounds can make a binary code break it.
+    is_complete: bool = False  # for DEFLATE; only length bounds can make a binary code incomplete
     digit_costs: DigitCosts | None = None  # then codewords are built, and not only lengths
 
-    # What those come to.
-    lengths: Sequence[int] = field(init=False, compare=False)  # that a codeword may have, rising
+    # Derived from the fields above.
+    lengths: Sequence[int] = field(init=False, compare=False)  # the allowed lengths, sorted
     checked_cost: Cost | None = field(init=False, compare=False)
     checked_bounds: LengthBounds | None = field(init=False, compare=False)
 
@@ -103,7 +103,7 @@ class Options:
 
     @property
     def is_constrained(self) -> bool:
-        """Whether the code may have to be worse than the best of all."""
+        """Whether a constraint may make the code worse than the unconstrained optimum."""
         is_bounded = self.max_length is not None or self.checked_bounds is not None
         return self.alphabetic or is_bounded or self.lengths != _ANY_LENGTH
 
@@ -133,7 +133,7 @@ def as_options(
     cost: CostLike | None = None,
     length_bounds: LengthBoundsLike | None = None,
 ) -> Options:
-    """`Options`, remembered if they cannot change: checking is a tenth of a small build."""
+    """`Options`, cached if the arguments are immutable. Validation is 10% of a small build."""
     if allowed_lengths is None and cost is None and length_bounds is None:
         try:
             return _remembered_options(ties, max_length, radix, alphabetic, min_length)

@@ -1,4 +1,4 @@
-"""Sorting weights, and handing a profile's lengths back to the symbols."""
+"""Sorting weights, and assigning a profile's lengths back to the symbols."""
 
 from typing import TypeAlias
 

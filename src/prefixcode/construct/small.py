@@ -1,4 +1,4 @@
-"""A short array and no constraint, in one call. There, the stages cost more than the merge does."""
+"""A fast path for short arrays with no constraints, where Python overhead would dominate."""
 
 import math
 from functools import lru_cache
@@ -16,7 +16,7 @@ _ARE_FLOATS = {np.dtype(np.float64): True, np.dtype(np.int64): False, np.dtype(n
 
 
 def small_lengths(weights: Array, objective: ObjectiveLike) -> Lengths | None:
-    """The very lengths that the stages would give. None if the weights need a closer look."""
+    """The same lengths as the general path, or None if the general path is needed."""
     are_floats = _ARE_FLOATS.get(weights.dtype)
     if are_floats is None or weights.ndim != 1 or not 2 < (size := weights.size) <= _MOST_SYMBOLS:
         return None

@@ -1,4 +1,4 @@
-"""The best tree when only the objective matters."""
+"""The optimal tree with no length limit: Huffman's algorithm, or the unary code for d ≤ −1."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The best tree for an objective, when the lengths that are allowed are not evenly spaced."""
+"""The optimal tree when the allowed lengths are not evenly spaced."""
 
 import math
 
@@ -22,7 +22,7 @@ _SLOWDOWN = 3  # of a state in an algebra, over one in plain sums
 
 
 def uneven_profile(leaves: Array, objective: Objective, levels: Levels) -> Profile:
-    """For weights ordered lightest leaf first."""
+    """The optimal profile, for weights ordered lightest leaf first."""
     radix, roots, gaps = levels.radix, levels.nodes(levels.lengths[0]), levels.gaps
     if needs_python(leaves, objective):
         leaves = without_fractions(leaves, levels, _PROBLEM)
@@ -64,7 +64,10 @@ def _prepared(leaves: Array, objective: Objective, radix: int, digits: int) -> _
 
 
 def _refuse_far_apart(leaves: Array, objective: Objective, radix: int) -> None:
-    """Logarithms narrow a huge gap between weights, which is wrong beside one between lengths."""
+    """Reject weights whose huge gaps `log_weights` would narrow.
+
+    Narrowing is wrong if the gap between two allowed lengths is also huge.
+    """
     if leaves.dtype.kind != "f" and (objective.d == 0 or objective == Objective.minimax()):
         return
     widest = float(np.abs(np.diff(log_ratios(leaves))).max()) / _core.log(radix)

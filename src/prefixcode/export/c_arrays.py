@@ -13,7 +13,7 @@ def unsigned_bits(values: Sequence[int]) -> int:
 def c_array(
     name: str, suffix: str, numbers: Iterable[int], comment: str, style: str = "d", kind: str = ""
 ) -> str:
-    """Its definition, by default in the smallest unsigned type, or int32_t for negative numbers."""
+    """A C array definition. `kind` defaults to the smallest unsigned type, or int32_t if signed."""
     values = list(numbers) or [0]  # C has no empty array
     bits = unsigned_bits(values)
     kind = kind or ("int32_t" if min(values) < 0 else f"uint{bits}_t")

@@ -16,9 +16,9 @@ _COMMENTS = {
 
 
 def c_coder(coder: MessageCoder, name: str) -> str:
-    """The header, for a name that is a C identifier.
+    """The header. `name` must be a C identifier.
 
-    Every pair is an ending of a phrase, and a coder has few enough of those for 16-bit references.
+    Every pair is a suffix of a phrase, and a coder has few enough suffixes for 16-bit references.
     """
     phrases = phrases_of(coder.code)
     tables, count = tables_of(phrases), sum(len(phrase.text) > 1 for phrase in phrases)
@@ -46,7 +46,7 @@ def c_coder(coder: MessageCoder, name: str) -> str:
 
 
 def _arrays(name: str, **tables: bytes) -> str:
-    """As numbers, so that no phrase is ever C source. C has no empty array."""
+    """C byte arrays, so that phrases never become C source. C has no empty arrays: omit them."""
     return "\n".join(
         f"/* {_COMMENTS[suffix]} */\n"
         f"static const uint8_t {name}_{suffix}[{len(table)}] {name.upper()}_FLASH = {{\n"
@@ -57,14 +57,14 @@ def _arrays(name: str, **tables: bytes) -> str:
 
 
 def _packed(references: list[int], width: int) -> bytes:
-    """In the form of the pairs, with a spare byte so that the last can be read as three."""
+    """Pack references as the pairs are packed, with a spare byte so that 3-byte reads are safe."""
     bits = "".join(f"{reference:0{width}b}" for reference in references)
     size = -(-len(bits) // 8) + 1
     return int(bits.ljust(8 * size, "0"), 2).to_bytes(size) if references else b""
 
 
 def _depth(tables: Tables) -> int:
-    """The stack that expands any pair. A pair stays on it while its first half is expanded."""
+    """The stack depth needed to expand any pair. A pair stays while its first half is expanded."""
     bits, width = "".join(f"{byte:08b}" for byte in tables.pairs), tables.width
     depths = [0] * (256 + len(tables.texts))
     for i in sorted(range(len(tables.texts)), key=lambda i: len(tables.texts[i])):

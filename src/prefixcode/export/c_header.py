@@ -122,7 +122,7 @@ def to_c(
 def c_header(
     code: Code | MessageCoder, name: str, bit_order: str, note: Note, lookup_bits: int | None = None
 ) -> str:
-    """`to_c`, with a place for its remarks."""
+    """`to_c`, with its warnings sent to `note`."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
         raise PrefixCodeError(
             f"the name {quoted(name)} is not a C identifier that starts with a letter"
@@ -137,44 +137,57 @@ def c_header(
         return c_coder(code, name)
     if lookup_bits is not None:
         lookup_bits = whole_number(lookup_bits, "lookup_bits", 1, MAX_LOOKUP_BITS)
-    code = binary_code(code, "a C header")
+    return _code_header(binary_code(code, "a C header"), name, bit_order, note, lookup_bits)
+
+
+def _code_header(code: Code, name: str, bit_order: str, note: Note, lookup_bits: int | None) -> str:
     if (longest := int(code.lengths.max())) > _MAX_BITS:
         raise PrefixCodeError(
             f"a C header holds codewords of up to {_MAX_BITS} bits, but one has {longest}; "
             "build the code with a length limit"
         )
-
-    symbols = code.symbols
-    is_direct = are_own_indices(symbols, _DIRECT_SYMBOLS, note)
+    is_direct = are_own_indices(code.symbols, _DIRECT_SYMBOLS, note)
     if is_direct:
-        words = [code.get(symbol, "") for symbol in range(int(max(symbols)) + 1)]
+        codewords = [code.get(symbol, "") for symbol in range(int(max(code.symbols)) + 1)]
     else:
-        words = words_of(code).spell()
+        codewords = words_of(code).spell()
     names = {"name": name, "NAME": name.upper()}
-    step, place = (1, "highest") if bit_order == "msb" else (-1, "lowest")
-    codewords = [int(word[::step] or "0", 2) for word in words]
-    index = "the symbol itself" if is_direct else "the symbol's position"
     parts = [
-        _PREAMBLE.format(symbols=len(words), longest=longest, **names),
-        c_array(name, "lengths", map(len, words), f"The index is {index}. Length 0: no codeword."),
-        c_array(name, "codewords", codewords, f"The first bit of a codeword is the {place}.", "#x"),
-    ]
-    if not is_direct:
-        parts += _symbol_arrays(name, symbols)
-    tables = _canonical_arrays(name, words, longest)
-    body = (_CANONICAL_BODY if tables else _TREE_BODY).format(**names)
-    parts += [
-        *(tables or [_tree_array(name, words)]),
-        _DECODER.format(body=body, **names),
+        _PREAMBLE.format(symbols=len(codewords), longest=longest, **names),
+        *_codeword_arrays(name, codewords, bit_order, is_direct),
+        *([] if is_direct else _symbol_arrays(name, code.symbols)),
+        *_decoder(name, codewords, longest),
         _ENCODER.format(shift="(length - 1 - i)" if bit_order == "msb" else "i", **names),
     ]
     if lookup_bits:
-        parts += [filled("flash.h", name), c_lookup(words, name, bit_order, lookup_bits)]
+        parts += [filled("flash.h", name), c_lookup(codewords, name, bit_order, lookup_bits)]
     return "\n".join([*parts, "#endif\n"])
 
 
+def _codeword_arrays(name: str, codewords: list[str], bit_order: str, is_direct: bool) -> list[str]:
+    """The encoder's tables: each symbol's length, and its codeword as a number."""
+    step, place = (1, "highest") if bit_order == "msb" else (-1, "lowest")
+    values = [int(codeword[::step] or "0", 2) for codeword in codewords]
+    index = "the symbol itself" if is_direct else "the symbol's position"
+    lengths = map(len, codewords)
+    return [
+        c_array(name, "lengths", lengths, f"The index is {index}. Length 0: no codeword."),
+        c_array(name, "codewords", values, f"The first bit of a codeword is the {place}.", "#x"),
+    ]
+
+
+def _decoder(name: str, codewords: list[str], longest: int) -> list[str]:
+    """The decoder's tables and function: canonical decoding if possible, and else a tree walk."""
+    names = {"name": name, "NAME": name.upper()}
+    if tables := _canonical_arrays(name, codewords, longest):
+        body = _CANONICAL_BODY
+    else:
+        tables, body = [_tree_array(name, codewords)], _TREE_BODY
+    return [*tables, _DECODER.format(body=body.format(**names), **names)]
+
+
 def _symbol_arrays(name: str, symbols: Sequence[Any]) -> list[str]:
-    """The symbols as numbers, so that no text of the user's is ever C source."""
+    """The symbols as arrays of bytes, so that user text never becomes C source."""
     texts = [
         s if isinstance(s, bytes) else str(s).encode("utf-8", "surrogatepass") for s in symbols
     ]
@@ -189,12 +202,16 @@ def _symbol_arrays(name: str, symbols: Sequence[Any]) -> list[str]:
 
 
 def _comment_text(symbol: Any) -> str:
-    """With no way to end a comment, open one, or form a trigraph."""
+    """A symbol escaped so that it cannot end a comment, open one, or form a trigraph."""
     return re.sub(r"[*?]", lambda match: f"\\x{ord(match[0]):x}", ascii(shortened(str(symbol), 60)))
 
 
 def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
-    """Tables for a code whose codewords of one length are consecutive numbers. Else nothing."""
+    """The tables of a canonical decoder, or [] if the code does not suit one.
+
+    The codewords of each length must be consecutive numbers. A codeword of length l then belongs to
+    the symbol `sorted[first_index[l] + codeword − first_code[l]]`.
+    """
     order = sorted((len(word), int(word, 2), i) for i, word in enumerate(words) if word)
     count, first = [0] * (longest + 1), [0] * (longest + 1)
     for length, value, _ in order:
@@ -206,9 +223,7 @@ def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
     starts = accumulate(count[:-1], initial=0)
     return [
         c_array(name, "count", count, "By length: the number of codewords."),
-        c_array(
-            name, "first_code", first, "By length: the first codeword, first bit highest.", "#x"
-        ),
+        c_array(name, "first_code", first, "By length: the first codeword, MSB first.", "#x"),
         c_array(
             name, "first_index", starts, f"By length: where its symbols start in {name}_sorted."
         ),
@@ -217,6 +232,11 @@ def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
 
 
 def _tree_array(name: str, words: list[str]) -> str:
+    """The decoding tree as an array with two slots per node, one for each bit.
+
+    A slot holds the next node, −1 − index for a symbol, or 0 for no codeword. For the codewords 1,
+    00, 01 it is [1, −1, −2, −3].
+    """
     tree = [0, 0]
     for i, word in enumerate(words):
         if word:

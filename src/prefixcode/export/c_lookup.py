@@ -20,7 +20,7 @@ class _Array(NamedTuple):
 
 
 def c_lookup(codewords: list[str], name: str, bit_order: str, lookup_bits: int) -> str:
-    """For the codewords of the symbols 0 … n−1, where "" stands for none."""
+    """The look-up tables and functions, for symbols 0 … n−1. "" means no codeword."""
     first, deeper, levels = lookup_tables(codewords, lookup_bits)
     if bit_order == "lsb":
         first, deeper = _first_bit_lowest(first), list(map(_first_bit_lowest, deeper))
@@ -51,7 +51,10 @@ def _first_bit_lowest(table: list[Entry]) -> list[Entry]:
 
 
 def _usual_length(entries: list[Entry]) -> int:
-    """The length of nearly all the entries, or 0. In data that fits the code, all are as likely."""
+    """The length that nearly all entries share, or 0.
+
+    For data that matches the code, all entries are equally likely, so the decoder can predict it.
+    """
     lengths = Counter(entry.length if entry.symbols else 0 for entry in entries)
     ((length, repeats),) = lengths.most_common(1)
     return length if repeats >= _USUAL_SHARE * len(entries) else 0

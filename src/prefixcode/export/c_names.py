@@ -20,11 +20,11 @@ def _slug(text: str) -> str:
 
 
 def identifiers(keys: Sequence[tuple[str, str, str]], is_taken: Callable[[str], bool]) -> list[str]:
-    """One for each text, ending, and distinct spelling of the whole key.
+    """A unique C identifier for each key, given as (text, suffix, unique spelling of the key).
 
-    All the keys that would share a name get a hash of their spelling, or a longer one. So when a
-    new key collides, the old name stops compiling, and never comes to mean another string. All
-    other names stay as they were.
+    Keys whose names would collide all get a hash of their spelling, lengthened until they differ.
+    So when a new key collides, the old name stops compiling, instead of referring to another
+    string. All other names stay the same.
     """
     parts = [(_slug(text)[:_LONGEST].rstrip("_"), _slug(ending)) for text, ending, _ in keys]
     hashes = [hashlib.sha256(ascii(spelling).encode()).hexdigest().upper() for *_, spelling in keys]
@@ -53,6 +53,6 @@ def language_names(paths: Sequence[str]) -> list[str]:
 
 
 def comment(text: str) -> str:
-    """The start of a text, with a blank for whatever could end a comment or hide from a reader."""
+    """A C comment with the start of a text. Unsafe and invisible characters become spaces."""
     shown = "".join(c if c.isprintable() and c not in "*\\" else " " for c in text[:_SHOWN])
     return f"/* {shown.replace('??', '? ').strip()}{'...' * (len(text) > _SHOWN)} */"

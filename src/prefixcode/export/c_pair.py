@@ -1,7 +1,7 @@
-"""A self-contained C header as a source file, and a header that only declares what is in it.
+"""Splitting a self-contained C header into a source file and a header of declarations.
 
-Both are made from that one text, so they cannot disagree. Users' text stands there only as numbers,
-or escaped on the indented lines of a comment, so it never matches these patterns.
+Both are derived from the same text, so they cannot disagree. User text appears there only as
+numbers, or escaped on the indented lines of a comment, so it never matches these patterns.
 """
 
 import re
@@ -35,7 +35,7 @@ def c_pair(whole: str, name: str, header_name: str) -> tuple[str, str]:
         macros="\n".join(_MACRO.findall(whole)),
         declarations="\n".join(declarations),
     )
-    # C99 lets a macro be defined twice alike, but not a type.
+    # C99 lets a macro be redefined identically, but not a type.
     body = _SYMBOL_TYPE.sub(rf"#ifndef {name.upper()}_DECLARED\n\g<0>#endif\n", body)
     linkage = f"{name.upper()}_{'API' if f'#define {name.upper()}_API ' in whole else 'STATIC'}"
     start = filled("pair.c", name, header=header_name, linkage=linkage)

@@ -16,21 +16,21 @@ _OWN_NAMES |= {"NO_LANGUAGE", "NO_STRING", "OUT_FULL", "DATA_BYTES"}
 
 
 class Language(NamedTuple):
-    """One language's strings, beside the others and on its own."""
+    """One language's strings, packed both for a build with all languages and for one on its own."""
 
     name: str
     texts: list[bytes]  # with the original for each that is missing
     missing: int
-    shared: Pack  # leaves the originals that others need too to `Strings.originals`
+    shared: Pack  # omits the originals that other languages also use; see `Strings.originals`
     alone: Pack
 
 
 class Strings(NamedTuple):
-    """All that the two files hold."""
+    """Everything that the generated source and header contain."""
 
     strings: Sequence[String]
     languages: list[Language]
-    originals: Pack | None  # it may be a language's own
+    originals: Pack | None  # may be the same object as one language's `shared`
 
     @property
     def extra(self) -> Pack | None:
@@ -114,7 +114,7 @@ def strings_header(packed: Strings, name: str) -> str:
 
 
 def _context(string: String) -> str:
-    """Android's plurals have theirs only to set them apart from strings, as their forms do."""
+    """The key's context for its C name. Android's "plurals" is omitted, as the form implies it."""
     return "" if string.name.context in (None, "plurals") else str(string.name.context)
 
 
@@ -152,7 +152,7 @@ def strings_source(packed: Strings, name: str, header: str) -> str:
 
 
 def _array(name: str, array: str, packed: Pack, condition: str) -> str:
-    """As numbers, so that no string is ever C source."""
+    """A C byte array, so that strings never become C source."""
     rows = rows_of([f"{byte}," for byte in packed.data])
     head = f"static const uint8_t {array}[{len(packed.data)}] {name.upper()}_FLASH"
     return f"#if {condition}\n{head} = {{\n{rows}\n}};\n#endif\n"

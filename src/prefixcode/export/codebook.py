@@ -1,8 +1,8 @@
-"""The codebook: a code as versioned JSON, and as CSV. docs/codebook.md gives both."""
+"""The codebook: a code as versioned JSON or as CSV. docs/codebook.md specifies both formats."""
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import repeat
 from json.encoder import encode_basestring_ascii
 from typing import Any
@@ -17,6 +17,7 @@ from ..construct.options import check_radix
 from ..errors import OptionNeededError, PrefixCodeError, quoted, whole_number
 from ..limits import MAX_SYMBOLS
 from ..messages.coder import MessageCoder
+from ..support.arrays import Lengths
 from ..support.csv_cells import CSV_HEADER, csv_cell
 from ..support.destinations import whole_file
 from ..support.files import PathLike, Source, naming, read_pieces
@@ -73,7 +74,7 @@ def load(path: Source) -> Any:
 
 
 def load_code(path: Source) -> Code:
-    """`load`, for what takes no coder."""
+    """`load` for callers that need a `Code` and cannot use a `MessageCoder`."""
     if isinstance(loaded := load(path), Code):
         return loaded
     with naming(path):
@@ -94,7 +95,7 @@ def json_pieces(
     with_words = words_of(code).layout == "given" or digits <= _MAX_REDUNDANT_DIGITS
     check_spelled_size(digits if with_words else 0)
     head = {"format": FORMAT, "version": 1, "radix": code.radix}
-    if code.digits is not None:  # only then is there anything that an older reader would misread
+    if code.digits is not None:  # only custom digits need version 2
         head |= {"version": 2, "digits": code.digits}
     head |= plain_json(extras or {})
     if not with_words:
@@ -117,19 +118,19 @@ def json_pieces(
     yield "\n  ]\n}\n"
 
 
-def number_texts(numbers: Sequence[Any], spell: Any = exact_text) -> list[str]:
-    """Weights as text, with integers taking the quick way."""
+def number_texts(numbers: Sequence[Any], spell: Callable[[Any], str] = exact_text) -> list[str]:
+    """Format weights as text, with a fast path for integers."""
     return list(map(str if set(map(type, numbers)) == {int} else spell, numbers))
 
 
-def _symbols_as_json(symbols: Sequence[Any]) -> Any:
+def _symbols_as_json(symbols: Sequence[Any]) -> Iterable[str]:
     if set(map(type, symbols)) == {str} and all(map(str.isprintable, symbols)):
         return map(encode_basestring_ascii, symbols)
     return [json.dumps(symbol_to_json(symbol)) for symbol in symbols]
 
 
 def code_from_json(document: Any) -> Code:
-    """Check a parsed codebook."""
+    """Validate a parsed codebook, and make its code."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise PrefixCodeError(f'not a codebook: it lacks "format": "{FORMAT}"')
     _check_version(document, "codebook", VERSION)
@@ -146,42 +147,62 @@ def _check_version(document: dict[str, Any], noun: str, newest: int) -> None:
 
 
 def _code_of_entries(document: dict[str, Any]) -> Code:
-    radix, rows = check_radix(document.get("radix")), document.get("symbols")  # type: ignore[arg-type]
+    """The code that the "symbols" of a codebook or a saved coder describe."""
+    radix = check_radix(document.get("radix"))  # type: ignore[arg-type]
     digits = document.get("digits") if document["version"] > 1 else None
     check_digits(digits, radix)
+    rows = _checked_entries(document.get("symbols"))
+    symbols = _distinct_symbols(rows)
+    if all(row["length"] == 0 and row.get("codeword") is None for row in rows):
+        zeros = np.zeros(len(rows), np.int64)  # a DEFLATE distance table may be empty
+        return code_of(Words(symbols, zeros, radix, digits=digits))
+    lengths = check_lengths(symbols, [row["length"] for row in rows], radix)
+    if any("codeword" in row for row in rows):
+        return _code_of_codewords(symbols, rows, lengths, radix, digits)
+    order = document.get("order", "canonical")
+    if order not in ("canonical", "ordered"):
+        raise PrefixCodeError(f'"order" must be "canonical" or "ordered", not {quoted(order)}')
+    words = Words(symbols, lengths, radix, order, digits)
+    if order == "ordered":
+        words.spell(0, 0)  # builds the trie, which rejects lengths that no alphabetic code has
+    return code_of(words)
+
+
+def _checked_entries(rows: object) -> list[dict[str, Any]]:
     if not isinstance(rows, list) or not 0 < len(rows) <= MAX_SYMBOLS:
         raise PrefixCodeError(f'"symbols" must be a list of 1 to {MAX_SYMBOLS:,} entries')
     for number, row in enumerate(rows, 1):
         if not (isinstance(row, dict) and "symbol" in row and "length" in row):
             raise PrefixCodeError(f'entry {number} of "symbols" needs a "symbol" and a "length"')
+    return rows
+
+
+def _distinct_symbols(rows: list[dict[str, Any]]) -> tuple[Any, ...]:
     symbols = tuple(symbol_from_json(row["symbol"]) for row in rows)
     if len(set(symbols)) < len(symbols):
         ((twice, _),) = Counter(symbols).most_common(1)
         raise PrefixCodeError(f"the symbol {quoted(twice)} is listed more than once")
-    if all(row["length"] == 0 and row.get("codeword") is None for row in rows):
-        no_words = np.zeros(len(rows), np.int64)  # as in DEFLATE
-        return code_of(Words(symbols, no_words, radix, digits=digits))
-    lengths = check_lengths(symbols, [row["length"] for row in rows], radix)
+    return symbols
 
-    if any("codeword" in row for row in rows):
-        words = [row.get("codeword") for row in rows]
-        try:
-            code = code_of(Words.given(symbols, words, radix, digits))
-        except OptionNeededError as error:  # no option helps, as a codebook names its own digits
-            raise PrefixCodeError(error.args[0]) from None
-        for i in np.flatnonzero(code.lengths != lengths)[:1]:
-            raise PrefixCodeError(
-                f"symbol {quoted(symbols[i])} has the length {lengths[i]}, "
-                f"but a codeword of length {code.lengths[i]}"
-            )
-        return code
-    order = document.get("order", "canonical")
-    if order not in ("canonical", "ordered"):
-        raise PrefixCodeError(f'"order" must be "canonical" or "ordered", not {quoted(order)}')
-    code = code_of(Words(symbols, lengths, radix, order, digits))
-    if order == "ordered":
-        words_of(code).spell(0, 0)  # refuses lengths that no ordered tree has
-    return code
+
+def _code_of_codewords(
+    symbols: Sequence[Any],
+    rows: list[dict[str, Any]],
+    lengths: Lengths,
+    radix: int,
+    digits: str | None,
+) -> Code:
+    """The code with the listed codewords, which must have the listed lengths."""
+    try:
+        words = Words.given(symbols, [row.get("codeword") for row in rows], radix, digits)
+    except OptionNeededError as error:  # no option helps, as a codebook names its own digits
+        raise PrefixCodeError(error.args[0]) from None
+    for i in np.flatnonzero(words.lengths != lengths)[:1]:
+        raise PrefixCodeError(
+            f"symbol {quoted(symbols[i])} has the length {lengths[i]}, "
+            f"but a codeword of length {words.lengths[i]}"
+        )
+    return code_of(words)
 
 
 def csv_pieces(code: Code, weights: Sequence[Any]) -> Iterator[str]:

@@ -119,7 +119,7 @@ def deflate_options(ties: Ties, max_length: int | None, table: Table | None) -> 
 
 
 def deflate_numbers(symbols: Sequence[Hashable], note: Note) -> list[int]:
-    """The place of each symbol."""
+    """The table index of each symbol."""
     return table_numbers(symbols, "DEFLATE", ANY_ALPHABET.most, note)
 
 
@@ -135,7 +135,7 @@ def deflate_weights(
     if size > alphabet.most:
         spread = table_weights(weights, places, alphabet.most)
     if table == "literal" and not spread.values[END_OF_BLOCK]:
-        # Once in a block. Among probabilities 1 would be the heaviest, so there, as the rarest.
+        # It occurs once per block. If the weights are probabilities, use the smallest instead of 1.
         spread.values[END_OF_BLOCK] = min([spread.denominator, *filter(None, spread.values)])
         weight = exact_text(spread.as_given()[END_OF_BLOCK])
         note(f"added DEFLATE's end-of-block symbol, {END_OF_BLOCK}, with the weight {weight}")
@@ -153,7 +153,7 @@ def deflate_code(spread: Weights, objective: Objective, options: Options) -> Cod
 
 
 def _partner(spread: Weights, lengths: Lengths, options: Options) -> int:
-    """The first unused symbol, and if possible one whose bounds allow it one bit."""
+    """The unused symbol that completes a one-symbol code, preferably one allowed to have 1 bit."""
     objections = 2 * lengths
     if bounds := options.checked_bounds:
         objections[bounds.places(spread.symbols)] += bounds.least > 1

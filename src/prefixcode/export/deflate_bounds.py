@@ -11,7 +11,7 @@ from .deflate_rules import END_OF_BLOCK, Table, alphabet_of
 
 
 class TableNames(NamedTuple):
-    """What a bound may call an entry: the user's symbol, its number, or "EOB" for 256."""
+    """Resolves the names in length bounds: the user's symbol, its number, or "EOB" for 256."""
 
     places: dict[Hashable, int]  # of the user's symbols
     spread: Weights  # in the order of the table

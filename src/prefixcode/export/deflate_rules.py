@@ -1,4 +1,4 @@
-"""What RFC 1951 and zlib ask of the three tables of a dynamic block."""
+"""The rules that RFC 1951 and zlib impose on the three tables of a dynamic block."""
 
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -69,7 +69,7 @@ def check_deflate(lengths: Lengths, table: Table | None) -> None:
 
 
 def note_misfit(lengths: Lengths, note: Note) -> None:
-    """Say so if a code that `check_deflate` passes can be none of the three tables."""
+    """Warn if a code that passes `check_deflate` fits none of the three tables."""
     # Whatever fits the code-length table fits the distance table too.
     literal, distance = ALPHABETS["literal"], ALPHABETS["distance"]
     if len(lengths) > literal.most:

@@ -1,4 +1,4 @@
-"""Reading a code that a user already has, from whatever wrote it."""
+"""Reading an existing code from a file that another tool or a person wrote."""
 
 import io
 from contextlib import suppress
@@ -68,7 +68,7 @@ def _no_words(grids: list[Grid]) -> PrefixCodeError:
 
 
 def _other_digits(cells: list[str]) -> PrefixCodeError | None:
-    """The question, if a few characters spell a column, or all of it but a heading."""
+    """An error that suggests `digits=`, if a column's cells use only a few characters."""
     whole, below = ("".join(sorted(set("".join(cells[start:])))) for start in (0, 1))
     digits = whole if len(whole) <= 4 else below
     if not 2 <= len(digits) <= 8 or " " in digits:
@@ -89,7 +89,7 @@ def _is_word(cell: Any, radix: int, digits: str | None) -> bool:
 
 
 def _plain(word: str) -> str:
-    """Without the 0b of a program, or the bars that RFC 7541 puts between bytes."""
+    """Strip a "0b" prefix, and the bars that RFC 7541 puts between bytes."""
     return word.strip().removeprefix("0b").replace("|", "")
 
 
@@ -104,6 +104,7 @@ def _bare_words(data: bytes, digits: str) -> list[str] | None:
 
 
 def _naming(heading: Any) -> int:
+    """What a heading says its column holds: 2 for codewords, 1 for lengths, 0 for neither."""
     if is_named(heading, LENGTH) and heading.casefold() != "code_bits":
         return 1
     return 2 * is_named(heading, WORD)

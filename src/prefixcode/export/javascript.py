@@ -60,7 +60,7 @@ def to_javascript(code: Code | MessageCoder) -> str:
 
 
 def _base64(table: bytes) -> str:
-    """A string of several lines, whose breaks `atob` skips."""
+    """A multi-line base64 template literal. `atob` ignores the line breaks."""
     return f"`\n{base64.encodebytes(table).decode()}`"
 
 
@@ -92,7 +92,7 @@ def _in_digits(code: Code, export: str) -> str:
 def _entries(code: Code) -> str:
     owners, entries = dict[str, Hashable](), []
     for symbol, codeword in code.items():
-        # By way of a codebook's form, which refuses other types and makes NumPy's plain.
+        # A round trip through codebook JSON rejects unsupported types and unwraps NumPy scalars.
         literal = _literal(symbol_from_json(symbol_to_json(symbol)))
         if owners.setdefault(literal, symbol) is not symbol:
             raise PrefixCodeError(
@@ -104,7 +104,7 @@ def _entries(code: Code) -> str:
 
 
 def _literal(symbol: Any) -> str:
-    """In ASCII, and with no way to end a string or an HTML script element."""
+    """An ASCII JavaScript literal that cannot end a string or an HTML script element early."""
     match symbol:
         case bytes():
             return f"Uint8Array.of({', '.join(map(str, symbol))})"

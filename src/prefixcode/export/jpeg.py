@@ -123,7 +123,7 @@ def jpeg_code(spread: Weights, objective: Objective, options: Options) -> Code:
 
 
 def jpeg_table(code: Code, places: Sequence[int]) -> JpegTable:
-    """The table of a code whose symbols have these numbers. Refuses what it cannot carry."""
+    """The table of a code whose symbols have these numbers. Rejects codes it cannot express."""
     code = code_of(words_of(code).in_numerals())
     _check_words(code)
     words = words_of(code).spell()

@@ -11,12 +11,12 @@ _MOST_DEEPER_BITS = 8
 # The deeper tables may have this many entries, or this many for each codeword if that is more.
 _DEEPER_ENTRIES, _DEEPER_ENTRIES_PER_CODEWORD = 2**16, 4
 
-# What is left of some codewords after a shared prefix, in sorted order, each with its symbol.
+# The sorted suffixes of some codewords after a shared prefix, each with its symbol.
 Endings: TypeAlias = list[tuple[str, int]]
 
 
 class Entry(NamedTuple):
-    """What the first `length` bits of an index are."""
+    """One table entry: what the first `length` bits of its index decode to."""
 
     length: int
     symbols: tuple[int, ...] = ()  # those of the whole codewords among them
@@ -44,8 +44,8 @@ def lookup_tables(codewords: list[str], bits: int) -> LookupTables:
     longest = max(map(len, codewords))
     waiting: list[Endings] = []
     first, deeper = list(_entries(endings, bits, 0, waiting)), []
-    # This list grows on the way. The first level's tables get the lowest numbers, so that those
-    # fit in the type of a symbol.
+    # This list grows during the loop. The first level's tables get the lowest numbers, so that
+    # those fit in the type of a symbol.
     for endings in waiting:
         deeper.append(list(_entries(endings, _deeper_bits(endings), 0, waiting)))
         if (room := room - len(deeper[-1])) < 0:
@@ -81,7 +81,7 @@ def _entries(endings: Endings, bits: int, depth: int, waiting: list[Endings]) ->
 
 
 def _packed(table: list[Entry], index: int, bits: int) -> Entry:
-    """An entry of one codeword, joined by those that follow it whole within the index."""
+    """Extend a one-codeword entry with the following codewords that fit entirely in the index."""
     entry = table[index]
     while 0 < len(entry.symbols) < _MOST_PER_ENTRY:
         following = table[(index << entry.length) % 2**bits]

@@ -1,4 +1,4 @@
-"""From symbols to their places in a standard's table."""
+"""Mapping symbols to their indices in a DEFLATE, JPEG or C table."""
 
 import re
 from collections.abc import Hashable, Sequence
@@ -16,13 +16,13 @@ _BYTE_VALUES = list(range(256))
 
 
 def _is_text_alphabet(symbols: Sequence[Any]) -> bool:
-    """Whether these are the characters of a text, among which a digit is no numeral."""
+    """Whether the symbols are the characters of a text, where "7" is a character, not a number."""
     are_characters = all(isinstance(symbol, str) and len(symbol) == 1 for symbol in symbols)
     return are_characters and not all(s.isdecimal() or s in "abcdefABCDEF" for s in symbols)
 
 
 def are_numbers(symbols: Sequence[Any]) -> bool:
-    """Whether every symbol gives its own place."""
+    """Whether every symbol is an integer or a numeral, and so gives its own index."""
     return all(number_of(symbol) is not None for symbol in symbols)
 
 
@@ -59,7 +59,7 @@ def table_numbers(symbols: Sequence[Any], standard: str, size: int, note: Note) 
 
 
 def _check_names(symbols: Sequence[Any], standard: str) -> None:
-    """Refuse symbols whose positions would pass for numbers that they are not."""
+    """Reject a mix of names and numbers, in which positions could be mistaken for the numbers."""
     for symbol in symbols:
         if isinstance(symbol, bool | np.bool_):
             raise PrefixCodeError(f"the symbol {symbol} has no number in {standard}; use 0 or 1")
@@ -76,7 +76,7 @@ def _check_names(symbols: Sequence[Any], standard: str) -> None:
 
 
 def are_own_indices(symbols: Sequence[Any], size: int, note: Note) -> bool:
-    """Whether a C header can index by the symbols. It can hold text, so numerals stay text."""
+    """Whether a C header can use the symbols as indices. Numerals stay text, which C can store."""
     if all((type(s) is int or _is_numpy_integer(s)) and 0 <= s < size for s in symbols):
         return True
     for i, symbol in enumerate(() if _is_text_alphabet(symbols) else symbols):

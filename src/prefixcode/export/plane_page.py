@@ -40,12 +40,12 @@ def plane_page(
     """The text of the page.
 
     Args:
-        weights: Those to build the codes for.
+        weights: The weights to build the codes for.
         rows: Each symbol and its weight, as they are to be shown.
         title: Where the weights came from.
         command: The quoted arguments that build a code, once an objective is added.
         notes: Sentences that go beside that command.
-        max_samples: Build at most so many codes.
+        max_samples: The maximum number of codes to build.
     """
     used = np.flatnonzero(weights.values)
     values = weights.values[used].tolist()

@@ -27,7 +27,7 @@ _MOST_NUMERALS = 36  # a larger radix has two hexadecimal characters for each di
 
 
 class SavedCode(NamedTuple):
-    """What a file says of a code."""
+    """A code read from a file, with whatever else the file records about it."""
 
     words: Words
     weights: list[Exact] | None
@@ -36,7 +36,7 @@ class SavedCode(NamedTuple):
 
 
 def is_csv_code(data: bytes) -> bool:
-    """Whether this starts as `csv_pieces` does."""
+    """Whether the data starts with the header that `csv_pieces` writes."""
     return bool(_CSV_START.match(data))
 
 
@@ -50,7 +50,7 @@ def codebook_in(data: bytes) -> dict[str, Any] | None:
 
 
 def from_codebook(document: dict[str, Any], note: Note) -> SavedCode:
-    """Of either version."""
+    """Read a parsed codebook of any supported version."""
     words, objective = words_of(code_from_json(document)), ""
     match document:
         case {"report": {"rule": str(rule)}} if rule in CLASSICS:

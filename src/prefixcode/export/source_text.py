@@ -28,14 +28,14 @@ def rows_of(cells: list[str]) -> str:
 
 
 def checked_code(code: object, product: str) -> Code:
-    """The code, or a refusal in the name of the product."""
+    """Check that `code` is a `Code`. `product` names the output in the error message."""
     if not isinstance(code, Code):
         raise PrefixCodeError(f"{product} needs a Code or a MessageCoder, not {quoted(code)}")
     return code
 
 
 def binary_code(code: Code, product: str) -> Code:
-    """The code with the digits 0 and 1, or a refusal in the name of the product."""
+    """The code with the digits 0 and 1. `product` names the output if it is not binary."""
     if checked_code(code, product).radix != 2:
         raise PrefixCodeError(f"{product} needs a binary code, but the radix is {code.radix}")
     return code_of(words_of(code).in_numerals())

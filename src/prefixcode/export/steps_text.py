@@ -1,4 +1,4 @@
-"""The table of Huffman's procedure, in characters."""
+"""The steps of Huffman's algorithm as a text table."""
 
 from itertools import zip_longest
 
@@ -13,7 +13,7 @@ from the last to the first."""
 
 
 def steps_text(tree: CodeTree) -> str:
-    """Columns that do not fit go on in another table below."""
+    """The table of steps. Columns that do not fit the width continue in another table below."""
     leaves = [tree["nodes"][index] for index in tree["steps"][0]]
     columns = [
         ["symbol", *(shortened(visible(leaf["symbol"]), 24) for leaf in leaves)],
@@ -52,7 +52,7 @@ def _text(cell: Cell) -> str:
 
 
 def _padded(column: list[str]) -> tuple[int, list[str]]:
-    from rich.cells import cell_len  # a character may take no place on the screen, or two
+    from rich.cells import cell_len  # a character may be 0, 1 or 2 columns wide
 
     width = max(map(cell_len, column)) + 2
     return width, [text + " " * (width - cell_len(text)) for text in column]

@@ -1,10 +1,10 @@
-"""A code tree folded to a readable size, and drawn in characters or as DOT."""
+"""A code tree collapsed to a readable size, and drawn as text or as Graphviz DOT."""
 
 import heapq
 from typing import NamedTuple
 
 from ..analysis.given_tree import NO_WEIGHT
-from ..analysis.nodes import CodeTree
+from ..analysis.nodes import CodeTree, Node
 from ..bits.codewords import digit_list
 from ..errors import whole_number
 from ..support.text import shortened, visible
@@ -29,20 +29,10 @@ class Row(NamedTuple):
 
 
 def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
-    """Open the likeliest subtrees first, while the tips number at most `max_leaves`."""
+    """The rows to show. Expands the likeliest subtrees first, up to `max_leaves` visible leaves."""
     nodes, names = tree["nodes"], digit_list(tree["radix"], tree.get("digits"))
     most, width = whole_number(max_leaves, "max_leaves", 2), len(names[0])
-    opened: set[int] = set()
-    closed, tips = [(0.0, len(nodes) - 1)], 1
-    while closed:
-        _, index = heapq.heappop(closed)
-        children = nodes[index].get("children", ())
-        fits = tips + len(children) - 1 <= most and len(opened) < _FORKS_PER_TIP * most
-        if children and (fits or not opened):
-            opened.add(index)
-            tips += len(children) - 1
-            for child in children:
-                heapq.heappush(closed, (-nodes[child]["probability"], child))
+    opened = _expanded_nodes(nodes, most)
 
     rows: list[Row] = []
     stack = [(len(nodes) - 1, -1, "", True)]
@@ -67,6 +57,22 @@ def fold(tree: CodeTree, max_leaves: int = MAX_LEAVES) -> list[Row]:
     return rows
 
 
+def _expanded_nodes(nodes: list[Node], max_leaves: int) -> set[int]:
+    """The nodes whose children are shown. The root is always one of them."""
+    opened: set[int] = set()
+    closed, tips = [(0.0, len(nodes) - 1)], 1  # a heap, likeliest first
+    while closed:
+        _, index = heapq.heappop(closed)
+        children = nodes[index].get("children", ())
+        fits = tips + len(children) - 1 <= max_leaves and len(opened) < _FORKS_PER_TIP * max_leaves
+        if children and (fits or not opened):
+            opened.add(index)
+            tips += len(children) - 1
+            for child in children:
+                heapq.heappush(closed, (-nodes[child]["probability"], child))
+    return opened
+
+
 def as_text(tree: CodeTree, max_leaves: int, *, ascii_only: bool = False) -> str:
     """One node on each line, or the table of the steps if the tree has them."""
     text = steps_text(tree) if "steps" in tree else _outline(tree, max_leaves, ascii_only)
@@ -80,16 +86,15 @@ def _outline(tree: CodeTree, max_leaves: int, ascii_only: bool) -> str:
     indents, lines = {-1: ""}, []
     for number, row in enumerate(fold(tree, max_leaves)):
         branch = f"{corner if row.is_last else tee}{row.digit} " if row.depth else ""
-        indents[number] = indents[row.parent] + ("  " if row.is_last else f"{pipe} ") * bool(
-            row.depth
-        )
+        indent = "  " if row.is_last else f"{pipe} "
+        indents[number] = indents[row.parent] + indent if row.depth else ""
         tip = f"  {row.tip} {arrow} {row.word}{row.cost}" if row.tip else ""
         lines.append(f"{indents[row.parent]}{branch}{row.weight}{tip}")
     return "\n".join([*lines, "", tree["caption"], ""])
 
 
 def as_dot(tree: CodeTree, max_leaves: int) -> str:
-    """For Graphviz."""
+    """The tree in Graphviz's DOT language."""
     lines = ["digraph code {", "  rankdir=LR; ordering=out;", f"  label={_quote(tree['caption'])};"]
     for number, row in enumerate(fold(tree, max_leaves)):
         label = f"{row.tip}\n{row.weight}\n{row.word}{row.cost}" if row.tip else row.weight

@@ -1,7 +1,7 @@
-"""Choosing phrases for a closed set of strings, where only the total size counts.
+"""Choosing phrases for a fixed set of strings, to minimise their total size.
 
-Nothing is kept in hand for other messages. A phrase stays exactly if it saves more bits than its
-two references take.
+No allowance is made for unseen messages. A phrase is kept only if it saves more bits than its
+*price*, the size of its two references in the table.
 """
 
 from collections.abc import Iterator
@@ -18,12 +18,12 @@ _WIDEST = 13  # bits of a reference
 _LONGEST_PHRASE = 64
 _GROWTH = 1.3  # of the phrases in a round, since gains that are found together overlap
 _ROUNDS = 10  # once the table is full
-_HOPE = 0.7  # a phrase is tried if it seems to save this share of its price
-_DOUBT = 1.2  # and kept if it seems to save this share
+_TRY_SHARE = 0.7  # a phrase is tried if it seems to save this share of its price
+_KEEP_SHARE = 1.2  # and kept if it seems to save this share
 
 
 def vocabularies(strings: list[bytes]) -> Iterator[dict[bytes, int]]:
-    """Phrases and their uses: first the bytes alone, and then for ever wider references."""
+    """Yield candidate phrases with their counts: single bytes, then one set per reference width."""
     sample = Sample(strings)
     known = _recounted(sample, dict.fromkeys(SINGLES, 1))
     yield _needed(known)
@@ -53,7 +53,7 @@ def _recounted(sample: Sample, known: Counts) -> Counts:
 
 
 def _needed(known: Counts) -> dict[bytes, int]:
-    """Less the bytes that never occur."""
+    """The phrases and their counts, without the bytes that never occur."""
     inside = set(b"".join(phrase for phrase in known if len(phrase) > 1))
     return {p: int(count) for p, count in known.items() if count or p[0] in inside}
 
@@ -63,7 +63,7 @@ def _grown(sample: Sample, known: Counts, most: int, price: float) -> Counts:
     grown = dict(zip(phrases, usage.counts.tolist(), strict=True))
     joins, gains = joins_and_gains(usage)
     for i in np.argsort(-gains, kind="stable")[: 2 * most].tolist():
-        if len(grown) - 256 >= most or gains[i] < _HOPE * price:
+        if len(grown) - 256 >= most or gains[i] < _TRY_SHARE * price:
             break
         left, right = divmod(int(usage.pairs[i]), 2**16)
         if len(phrase := phrases[left] + phrases[right]) <= _LONGEST_PHRASE:
@@ -72,16 +72,16 @@ def _grown(sample: Sample, known: Counts, most: int, price: float) -> Counts:
 
 
 def _prune(known: Counts, most: int, price: float) -> None:
-    """Drop the phrases that do not pay, and the least useful down to `most`."""
+    """Drop the phrases that save less than their price, then the least useful down to `most`."""
     while True:
         size = len(known)
-        drop_phrases(known, _worths(known, price), _DOUBT * price, most)
+        drop_phrases(known, _worths(known, price), _KEEP_SHARE * price, most)
         if len(known) - 256 <= most or len(known) == size:
             return
 
 
 def _worths(known: Counts, price: float) -> dict[bytes, float]:
-    """The bits that each phrase saves, less what is lost on the parts that only it needs."""
+    """The bits that each phrase saves, minus the loss on parts that only it needs."""
     costs = costs_of(np.array(list(known.values()), float))
     parser, wholes = _core.Parser(list(known), costs), wholes_of(known)
     worths = {

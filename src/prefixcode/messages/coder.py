@@ -14,10 +14,11 @@ Packed: TypeAlias = bytes | bytearray | memoryview
 Message: TypeAlias = Packed | str
 
 _PHRASES_SHOWN = 10
+# By the core's fault code. export/templates/coder.mjs must give the same messages.
 _FAULTS = {
-    1: "no valid codeword starts at bit {}",
-    2: "from bit {} on there is no complete codeword, and padding has at most 7 bits",
-    3: "the bits from {} on are neither a codeword nor the padding",
+    1: "no word that may be decoded starts at bit {}",
+    2: "from bit {} on there is no whole word, and padding has at most 7 bits",
+    3: "the bits from {} on are neither a word nor the padding",
 }
 
 
@@ -162,7 +163,7 @@ class MessageCoder:
 
 
 def _legible(phrase: bytes) -> str:
-    """As text, unless it is no whole UTF-8."""
+    """A phrase as text if it is valid UTF-8, and otherwise as bytes."""
     try:
         return visible(phrase.decode())
     except UnicodeDecodeError:
@@ -170,7 +171,7 @@ def _legible(phrase: bytes) -> str:
 
 
 def as_items(messages: Any) -> tuple[Any, ...]:
-    """Several messages. One message is refused, since it would pass for many."""
+    """Several messages as a tuple. A single message is rejected, although it is iterable."""
     if isinstance(messages, Message | Mapping) or not isinstance(messages, Iterable):
         raise PrefixCodeError(f"expected a list of messages, not {type(messages).__name__}")
     if isinstance(messages, Set) and type(messages) in (set, frozenset):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .phrases import MAX_WORD_BITS, Phrase
 
-BYTES, PAIRS, NOTHING = range(3)  # what the codewords of a run stand for
+BYTES, PAIRS, NOTHING = range(3)  # the kinds of run: single bytes, pairs, or unused codewords
 RUN_BYTES = 3
 _SPARE_BYTES = 2  # so that a reference can always be read as three bytes
 
@@ -22,7 +22,8 @@ class Tables(NamedTuple):
             a byte with 32 × kind + length − 1, and a count in two bytes, the low one first.
         singles: The 256 bytes in the order of their codewords.
         pairs: Two references each, of `width` bits, most significant bit first. Those with a
-            codeword come first, in the order of their codewords. Any others are only parts.
+            codeword come first, in the order of their codewords. The rest occur only inside other
+            pairs.
         width: From 9 to 16.
         texts: What each pair stands for. This is not stored.
     """
@@ -40,19 +41,19 @@ class Tables(NamedTuple):
 
 
 def pair_bytes(pairs: int) -> int:
-    """The size of that many."""
+    """The size in bytes of a table with this many pairs."""
     return pairs and -(-2 * pairs * (255 + pairs).bit_length() // 8) + _SPARE_BYTES
 
 
 def split_of(text: bytes, known: Container[bytes]) -> int:
-    """Where a phrase parts into two that are known, or 0."""
+    """The last position at which a phrase splits into two known phrases, or 0 if there is none."""
     return next(
         (k for k in range(len(text) - 1, 0, -1) if text[:k] in known and text[k:] in known), 0
     )
 
 
 def tables_of(phrases: list[Phrase]) -> Tables:
-    """For phrases in the order of their codewords."""
+    """Build the tables. The phrases must be in codeword order."""
     texts = [phrase.text for phrase in phrases if len(phrase.text) > 1]
     references = {bytes([byte]): byte for byte in range(256)}
     references |= {text: 256 + i for i, text in enumerate(texts)}
@@ -69,6 +70,14 @@ def tables_of(phrases: list[Phrase]) -> Tables:
 
 
 def _runs(phrases: list[Phrase]) -> bytes:
+    """Run-length encode the code space, as `Tables.runs` describes.
+
+    `covered` is the next unassigned codeword, left-aligned in 32 bits. A gap before a phrase is
+    filled with the fewest aligned NOTHING codewords. The codewords 0 and 11 leave the gap 10:
+
+    >>> list(_runs([Phrase(b"a", "0"), Phrase(b"ab", "11")]))
+    [0, 1, 0, 65, 1, 0, 33, 1, 0]
+    """
     words, covered = [], 0
     for phrase in (phrase for phrase in phrases if phrase.text):
         while gap := phrase.aligned - covered:  # as the fewest codewords that fill it

@@ -1,4 +1,4 @@
-"""The number by which two ends compare their coders. docs/messages.md is the specification."""
+"""The hash with which a sender and a receiver compare coders. docs/messages.md specifies it."""
 
 import hashlib
 
@@ -6,9 +6,9 @@ from .phrases import Phrase, padding_of
 
 
 def fingerprint_of(phrases: list[Phrase]) -> int:
-    """For phrases in the order of their codewords.
+    """The fingerprint. The phrases must be in codeword order.
 
-    Of the end symbol only the first 7 bits count, as no packet holds more of it.
+    Only the first 7 bits of the padding codeword count, as no message holds more of it.
     """
     digest = hashlib.sha256(f"{padding_of(phrases).word[:7]}\n".encode())
     for text, codeword in phrases:

@@ -1,4 +1,4 @@
-"""Keeping messages out of training, to see how a coder does on those it has never met."""
+"""Holding messages out of training, to measure a coder on unseen messages."""
 
 from typing import NamedTuple
 
@@ -8,19 +8,19 @@ ONE_IN = 5
 
 
 class Split(NamedTuple):
-    """For each source, the messages to learn from and the distinct ones that are kept out."""
+    """For each source, the training messages and the distinct held-out messages."""
 
-    taught: list[list[bytes]]
+    training: list[list[bytes]]
     held: list[list[bytes]]
-    is_thinned: bool  # whether some are in neither, to save time
+    is_thinned: bool  # whether the training messages were subsampled, to save time
 
 
 def split(sources: list[list[bytes]], most_bytes: int, is_pooled: bool) -> Split:
-    """Keep out the fifth of each source's distinct messages that has the lowest hashes.
+    """Hold out the fifth of each source's distinct messages that has the lowest hashes.
 
-    All the copies of such a message stay out, in every source, or the trial would flatter the
-    coder. The rest are thinned to about `most_bytes`: at one rate if the sources are pooled, and
-    otherwise to equal parts. Nothing depends on the order of the messages.
+    Every copy of a held-out message is removed from every source, or the results would be too
+    optimistic. The rest are subsampled to about `most_bytes`: at one rate if the sources are
+    pooled, and otherwise to equal sizes. Nothing depends on the order of the messages.
     """
     ranked = [sorted(sorted(source), key=xxh3_64_intdigest) for source in sources]
     distinct = [list(dict.fromkeys(source)) for source in ranked]

@@ -1,4 +1,4 @@
-"""A code of bytes and phrases, checked, in the form that coders and exporters work from."""
+"""A code over bytes and phrases, validated and in the form that coders and exporters use."""
 
 from typing import Any, NamedTuple
 
@@ -8,8 +8,8 @@ from ..weights.counting import is_integer_type
 
 MAX_WORD_BITS = 32
 MAX_PHRASE_BYTES = 255
-MAX_TOTAL_BYTES = 65_000  # of the phrases' distinct endings, so that C can name each in 16 bits
-END = 256  # HPACK's symbol, whose codeword only ever pads
+MAX_TOTAL_BYTES = 65_000  # distinct suffixes of phrases, so that C can index them in 16 bits
+END = 256  # HPACK's end-of-string symbol, whose codeword is used only as padding
 
 
 class Phrase(NamedTuple):
@@ -46,13 +46,13 @@ def phrases_of(code: Code) -> list[Phrase]:
         )
     if len(owners) > MAX_TOTAL_BYTES or count_endings(list(owners)) > MAX_TOTAL_BYTES:
         raise PrefixCodeError(f"the phrases have more than {MAX_TOTAL_BYTES:,} distinct suffixes")
-    if len(owners.get(b"", (END, "8 digits"))[1]) < 8:
+    if b"" in owners and len(owners[b""][1]) < 8:
         raise PrefixCodeError(f"the codeword of {END} pads messages, so it needs at least 8 bits")
     return sorted((Phrase(text, word) for text, (_, word) in owners.items()), key=lambda p: p.word)
 
 
 def count_endings(texts: list[bytes]) -> int:
-    """The states of the automaton that finds these phrases."""
+    """The number of distinct suffixes, which is the size of the phrase-matching automaton."""
     return len({text[start:] for text in texts for start in range(len(text))})
 
 

@@ -1,4 +1,4 @@
-"""Sample messages, and what a set of phrases makes of them."""
+"""Sample messages, and how often their parses use each phrase."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ..support.arrays import Array, Floats
 
 
 class Usage(NamedTuple):
-    """How often the cheapest parses use each phrase, and each two in a row."""
+    """How often the cheapest parses use each phrase, and each pair of adjacent phrases."""
 
     counts: Floats
     pairs: Array  # 65,536 × the first + the second
@@ -34,7 +34,7 @@ class Sample:
 
 
 def usage_of(samples: list[Sample], shares: list[float], parser: _core.Parser, size: int) -> Usage:
-    """Over all the samples, where each counts by its share."""
+    """The usage over all the samples, each weighted by its share. `size` is the phrase count."""
     counts, pairs, repeats = np.zeros(size), [], []
     for sample, share in zip(samples, shares, strict=True):
         symbols = sample.parsed(parser)

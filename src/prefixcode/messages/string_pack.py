@@ -1,16 +1,17 @@
-"""A closed set of strings in one array of bytes, with the tables that decode them.
+"""A fixed set of strings compressed into one byte array, together with its decoding tables.
 
-The generated C carries its own decoder, so this layout is no stored format. Each string ends in the
-byte 0, which phrases may include. A *reference* below the number of singles is one of those bytes,
-and the others are pairs of references. Numbers of several bytes have the low one first.
+The generated C includes its own decoder, so this layout is not a stable format. Each string ends in
+the byte 0, which phrases may include. A *single* is a one-byte phrase, and a *pair* is a longer
+phrase, stored as two references. A *reference* below the number of singles is that single, and a
+higher one is a pair. Multi-byte numbers are little-endian.
 
-    head     the longest codeword; the bits of a reference; lg of the strings in a block; the
-             number of singles; the bytes of an offset; where the index starts, in two bytes
-    counts   for each length from 1, its singles in one byte and its pairs in two
-    singles  in the order of their codewords, and then those that are only parts
-    pairs    the same, with two references each, most significant bit first
-    index    for each block, the offset where it starts
-    blocks   the codewords of their strings, end to end and filled up to a whole byte
+    header   the maximum codeword length; the bits per reference; lg of the strings per block;
+             the number of singles; the bytes per offset; the offset of the index (two bytes)
+    counts   for each length from 1, the number of singles (one byte) and of pairs (two bytes)
+    singles  in codeword order, followed by those that only occur inside pairs
+    pairs    in the same order, two references each, most significant bit first
+    index    the offset of each block
+    blocks   the concatenated codewords of each block's strings, padded to a whole byte
 
 Codewords are canonical. Within a length, the singles come before the pairs.
 """
@@ -28,6 +29,7 @@ from .sample import Sample
 from .vocabulary import SINGLES
 
 _HEAD_BYTES = 7
+_COUNT_BYTES = 3  # per codeword length
 _LARGEST_SHIFT = 6
 # Fetching a string decodes those before it in its block. An AVR at 16 MHz takes 15 ms for these.
 _MOST_SKIPPED_BITS = 4000
@@ -48,7 +50,10 @@ class Pack(NamedTuple):
 
 
 def pack(strings: list[bytes]) -> Pack:
-    """With the table that gives the least in total. No string may have the byte 0."""
+    """Compress the strings with the vocabulary that gives the smallest array.
+
+    No string may contain the byte 0.
+    """
     ended = [string + b"\0" for string in strings]
     return min((_pack(ended, uses) for uses in vocabularies(ended)), key=lambda p: len(p.data))
 
@@ -86,7 +91,7 @@ def _pack(strings: list[bytes], uses: dict[bytes, int]) -> Pack:
 
 
 def _parses(strings: list[bytes], codewords: dict[bytes, str]) -> list[list[bytes]]:
-    """The shortest spelling of each string, in the phrases that have a codeword."""
+    """The shortest parse of each string into phrases that have a codeword."""
     costs = dict.fromkeys(SINGLES, 2**15) | {p: len(codeword) for p, codeword in codewords.items()}
     phrases, parser = list(costs), _core.Parser(list(costs), list(costs.values()))
     numbers = iter(Sample(strings).parsed(parser).tolist())
@@ -94,7 +99,11 @@ def _parses(strings: list[bytes], codewords: dict[bytes, str]) -> list[list[byte
 
 
 def _blocks(coded: list[str]) -> tuple[int, list[bytes]]:
-    """The largest blocks in which any string is quick to reach."""
+    """Group the encoded strings into the largest blocks that keep every look-up fast.
+
+    Returns:
+        lg of the number of strings per block, and the blocks.
+    """
 
     def cut(shift: int) -> list[list[str]]:
         return [coded[i : i + 2**shift] for i in range(0, len(coded), 2**shift)]
@@ -112,39 +121,68 @@ def _as_bytes(bits: str) -> bytes:
 
 
 def unpacked(data: bytes, count: int) -> list[bytes]:
-    """The strings, from nothing but the array, as the C decoder finds them."""
-    longest, width, shift, singles, step = data[:5]
-    index, first_single = int.from_bytes(data[5:7], "little"), _HEAD_BYTES + 3 * longest
-    bits = "".join(f"{byte:08b}" for byte in data)
+    """Decode `count` strings from the array alone, as the C decoder does.
 
-    def expanded(reference: int) -> bytes:
-        if reference < singles:
-            return bytes([data[first_single + reference]])
-        at = 8 * (first_single + singles) + 2 * width * (reference - singles)
-        return b"".join(expanded(int(bits[k : k + width], 2)) for k in (at, at + width))
-
-    def references(at: int) -> Iterator[int]:
-        while True:
-            code, firsts, row = 0, [0, singles], _HEAD_BYTES
-            while code >= 0:
-                code, at = 2 * code + int(bits[at]), at + 1
-                counts = data[row], int.from_bytes(data[row + 1 : row + 3], "little")
-                for kind, number in enumerate(counts):
-                    if 0 <= code < number:
-                        yield firsts[kind] + code
-                    code, firsts[kind] = code - number, firsts[kind] + number
-                row += 3
-
-    def block(number: int) -> Iterator[bytes]:
-        start, text = int.from_bytes(data[index + number * step :][:step], "little"), b""
-        for reference in references(8 * start):
-            text += expanded(reference)
-            if text.endswith(b"\0"):
-                yield text[:-1]
-                text = b""
-
+    >>> unpacked(pack([b"on", b"off", b""]).data, 3)
+    [b'on', b'off', b'']
+    """
+    reader = _Reader(data)
+    per_block = 2**reader.shift
     return [
         string
-        for first in range(0, count, 2**shift)
-        for string in islice(block(first >> shift), min(2**shift, count - first))
+        for block, first in enumerate(range(0, count, per_block))
+        for string in islice(reader.strings(block), min(per_block, count - first))
     ]
+
+
+class _Reader:
+    """A reference decoder, used to verify each array before it is written as C."""
+
+    def __init__(self, data: bytes) -> None:
+        longest, self._width, self.shift, singles, self._offset_bytes = data[:5]
+        self._index = int.from_bytes(data[5:_HEAD_BYTES], "little")
+        first_single = _HEAD_BYTES + _COUNT_BYTES * longest
+        self._counts = [
+            (data[row], int.from_bytes(data[row + 1 : row + _COUNT_BYTES], "little"))
+            for row in range(_HEAD_BYTES, first_single, _COUNT_BYTES)
+        ]
+        self._singles = data[first_single : first_single + singles]
+        self._first_pair_bit = 8 * (first_single + singles)
+        self._data, self._bits = data, "".join(f"{byte:08b}" for byte in data)
+
+    def strings(self, block: int) -> Iterator[bytes]:
+        """The strings from the start of a block. The caller must stop at the block's end."""
+        entry = self._index + block * self._offset_bytes
+        at = 8 * int.from_bytes(self._data[entry : entry + self._offset_bytes], "little")
+        while True:
+            text = b""
+            while not text.endswith(b"\0"):
+                reference, at = self._read_codeword(at)
+                text += self._expand(reference)
+            yield text[:-1]
+
+    def _read_codeword(self, at: int) -> tuple[int, int]:
+        """Decode the codeword at bit `at`. Returns its reference, and the position after it.
+
+        `rank` is the value of the bits so far, minus the first codeword of that length. Take one
+        single of length 1, and one single and one pair of length 2. For the bits 11, the first bit
+        gives rank 1, which skips the single and leaves 0. The second gives rank 2 × 0 + 1, which
+        skips the other single and selects pair 0.
+        """
+        rank, next_single, next_pair = 0, 0, len(self._singles)
+        for end, (singles, pairs) in enumerate(self._counts, at + 1):
+            rank = 2 * rank + int(self._bits[end - 1])
+            if rank < singles:
+                return next_single + rank, end
+            if rank < singles + pairs:
+                return next_pair + rank - singles, end
+            rank -= singles + pairs
+            next_single, next_pair = next_single + singles, next_pair + pairs
+        raise AssertionError(f"no codeword matches at bit {at}")
+
+    def _expand(self, reference: int) -> bytes:
+        if reference < len(self._singles):
+            return self._singles[reference : reference + 1]
+        width = self._width
+        at = self._first_pair_bit + 2 * width * (reference - len(self._singles))
+        return b"".join(self._expand(int(self._bits[k : k + width], 2)) for k in (at, at + width))

@@ -1,4 +1,4 @@
-"""A line of symbols to a line of digits and back, for a code that cannot code any bytes."""
+"""Encoding a line of symbols as a line of digits, for codes that do not cover all bytes."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -8,9 +8,10 @@ from ..errors import PrefixCodeError, quoted
 
 
 class LineCoder:
-    """The code's symbols say what a line is made of: characters, bytes, or names set apart.
+    """Encodes and decodes lines. The code's symbols decide how a line is split.
 
-    Where every symbol is a block of as many of those, a line is cut into blocks.
+    A line consists of characters, bytes, or names separated by spaces or tabs. If every symbol is a
+    block of the same number of those, the line is split into blocks.
     """
 
     def __init__(self, code: Code) -> None:
@@ -59,7 +60,7 @@ class LineCoder:
         return "".join(codewords).encode()
 
     def decode(self, line: bytes) -> bytes:
-        """The line that `encode` was given, but for the width of the gaps between symbols."""
+        """The line that was encoded, except that repeated separators become one."""
         symbols = self._code.decode("".join(_text(line).split()), into=list)
         parts = [part for symbol in symbols for part in self._parts[symbol]]
         if self._are_bytes:
@@ -84,7 +85,7 @@ def _block_size(symbols: list[Any]) -> int:
 
 
 def _are_bytes(parts: set[Any]) -> bool:
-    """The numbers 0 … n−1 of a bare list are no bytes, nor are those that print as nothing."""
+    """Whether integer symbols are bytes. The positions 0 … n−1 and only-control values are not."""
     if not all(type(part) is int and 0 <= part < 256 for part in parts):
         return False
     return max(parts) >= 32 and parts != set(range(len(parts)))

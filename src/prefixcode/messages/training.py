@@ -17,7 +17,7 @@ from .phrases import MAX_WORD_BITS, phrases_of
 from .sample import Sample
 from .vocabulary import UNSEEN, choose_phrases, costs_of, trim
 
-# The least holds any code of single bytes: one run of codewords for each length.
+# The minimum fits any code of single bytes: one run of codewords for each length.
 LEAST_TABLE_BYTES, MOST_TABLE_BYTES = 256 + RUN_BYTES * MAX_WORD_BITS, 2**16
 
 
@@ -82,7 +82,7 @@ def train_sources(
 def _best_code(
     samples: list[Sample], how: How, known: dict[bytes, float], objective: Objective, limit: int
 ) -> Code:
-    """The parses follow the lengths, and the lengths the parses, so go round twice."""
+    """Alternate parsing and building twice, since each depends on the other's result."""
     phrases = sorted(known, key=lambda phrase: (len(phrase) > 1, phrase))
     costs = costs_of(np.array([known[phrase] for phrase in phrases]))
     for _ in range(2):

@@ -1,4 +1,4 @@
-"""Training a coder, and measuring what to expect of it."""
+"""Training a coder, and measuring its compression on held-out messages."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _TRIAL_BYTES, _BYTES_PER_TABLE_BYTE = 2**20, 256
 
 @dataclass(frozen=True)
 class Spread:
-    """Sizes in bytes. Each percentile is the size of a real message."""
+    """The distribution of message sizes in bytes. Each percentile is a real message's size."""
 
     mean: float
     least: int
@@ -33,7 +33,7 @@ class Spread:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a coder makes of some messages. A ratio is coded size over original size."""
+    """A coder's results on some messages. The compression ratio is coded size / original size."""
 
     messages: int
     original: Spread
@@ -46,7 +46,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Trial:
-    """A coder for one bound on the tables, on the messages that were kept from it."""
+    """The results on the held-out messages of a coder trained for one table size."""
 
     table_bytes: int
     tables: int
@@ -55,7 +55,7 @@ class Trial:
 
 @dataclass(frozen=True)
 class SourceOutcome:
-    """One of the sources. With fewer than five distinct messages, none are kept out."""
+    """One source's results. With fewer than five distinct messages, none are held out."""
 
     name: str
     messages: int
@@ -64,7 +64,7 @@ class SourceOutcome:
 
 @dataclass(frozen=True)
 class TrainingReport:
-    """Up to `sample`, this is about the final coder, and from there on about the trials."""
+    """The fields up to `sample` describe the final coder, and the rest describe the trials."""
 
     objective: Objective
     combine: How
@@ -73,7 +73,7 @@ class TrainingReport:
     tables: int
     phrases: int
     fingerprint: int
-    worst_bits_per_byte: int  # no message takes more, as it can be spelled byte by byte
+    worst_bits_per_byte: int  # an upper bound, as any message can be encoded byte by byte
     distinct: int
     sample: Outcome
     trial_messages: int
@@ -110,7 +110,7 @@ def train_and_try(
 
     coder = trained(0, "Training on all the messages", sources, table_bytes)
     tried = {
-        size: trained(step, f"Trying {size:,} bytes of tables", parts.taught, size)
+        size: trained(step, f"Trying {size:,} bytes of tables", parts.training, size)
         for step, size in enumerate(sizes, 1)
     }
     trials = [Trial(n, _tables(tried[n]), outcome_of(tried[n], held, packet)) for n in sizes]
@@ -126,7 +126,7 @@ def train_and_try(
         worst_bits_per_byte=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
         distinct=len(set(everything)),
         sample=outcome_of(coder, everything, packet),
-        trial_messages=sum(map(len, parts.taught)) if held else 0,
+        trial_messages=sum(map(len, parts.training)) if held else 0,
         is_trial_thinned=parts.is_thinned and bool(held),
         held_out=trials[sizes.index(table_bytes)].held_out if held else None,
         sources=[
@@ -140,7 +140,7 @@ def train_and_try(
 
 
 def outcome_of(coder: MessageCoder, messages: Sequence[bytes], packet: int | None) -> Outcome:
-    """Of some messages, none of them empty."""
+    """Measure a coder on some messages, none of which may be empty."""
     before, after = list(map(len, messages)), list(map(len, coder.encode_many(messages)))
     pairs = list(zip(before, after, strict=True))
     worst = max(set(pairs), key=lambda pair: (pair[1] / pair[0], pair))

@@ -1,4 +1,4 @@
-"""Choosing the phrases. This is a heuristic: join pairs that pay, and drop phrases that do not."""
+"""Choosing phrases by a heuristic: join pairs that save bits, and drop phrases that do not."""
 
 import math
 from collections import defaultdict
@@ -16,8 +16,8 @@ SINGLES = [bytes([byte]) for byte in range(256)]
 LONGEST_PHRASE = 32
 UNSEEN = 0.25  # the count of a phrase that the sample did not use
 
-UNITS = 16  # of cost in a bit
-_LUCK = 1.0  # uses of a phrase that are put down to chance
+UNITS = 16  # the parser's costs are in 1/16 bit
+_LUCK = 1.0  # this many uses of each phrase are attributed to chance
 _LEAST_GAIN = 8.0  # bits
 # In each round the phrases are cut to the first share of the room, and then filled to the second.
 _ROUNDS = [
@@ -45,7 +45,7 @@ def choose_phrases(
 
 
 def costs_of(counts: Floats) -> list[int]:
-    """The ideal lengths."""
+    """The parser's cost of each phrase: its ideal length, at least 1 bit, in `UNITS`."""
     total = math.fsum(counts.tolist()) + UNSEEN * len(counts)
     bits = _lg(np.array([total])) - _lg(counts + UNSEEN)
     costs: list[int] = np.rint(UNITS * np.maximum(bits, 1)).astype(np.int64).tolist()
@@ -53,7 +53,7 @@ def costs_of(counts: Floats) -> list[int]:
 
 
 def trim(known: dict[bytes, float], most: int) -> None:
-    """Drop the phrases that are missed least, down to `most`, and any that are not missed."""
+    """Drop the least useful phrases down to `most`, and any that save almost nothing."""
     while True:
         phrases, costs = list(known), costs_of(np.array(list(known.values())))
         parser, size = _core.Parser(phrases, costs), len(known)
@@ -69,7 +69,7 @@ def trim(known: dict[bytes, float], most: int) -> None:
 def drop_phrases(
     known: dict[bytes, float], worths: dict[bytes, float], least_worth: float, most: int
 ) -> None:
-    """One pass, from the least worth up. A phrase stays if another cannot be made without it."""
+    """One pass of dropping, least valuable first. A phrase stays if another one depends on it."""
     wholes = wholes_of(known)
     for phrase in sorted(worths, key=lambda phrase: (worths[phrase], -len(phrase), phrase)):
         if len(known) - 256 <= most and worths[phrase] >= least_worth:
@@ -80,7 +80,7 @@ def drop_phrases(
 
 
 def wholes_of(known: dict[bytes, float]) -> defaultdict[bytes, list[bytes]]:
-    """For each phrase, those that may be made of it."""
+    """For each phrase, the longer phrases that can be split with it as one half."""
     wholes = defaultdict(list)
     for phrase in known:
         for k in range(1, len(phrase)):
@@ -125,7 +125,7 @@ def _bits(counts: Floats) -> Floats:
 
 
 def _lg(values: Floats) -> Floats:
-    """By plain arithmetic, which every machine rounds alike. The libraries' logarithms differ."""
+    """log₂ from basic arithmetic, which rounds the same everywhere. Library logarithms differ."""
     mantissas, exponents = np.frexp(values)
     x = (mantissas - 0.75) / (mantissas + 0.75)
     series = np.zeros_like(x)

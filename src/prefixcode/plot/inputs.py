@@ -1,4 +1,4 @@
-"""Telling a user who gave a figure the wrong thing what it draws."""
+"""Checking that a plot function was given the right kind of result."""
 
 from ..analysis.kinds import Kind, kind_of
 from ..errors import PrefixCodeError, quoted

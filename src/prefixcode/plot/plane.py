@@ -1,11 +1,11 @@
 """The map of the (b, d) plane."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.regions import PlaneMap, squash
+from ..analysis.regions import PlaneMap, Region, squash
 from ..errors import PrefixCodeError, quoted
 from ..support.arrays import Array
 from ..support.text import shortened
@@ -21,6 +21,25 @@ _ASYMPTOTE: dict[str, Any] = {
     "linestyles": ":",
     "label": "asymptote",
 }
+
+
+class _Raster(NamedTuple):
+    """The region number at each grid point, and the points' coordinates in the unit square."""
+
+    labels: Array
+    x: Array
+    y: Array
+
+    @property
+    def half_cell(self) -> float:
+        return float(self.x[1] - self.x[0]) / 2
+
+    @property
+    def placement(self) -> dict[str, Any]:
+        """The arguments of `imshow` that centre a pixel on each point."""
+        half = self.half_cell
+        extent = self.x[0] - half, 1 + half, self.y[0] - half, 1 + half
+        return {"origin": "lower", "extent": extent}
 
 
 def plot_map(
@@ -79,80 +98,76 @@ def _renumbered(result: PlaneMap, order: Iterable[Sequence[int]]) -> PlaneMap:
 
 
 def _draw_regions(ax: Axes, result: PlaneMap) -> None:
-    """A few regions get a colour and a number each. Many are shaded by their mean length."""
-    from matplotlib.artist import Artist
-    from matplotlib.collections import LineCollection
-    from matplotlib.colors import ListedColormap, LogNorm
-    from matplotlib.patches import Patch
-
     regions, grid = result["regions"], result["grid"]
-    labels = np.array(grid["region"])
     x, y = (squash([float(value) for value in axis]) for axis in (grid["b"], grid["d"]))
-    half = (x[1] - x[0]) / 2
-    raster: dict[str, Any] = {
-        "origin": "lower",
-        "extent": (x[0] - half, 1 + half, y[0] - half, 1 + half),
-    }
+    raster = _Raster(np.array(grid["region"]), x, y)
     if len(regions) <= len(FILLS):
-        ax.imshow(
-            labels,
-            ListedColormap(FILLS),
-            vmin=0,
-            vmax=len(FILLS),
-            interpolation="nearest",
-            **raster,
-        )
-        handles: list[Artist] = []
-        columns, rows = _changes(labels[-1]), _changes(labels[:, -1])
-        clear = np.ones(labels.shape, bool)  # of the lines that would strike through a number
-        clear[:, [len(x) // 2, *columns]] = clear[rows] = False
-        for k, region in enumerate(regions):
-            for side in (y > 0.5, y < 0.5):  # a code may have a region on each side of d = 0
-                for row, column in _label_place((labels == k) & side[:, None] & clear):
-                    plain_text(ax, x[column], y[row], str(k + 1), ha="center", weight="bold")
-            lengths = shortened(",".join(map(str, region["lengths"])), 24)
-            handles.append(Patch(facecolor=FILLS[k], edgecolor=INK, label=f"{k + 1}:  {lengths}"))
-        asymptotes = [[(b, 0), (b, 1)] for b in x[columns] + half]
-        asymptotes += [[(0, d), (1, d)] for d in y[rows] + half]
-        if asymptotes:
-            handles.append(ax.add_collection(LineCollection(asymptotes, **_ASYMPTOTE)))
-        ax.legend(
-            handles=handles,
-            title="lengths",
-            loc="upper left",
-            bbox_to_anchor=(1.08, 1),
-            frameon=False,
-        )
+        _draw_numbered(ax, raster, regions)
     else:
-        means = np.array([region["mean_length"] for region in regions])
-        excess = np.maximum(means - means.min(), max(np.ptp(means), 1e-9) * 1e-5)
-        norm = LogNorm(excess.min(), excess.max() * 1.01)
-        image = ax.imshow(
-            excess[labels], "viridis_r", norm, alpha=0.6, interpolation="bilinear", **raster
-        )
-        ax.figure.colorbar(
-            image, ax=ax, pad=0.08, shrink=0.8, label="mean length above the minimum (bits)"
-        )
+        _draw_shaded(ax, raster, regions)
     if 1 < len(regions) <= _MOST_OUTLINED:
-        # Outlines of "this code or a longer one" stay whole where a single region is a sliver.
-        ranks = np.argsort(np.argsort([region["mean_length"] for region in regions]))[labels]
-        for rank in range(1, len(regions)):
-            inside = _blurred(ranks >= rank)
-            if inside.min() < 0.5 < inside.max():
-                ax.contour(
-                    x, y, inside, [0.5], colors=INK, linewidths=0.9 if len(regions) < 20 else 0.4
-                )
+        _draw_outlines(ax, raster, regions)
     count = f"{len(regions):,} optimal code{'s' if len(regions) > 1 else ''}"
     cells = result["resolution"]["cells"]
-    ax.set_title(
-        f"{count}, found on a grid of {cells} cell{'s' if cells > 1 else ''} per side",
-        pad=22,
-        fontsize=11,
+    title = f"{count}, found on a grid of {cells} cell{'s' if cells > 1 else ''} per side"
+    ax.set_title(title, pad=22, fontsize=11)
+
+
+def _draw_numbered(ax: Axes, raster: _Raster, regions: list[Region]) -> None:
+    """Give each of a few regions a colour, a number and a legend entry."""
+    from matplotlib.artist import Artist
+    from matplotlib.collections import LineCollection
+    from matplotlib.colors import ListedColormap
+    from matplotlib.patches import Patch
+
+    labels, x, y = raster
+    colours = ListedColormap(FILLS)
+    ax.imshow(labels, colours, vmin=0, vmax=len(FILLS), interpolation="nearest", **raster.placement)
+    handles: list[Artist] = []
+    columns, rows = _changes(labels[-1]), _changes(labels[:, -1])
+    clear = np.ones(labels.shape, bool)  # the points where no line would cross a number
+    clear[:, [len(x) // 2, *columns]] = clear[rows] = False
+    for k, region in enumerate(regions):
+        for side in (y > 0.5, y < 0.5):  # a code may have a region on each side of d = 0
+            for row, column in _label_place((labels == k) & side[:, None] & clear):
+                plain_text(ax, x[column], y[row], str(k + 1), ha="center", weight="bold")
+        lengths = shortened(",".join(map(str, region["lengths"])), 24)
+        handles.append(Patch(facecolor=FILLS[k], edgecolor=INK, label=f"{k + 1}:  {lengths}"))
+    asymptotes = [[(b, 0), (b, 1)] for b in x[columns] + raster.half_cell]
+    asymptotes += [[(0, d), (1, d)] for d in y[rows] + raster.half_cell]
+    if asymptotes:
+        handles.append(ax.add_collection(LineCollection(asymptotes, **_ASYMPTOTE)))
+    ax.legend(
+        handles=handles, title="lengths", loc="upper left", bbox_to_anchor=(1.08, 1), frameon=False
     )
 
 
+def _draw_shaded(ax: Axes, raster: _Raster, regions: list[Region]) -> None:
+    """Shade many regions by their mean length."""
+    from matplotlib.colors import LogNorm
+
+    means = np.array([region["mean_length"] for region in regions])
+    excess = np.maximum(means - means.min(), max(np.ptp(means), 1e-9) * 1e-5)
+    norm, shades = LogNorm(excess.min(), excess.max() * 1.01), excess[raster.labels]
+    image = ax.imshow(
+        shades, "viridis_r", norm, alpha=0.6, interpolation="bilinear", **raster.placement
+    )
+    label = "mean length above the minimum (bits)"
+    ax.figure.colorbar(image, ax=ax, pad=0.08, shrink=0.8, label=label)
+
+
+def _draw_outlines(ax: Axes, raster: _Raster, regions: list[Region]) -> None:
+    """Outline each set "this code or a longer one". Outlines of thin regions would break up."""
+    ranks = np.argsort(np.argsort([region["mean_length"] for region in regions]))[raster.labels]
+    width = 0.9 if len(regions) < 20 else 0.4
+    for rank in range(1, len(regions)):
+        inside = _blurred(ranks >= rank)
+        if inside.min() < 0.5 < inside.max():
+            ax.contour(raster.x, raster.y, inside, [0.5], colors=INK, linewidths=width)
+
+
 def _changes(edge: Array) -> Array:
-    """The cells of the edge d = ∞ or b = ∞ after which a boundary meets it, short of the corner."""
+    """The indices along the edge d = ∞ or b = ∞ after which the code changes, except the corner."""
     return np.flatnonzero(np.diff(edge[:-1]))
 
 

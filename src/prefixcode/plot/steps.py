@@ -9,11 +9,11 @@ from .style import ACCENT, INK, Axes, axes_or_new, plain_text
 _CHARACTER = 0.08  # inches, as are all positions across
 _GUTTER = 0.6
 _ROW = 0.32
-_MOST_SYMBOLS = 64  # the cells grow with its square, and take 10 s here
+_MOST_SYMBOLS = 64  # drawing time is quadratic, and about 10 s at this size
 
 
 def plot_steps(tree: CodeTree, ax: Axes | None = None) -> Axes:
-    """For a tree that has "steps"."""
+    """Draw the table of Huffman's algorithm, for a tree that has "steps"."""
     columns, leaves = step_columns(tree), [tree["nodes"][index] for index in tree["steps"][0]]
     if len(leaves) > _MOST_SYMBOLS:
         raise PrefixCodeError(

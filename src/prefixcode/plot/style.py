@@ -1,4 +1,4 @@
-"""What the figures share: matplotlib itself, colours, and text that stays text."""
+"""What the plots share: the matplotlib import, colours, and drawing literal text."""
 
 import io
 from collections.abc import Callable
@@ -76,7 +76,7 @@ def png_of(draw: Callable[[Axes], object]) -> bytes:
 def plain_text(
     ax: Axes, x: float, y: float, text: str, offset: tuple[float, float] = (0, 0), **style: Any
 ) -> None:
-    """Draw text with no mathematics in it, and an escape for each glyph that the font lacks."""
+    """Draw text literally (no mathtext), escaping each character that the font lacks."""
     font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
     drawable = "".join(
         c if c == "\n" or font.get_char_index(ord(c)) else c.encode("unicode_escape").decode()

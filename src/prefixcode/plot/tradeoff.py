@@ -1,4 +1,4 @@
-"""What a sweep gains, against what it costs in mean length."""
+"""The trade-off along a sweep: redundancy or variance against mean length."""
 
 import math
 
@@ -110,6 +110,6 @@ def _stretch(code: SweptCode, is_sampled: bool) -> str:
 
 
 def _parameter(d: float | str) -> str:
-    """Three digits, with no exponent. A release's JSON may have a rounding error in place of 0."""
+    """Three digits, with no exponent. Saved JSON may have a rounding error instead of 0."""
     text = np.format_float_positional(round(float(d), 9) + 0.0, 3, fractional=False, trim="-")
     return text.replace("inf", "∞").replace("-", "−")

@@ -13,7 +13,7 @@ from .sources import plain_weight
 
 
 class Blocks(dict[tuple[Hashable, ...], Any]):
-    """A dict by which `analyze` knows blocks from other tuples."""
+    """Marks the result of `block_weights`, so that `analyze` can tell blocks from other tuples."""
 
     @property
     def size(self) -> int:

@@ -1,4 +1,4 @@
-"""Checking weights, and bringing them into one of three exact forms."""
+"""Validating weights, and converting them to one of three exact representations."""
 
 import math
 import numbers
@@ -23,18 +23,18 @@ _ALL_ZERO = "all the weights are 0: there is nothing to encode"
 
 
 class AllZeroError(PrefixCodeError):
-    """No symbol occurs. Only some tables of standards can do with that."""
+    """All the weights are 0. Only some DEFLATE tables allow that."""
 
 
 @dataclass(slots=True)
 class Weights:
-    """Checked weights. `values` may be the caller's own array, so nothing writes to it."""
+    """Validated weights. `values` may be the caller's own array, so it must not be modified."""
 
     symbols: Sequence[Hashable]
     values: Array  # contiguous uint64 or float64, or objects (huge integers, Fractions)
     denominator: int  # the user's weights are values / denominator
-    rising: bool
-    falling: bool
+    rising: bool  # whether `values` are known to be sorted in ascending order
+    falling: bool  # or in descending order
 
     def exact(self) -> list[Exact]:
         """The values as Python numbers that add without rounding."""
@@ -63,7 +63,7 @@ class Weights:
         return [Fraction(value, self.denominator) for value in values]
 
 
-# The numbers are Any, since type checkers take a mixture of ints and Fractions for mere objects.
+# The numbers are Any, because type checkers infer `object` for a mix of ints and Fractions.
 # Inside the package, checked weights may stand wherever the user's can.
 WeightsLike: TypeAlias = Mapping[Any, Any] | Iterable[Any] | SupportsArray | Weights
 
@@ -95,7 +95,7 @@ def labelled_weights(symbols: Sequence[Hashable], given: Array | list[Any]) -> W
 
 
 def split_symbols(source: Any, noun: str) -> tuple[Sequence[Hashable], Array | list[Any]]:
-    """Part a mapping or a sequence into symbols and their numbers."""
+    """Split a mapping or a sequence into symbols and numbers. Errors call the numbers `noun`."""
     symbols: Sequence[Hashable] | None = None
     if type(source) is not np.ndarray:
         symbols, source = _unpack(source, noun)
@@ -115,11 +115,7 @@ def _unpack(source: Any, noun: str) -> tuple[Sequence[Hashable] | None, Array | 
             raise PrefixCodeError(f"the {noun} changed while they were being read; give a copy")
         return symbols, values
     if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].Series):
-        symbols = tuple(source.index.tolist())
-        if not source.index.is_unique:
-            ((twice, _),) = Counter(symbols).most_common(1)
-            raise PrefixCodeError(f"the index lists the symbol {quoted(twice)} more than once")
-        return symbols, source.to_numpy()
+        return _index_symbols(source.index), source.to_numpy()
     if isinstance(source, str | bytes | bytearray):
         raise PrefixCodeError(f"expected {noun}, but got raw data; use count() to get its weights")
     if isinstance(source, np.ndarray) and np.any(getattr(source, "mask", False)):
@@ -132,34 +128,50 @@ def _unpack(source: Any, noun: str) -> tuple[Sequence[Hashable] | None, Array | 
     return None, list(source)
 
 
+def _index_symbols(index: Any) -> tuple[Hashable, ...]:
+    """The symbols in the index of a pandas Series."""
+    symbols = tuple(index.tolist())
+    if not index.is_unique:
+        ((twice, _),) = Counter(symbols).most_common(1)
+        raise PrefixCodeError(f"the index lists the symbol {quoted(twice)} more than once")
+    return symbols
+
+
 def _as_array(symbols: Sequence[Hashable], given: Array | list[Any]) -> tuple[Array, int]:
+    """The weights as an array and a common denominator, without rounding any of them."""
     if isinstance(given, np.ndarray):
         machine_type = _MACHINE_TYPES.get(given.dtype.kind)
         if machine_type and given.itemsize <= 8:
             array = np.ascontiguousarray(given, machine_type)
             return array if array.flags.aligned else array.copy(), 1
         given = list(given)
-
     types = set(map(type, given))
+    if types == {int}:
+        return _integer_array(given), 1
     if all(issubclass(kind, float | np.float32) for kind in types):
         return np.array(given, np.float64), 1
     if types == {int, float} and all(type(w) is float or abs(w) <= 2**53 for w in given):
         return np.array(given, np.float64), 1
+    ratios = [exact_ratio(weight, symbol) for symbol, weight in zip(symbols, given, strict=True)]
+    return _over_common_denominator(ratios)
+
+
+def _over_common_denominator(ratios: list[tuple[int, int]]) -> tuple[Array, int]:
+    """Numerators and their denominator, or Fractions and 1 if that denominator is too large."""
     denominator = 1
-    if types != {int}:
-        ratios = [
-            exact_ratio(weight, symbol) for symbol, weight in zip(symbols, given, strict=True)
-        ]
-        for below in {below for _, below in ratios}:
-            denominator = math.lcm(denominator, below)
-            if denominator.bit_length() > _MAX_DENOMINATOR_BITS:
-                return np.array([Fraction(*ratio) for ratio in ratios], object), 1
-        given = [above * (denominator // below) for above, below in ratios]
+    for below in {below for _, below in ratios}:
+        denominator = math.lcm(denominator, below)
+        if denominator.bit_length() > _MAX_DENOMINATOR_BITS:
+            return np.array([Fraction(*ratio) for ratio in ratios], object), 1
+    return _integer_array([above * (denominator // below) for above, below in ratios]), denominator
+
+
+def _integer_array(integers: list[int]) -> Array:
     try:
-        return np.array(given, np.int64), denominator
+        return np.array(integers, np.int64)
     except OverflowError:
-        fits = min(given) >= 0 and max(given) < 2**64
-        return np.array(given, np.uint64 if fits else object), denominator
+        fits = min(integers) >= 0 and max(integers) < 2**64
+        return np.array(integers, np.uint64 if fits else object)
 
 
 _MACHINE_TYPES: dict[str, Any] = {"f": np.float64, "i": np.int64, "u": np.uint64}
@@ -183,7 +195,7 @@ def exact_ratio(weight: Any, symbol: Hashable) -> tuple[int, int]:
 
 
 def _check_signs(symbols: Sequence[Hashable], given: Array | list[Any], values: Array) -> Array:
-    """Look closely at values that the quick survey did not pass."""
+    """The slow validation, for values that failed the fast `_core.survey`."""
     if values.dtype.kind == "f":
         for index in np.flatnonzero(~np.isfinite(values))[:1]:
             raise _bad_weight(symbols[index], given[index], "be finite")

@@ -1,4 +1,4 @@
-"""The weights of data."""
+"""Counting the symbols in data, and converting data to arrays."""
 
 import sys
 from collections import Counter
@@ -63,7 +63,7 @@ def count(data: Data, *, alphabet: Iterable[Hashable] | None = None) -> dict[Any
 
 
 def _one_nan(counts: dict[Any, int]) -> dict[Any, int]:
-    """No NaN equals another, so each would be a symbol of its own."""
+    """Merge the counts of all NaNs. NaN != NaN, so each would otherwise be a separate symbol."""
     nans = [s for s in counts if isinstance(s, float | np.floating) and s != s]
     for nan in nans[1:]:
         counts[nans[0]] += counts.pop(nan)
@@ -95,7 +95,7 @@ def integers_of(data: Any) -> Array | None:
 
 
 def code_points(text: str) -> Array:
-    """In one byte each, or four."""
+    """The code points of a text, as uint8 if they all fit and otherwise as uint32."""
     try:
         return np.frombuffer(text.encode("latin-1"), np.uint8)
     except UnicodeEncodeError:
@@ -122,7 +122,7 @@ def array_of(data: Any) -> Array | None:
 
 
 def flattened(array: Array) -> Array:
-    """In C order, aligned, and in the machine's byte order."""
+    """A 1-D version of the array: in C order, aligned, and in native byte order."""
     flat = np.ascontiguousarray(array, array.dtype.newbyteorder("=")).reshape(-1)
     return flat if flat.flags.aligned else flat.copy()
 
@@ -157,7 +157,7 @@ def text_of(points: Array) -> str:
 
 
 def tally(values: Array) -> tuple[Array, Array]:
-    """The distinct integers of a flat array in rising order, and how often each occurs."""
+    """A histogram of a flat integer array: its sorted distinct values, and their counts."""
     if values.size == 0:
         return values, np.zeros(0, np.int64)
     if values.dtype == np.uint8:

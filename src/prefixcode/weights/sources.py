@@ -20,7 +20,7 @@ SourcesLike: TypeAlias = Mapping[Any, WeightsLike] | Iterable[WeightsLike]
 
 
 class Source(NamedTuple):
-    """Weights, and what the user calls them."""
+    """One source's weights, and its name."""
 
     name: str
     weights: Weights
@@ -28,15 +28,15 @@ class Source(NamedTuple):
 
 @dataclass(slots=True)
 class Combined(Weights):
-    """Weights that remember the sources they were made of."""
+    """Weights combined from several sources, together with those sources."""
 
     sources: Sequence[Source]
     how: How
-    bound: float = 0.0  # no code gives the worst source a smaller mean redundancy
+    bound: float = 0.0  # a lower bound on the worst source's mean redundancy, for any code
 
 
 def as_sources(given: Any) -> list[Source]:
-    """Check the library's sources. Those of a list are named "1", "2", …"""
+    """Validate the sources that a library call was given. A list's are named "1", "2", …"""
     if isinstance(given, Combined):
         return list(given.sources)
     if isinstance(given, str | bytes | Set) or not isinstance(given, Iterable):
@@ -66,7 +66,7 @@ def checked_sources(named: Iterable[tuple[str, WeightsLike]], note: Note) -> lis
 
 
 def _check_kinds(sources: list[Source]) -> None:
-    """The text "65" or "A" and the integer 65 would silently get a codeword each."""
+    """Reject mixing text and integer symbols: "65" or "A" and 65 would get separate codewords."""
     kinds = [set(map(type, weights.symbols)) for _, weights in sources]
     texts = [s for s, k in zip(sources, kinds, strict=True) if all(issubclass(t, str) for t in k)]
     for (name, weights), kind in zip(sources, kinds, strict=True) if texts else ():
@@ -106,7 +106,7 @@ def merged_weights(sources: Sequence[Source], how: How) -> dict[Any, Any]:
 
 
 def plain_weight(weight: Fraction, as_float: bool) -> int | Fraction | float:
-    """A weight beyond the range of floats stays exact, or its symbol would lose its codeword."""
+    """Convert to the simplest type. A weight outside the range of floats stays exact, not 0."""
     if as_float and (not weight or 1e-300 < weight < 1e300):
         return float(weight)
     return weight.numerator if weight.denominator == 1 else weight

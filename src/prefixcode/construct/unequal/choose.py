@@ -1,4 +1,4 @@
-"""Picking the exact algorithm for digits of unequal cost, and spelling the tree that it finds."""
+"""Choosing the exact algorithm for digits of unequal cost, and turning its tree into codewords."""
 
 import math
 from collections import Counter, defaultdict
@@ -42,11 +42,11 @@ def cheapest_codewords(weights: Weights, objective: Objective, costs: DigitCosts
 
 
 def _optimal_splits(leaves: Array, objective: Objective, costs: DigitCosts) -> Splits:
-    """For weights ordered lightest leaf first."""
+    """The optimal tree, for weights ordered lightest leaf first."""
     rising, d = sorted(costs.levels), objective.d
     if d <= -1:
         # The objective is convex in the leaves' shares D^−cost, and those of the tree that only
-        # ever splits its dearest digit majorise any other's.
+        # ever splits its costliest digit majorise any other's.
         forks = max(1, math.ceil((len(leaves) - 1) / (len(rising) - 1)))
         return Counter(range(0, forks * rising[-1], rising[-1]))
     ledger = _ledger(leaves, objective, costs) if d <= _LARGEST_D else None
@@ -89,7 +89,7 @@ def _heights(leaves: Array, exponent: float, costs: DigitCosts) -> Floats:
 
 
 def _check_size(splits: Splits, costs: DigitCosts) -> None:
-    """Refuse a tree that is too large to spell. A fork's leaves have at least its digits."""
+    """Reject a tree whose codewords are too long to write out, using a lower bound on size."""
     gain, dearest = len(costs.levels) - 1, max(costs.levels)
     digits = sum(count * gain * (level // dearest) for level, count in splits.items())
     if digits > MAX_SPELLED_DIGITS:

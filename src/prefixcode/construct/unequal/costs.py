@@ -1,4 +1,4 @@
-"""What each digit costs, checked and counted in whole levels."""
+"""Digit costs, validated and converted to integer levels."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set
@@ -16,10 +16,12 @@ from ...support.arrays import Lengths
 from ...support.logarithms import first_true
 from ...weights.checked import exact_ratio
 
-# The search slows steeply with the levels that it takes for the number of nodes to double.
+# The search slows down steeply with the number of levels per bit, that is, per doubling of nodes.
 _MOST_LEVELS_A_BIT = 12
-_QUICK_LEVELS_A_BIT = 8  # for advice: at the most, a few dozen real counts can use up the budget
-_DEAREST = 256  # levels
+_QUICK_LEVELS_A_BIT = (
+    8  # for suggestions; at the maximum, a few dozen symbols can exhaust the budget
+)
+_DEAREST = 256  # the maximum cost of a digit, in levels
 _WIDEST_RANGE = 10**100  # of a cost, either way from 1, so that floats hold every measure
 
 
@@ -29,7 +31,7 @@ class DigitCosts:
 
     levels: tuple[int, ...]
     unit: Fraction
-    bits: float  # that a level carries: lg D, where the D^−levels[j] sum to 1
+    bits: float  # the information per level: lg D, where the D^−levels[j] sum to 1
 
     @property
     def given(self) -> tuple[int | Fraction, ...]:
@@ -110,7 +112,7 @@ def _is_within(levels: Sequence[int], levels_a_bit: int) -> bool:
 
 
 def rounded(costs: Sequence[int | Fraction], dearest: int = _DEAREST) -> str:
-    """The whole numbers up to `dearest` that are quick to search, and nearest in their ratios."""
+    """Suggest integer costs up to `dearest` that are fast to search and have the closest ratios."""
 
     def distortion(levels: list[int]) -> Fraction:
         ratios = [Fraction(level, cost) for level, cost in zip(levels, costs, strict=True)]

@@ -1,4 +1,7 @@
-"""Minimax for unequal digits: the least R that lets each symbol cost its ideal + R or less."""
+"""Minimax with unequal digit costs: the smallest R such that each cost is at most its ideal + R.
+
+A symbol's *deadline* is the deepest level that a given R allows it.
+"""
 
 from bisect import bisect_left
 from collections import Counter
@@ -91,7 +94,7 @@ class _Due:
 
 
 def _can_meet(at: Frontier, due: _Due, costs: Sequence[int]) -> bool:
-    """Splitting every node that is not needed as a leaf is never worse."""
+    """Whether some tree meets the deadlines. Greedy: split every node not needed as a leaf."""
     while at.left:
         if not at.nodes or due.by(at.level - 1, at.left):
             return False

@@ -23,7 +23,13 @@ Quotas: TypeAlias = tuple[Quota, ...]
 
 
 class Frontier(NamedTuple):
-    """The symbols still to place, and the open nodes: `nodes[k]` are k levels further down."""
+    """A partial tree: `left` symbols remain, and `nodes[k]` nodes are open on level `level` + k.
+
+    With digit costs 1 and 3, splitting the root opens one node on level 1 and one on level 3:
+
+    >>> Frontier.below_root(5, [1, 3])
+    Frontier(level=1, left=5, nodes=(1, 0, 1))
+    """
 
     level: int
     left: int
@@ -60,10 +66,11 @@ class Frontier(NamedTuple):
         return Frontier(self.level + empty, self.left, tuple(kept[empty:]))
 
     def most_splits(self, costs: Sequence[int]) -> int:
-        """The most that can be of use on the first level.
+        """The maximum number of useful splits on the first level.
 
-        A split is of use only if it has two children in use, so one at `costs[1]` or deeper. Once
-        there is a node for every symbol down to there, another split gains nothing.
+        A split is useful only if two of its children are used, so one of them is `costs[1]` levels
+        down or deeper. Once there is a node for every symbol down to that level, another split
+        gains nothing.
         """
         lacking = self.left - sum(self.nodes[: costs[1] + 1])
         gain = sum(cost <= costs[1] for cost in costs) - 1

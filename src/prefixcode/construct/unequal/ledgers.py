@@ -1,7 +1,7 @@
-"""An objective with finite d as whole numbers, for the search.
+"""Ledgers: an objective with finite d, expressed as integer costs for the search.
 
-A leaf on level l pays its weight times 1 + g + … + g^(l−1), where g = D^d. For every d > −1 the
-tree that pays least is the optimal one.
+A leaf on level l costs its weight times 1 + g + … + g^(l−1), where g = D^d. For every d > −1, the
+tree of minimum total cost is the optimal one.
 """
 
 import math
@@ -17,8 +17,8 @@ from .frontier import Frontier, Quotas
 
 _WINDOW_BITS = 36  # how far the prices may fall before the core's sums lose them
 _UNIT_BITS = 56  # below the total, for rounded costs
-# A rounded bound counts a little more, so that the search follows one of many ties to its end.
-# R may then be so many levels above the optimum.
+# A rounded bound is inflated slightly, so that the search follows one of many ties to its end.
+# R may then exceed the optimum by this many levels.
 _TOLERANCE = 1e-10
 
 

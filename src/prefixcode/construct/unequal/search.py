@@ -1,15 +1,17 @@
-"""The least sum of costs for digits of unequal cost: best-first search (A*) over frontiers.
+"""Minimising the total cost with unequal digit costs: best-first (A*) search over frontiers.
 
-The core bounds what the rest of a tree must cost, by letting counts be fractions, and its tree says
-where to branch. Costs so far are integers, so no rounding error builds up along a path.
+The C++ core gives a lower bound on the cost of the rest of a tree, from a linear-programming
+relaxation in which node counts may be fractions. Its solution also says where to branch. The cost
+so far is an integer, so no rounding error accumulates along a path.
 
-A branch either splits some more nodes of the frontier's first level or makes more of them leaves,
-so both sides are frontiers again. That alone is slow if the leaves do not fill the last fork: with
-three digits, 10 leaves take 4½ splits, and the half only moves on when a level is fixed. So the
-search first branches on the number of all splits, by setting a quota.
+A branch either splits more nodes of the frontier's first level or turns more of them into leaves,
+so both sides are frontiers again. That alone is slow if the leaves do not fill the last split: with
+three digits, 10 leaves take 4½ splits, and fixing one level only moves the half to another. So the
+search first branches on the total number of splits, by setting a *quota*.
 
-Quotas can also pile up and make every bound slow, above all on a few dozen symbols with
-fine-grained costs. Neither way is always the quicker, so a long search is joined by one without.
+Quotas can also accumulate and slow down every bound, especially for a few dozen symbols with
+fine-grained costs. Neither strategy is always faster, so a long search is interleaved with one that
+sets no quotas.
 """
 
 import heapq
@@ -23,8 +25,8 @@ from ... import _core
 from .costs import DigitCosts
 from .frontier import Frontier, Quota, Quotas, Splits
 
-# In entries of the core's tableau. This many take some ten seconds. The search without quotas gets
-# half as many again.
+# The budget, in entries of the core's simplex tableau: about ten seconds. The search without
+# quotas gets another 50%.
 MAX_STEPS = 10**10
 _HEAD_START = 10**8  # of the search with quotas, which is enough for most problems
 _STEPS_OF_A_BRANCH = 50_000
@@ -38,12 +40,12 @@ class Ledger(Protocol):
     """The objective, in whole units."""
 
     def sinking(self, left: int, start: int, end: int) -> int:
-        """What the `left` lightest symbols pay to sink from one level to another."""
+        """The cost of moving the `left` lightest symbols down from level `start` to `end`."""
 
     def estimate(
         self, at: Frontier, quotas: Quotas, start: _core.Prices
     ) -> tuple[int, _core.Prices]:
-        """What the symbols left must still pay at least, and the prices that prove it."""
+        """A lower bound on the remaining cost, and the dual prices that prove it."""
 
 
 class _Path(NamedTuple):
@@ -91,7 +93,12 @@ def best_splits(ledger: Ledger, size: int, costs: DigitCosts) -> Splits | None:
 def _search(
     ledger: Ledger, size: int, rising: Sequence[int], reach: float | None
 ) -> Generator[int, None, Splits]:
-    """Yields its steps so far. It sets quotas up to `reach` levels down, or none."""
+    """A* as a generator, which yields its step count so far and returns the optimal tree.
+
+    It sets quotas up to `reach` levels down, or none if `reach` is None. The heap is ordered by
+    `total`, the cost `spent` so far plus a lower bound on the rest, so the first finished tree that
+    is popped is optimal. `least_spent` prunes costlier paths to the same frontier and quotas.
+    """
     at, numbers = Frontier.below_root(size, rising), count(1)
     total, prices = ledger.estimate(at, (), _core.Prices())
     heap = [_Branch(total, 0, 0, 0, at, (), prices, _Path(0, 1, None))]
@@ -124,7 +131,7 @@ def _search(
 
 
 def _new_quotas(branch: _Branch, reach: float) -> list[_Choice]:
-    """If the number of all splits has a fraction: down to the last, more than that or fewer."""
+    """If the relaxation's total of splits is fractional, branch on rounding it up or down."""
     splits = branch.prices.splits
     total = math.fsum(splits)
     if len(splits) > reach or not _NOISE < total % 1 < 1 - _NOISE:
@@ -140,7 +147,7 @@ def _new_quotas(branch: _Branch, reach: float) -> list[_Choice]:
 
 
 def _first_level(branch: _Branch, costs: Sequence[int]) -> Iterator[_Choice]:
-    """At least so many splits, or fewer. The side that is nearer to the core's tree comes first."""
+    """Branch on the first level: at least `pivot` splits, or fewer. The likelier side is first."""
     at, wish = branch.at, branch.prices.splits[0]
     most = at.most_splits(costs)
     pivot = max(1, min(math.ceil(wish - _NOISE), most))
