@@ -239,7 +239,7 @@ def test_the_documented_program(cli):
 @needs(CC)
 def test_a_locale_around_the_keys_is_no_part_of_them(cli):
     files = write(en_yml="en: {hello: Hello}", other_yml="de-AT: {hello: Servus}")
-    assert "'de-AT' around all" in cli.result("strings", *files, "-o", "texts.c").stderr
+    assert "key 'de-AT' as the language" in cli.result("strings", *files, "-o", "texts.c").stderr
     assert fetched() == {0: ["Hello"], 1: ["Servus"]} and "HELLO" in constants()
     cli("strings", *write(a_json={"app": {"x": "1"}}, b_json={"app": {"x": "2"}}), "-fo", "texts.c")
     assert "APP_X" in constants()
