@@ -14,10 +14,11 @@ from .inputs import refuse_input
 from .output import Output, note
 
 _SOURCE_SUFFIXES = (".c", ".cpp", ".cc", ".cxx")
+_BREAKS_INCLUDE = re.compile(r'["\\]|\?\?')  # a quote, a backslash or the start of a trigraph
 
 
 def write_c(output: Output, whole: str, name: str, inputs: tuple[str, ...]) -> None:
-    """The text that `c_header` gave. A path that names a source file gets a pair of files."""
+    """Write the text from `c_header`. If the path ends in .c or the like, split it in two files."""
     if output.path is None or not _is_source(output.path):
         return output.write([whole])
     paths = pair_paths(output.path, inputs, "the source code would replace its input file")
@@ -28,11 +29,9 @@ def write_c(output: Output, whole: str, name: str, inputs: tuple[str, ...]) -> N
 
 
 def pair_paths(path: str, inputs: tuple[str, ...], problem: str) -> list[Path]:
-    """A source file and its header. It is `problem` if either is one of the inputs."""
+    """The paths of a source file and its header. `problem` is the error if either is an input."""
     source = Path(path)
-    if not (_is_source(path) and source.name.isprintable()) or re.search(
-        r'["\\]|\?\?', source.name
-    ):
+    if not _is_source(path) or not source.name.isprintable() or _BREAKS_INCLUDE.search(source.name):
         raise click.UsageError(
             f"-o takes a source file that #include can name, such as texts.c, not {quoted(path)}"
         )
@@ -44,7 +43,7 @@ def pair_paths(path: str, inputs: tuple[str, ...], problem: str) -> list[Path]:
 
 @contextmanager
 def whole_files(paths: list[Path], force: bool) -> Iterator[list[Destination]]:
-    """Files of which none appears unless all are written."""
+    """Open several outputs, none of which appears unless all are written."""
     with ExitStack() as held:
         yield [held.enter_context(whole_file(path, overwrite=force)) for path in paths]
 

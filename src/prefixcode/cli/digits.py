@@ -1,4 +1,4 @@
-"""--digits and --digit-costs: codewords in the user's own characters, and what each costs."""
+"""--digits and --digit-costs: the characters of the codewords, and the cost of each."""
 
 import functools
 from typing import Any
@@ -8,11 +8,12 @@ from click.core import ParameterSource
 
 from ..bits.digits import radix_for
 from ..construct.unequal.costs import as_digit_costs
-from .inputs import Command, number_list
+from .decorators import Command
+from .inputs import number_list
 
 
 def digit_options(command: Command) -> Command:
-    """The command gets them as `digits` and `digit_costs`, with `radix` set to match."""
+    """The command gets them as `digits` and `digit_costs`, and a `radix` that matches them."""
 
     @click.option(
         "--digits",
@@ -29,16 +30,11 @@ def digit_options(command: Command) -> Command:
         "radix. Cannot be used with constraints or --cost.",
     )
     @functools.wraps(command)
-    def run(digits: str | None, digit_costs: list[Any] | None, radix: int, **rest: Any) -> None:
+    def run(digits: str | None, digit_costs: list[Any] | None, radix: int, **rest: Any) -> Any:
         costs = as_digit_costs(digit_costs)
         if digits is not None or costs:
-            if standard := rest.get("standard"):
-                flag = "--digit-costs" if digits is None else "--digits"
-                raise click.UsageError(
-                    f"--for {standard} has binary codewords, so allows no {flag}"
-                )
             source = click.get_current_context().get_parameter_source("radix")
             radix = radix_for(digits, None if source is ParameterSource.DEFAULT else radix, costs)
-        command(digits=digits, digit_costs=costs, radix=radix, **rest)
+        return command(digits=digits, digit_costs=costs, radix=radix, **rest)
 
     return run

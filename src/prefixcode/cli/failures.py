@@ -1,4 +1,4 @@
-"""Turning whatever goes wrong into one line and a status."""
+"""Turning any expected error into a one-line message and an exit status."""
 
 import errno
 import io
@@ -20,7 +20,11 @@ EXPECTED = (PrefixCodeError, OSError, MemoryError, ImportError, UnicodeError)
 
 
 def as_flag(option: str) -> str:
-    """A "keyword=value" of the library as it is typed in a shell."""
+    """Spell a library option, "keyword=value", as a command-line flag.
+
+    >>> as_flag("skip_rows=2"), as_flag("header=False")
+    ('--skip-rows 2', '--no-header')
+    """
     key, _, value = option.partition("=")
     name = key.replace("_", "-")
     if key == "code_option" or value not in ("", "True", "False"):
@@ -29,7 +33,7 @@ def as_flag(option: str) -> str:
 
 
 def message_of(error: BaseException) -> str:
-    """What to tell the user, with options spelled as flags."""
+    """The message for the user, with library options spelled as flags."""
     match error:
         case OptionNeededError(args=(problem, *options)):
             text = f"{problem}; use {' or '.join(map(as_flag, options))}"
@@ -38,7 +42,7 @@ def message_of(error: BaseException) -> str:
         case FileExistsError(filename=name):
             text = f"{name} already exists; use --force to replace it"
         case PermissionError(filename=str(name)) if os.path.isdir(name):  # noqa: PTH112
-            text = f"{name}: {os.strerror(errno.EISDIR)}"  # which Windows does not say
+            text = f"{name}: {os.strerror(errno.EISDIR)}"  # Windows says only "access denied"
         case OSError(filename=name, strerror=reason) if reason:
             text = f"{name}: {reason}" if name else reason
         case MemoryError():
@@ -49,22 +53,12 @@ def message_of(error: BaseException) -> str:
 
 
 class Commands(click.Group):
-    """A group whose commands never end in a traceback."""
+    """A command group that reports errors, signals and broken pipes without a traceback."""
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        # A closed stream is None. These fail as a closed file does, or for errors, stay quiet.
-        sys.stdin = sys.stdin or os.fdopen(os.open(os.devnull, os.O_WRONLY))
-        sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
-        sys.stderr = sys.stderr or io.StringIO()
-        if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
-            # Under PYTHONUNBUFFERED, Python drops whatever a short write leaves over.
-            sys.stdout = os.fdopen(raw.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)
-        sys.stdout = system.telling_of_broken_pipes(sys.stdout)
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(encoding=system.redirected_encoding(), errors="backslashreplace")
+        _prepare_streams()
         try:
-            # Click would take even the values of options for patterns and variables.
+            # On Windows, Click would expand wildcards and variables even in options' values.
             kwargs.setdefault("windows_expand_args", False)
             return super().main(*args, **kwargs)
         except OSError as error:  # from --help or --version, which come before `invoke`
@@ -75,12 +69,7 @@ class Commands(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
-        # As an exception, a kill or a hang-up removes unfinished output just as Ctrl-C does.
-        for stop in system.STOP_SIGNALS:
-            is_main = threading.current_thread() is threading.main_thread()
-            if is_main and signal.getsignal(stop) == signal.SIG_DFL:
-                signal.signal(stop, lambda number, _: sys.exit(128 + number))
-                ctx.call_on_close(partial(signal.signal, stop, signal.SIG_DFL))
+        _exit_on_stop_signals(ctx)
         try:
             status = super().invoke(ctx)
             sys.stdout.flush()
@@ -100,6 +89,32 @@ class Commands(click.Group):
             raise click.ClickException(message_of(error)) from None
 
 
+def _prepare_streams() -> None:
+    """Make the standard streams safe to use, however the process was started."""
+    # Python sets a closed stream to None. Opening /dev/null in the wrong direction gives a stream
+    # that fails as a closed one does. Writes to a closed stderr are discarded.
+    sys.stdin = sys.stdin or os.fdopen(os.open(os.devnull, os.O_WRONLY))
+    sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    sys.stderr = sys.stderr or io.StringIO()
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
+        # Under PYTHONUNBUFFERED, Python loses the rest of a partial write.
+        sys.stdout = os.fdopen(raw.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)
+    sys.stdout = system.telling_of_broken_pipes(sys.stdout)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=system.redirected_encoding(), errors="backslashreplace")
+
+
+def _exit_on_stop_signals(ctx: click.Context) -> None:
+    """Turn signals such as SIGTERM into an exception, so that unfinished output is removed."""
+    if threading.current_thread() is not threading.main_thread():
+        return  # only the main thread may set handlers
+    for stop in system.STOP_SIGNALS:
+        if signal.getsignal(stop) == signal.SIG_DFL:
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))
+            ctx.call_on_close(partial(signal.signal, stop, signal.SIG_DFL))
+
+
 def _drop_output() -> None:
-    """Keep Python from failing once more when it flushes at exit."""
+    """Send stdout to the null device, so that the flush at exit cannot fail again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator
 
 
 def files_under(folder: str, on_error: Callable[[OSError], None]) -> Iterator[str]:
-    """Regular files and links to them, in the order of their names. No link to a folder is taken.
+    """Regular files and links to them, sorted by name. Links to folders are not followed.
 
-    Hidden names are left out: a model's folder is often a clone, and a new file can break .git.
+    Hidden names are skipped: a model's folder is often a Git clone, and a new file can break .git.
     """
     for parent, folders, names in os.walk(folder, onerror=on_error):
         folders[:] = _visible(folders)
         for path in (os.path.join(parent, name) for name in _visible(names)):
-            # A broken link is passed on, to be reported. A pipe would be waited for.
+            # Yield a broken link, so that it is reported. Skip a pipe, which would block.
             if os.path.isfile(path) or not os.path.exists(path):
                 yield path
 

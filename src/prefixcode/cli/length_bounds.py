@@ -1,4 +1,4 @@
-"""--length-bounds: from its text to the symbols of the weights."""
+"""--length-bounds: parsing it, and matching the names in it to symbols."""
 
 import re
 from collections import defaultdict
@@ -13,9 +13,10 @@ from ..support.numerals import number_of
 from ..weights.checked import Weights
 from .output import note
 
+# One bound and the comma after it: NAME=N, NAME=N.., NAME=..N or NAME=N..N. NAME may be quoted.
 _ITEM = re.compile(
     r"""\s* (?P<name> "(?:[^"\\]|\\.)*" | '(?:[^'\\]|\\.)*' | [^,]+? | , ) \s* =
-        \s* (?P<least>\d{0,20}) \s* (?P<dots>\.\.)? \s* (?P<greatest>\d{0,20}) \s* (?:,|\Z)""",
+        \s* (?P<minimum>\d{0,20}) \s* (?P<dots>\.\.)? \s* (?P<maximum>\d{0,20}) \s* (?:,|\Z)""",
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|.)", re.DOTALL)
@@ -32,24 +33,25 @@ def parse_bounds(text: str) -> LengthBounds:
     start = 0
     while not spans or text[start:].strip():
         item = _ITEM.match(text, start)
-        if not item or not _is_span(*item.group("least", "dots", "greatest")):
+        if not item or not _is_span(*item.group("minimum", "dots", "maximum")):
             raise PrefixCodeError(
                 f"cannot read {quoted(text[start:].partition(',')[0].strip())}; write each bound "
                 "as in a=2, b=..12, c=3.. or 0..143=2..8, and a symbol such as a space in quotes"
             )
-        least = int(item["least"]) if item["least"] else None
-        greatest = int(item["greatest"]) if item["greatest"] else None
-        pair = least, greatest if item["dots"] else least
+        minimum = int(item["minimum"]) if item["minimum"] else None
+        maximum = int(item["maximum"]) if item["maximum"] else None
+        pair = minimum, maximum if item["dots"] else minimum
         spans.append((_name(item["name"]), checked_span(item["name"], pair)))
         start = item.end()
     return LengthBounds.of(spans)
 
 
-def _is_span(least: str, dots: str | None, greatest: str) -> bool:
-    return bool(least or greatest) if dots else bool(least) and not greatest
+def _is_span(minimum: str, dots: str | None, maximum: str) -> bool:
+    return bool(minimum or maximum) if dots else bool(minimum) and not maximum
 
 
 def _name(text: str) -> str | range:
+    """The left side of a bound: a symbol, without its quotes, or a range such as 0..143."""
     if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
         return _ESCAPE.sub(_unescaped, text[1:-1])
     first, _, last = map(number_of, text.partition(".."))
@@ -79,16 +81,17 @@ length_bounds_option = click.option(
     multiple=True,
     callback=_parsed,
     help="Minimum and maximum codeword lengths for individual symbols, separated by commas: a=2 "
-    "(exactly 2), b=..12 (at most 12), c=3.. (at least 3), 0..143=2..8 (a range of integer "
+    "(exactly 2), b=..12 (at most 12), c=3.. (at minimum 3), 0..143=2..8 (a range of integer "
     'symbols). Quote a symbol if needed: " "=..3 or "\\n"=4. With --for deflate, EOB is the '
     "end-of-block symbol. May be repeated.",
 )
 
 
-def matched(written: LengthBounds, weights: Weights) -> LengthBounds:
-    """The bounds with the very symbols of the weights, where 65 and "65" are spelled alike."""
+def resolve_bounds(written: LengthBounds, weights: Weights) -> LengthBounds:
+    """Replace each name or range with the symbols that it means. 65 matches both 65 and "65"."""
     symbols = weights.symbols
     known = dict(zip(symbols, range(len(symbols)), strict=True))
+    # The positions of the symbols that are, or spell, each integer.
     numbered: dict[int | None, list[int]] = defaultdict(list)
     for place, symbol in enumerate(symbols):
         numbered[number_of(symbol)].append(place)
@@ -110,8 +113,8 @@ def matched(written: LengthBounds, weights: Weights) -> LengthBounds:
     return LengthBounds.joined(spans)
 
 
-def matched_in_table(written: LengthBounds, names: TableNames) -> LengthBounds | None:
-    """The same for the entries of a DEFLATE table."""
+def resolve_deflate_bounds(written: LengthBounds, names: TableNames) -> LengthBounds | None:
+    """Replace each name or range with indices into a DEFLATE table."""
     spans: list[tuple[int, Span]] = []
     unused = []
     for name, span in written.spans():

@@ -1,4 +1,4 @@
-"""What encode and decode share: a coder, and a line out for each message in."""
+"""What encode and decode share: loading the coder, and writing one line for each message."""
 
 import os
 import stat
@@ -19,10 +19,11 @@ from ..samples.message import Message, at_place
 from ..support.files import naming
 from ..support.system import system
 from ..support.text import printable
-from .inputs import opened, stack
+from .decorators import stack
+from .inputs import opened
 from .output import note
 
-_MOST_BYTES_AT_ONCE = 2**26  # a larger file is read as a pipe is, in little memory
+_MOST_BYTES_AT_ONCE = 2**26  # a larger file is streamed, like a pipe
 
 filter_options = stack(
     click.argument("coder_file", metavar="CODER"),
@@ -34,7 +35,7 @@ filter_options = stack(
 
 
 def load_coder(path: str, base64: bool) -> MessageCoder | LineCoder:
-    """A saved coder, or a codebook. One that cannot pack any bytes writes digits instead."""
+    """Load a coder or a codebook. A codebook that cannot encode every byte gives a `LineCoder`."""
     loaded: Code | MessageCoder = load(path)
     if isinstance(loaded, MessageCoder):
         return loaded
@@ -54,7 +55,7 @@ def load_coder(path: str, base64: bool) -> MessageCoder | LineCoder:
 
 @contextmanager
 def filter_input(name: str, notes: list[str]) -> Iterator[Input]:
-    """A file or standard input. Answers and notes are flushed before more of it is waited for."""
+    """Open a file or stdin. Output and notes are flushed before each read, which may block."""
 
     def show_notes() -> None:
         while notes:
@@ -79,7 +80,7 @@ def _is_small_file(file: IO[bytes]) -> bool:
 
 
 def answer_each(messages: Iterable[Message], convert: Callable[[bytes], bytes]) -> None:
-    """Write a line for each. The first error ends it."""
+    """Convert each message and write it as a line. Stop at the first error."""
     out, is_terminal = sys.stdout.buffer, system.is_terminal(sys.stdout)
     for message in messages:
         try:

@@ -1,18 +1,16 @@
-"""decompress --salvage: writing what is intact, and saying what is not."""
+"""decompress --salvage: writing the intact data, and reporting what was lost."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ..container.records import Bytes
 from ..container.salvage import Loss
 from ..errors import CorruptDataError
 from ..support.destinations import Destination
-from .transfer import FAILED, WARNED, pass_on
+from .transfer import FAILED, WARNED, Warn, pass_on
 
 
-def write_salvaged(
-    pieces: Iterable[Bytes | Loss], sink: Destination, warn: Callable[[str], None]
-) -> int:
-    """Return the exit status."""
+def write_salvaged(pieces: Iterable[Bytes | Loss], sink: Destination, warn: Warn) -> int:
+    """Write each intact piece, warn of each loss, and return the exit status."""
     status = 0
     for piece in pieces:
         if isinstance(piece, Loss):

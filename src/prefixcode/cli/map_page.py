@@ -1,4 +1,4 @@
-"""What the page of `map` says about the user's own symbols and command."""
+"""The HTML page of `map`: its title, its symbols, and the `build` command that it shows."""
 
 from pathlib import Path
 
@@ -10,37 +10,37 @@ from ..support.text import printable, shortened, visible
 from ..weights.checked import Weights
 from ..weights.sources import Combined
 from .retype import retyped_arguments
-from .sources import legible
+from .sources import weights_to_show
+from .weight_source import WeightSource
 
 _NOT_FOR_BUILD = ("max_samples", "format", "path", "force")
 _WIDEST_TITLE, _WIDEST_CELL = 80, 60  # characters
 
 
-def map_page(weights: Weights, max_samples: int | None) -> str:
-    """The page for the running command."""
+def map_page(weights: Weights, source: WeightSource, max_samples: int | None) -> str:
+    """The HTML for these weights, which were read from `source`."""
     check_page_size(weights)
-    ctx = click.get_current_context()
-    files = ctx.params["files"]
-    names = ["standard input" if name == "-" else Path(name).name for name in files]
-    spell = _byte_text if ctx.params["unit"] == "bytes" else visible
-    numbers = number_texts(legible(weights).as_given())
+    names = ["standard input" if name == "-" else Path(name).name for name in source.files]
+    spell = _byte_text if source.unit == "bytes" else visible
+    numbers = number_texts(weights_to_show(weights, source.combine).as_given())
     rows = [
         (shortened(spell(symbol), _WIDEST_CELL), shortened(number, _WIDEST_CELL))
         for symbol, number in zip(weights.symbols, numbers, strict=True)
     ]
     notes = []
-    if "-" in (*files, ctx.params["alphabet"]):
+    if "-" in (*source.files, source.alphabet):
         notes.append("Give it the same standard input.")
     if isinstance(weights, Combined):
         notes.append(
             "This page measures both codes on the combined weights. "
             "The command also reports on each source."
         )
+    arguments = retyped_arguments(click.get_current_context(), _NOT_FOR_BUILD)
     return plane_page(
         weights,
         rows,
-        title=shortened(printable(", ".join(names) or ctx.params["listed"]), _WIDEST_TITLE),
-        command=["prefixcode", "build", *retyped_arguments(ctx, _NOT_FOR_BUILD)],
+        title=shortened(printable(", ".join(names) or source.listed or ""), _WIDEST_TITLE),
+        command=["prefixcode", "build", *arguments],
         notes=notes,
         max_samples=max_samples,
     )

@@ -1,14 +1,13 @@
-"""The options that say how a file holds messages. `train` and `encode` take the same ones."""
-
-from typing import Any
+"""The options for reading a file of messages, shared by `train` and `encode`."""
 
 import click
 
 from ..samples.formats import CATALOGUES, FORMATS, Options
 from ..samples.lines import RAW
 from ..tables.grid import Hints
-from .inputs import stack
+from .decorators import bundled, stack
 
+# The command gets these as `reading`.
 message_options = stack(
     click.option(
         "--messages",
@@ -55,9 +54,6 @@ message_options = stack(
     click.option(
         "--skip-rows", type=int, default=0, metavar="N", help="For a table: skip the first N lines."
     ),
+    bundled("hints", Hints),
+    bundled("reading", Options),
 )
-
-
-def as_options(kind: str | None, column: str | None, fallback: bool, **hints: Any) -> Options:
-    """The values of `message_options`, for one file."""
-    return Options(kind, column, Hints(**hints), fallback)

@@ -1,4 +1,4 @@
-"""--help with the options under headings. The commands on codes share one set of them."""
+"""Grouping the options under headings, in --help and in the manual's reference."""
 
 import click
 
@@ -28,7 +28,7 @@ _TRANSFER_GROUPS = {
 
 
 def option_groups(ctx: click.Context) -> dict[str, list[click.Option]]:
-    """The options of a command by heading. One with few options has a single list."""
+    """A command's options by heading. A plain `click.Command` has the one heading Options."""
     options = [param for param in ctx.command.get_params(ctx) if isinstance(param, click.Option)]
     if not isinstance(ctx.command, GroupedCommand):
         return {"Options": options}
@@ -54,6 +54,6 @@ class GroupedCommand(click.Command):
 
 
 class CompressCommand(GroupedCommand):
-    """Its options are gzip's, and its --code is one to use, not to judge."""
+    """`compress` has its own headings: its --code and --objective mean something else."""
 
     groups = _TRANSFER_GROUPS

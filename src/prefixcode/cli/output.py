@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, repeat
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -16,11 +16,14 @@ from ..export.results import plain_json
 from ..support.destinations import whole_file
 from ..support.system import system
 from ..support.text import printable, shortened
+from .decorators import Decorator, bundled, stack
 from .suffixes import format_of
 
 PICTURES = ("svg", "png", "pdf")
 ROWS_ON_A_TERMINAL = 40
 _WIDEST_PADDING = 40  # one long cell must not widen every row
+
+_Report = TypeVar("_Report")
 
 
 @dataclass
@@ -33,11 +36,11 @@ class Output:
 
     @property
     def is_terminal(self) -> bool:
-        """Whether a person is reading along."""
+        """Whether the output goes to a terminal."""
         return self.path is None and system.is_terminal(sys.stdout)
 
     def write(self, pieces: Iterable[str]) -> None:
-        """Text. Files and formats for programs are UTF-8, whatever the locale."""
+        """Write text. Files and machine-readable formats are UTF-8, whatever the locale."""
         if self.is_terminal:
             for piece in pieces:
                 sys.stdout.write("\n".join(map(printable, piece.split("\n"))))
@@ -47,7 +50,7 @@ class Output:
             self.write_bytes(piece.encode() for piece in pieces)
 
     def write_bytes(self, pieces: Iterable[bytes]) -> None:
-        """Bytes, whole or not at all if they go to a file."""
+        """Write bytes. A file is written atomically: it appears complete or not at all."""
         if self.is_terminal:
             raise click.UsageError(f"a terminal cannot show {self.format}; use -o FILE")
         if self.path is None:
@@ -58,11 +61,11 @@ class Output:
                     file.write(piece)
 
     def write_json(self, result: Any) -> None:
-        """Strict JSON."""
+        """Write strict JSON, with no NaN or Infinity."""
         self.write([json.dumps(plain_json(result), allow_nan=False), "\n"])
 
     def write_picture(self, function: str, result: Any, **options: Any) -> None:
-        """A figure, drawn by this function of `prefixcode.plot`."""
+        """Write the figure that the named function of `prefixcode.plot` draws."""
         from .. import plot
 
         import matplotlib  # isort: skip  # after `plot`, which says how to install it
@@ -85,7 +88,11 @@ class Output:
     def table(
         self, header: Sequence[str], columns: Sequence[list[Any]], left: Collection[int] = (0,)
     ) -> Iterator[str]:
-        """Aligned columns of text or of counts. On a terminal, a last one of text is cut to fit."""
+        """Lay out columns of strings or of integers as aligned text, yielding many lines at a time.
+
+        `left` has the indices of the left-aligned columns. If the last column is one, it is not
+        padded, and on a terminal it is truncated to fit.
+        """
         padded: list[Iterable[str]] = []
         room = shutil.get_terminal_size().columns
         for k, (name, column) in enumerate(zip(header, columns, strict=True)):
@@ -104,7 +111,7 @@ class Output:
 def _padded(
     name: str, column: list[Any], pad: Callable[[str, int], str]
 ) -> tuple[Iterable[str], int]:
-    """A heading and its cells at one width, and that width."""
+    """Pad a heading and its cells to a common width, and return them with that width."""
     if type(column[0]) is int:
         width = max(len(name), len(str(max(column))))
         spell = functools.lru_cache(2**14)(lambda count: pad(str(count), width))  # counts repeat
@@ -114,41 +121,64 @@ def _padded(
         width = min(max(map(len, cells)), _WIDEST_PADDING)
         return map(pad, cells, repeat(width)), width
 
-    from rich.cells import cell_len  # a character may take no place on the screen, or two
+    from rich.cells import cell_len  # a character may be 0, 1 or 2 columns wide
 
     shown = list(map(cell_len, cells))
     width = min(max(shown), _WIDEST_PADDING)
     return [pad(cell, width - n + len(cell)) for cell, n in zip(cells, shown, strict=True)], width
 
 
-def output_options(*formats: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def output_options(*formats: str) -> Decorator:
     """--format, -o and --force, which the command gets as `output`."""
 
-    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        @click.option(
+    def output(format: str | None, path: str | None, force: bool) -> Output:
+        path = None if path == "-" else path
+        return Output(format or format_of(path, formats), path, force)
+
+    return stack(
+        click.option(
             "--format",
             type=click.Choice(formats),
-            help="Output format. [default: from the suffix of the output file, or else "
-            f"{formats[0]}]",
-        )
-        @click.option(
+            help="Output format. "
+            f"[default: from the suffix of the output file, or else {formats[0]}]",
+        ),
+        click.option(
             "-o",
             "--output",
             "path",
             metavar="FILE",
             help="Write to FILE instead of standard output.",
-        )
-        @click.option("-f", "--force", is_flag=True, help="Overwrite the output file if it exists.")
-        @functools.wraps(command)
-        def run(format: str | None, path: str | None, force: bool, **rest: Any) -> None:
-            path = None if path == "-" else path
-            command(output=Output(format or format_of(path, formats), path, force), **rest)
+        ),
+        click.option("-f", "--force", is_flag=True, help="Overwrite the output file if it exists."),
+        bundled("output", output),
+    )
 
-        return run
 
-    return decorate
+@dataclass(frozen=True)
+class FileAndReport:
+    """The outputs of `train` and `strings`: -o names a file, and a report goes to stdout."""
+
+    path: str | None
+    force: bool
+    format: str  # of the report
+
+    def write_report(self, report: _Report, as_text: Callable[[_Report, Output], str]) -> None:
+        """Print the report as JSON or as text."""
+        stdout = Output(self.format, None, self.force)
+        if self.format == "json":
+            stdout.write_json({"report": report})
+        else:
+            stdout.write([as_text(report, stdout)])
+
+
+report_format_option = click.option(
+    "--format",
+    type=click.Choice(["table", "json"]),
+    default="table",
+    help="Format of the report. [default: table]",
+)
 
 
 def note(text: str) -> None:
-    """Tell the user something beside the result."""
+    """Print a note on standard error."""
     click.echo(f"Note: {printable(text)}", err=True)

@@ -1,4 +1,4 @@
-"""Showing how far the work has come."""
+"""Progress bars on standard error."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -10,7 +10,7 @@ from ..support.text import printable
 
 @contextmanager
 def progress_bar(name: str, size: int | None) -> Iterator[Callable[[int], None]]:
-    """A bar on standard error, and the function that moves it on by some bytes."""
+    """Show a bar for a file of `size` bytes. Yields a function that adds to the bytes done."""
     from rich import progress
     from rich.console import Console
 
@@ -28,7 +28,7 @@ def progress_bar(name: str, size: int | None) -> Iterator[Callable[[int], None]]
 
 @contextmanager
 def stages_bar(is_wanted: bool) -> Iterator[Callable[[str, float], None]]:
-    """A bar on a terminal, and the function that sets its label and its share, up to 1."""
+    """Show a bar if stderr is a terminal. Yields a function that sets its label and fraction."""
     if not (is_wanted and system.is_terminal(sys.stderr)):
         yield lambda label, share: None
         return

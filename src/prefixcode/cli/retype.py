@@ -1,4 +1,4 @@
-"""The arguments of the running command, as they would be typed again."""
+"""Rebuilding the running command's arguments as shell text."""
 
 import os
 import sys
@@ -10,7 +10,7 @@ from ..support.system import system
 
 
 def retyped_arguments(ctx: click.Context, leave_out: Collection[str]) -> list[str]:
-    """The FILEs and the options that were given, but for the named ones, quoted for the shell."""
+    """The FILEs and the options that were given, except `leave_out`, quoted for the shell."""
     arguments = [
         f"./{name}" if name.startswith("-") and name != "-" else name
         for name in ctx.params["files"]
@@ -28,7 +28,7 @@ def retyped_arguments(ctx: click.Context, leave_out: Collection[str]) -> list[st
 
 
 def _quoted(argument: str) -> str:
-    """A tab or a byte that is not UTF-8 would be lost in copying, so it is escaped in $'…'."""
+    """Quote for the shell. Tabs and non-UTF-8 bytes do not survive copying, so they use $'...'."""
     if argument.isprintable() or sys.platform == "win32":
         return system.quote(argument)
     return f"$'{''.join(map(_escaped, argument))}'"

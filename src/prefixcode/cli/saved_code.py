@@ -1,4 +1,4 @@
-"""tree FILE: whether FILE is a saved code to draw as it is, or weights to build one from."""
+"""tree FILE: deciding whether FILE is a saved code to draw, or weights for a new code."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,13 +10,13 @@ from ..errors import PrefixCodeError
 from ..export.saved_code import SavedCode, codebook_in, from_codebook, from_csv, is_csv_code
 from .output import note
 
-# Any other option says how to read weights, or which code to build from them.
+# Any other option says how to read weights or which code to build, and so asks for a new code.
 _FOR_ANY_TREE = {"files", "format", "path", "force", "max_leaves", "canonical"}
-_SPELLING = ("radix", "digits")
+_SPELLING = ("radix", "digits")  # these do not, if they agree with the saved code
 
 
 def saved_code_in(data: bytes) -> SavedCode | None:
-    """The code in a codebook or in our own CSV, unless an option asks for another."""
+    """The code in a codebook or a CSV file from `build`, or None if a new code is to be built."""
     document = None if is_csv_code(data) else codebook_in(data)
     if document is None and not is_csv_code(data):
         return None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import IO
+from typing import IO, Any
 
 import click
 import numpy as np
@@ -30,7 +30,7 @@ combine_option = click.option(
 
 
 def table_weights(file: IO[bytes], hints: Hints, prefix: str = "") -> Weights:
-    """A table that is one source. `prefix` goes before its notes."""
+    """Read a table as one source. `prefix` is put before each of its notes."""
     table = read_table(file, replace(hints, notes=[]))
     for text in table.notes:
         note(prefix + text)
@@ -38,7 +38,7 @@ def table_weights(file: IO[bytes], hints: Hints, prefix: str = "") -> Weights:
 
 
 def combine_columns(file: IO[bytes], hints: Hints, how: How) -> Combined:
-    """The sources of one table."""
+    """Read a table that has a column or a row for each source, and combine them."""
     tables, notes = read_sources(file, hints)
     for text in notes:
         note(text)
@@ -52,7 +52,7 @@ def combine_columns(file: IO[bytes], hints: Hints, how: How) -> Combined:
 def combine_files(
     names: Sequence[str], read: Callable[[str], Weights], how: How | None
 ) -> Combined:
-    """A source from each file."""
+    """Read one source from each file, and combine them."""
     if names.count("-") > 1:
         raise click.UsageError("standard input can be only one of the FILEs")
 
@@ -63,16 +63,14 @@ def combine_files(
             raise PrefixCodeError(f"{name}: {error}") from None
 
     sources = checked_sources(map(source, names), note)
-    if how is None and click.get_current_context().command.name == "compare":
-        how = "worst"
-    elif how is None:
+    if how is None:
         note("added up the weights of the files; see --combine for alternatives")
     return combined(sources, how or "sum")
 
 
 @contextmanager
 def offering_to_combine() -> Iterator[None]:
-    """If the reader asks which column has the weights, the answer may be all of them."""
+    """Add --combine to the advice of an error that asks which column has the weights."""
     try:
         yield
     except OptionNeededError as error:
@@ -82,16 +80,20 @@ def offering_to_combine() -> Iterator[None]:
         raise PrefixCodeError(f"{message_of(error)}, {offer}") from None
 
 
-def legible(weights: Weights, for_people: bool = True) -> Weights:
-    """Weights to print. Scaled sources make long fractions, which are rounded to six digits.
+def weights_to_show(weights: Weights, combine: How | None) -> Weights:
+    """The weights for a table. Normalised sources give long fractions, which are rounded."""
+    return weights if combine in (None, "sum") else _rounded(weights, 6)
 
-    Programs get them exactly, unless they are too long to be read back.
-    """
-    if click.get_current_context().params["combine"] in (None, "sum"):
-        return weights
+
+def weights_to_save(weights: Weights, combine: How | None) -> list[Any]:
+    """The weights for JSON or CSV: exact, unless a fraction is too long to be read back."""
     given = weights.as_given()
+    if combine in (None, "sum"):
+        return given
     longest = max(number.as_integer_ratio()[1] for number in given).bit_length()
-    if not for_people and longest < MAX_NUMBER_DIGITS:
-        return weights
-    rounded = [float(f"{float(number):.{6 if for_people else 17}g}") for number in given]
+    return given if longest < MAX_NUMBER_DIGITS else _rounded(weights, 17).as_given()
+
+
+def _rounded(weights: Weights, digits: int) -> Weights:
+    rounded = [float(f"{float(number):.{digits}g}") for number in weights.as_given()]
     return Weights(weights.symbols, np.array(rounded), 1, False, False)

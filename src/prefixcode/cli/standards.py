@@ -1,14 +1,13 @@
-"""--for: codes under the rules of a standard."""
+"""--for: codes that follow the rules of DEFLATE or JPEG."""
 
-import functools
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import click
 
-from ..analysis.judge import Placed, Search
+from ..analysis.judge import Placed, Problem
 from ..code import Code
-from ..construct.choose import optimal_lengths
 from ..construct.mixture import rebalanced
 from ..construct.options import Options
 from ..export.deflate import deflate_code, deflate_numbers, deflate_options, deflate_weights
@@ -17,92 +16,112 @@ from ..export.deflate_rules import ALPHABETS, Table, alphabet_of
 from ..export.jpeg import JPEG_BITS, jpeg_code, jpeg_numbers, jpeg_options, jpeg_table
 from ..export.numbering import are_numbers, table_weights
 from ..objective import Objective
+from ..support.arrays import Lengths
 from ..weights.checked import Weights
-from .inputs import Command
-from .length_bounds import matched_in_table
+from .decorators import bundled, stack
+from .length_bounds import resolve_deflate_bounds
 from .output import note
 
 
-class Best(NamedTuple):
-    """The best code under a standard, and what it was built from."""
+class Standard(NamedTuple):
+    """The values of --for and --table."""
 
-    standard: str
+    name: str
     table: Table | None
+
+    @property
+    def is_deflate(self) -> bool:
+        """If not, it is JPEG."""
+        return self.name == "deflate"
+
+    def indices_of(self, symbols: Sequence[Hashable]) -> list[int]:
+        """The index of each symbol in the standard's table."""
+        return (deflate_numbers if self.is_deflate else jpeg_numbers)(symbols, note)
+
+    def stored_lists(self, code: Code) -> dict[str, Any]:
+        """The lists of numbers that a file of this format stores for a code from `build_for`."""
+        if self.is_deflate:
+            return {"lengths": code.lengths.tolist()}
+        return jpeg_table(code, range(len(code.lengths)))._asdict()
+
+
+class StandardCode(NamedTuple):
+    """The optimal code under a standard."""
+
     code: Code
-    weights: Weights  # in the order of the table
-    options: Options  # with the standard's limit
-    placed: Placed  # the user's weights, and their places in the table
+    problem: Problem  # with the weights in table order, and the standard's length limit
+    places: list[int]  # the table index of each of the user's symbols
 
 
-def standard_options(command: Command) -> Command:
-    """--for and --table, which the command gets as `standard` and `table`."""
+def _standard(standard: str | None, table: Table | None) -> Standard | None:
+    if table and standard != "deflate":
+        raise click.UsageError("--table needs --for deflate")
+    if standard == "deflate" and click.get_current_context().params["unit"] == "bytes":
+        table = table or "literal"
+    return None if standard is None else Standard(standard, table)
 
-    @click.option(
+
+standard_options = stack(
+    click.option(
         "--for",
         "standard",
         type=click.Choice(["deflate", "jpeg"]),
         help="Follow the rules of this format's Huffman tables. deflate: at most 15 bits, and a "
         "complete code. jpeg: at most 16 bits, and no codeword of all ones.",
-    )
-    @click.option(
+    ),
+    click.option(
         "--table",
         type=click.Choice(list(ALPHABETS)),
         help="With --for deflate: follow the size and length limits of this one of a block's "
         "three tables. [default: literal with --count bytes]",
-    )
-    @functools.wraps(command)
-    def run(standard: str | None, table: Table | None, **rest: Any) -> None:
-        if table and standard != "deflate":
-            raise click.UsageError("--table needs --for deflate")
-        if standard == "deflate" and rest["unit"] == "bytes":
-            table = table or "literal"
-        command(standard=standard, table=table, **rest)
-
-    return run
+    ),
+    bundled("standard", _standard),
+)
 
 
-def build_for(
-    standard: str, table: Table | None, weights: Weights, objective: Objective, options: Options
-) -> Best:
-    """As `build_deflate` and `build_jpeg`, but numerals become the integers that they spell."""
+def build_for(standard: Standard, problem: Problem) -> StandardCode:
+    """Like `build_deflate` and `build_jpeg`, but symbols such as "0x11" become integers."""
+    _check_options(standard, problem.options)
+    limit = alphabet_of(standard.table).bits if standard.is_deflate else JPEG_BITS
+    given = rebalanced(problem.weights, Options(max_length=problem.options.max_length or limit))
+    places = standard.indices_of(given.symbols)
+    weights = replace(given, symbols=tuple(places)) if are_numbers(given.symbols) else given
+    problem = problem._replace(weights=weights, placed=Placed(given, places))
+    if standard.is_deflate:
+        problem, build = _for_deflate(problem, places, standard.table), deflate_code
+    else:
+        problem, build = _for_jpeg(problem, places), jpeg_code
+    code = build(problem.weights, problem.objective, problem.options)
+    return StandardCode(code, problem, places)
+
+
+def _check_options(standard: Standard, options: Options) -> None:
     if options.radix != 2 or options.alphabetic:
-        raise click.UsageError(f"--for {standard} allows neither --radix nor --alphabetic")
+        raise click.UsageError(f"--for {standard.name} allows neither --radix nor --alphabetic")
     if options.min_length or options.allowed_lengths or options.cost:
         raise click.UsageError(
-            f"--for {standard} allows no --min-length, --allowed-lengths or --cost"
+            f"--for {standard.name} allows no --min-length, --allowed-lengths or --cost"
         )
-    written = options.checked_bounds
-    if written and standard == "jpeg":
+    if options.checked_bounds and not standard.is_deflate:
         raise click.UsageError("--for jpeg allows no --length-bounds")
-    limit = alphabet_of(table).bits if standard == "deflate" else JPEG_BITS
-    given = weights = rebalanced(weights, Options(max_length=options.max_length or limit))
-    places = (deflate_numbers if standard == "deflate" else jpeg_numbers)(weights.symbols, note)
-    if are_numbers(weights.symbols):
-        weights = replace(weights, symbols=tuple(places))
-    if standard == "deflate":
-        options = deflate_options(options.ties, options.max_length, table)
-        spread = deflate_weights(weights, places, table, note)
-        if written:
-            names = TableNames(dict(zip(weights.symbols, places, strict=True)), spread, table)
-            options = replace(options, length_bounds=matched_in_table(written, names))
-        code = deflate_code(spread, objective, options)
-    else:
-        limit = limit if options.max_length is None else options.max_length
-        options = jpeg_options(options.ties, limit)
-        spread = table_weights(weights, places, max(places) + 1)
-        code = jpeg_code(spread, objective, options)
-    return Best(standard, table, code, spread, options, Placed(given, places))
 
 
-def search_for(standard: str | None) -> Search:
-    """What finds the optimal lengths, given the weights and the options of a `Best`."""
-    if standard == "jpeg":  # which keeps a word unused
-        return lambda *problem: jpeg_code(*problem).lengths
-    return optimal_lengths
+def _for_deflate(problem: Problem, places: list[int], table: Table | None) -> Problem:
+    options = deflate_options(problem.options.ties, problem.options.max_length, table)
+    weights = deflate_weights(problem.weights, places, table, note)
+    if bounds := problem.options.checked_bounds:
+        names = TableNames(dict(zip(problem.weights.symbols, places, strict=True)), weights, table)
+        options = replace(options, length_bounds=resolve_deflate_bounds(bounds, names))
+    return problem._replace(weights=weights, options=options)
 
 
-def standard_table(standard: str, code: Code) -> dict[str, Any]:
-    """The lists of numbers that the standard stores, for a code from `build_for`."""
-    if standard == "deflate":
-        return {"lengths": code.lengths.tolist()}
-    return jpeg_table(code, range(len(code.lengths)))._asdict()
+def _for_jpeg(problem: Problem, places: list[int]) -> Problem:
+    limit = JPEG_BITS if problem.options.max_length is None else problem.options.max_length
+    options = jpeg_options(problem.options.ties, limit)
+    weights = table_weights(problem.weights, places, max(places) + 1)
+    return problem._replace(weights=weights, options=options, search=_jpeg_lengths)
+
+
+def _jpeg_lengths(weights: Weights, objective: Objective, options: Options) -> Lengths:
+    """JPEG needs its own search, because it reserves the all-ones codeword."""
+    return jpeg_code(weights, objective, options).lengths

@@ -1,19 +1,18 @@
-"""What `strings` says of the flash that its files take."""
+"""The report of `strings`: how much flash the generated code takes."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from ..export.c_strings import Strings
 from ..messages.string_pack import Pack
 from .output import Output
 
-DECODER_BYTES = 850  # about, on an AVR; a Cortex-M0 takes 500
-_POINTER_BYTES = 2  # that a plain table has for each string, at the least
+DECODER_BYTES = 850  # approximate code size on an AVR; on a Cortex-M0 it is 500
+_POINTER_BYTES = 2  # the minimum for each string in an uncompressed table
 _COLUMNS = ("missing", "plain", "tables", "strings", "index", "total", "alone")
 
 
 def strings_report(packed: Strings) -> dict[str, Any]:
-    """All sizes are in bytes."""
+    """The report as it is written in JSON. All sizes are in bytes."""
     languages = [
         {
             "name": language.name,
@@ -46,19 +45,21 @@ def _sizes(packed: Pack) -> dict[str, int]:
     return parts | {"total": len(packed.data)}
 
 
-def strings_text(report: dict[str, Any], output: Output) -> Iterator[str]:
-    """A row for each language, and the verdict."""
+def strings_text(report: dict[str, Any], output: Output) -> str:
+    """The report as text: a row for each language, and whether compression saves space."""
     rows = list(report["languages"])
     if report["originals"]:
         rows.append({"name": "(originals)", **report["originals"]})
     keys = _COLUMNS if len(rows) > 1 else _COLUMNS[:-1]
     columns = [[f"{row[key]:,}" if key in row else "" for row in rows] for key in keys]
-    yield from output.table(["language", *keys], [[row["name"] for row in rows], *columns])
+    table = output.table(["language", *keys], [[row["name"] for row in rows], *columns])
     count, total, plain = report["strings"], report["total"], report["plain_table"]
     subject = "1 string takes" if count == 1 else f"{count:,} strings take"
-    yield f"\n{subject} {total:,} bytes, and the decoder about {DECODER_BYTES}. "
-    yield f"A plain table takes {plain:,}.\n"
     if (saved := plain - total - DECODER_BYTES) > 0:
-        yield f"That saves about {saved:,} bytes of flash, or {saved / plain:.0%}.\n"
+        verdict = f"That saves about {saved:,} bytes of flash, or {saved / plain:.0%}."
     else:
-        yield "Compression saves less than the decoder's size here; plain strings are smaller.\n"
+        verdict = "Compression saves less than the decoder's size here; plain strings are smaller."
+    return (
+        f"{''.join(table)}\n{subject} {total:,} bytes, and the decoder about {DECODER_BYTES}. "
+        f"A plain table takes {plain:,}.\n{verdict}\n"
+    )

@@ -1,11 +1,11 @@
-"""Which format the suffix of an output file promises."""
+"""The output format that a file name's suffix implies."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-# .txt is not here: any text may have it.
+# .txt is left out, since any text format may use it.
 _SUFFIXES = {
     "json": ".json",
     "csv": ".csv",
@@ -16,7 +16,7 @@ _SUFFIXES = {
     "svg": ".svg",
     "png": ".png",
     "pdf": ".pdf",
-    # The rest are known only to be refused.
+    # No command writes the rest. They are listed so that asking for one is an error.
     "tsv": ".tsv",
     "JSON Lines": ".jsonl .ndjson",
     "YAML": ".yaml .yml",
@@ -34,10 +34,11 @@ _SUFFIXES = {
     "compressed data": ".pfx .gz .bz2 .xz .zst .zip",
 }
 FORMAT_OF_SUFFIX = {suffix: name for name, known in _SUFFIXES.items() for suffix in known.split()}
+SOURCE_SUFFIXES = [key for key, name in FORMAT_OF_SUFFIX.items() if name in ("c", "javascript")]
 
 
 def format_of(path: str | None, formats: Sequence[str], *, has_format_option: bool = True) -> str:
-    """The one of `formats` that a path asks for. A suffix that promises nothing gets the first."""
+    """The one of `formats` that the suffix of `path` implies. An unknown suffix gets the first."""
     suffix = Path(path or "").suffix.lower()
     name = FORMAT_OF_SUFFIX.get(suffix, formats[0])
     if name not in formats:

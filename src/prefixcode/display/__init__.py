@@ -1,1 +1,1 @@
-"""How the results of an analysis show at a prompt and in a notebook."""
+"""Displaying analysis results at the Python prompt and in notebooks."""

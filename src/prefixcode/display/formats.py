@@ -1,4 +1,4 @@
-"""A result as text, HTML or a picture. Each is None where it does not apply."""
+"""A result as text, HTML or PNG. Each function returns None if its format does not apply."""
 
 import functools
 import html
@@ -14,7 +14,7 @@ _Shown = TypeVar("_Shown")
 
 
 def _if_intact(show: Callable[[Kind, Any], _Shown]) -> Callable[[Any], _Shown | None]:
-    """Its owner may have edited a result in any way. It must then still show, as a dict."""
+    """Return None if the user has edited the result out of shape. It then shows as a plain dict."""
 
     @functools.wraps(show)
     def guarded(result: Any) -> _Shown | None:
@@ -29,7 +29,7 @@ def _if_intact(show: Callable[[Kind, Any], _Shown]) -> Callable[[Any], _Shown | 
 
 @_if_intact
 def as_text(kind: Kind, result: Any) -> str:
-    """For a prompt. It is in ASCII, apart from a tree's symbols and the mark of a cut."""
+    """Text for the prompt. It is ASCII, apart from a tree's symbols and the ellipsis."""
     if kind == "tree":
         drawing = tree_text.as_text(_briefly(result, MOST_ROWS), MOST_ROWS, ascii_only=True)
         lines = [line for line in drawing.splitlines() if line]
@@ -41,7 +41,7 @@ def as_text(kind: Kind, result: Any) -> str:
 
 @_if_intact
 def as_html(kind: Kind, result: Any) -> str | None:
-    """A table, unless there is a picture: a notebook would show the table in its place."""
+    """An HTML table, unless there is a plot: a notebook would show the table instead of it."""
     if _drawing(kind, result):
         return None
     header, columns, notes = short_table(kind, result)
@@ -52,7 +52,7 @@ def as_html(kind: Kind, result: Any) -> str | None:
 
 @_if_intact
 def as_png(kind: Kind, result: Any) -> bytes | None:
-    """A picture, if matplotlib is there and it says more than the table."""
+    """A plot, if matplotlib is installed and a plot says more than the table."""
     if (draw := _drawing(kind, result)) is None:
         return None
     from ..plot.style import png_of
@@ -62,7 +62,7 @@ def as_png(kind: Kind, result: Any) -> bytes | None:
 
 
 def _briefly(tree: Any, most: int) -> Any:
-    """A table of steps cannot be folded, so a large one gives way to its tree."""
+    """Drop a tree's table of steps if it has over `most` rows, since it cannot be collapsed."""
     if "steps" not in tree or len(tree["steps"][0]) <= most:
         return tree
     rest = {key: value for key, value in tree.items() if key != "steps"}
@@ -86,7 +86,7 @@ def _drawing(kind: Kind, result: Any) -> Callable[..., Any] | None:
 
 
 def _aligned(table: Table) -> list[str]:
-    """Names to the left, and numbers to the right."""
+    """The lines of a table, with text aligned left and numbers aligned right."""
     padded = []
     for name, cells in zip(table.header, table.columns, strict=True):
         width = max(map(len, [name, *cells]))

@@ -1,4 +1,4 @@
-"""Each result as a short table. The commands print the same cells at full length."""
+"""Each analysis result as a short table. The commands print the same columns in full."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -9,7 +9,7 @@ from ..analysis.kinds import Kind
 from ..analysis.lines import Sweep, SweptCode
 from ..analysis.nodes import CodeTree
 from ..analysis.overflow import BufferSizing
-from ..analysis.regions import PlaneMap
+from ..analysis.regions import PlaneMap, Region
 from ..analysis.source_comparison import SHARED_MEASURES, SourceComparison
 from ..export.tree_text import fold
 from ..support.text import bits_figure, figure
@@ -48,8 +48,8 @@ def starred(result: Mapping[str, Any], measures: Sequence[str], headings: Sequen
     return Table(header, [[code["name"] for code in codes], *columns])
 
 
-def stretches(codes: Sequence[SweptCode]) -> Table:
-    """The codes of a sweep."""
+def sweep_rows(codes: Sequence[SweptCode]) -> Table:
+    """A row for each code of a sweep, with the range of d in which it is optimal."""
     columns = [
         [figure(code["from"]) for code in codes],
         [figure(code["to"]) for code in codes],
@@ -59,12 +59,25 @@ def stretches(codes: Sequence[SweptCode]) -> Table:
 
 
 def thinned(codes: list[SweptCode], most: int) -> list[SweptCode]:
-    """At most so many codes, at even steps from the first to the last, and Huffman's."""
+    """At most `most` codes: evenly spaced from the first to the last, and the Huffman code."""
     if len(codes) <= most:
         return codes
     steps = most - 2
     kept = {k * (len(codes) - 1) // steps for k in range(steps + 1)}
     return [code for i, code in enumerate(codes) if i in kept or code["from"] <= 0 < code["to"]]
+
+
+def region_table(regions: Sequence[Region], lengths: list[str]) -> Table:
+    """A row for each region of a map. `lengths` is the last column, already formatted."""
+    columns = [
+        [str(number) for number in range(1, len(regions) + 1)],
+        [f"{region['share']:.2%}" for region in regions],
+        [f"{region['b']:.5g}" for region in regions],
+        [f"{region['d']:.5g}" for region in regions],
+        [figure(region["mean_length"]) for region in regions],
+        lengths,
+    ]
+    return Table(("region", "share", "at b", "at d", "mean", "lengths"), columns)
 
 
 def comparison_table(result: Comparison) -> Table:
@@ -75,7 +88,7 @@ def comparison_table(result: Comparison) -> Table:
 
 
 def buffer_table(result: BufferSizing) -> Table:
-    """The best code beside Huffman's."""
+    """The optimal code for a buffer, beside the Huffman code."""
     sides: list[Mapping[str, Any]] = [result, result["huffman"]]
     rows = {name: key for name, key in _QUEUE_MEASURES.items() if sides[0][key] is not None}
     columns = [
@@ -107,22 +120,15 @@ def _sweep_table(result: Sweep) -> Table:
     count = _count(len(codes), len(result["codes"]), "optimal code")
     rest = "" if result["complete"] else " The line has more."
     notes = [f"{count} along {result['line'].title()}'s line.{rest}", KEY]
-    return stretches(codes)._replace(notes=notes)
+    return sweep_rows(codes)._replace(notes=notes)
 
 
 def _map_table(result: PlaneMap) -> Table:
     regions = result["regions"][:MOST_ROWS]
-    columns = [
-        [str(number) for number in range(1, len(regions) + 1)],
-        [f"{region['share']:.2%}" for region in regions],
-        [f"{region['b']:.5g}" for region in regions],
-        [f"{region['d']:.5g}" for region in regions],
-        [figure(region["mean_length"]) for region in regions],
-        [_first_lengths(region["lengths"]) for region in regions],
-    ]
+    table = region_table(regions, [_first_lengths(region["lengths"]) for region in regions])
     count = _count(len(regions), len(result["regions"]), "region")
     note = f"{count} of the (b, d) plane, largest first, each with its own optimal code."
-    return Table(("region", "share", "at b", "at d", "mean", "lengths"), columns, [note])
+    return table._replace(notes=[note])
 
 
 def _tree_table(result: CodeTree) -> Table:
@@ -136,7 +142,7 @@ def _tree_table(result: CodeTree) -> Table:
 
 
 def _cell(code: Mapping[str, Any], measure: str) -> str:
-    """A probability may truly be tiny."""
+    """Format a measure. A tiny probability is real, but a tiny number of bits is rounding error."""
     return (figure if measure.endswith("probability") else bits_figure)(code[measure])
 
 

@@ -1,1 +1,1 @@
-"""One file per command. What they share is in the folder above."""
+"""One module per command. Shared code is in the parent package."""

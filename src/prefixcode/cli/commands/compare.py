@@ -12,9 +12,10 @@ from ...objective import SPELLINGS
 from ...support.text import bits_figure, printable
 from ...weights.checked import Weights
 from ...weights.sources import Combined
-from ..inputs import RULES_HELP, takes_weights
+from ..objectives import RULES_HELP
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, Output, output_options
+from ..weight_source import WeightSource, weight_options
 
 _SHARED_KEY = """
 * The best in its column. r is the redundancy, length + log2 p, in bits.
@@ -25,19 +26,18 @@ mean r: mean length minus entropy, for the worst or the average source.
 
 
 @click.command(cls=GroupedCommand)
-@takes_weights(
-    click.option(
-        "--objective",
-        "objectives",
-        multiple=True,
-        metavar="OBJECTIVE",
-        help=f"A code to compare; repeat the option for each. One of {SPELLINGS}, as for `build`, "
-        f"or a textbook code: {RULES_HELP}. [default for one source: huffman, campbell:1, nath:2, "
-        "minimax and the textbook codes]",
-    ),
-    output_options("table", "json", *PICTURES),
+@output_options("table", "json", *PICTURES)
+@weight_options
+@click.option(
+    "--objective",
+    "objectives",
+    multiple=True,
+    metavar="OBJECTIVE",
+    help=f"A code to compare; repeat the option for each. One of {SPELLINGS}, as for `build`, "
+    f"or a textbook code: {RULES_HELP}. [default for one source: huffman, campbell:1, nath:2, "
+    "minimax and the textbook codes]",
 )
-def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> None:
+def compare(source: WeightSource, objectives: tuple[str, ...], output: Output) -> None:
     """Compare the codes of several objectives side by side.
 
     Give the weights as for `build`. Each row has a code's mean length, variance, longest codeword
@@ -53,16 +53,14 @@ def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> No
       prefixcode compare letters.csv --objective huffman --objective campbell:2
       prefixcode compare de.txt fr.txt ru.txt --count bytes -o sources.svg
     """
+    weights = source.read(default_combine="worst")
     if isinstance(weights, Combined):
-        with_balanced = output.format != "json" or weights.how == "balanced"
-        shared = comparison.compare_sources(
-            weights, objectives or None, with_balanced=with_balanced
-        )
-        if output.format == "json":
-            return output.write_json(shared)
-        if output.format in PICTURES:
-            return output.write_picture("plot_sources", shared)
-        return output.write(_by_source(shared, output))
+        _compare_on_sources(weights, objectives, output)
+    else:
+        _compare_on_one(weights, objectives, output)
+
+
+def _compare_on_one(weights: Weights, objectives: tuple[str, ...], output: Output) -> None:
     if output.format in PICTURES:
         raise click.UsageError(
             f"for one source this command writes table, json, but not {output.format}; "
@@ -70,19 +68,33 @@ def compare(weights: Weights, objectives: tuple[str, ...], output: Output) -> No
         )
     result = comparison.compare(weights, objectives or None)
     if output.format == "json":
-        return output.write_json(result)
-    header, columns, notes = comparison_table(result)
-    return output.write([*output.table(header, columns), "\n", *(f"{line}\n" for line in notes)])
+        output.write_json(result)
+    else:
+        header, columns, notes = comparison_table(result)
+        output.write([*output.table(header, columns), "\n", *(f"{line}\n" for line in notes)])
+
+
+def _compare_on_sources(weights: Combined, objectives: tuple[str, ...], output: Output) -> None:
+    with_balanced = output.format != "json" or weights.how == "balanced"
+    result = comparison.compare_sources(weights, objectives or None, with_balanced=with_balanced)
+    if output.format == "json":
+        output.write_json(result)
+    elif output.format in PICTURES:
+        output.write_picture("plot_sources", result)
+    else:
+        output.write(_by_source(result, output))
 
 
 def _by_source(result: SourceComparison, output: Output) -> Iterator[str]:
+    """The summary table, then each code's mean and maximum redundancy on each source."""
     table = starred(result, SHARED_MEASURES, SHARED_HEADINGS)
     yield from output.table(table.header, table.columns)
     yield _SHARED_KEY
     yield f"No code has a worst mean r below {bits_figure(result['worst_mean_bound'])}.\n"
     codes: Sequence[Mapping[str, Any]] = result["codes"]
     names = [printable(source["name"]) for source in codes[0]["sources"]]
-    objectives, ways = zip(*(code["name"].split() for code in codes), strict=True)  # two lines
+    # A name such as "huffman (sum)" is split over two lines of the heading.
+    objectives, ways = zip(*(code["name"].split() for code in codes), strict=True)
     for heading, measure in (("mean r", "mean_redundancy"), ("max r", "max_redundancy")):
         columns = [
             [way, *(bits_figure(source[measure]) for source in code["sources"])]

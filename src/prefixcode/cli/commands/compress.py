@@ -11,12 +11,12 @@ from ...errors import PrefixCodeError
 from ...export.codebook import load_code
 from ...objective import SPELLINGS, Objective
 from ...support.system import system
-from ..inputs import ObjectiveType
+from ..objectives import ObjectiveType
 from ..option_groups import CompressCommand
 from ..output import note
 from ..suffixes import FORMAT_OF_SUFFIX
-from ..transfer import SUFFIX, Transfer, transfer_options
-from .decompress import restore
+from ..transfer import SUFFIX, Transfer, Warn, transfer_options
+from .decompress import decompress_files
 
 
 @click.command(cls=CompressCommand)
@@ -24,7 +24,7 @@ from .decompress import restore
 @click.option(
     "-d",
     "--decompress",
-    "undo",
+    "decompress",
     is_flag=True,
     help="Decompress instead, so that tar -I 'prefixcode compress' can also extract.",
 )
@@ -42,7 +42,9 @@ from .decompress import restore
     help="Use the codeword lengths of this codebook of bytes, from `build`. They are stored in "
     "the output, so decompression needs no codebook.",
 )
-def compress(objective: Objective | None, codebook: str | None, undo: bool, **habits: Any) -> int:
+def compress(
+    transfer: Transfer, objective: Objective | None, codebook: str | None, decompress: bool
+) -> int:
     """Compress each FILE to FILE.pfx, and keep FILE.
 
     With no FILE, or with -, read standard input and write standard output. The options follow
@@ -53,13 +55,12 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
       prefixcode compress model.safetensors
       prefixcode compress tuned.safetensors --base model.safetensors
     """
-    transfer = Transfer(**habits)
-    if undo or transfer.test:
-        return restore(transfer, None)
+    if decompress or transfer.test:
+        return decompress_files(transfer, None)
     _note_a_foreign_suffix(transfer.output or "FILE" + transfer.suffix)
     code = None if codebook is None else load_code(codebook)
 
-    def convert(source: IO[bytes], sink: Any, warn: object) -> int:
+    def convert(source: IO[bytes], sink: Any, warn: Warn) -> int:
         if system.is_terminal(sink.file) and not transfer.force:
             raise PrefixCodeError(
                 "compressed data is not written to a terminal; use -o, or --force"
@@ -84,7 +85,7 @@ def compress(objective: Objective | None, codebook: str | None, undo: bool, **ha
 
 
 def _note_a_foreign_suffix(name: str) -> None:
-    """As in gzip, any name is allowed. But x.gz must not pass for gzip's format in silence."""
+    """Any name is allowed, as in gzip, but warn if it suggests another format, such as x.gz."""
     suffix = Path(name).suffix.lower()
     if suffix in FORMAT_OF_SUFFIX and suffix != SUFFIX:
         note(f"{suffix} stands for another format, but the output is in prefixcode's own format")

@@ -15,13 +15,13 @@ from ..line_filter import answer_each, filter_input, filter_options, load_coder
 @filter_options
 @click.option(
     "--messages",
-    "plain",
+    "spelling",
     type=click.Choice(SPELLINGS),
     default="text",
     help="How to write the decoded messages. text: as they are. json: as JSON strings, which may "
     "contain line breaks. hex, base64: for binary messages. [default: text]",
 )
-def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
+def decode(coder_file: str, file: str, base64: bool, spelling: str) -> None:
     """Decode the output of `encode`, one message per line.
 
     CODER is the coder or codebook that encoded the messages. With no FILE, read standard input, and
@@ -36,14 +36,14 @@ def decode(coder_file: str, file: str, base64: bool, plain: str) -> None:
 
     def convert(line: bytes) -> bytes:
         if isinstance(coder, LineCoder):
-            return to_line(coder.decode(line), plain)
+            return to_line(coder.decode(line), spelling)
         try:
             packed = from_line(line, "base64" if base64 else "hex")
         except PrefixCodeError as error:
             if base64:
                 raise
             raise PrefixCodeError(f"{error}; if it is base64, use --base64") from None
-        return to_line(coder.decode(packed), plain)
+        return to_line(coder.decode(packed), spelling)
 
     notes: list[str] = []
     with filter_input(file, notes) as given:

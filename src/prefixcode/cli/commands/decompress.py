@@ -1,22 +1,21 @@
 """prefixcode decompress"""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import click
 
 from ...errors import CorruptDataError, PrefixCodeError
 from ...support.destinations import Destination
-from ..transfer import SUFFIX, WARNED, Transfer, pass_on, transfer_options
+from ..transfer import SUFFIX, WARNED, Transfer, Warn, pass_on, transfer_options
 
 _ADVICE = "decompress --salvage looks for intact data"
 
 
 @click.command()
 @transfer_options
-@click.option("-d", "--decompress", is_flag=True, hidden=True, expose_value=False)  # always so
+@click.option("-d", "--decompress", is_flag=True, hidden=True, expose_value=False)  # as gzip's
 @click.option(
     "--max-size",
     type=click.IntRange(0),
@@ -29,7 +28,7 @@ _ADVICE = "decompress --salvage looks for intact data"
     help="Continue past damage: write every block that passes its checksum, and list the byte "
     "ranges that were lost.",
 )
-def decompress(max_size: int | None, salvage: bool, **habits: Any) -> int:
+def decompress(transfer: Transfer, max_size: int | None, salvage: bool) -> int:
     """Decompress each FILE.pfx to FILE, and keep FILE.pfx.
 
     With no FILE, or with -, read standard input and write standard output. From a damaged file, -c
@@ -42,17 +41,17 @@ def decompress(max_size: int | None, salvage: bool, **habits: Any) -> int:
       prefixcode decompress model.safetensors.pfx
       prefixcode decompress --salvage log.pfx -o recovered.log
     """
-    return (_salvage if salvage else restore)(Transfer(**habits), max_size)
+    return (_salvage if salvage else decompress_files)(transfer, max_size)
 
 
-def restore(transfer: Transfer, max_size: int | None) -> int:
+def decompress_files(transfer: Transfer, max_size: int | None) -> int:
     """Decompress or test the files, and return the exit status."""
     from ...container.bases import opened_base
     from ...container.cores import thread_count
     from ...container.pieces import decompressed_pieces
     from ...container.records import NewerFormatError, TrailingDataError
 
-    def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
+    def convert(source: IO[bytes], sink: Destination, warn: Warn) -> int:
         threads = thread_count(transfer.threads)
         try:
             with opened_base(transfer.base) as base:
@@ -77,7 +76,7 @@ def _salvage(transfer: Transfer, max_size: int | None) -> int:
     from ...container.salvage import salvaged_pieces
     from ..losses import write_salvaged
 
-    def convert(source: IO[bytes], sink: Destination, warn: Callable[[str], None]) -> int:
+    def convert(source: IO[bytes], sink: Destination, warn: Warn) -> int:
         with opened_base(transfer.base) as base:
             pieces = salvaged_pieces(source, max_size, any_kind=transfer.test, base=base)
             return write_salvaged(pieces, sink, warn)
@@ -86,7 +85,7 @@ def _salvage(transfer: Transfer, max_size: int | None) -> int:
 
 
 def _restored_name(suffix: str, name: str) -> str:
-    """As in gzip, the usual suffix is tried after the user's."""
+    """The name without its suffix. As in gzip, the default suffix is tried after --suffix."""
     for known in (suffix, SUFFIX):
         if name.endswith(known) and Path(name).name != known:
             return name.removesuffix(known)

@@ -2,25 +2,25 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 import click
 
 from ...errors import OptionNeededError
 from ...messages.symbol_lines import LineCoder
+from ...samples.formats import Options
 from ...samples.lines import to_line
 from ...samples.message import EMPTY_LINES, Message
 from ...support.notes import Note
 from ..failures import message_of
 from ..line_filter import answer_each, filter_input, filter_options, load_coder
-from ..message_options import as_options, message_options
+from ..message_options import message_options
 from ..option_groups import GroupedCommand
 
 
 @click.command(cls=GroupedCommand)
 @filter_options
 @message_options
-def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
+def encode(coder_file: str, file: str, base64: bool, reading: Options) -> None:
     """Encode each message of a file as a line of hexadecimal.
 
     CODER is a coder from `train`, or a codebook from `build`. If a codebook lacks a binary codeword
@@ -36,24 +36,25 @@ def encode(coder_file: str, file: str, base64: bool, **reading: Any) -> None:
     """
     from ...samples.read import each_message
 
-    coder, coded = load_coder(coder_file, base64), "base64" if base64 else "hex"
-    options = as_options(**reading)
-    notes = options.hints.notes
+    coder = load_coder(coder_file, base64)
+    spelling = "base64" if base64 else "hex"
+    notes = reading.hints.notes
 
-    # Where `train` stops to ask, this goes on: scripts rely on any lines passing as text.
+    # If the format is in doubt, `train` fails. This only warns: scripts pipe in arbitrary lines.
     def on_doubt(question: OptionNeededError) -> None:
-        if not isinstance(coder, LineCoder):  # whose own note says how it takes a line
+        if not isinstance(coder, LineCoder):  # `load_coder` has already noted how it reads a line
             notes.append(f"encoded as text, but {message_of(question)}")
 
     with filter_input(file, notes) as given:
-        messages = _noting_gaps(each_message(given, options, on_doubt), notes.append)
+        messages = _noting_gaps(each_message(given, reading, on_doubt), notes.append)
         if isinstance(coder, LineCoder):
             answer_each(messages, coder.encode)
         else:
-            answer_each(messages, lambda message: to_line(coder.encode(message), coded))
+            answer_each(messages, lambda message: to_line(coder.encode(message), spelling))
 
 
 def _noting_gaps(messages: Iterator[Message], note: Note) -> Iterator[Message]:
+    """Pass the messages on, then note how many were empty because a cell or field was missing."""
     gaps: Counter[str] = Counter()
     for message in messages:
         if not message.data and message.why_empty != EMPTY_LINES:

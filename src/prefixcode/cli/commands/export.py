@@ -12,9 +12,7 @@ from ...messages.coder import MessageCoder
 from ..c_files import write_c
 from ..inputs import opened, refuse_input
 from ..output import Output, note, output_options
-from ..suffixes import FORMAT_OF_SUFFIX
-
-SOURCE_SUFFIXES = [key for key, name in FORMAT_OF_SUFFIX.items() if name in ("c", "javascript")]
+from ..suffixes import SOURCE_SUFFIXES
 
 
 @click.command()
@@ -57,15 +55,15 @@ def export(
         raise click.UsageError("--name and --bit-order are for C, not for JavaScript")
     if output.format != "c" and lookup_bits:
         raise click.UsageError("--lookup-bits is for C, not for JavaScript")
-    if output.path not in (None, "-"):
-        refuse_input(str(output.path), (file,), "the source code would replace its input file")
+    if output.path is not None:
+        refuse_input(output.path, (file,), "the source code would replace its input file")
     with opened(file) as source:
         code = load(source)
     if lookup_bits and isinstance(code, MessageCoder):
         raise click.UsageError("--lookup-bits is for a codebook, not for a coder of messages")
     if output.format == "c":
         prefix = "prefixcode" if name is None else name
-        whole = c_header(code, prefix, bit_order or "msb", note, lookup_bits)
-        write_c(output, whole, prefix, (file,))
+        header = c_header(code, prefix, bit_order or "msb", note, lookup_bits)
+        write_c(output, header, prefix, (file,))
     else:
         output.write([to_javascript(code)])

@@ -4,30 +4,29 @@ import textwrap
 
 import click
 
-from ...analysis.regions import map_plane
-from ...support.text import figure, shortened
-from ...weights.checked import Weights
-from ..inputs import takes_weights
+from ...analysis.regions import PlaneMap, map_plane
+from ...display.tables import region_table
+from ...support.text import shortened
 from ..map_page import map_page
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, ROWS_ON_A_TERMINAL, Output, output_options
+from ..weight_source import WeightSource, weight_options
 
 _ROWS_ELSEWHERE = 100
 _WIDEST_LENGTHS = 120  # characters
 
 
 @click.command("map", cls=GroupedCommand)
-@takes_weights(
-    click.option(
-        "--max-samples",
-        type=int,
-        metavar="N",
-        help="Sample at most N points of the plane; more give a finer grid. 0 selects a 17 by 17 "
-        "grid with no refinement. [default: as many as take a few seconds]",
-    ),
-    output_options("table", "json", "html", *PICTURES),
+@output_options("table", "json", "html", *PICTURES)
+@weight_options
+@click.option(
+    "--max-samples",
+    type=int,
+    metavar="N",
+    help="Sample at most N points of the plane; more give a finer grid. 0 selects a 17 by 17 "
+    "grid with no refinement. [default: as many as take a few seconds]",
 )
-def map_command(weights: Weights, max_samples: int | None, output: Output) -> None:
+def map_command(source: WeightSource, max_samples: int | None, output: Output) -> None:
     """Map which code is optimal across the (b, d) plane.
 
     Each point of the plane is an objective, dabr:B,D: b sets the ideal codeword lengths, and d the
@@ -41,32 +40,31 @@ def map_command(weights: Weights, max_samples: int | None, output: Output) -> No
       prefixcode map --weights 58,12,11,10,9 -o map.svg
       prefixcode map letters.csv -o plane.html
     """
+    weights = source.read()
     if output.format == "html":
-        return output.write_bytes([map_page(weights, max_samples).encode()])
+        output.write_bytes([map_page(weights, source, max_samples).encode()])
+        return
     result = map_plane(weights, max_samples=max_samples)
     if output.format == "json":
-        return output.write_json(result)
-    if output.format in PICTURES:
-        return output.write_picture("plot_map", result)
+        output.write_json(result)
+    elif output.format in PICTURES:
+        output.write_picture("plot_map", result)
+    else:
+        output.write(_as_table(result, output))
+
+
+def _as_table(result: PlaneMap, output: Output) -> list[str]:
+    """The largest regions, and a paragraph on what was left out."""
     found = result["regions"]
     shown = found[: ROWS_ON_A_TERMINAL if output.is_terminal else _ROWS_ELSEWHERE]
     lengths = [",".join(map(str, region["lengths"][:_WIDEST_LENGTHS])) for region in shown]
-    columns = [
-        [str(number) for number in range(1, len(shown) + 1)],
-        [f"{region['share']:.2%}" for region in shown],
-        [f"{region['b']:.5g}" for region in shown],
-        [f"{region['d']:.5g}" for region in shown],
-        [figure(region["mean_length"]) for region in shown],
-        [shortened(text, _WIDEST_LENGTHS) for text in lengths],
-    ]
-    table = output.table(("region", "share", "at b", "at d", "mean", "lengths"), columns, left=(5,))
-    count = f"These are the largest of {len(found):,} regions. " if len(shown) < len(found) else ""
-    if count or max(map(len, lengths)) > _WIDEST_LENGTHS:
-        count += "--format json has every region, with all its lengths. "
-    caveat = textwrap.fill(
-        f"{count}{result['resolution']['caveat']} For a plot, add -o map.svg. "
-        "For an interactive page, add -o plane.html.",
-        79,
-        break_on_hyphens=False,
-    )
-    return output.write([*table, f"\n{caveat}\n"])
+    header, columns, _ = region_table(shown, [shortened(text, _WIDEST_LENGTHS) for text in lengths])
+    sentences = []
+    if len(shown) < len(found):
+        sentences.append(f"These are the largest of {len(found):,} regions.")
+    if len(shown) < len(found) or max(map(len, lengths)) > _WIDEST_LENGTHS:
+        sentences.append("--format json has every region, with all its lengths.")
+    sentences.append(result["resolution"]["caveat"])
+    sentences.append("For a plot, add -o map.svg. For an interactive page, add -o plane.html.")
+    footer = textwrap.fill(" ".join(sentences), 79, break_on_hyphens=False)
+    return [*output.table(header, columns, left=(len(header) - 1,)), f"\n{footer}\n"]

@@ -15,8 +15,9 @@ from ...samples.input import Input
 from ...support.files import naming, read_pieces
 from ...tables.grid import Hints, NotATableError
 from ..c_files import pair_paths, whole_files
-from ..inputs import files_argument, opened
-from ..output import Output, note
+from ..decorators import bundled
+from ..inputs import files_argument, opened, refuse_repeats
+from ..output import FileAndReport, note, report_format_option
 from ..strings_report import strings_report, strings_text
 
 
@@ -47,20 +48,14 @@ from ..strings_report import strings_report, strings_text
 @click.option(
     "--encoding", metavar="NAME", help="The text encoding of the catalogues, such as cp1251."
 )
-@click.option(
-    "--format",
-    type=click.Choice(["table", "json"]),
-    default="table",
-    help="Format of the report. [default: table]",
-)
+@report_format_option
+@bundled("outputs", FileAndReport)
 def strings(
     files: tuple[str, ...],
-    path: str | None,
-    force: bool,
+    outputs: FileAndReport,
     name: str | None,
     kind: str | None,
     encoding: str | None,
-    format: str,
 ) -> None:
     """Compress firmware strings into C, with random access.
 
@@ -74,24 +69,20 @@ def strings(
     \b
       prefixcode strings de.po fr.json --name texts -o texts.c
     """
-    if len(set(files)) < len(files):
-        raise click.UsageError(f"{max(files, key=files.count)} is given twice")
+    refuse_repeats(files)
+    path = outputs.path
     paths = [] if path is None else pair_paths(path, files, "this would replace a catalogue")
     name = _prefix(name, path)
     if paths and paths[1].name in ("string.h", "strings.h"):
         note(f"{paths[1].name} hides the system's header of that name if -I names its folder")
     listed = side_by_side([(file, _read(file, kind, encoding)) for file in files], note)
     _note_unshared(files, listed)
-    with whole_files(paths, force) as written:
+    with whole_files(paths, outputs.force) as written:
         packed = packed_strings(listed, language_names(files))
         if written:
             written[0].write(strings_source(packed, name, paths[1].name).encode())
             written[1].write(strings_header(packed, name).encode())
-    output, report = Output(format, None, force), strings_report(packed)
-    if format == "json":
-        output.write_json({"report": report})
-    else:
-        output.write(strings_text(report, output))
+    outputs.write_report(strings_report(packed), strings_text)
     if not paths:
         note("nothing was written; -o texts.c writes texts.c and texts.h")
 
@@ -128,7 +119,7 @@ def _read(name: str, kind: str | None, encoding: str | None) -> Catalogue:
 
 
 def _note_unshared(files: tuple[str, ...], listed: list[String]) -> None:
-    """Two catalogues with other keys would each fall back on the other's language."""
+    """Warn of a catalogue that shares no key with the first, which suggests a wrong file."""
     first = [string for string in listed if string.texts[0] is not None]
     for k, file in enumerate(files):
         if first and all(string.texts[k] is None for string in first):

@@ -2,8 +2,8 @@
 
 import sys
 from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -14,21 +14,41 @@ from ...objective import Objective
 from ...samples.formats import Options
 from ...support.destinations import whole_file
 from ...weights.sources import How
-from ..inputs import files_argument, objective_option, opened, refuse_input, split_list
-from ..message_options import as_options, message_options
+from ..decorators import bundled
+from ..inputs import files_argument, opened, refuse_input, refuse_repeats, split_list
+from ..message_options import message_options
+from ..objectives import objective_option
 from ..option_groups import GroupedCommand
-from ..output import Output, note
+from ..output import FileAndReport, note, report_format_option
 from ..progress import stages_bar
-from ..suffixes import format_of
-from .export import SOURCE_SUFFIXES
+from ..suffixes import SOURCE_SUFFIXES, format_of
 
 _TABLE_BYTES = click.IntRange(LEAST_TABLE_BYTES, MOST_TABLE_BYTES)
 
 
+@dataclass(frozen=True)
+class _Training:
+    """Which coder to train, and what to report on."""
+
+    objective: Objective
+    table_bytes: int
+    other_sizes: list[int] | None
+    max_length: int | None
+    packet: int | None
+    combine: How | None
+
+    def sizes_to_compare(self) -> list[int]:
+        """--other-sizes, or its default."""
+        if self.other_sizes is not None:
+            return self.other_sizes
+        sizes = (LEAST_TABLE_BYTES, self.table_bytes // 4, self.table_bytes * 4)
+        return [min(max(size, LEAST_TABLE_BYTES), MOST_TABLE_BYTES) for size in sizes]
+
+
 def _sizes(ctx: click.Context, param: click.Parameter, text: str | None) -> list[int] | None:
-    if text in (None, "none"):
-        return None if text is None else []
-    return [_TABLE_BYTES(item, param, ctx) for item in split_list(text or "")]
+    if text is None:
+        return None
+    return [] if text == "none" else [_TABLE_BYTES(item, param, ctx) for item in split_list(text)]
 
 
 @click.command(cls=GroupedCommand)
@@ -77,27 +97,17 @@ def _sizes(ctx: click.Context, param: click.Parameter, text: str | None) -> list
     help="How to weight several FILEs. sum: pool their messages. equal: give each file the same "
     "weight. worst: take each phrase's highest probability. [default: sum]",
 )
-@click.option(
-    "--format",
-    type=click.Choice(["table", "json"]),
-    default="table",
-    help="Format of the report. [default: table]",
-)
+@report_format_option
 @click.option("-q", "--quiet", is_flag=True, help="Hide the progress bar.")
 @message_options
+@bundled("training", _Training)
+@bundled("outputs", FileAndReport)
 def train(
     files: tuple[str, ...],
-    path: str | None,
-    force: bool,
-    table_bytes: int,
-    other_sizes: list[int] | None,
-    objective: Objective,
-    max_length: int | None,
-    packet: int | None,
-    combine: How | None,
-    format: str,
+    reading: Options,
+    training: _Training,
+    outputs: FileAndReport,
     quiet: bool,
-    **reading: Any,
 ) -> None:
     """Train a coder for short messages, and report how it does.
 
@@ -118,6 +128,35 @@ def train(
     from ...messages.trial import train_and_try
     from ..training_report import training_text
 
+    _check_coder_path(outputs.path)
+    refuse_repeats(files)
+    with ExitStack() as held:
+        if outputs.path is not None:  # opened first, so that a bad path fails before the training
+            refuse_input(outputs.path, files, "the coder would replace the messages")
+            file = held.enter_context(whole_file(outputs.path, overwrite=outputs.force))
+        sources = {name: _read(name, reading, is_one_of_many=len(files) > 1) for name in files}
+        if len(files) > 1 and training.combine is None:
+            note("pooled the messages of the files; see --combine for alternatives")
+        with stages_bar(not quiet) as advance:
+            coder, report = train_and_try(
+                sources,
+                training.combine or "sum",
+                training.objective,
+                training.table_bytes,
+                training.sizes_to_compare(),
+                training.max_length,
+                training.packet,
+                advance,
+            )
+        if outputs.path is not None:
+            file.write("".join(coder_pieces(coder)).encode())
+    outputs.write_report(report, training_text)
+    if outputs.path is None:
+        sys.stdout.flush()
+        note("the coder was not saved; -o coder.json saves it")
+
+
+def _check_coder_path(path: str | None) -> None:
     if path == "-":
         raise click.UsageError("standard output is for the report; give -o a file")
     if Path(path or "").suffix.lower() in SOURCE_SUFFIXES:
@@ -125,40 +164,14 @@ def train(
             "a coder is saved as JSON; prefixcode export turns that into source code"
         )
     format_of(path, ["json"], has_format_option=False)  # refuses the suffix of any other format
-    if len(set(files)) < len(files):
-        raise click.UsageError(f"{max(files, key=files.count)} is given twice")
-    if other_sizes is None:
-        near = (0, table_bytes // 4, table_bytes * 4)
-        other_sizes = [min(max(size, LEAST_TABLE_BYTES), MOST_TABLE_BYTES) for size in near]
-    with ExitStack() as held:
-        if path is not None:
-            refuse_input(path, files, "the coder would replace the messages")
-            file = held.enter_context(whole_file(path, overwrite=force))
-        sources = {name: _read(name, len(files) > 1, as_options(**reading)) for name in files}
-        if len(files) > 1 and combine is None:
-            note("pooled the messages of the files; see --combine for alternatives")
-        with stages_bar(not quiet) as advance:
-            how = combine or "sum"
-            coder, report = train_and_try(
-                sources, how, objective, table_bytes, other_sizes, max_length, packet, advance
-            )
-        if path is not None:
-            file.write("".join(coder_pieces(coder)).encode())
-    output = Output(format, None, force)
-    if format == "json":
-        output.write_json({"report": report})
-    else:
-        output.write([training_text(report, output)])
-    if path is None:
-        sys.stdout.flush()
-        note("the coder was not saved; -o coder.json saves it")
 
 
-def _read(name: str, is_named: bool, options: Options) -> list[bytes]:
+def _read(name: str, reading: Options, *, is_one_of_many: bool) -> list[bytes]:
     from ...samples.read import read_messages
 
+    hints = replace(reading.hints, notes=[])
     with opened(name) as file:
-        messages = read_messages(file, options)
-    for text in options.hints.notes:
-        note(f"{name}: {text}" if is_named else text)
+        messages = read_messages(file, replace(reading, hints=hints))
+    for text in hints.notes:
+        note(f"{name}: {text}" if is_one_of_many else text)
     return messages

@@ -1,9 +1,7 @@
 """prefixcode tree"""
 
-import functools
 import io
 import sys
-from typing import Any
 
 import click
 
@@ -11,84 +9,40 @@ from ...analysis.given_tree import given_tree
 from ...analysis.nodes import CodeTree
 from ...analysis.tree import code_tree
 from ...export.tree_text import MAX_LEAVES, as_dot, as_text
-from ...objective import Objective
 from ...support.files import name_of, naming, read_pieces
-from ...weights.checked import Weights
-from ..digits import digit_options
-from ..inputs import (
-    Command,
-    blocks_option,
-    constraint_options,
-    objective_or_rule_option,
-    opened,
-    takes_weights,
-    ties_option,
-)
+from ..code_request import CodeRequest, code_options, ties_option
+from ..inputs import opened
+from ..objectives import objective_or_rule_option
 from ..option_groups import GroupedCommand
 from ..output import PICTURES, Output, output_options
 from ..saved_code import saved_code_in
 
 
-def _drawing_saved_codes(command: Command) -> Command:
-    """A saved code has no need of weights, so it is looked for before they are read."""
-
-    @functools.wraps(command)
-    def run(**params: Any) -> None:
-        files = params["files"]
-        if len(files) != 1 or params["listed"] or params["unit"] or params["combine"]:
-            command(**params)
-            return
-        with opened(files[0]) as file, naming(file):
-            content = io.BytesIO(b"".join(read_pieces(file)))
-            content.name = name_of(file)
-            saved = saved_code_in(content.getvalue())
-            result = saved and given_tree(*saved)
-        if result:
-            result["caption"] = f"The saved code. {result['caption']}"
-            _draw(result, params["max_leaves"], params["output"])
-        else:
-            command(content=content, **params)
-
-    return run
-
-
 @click.command(cls=GroupedCommand)
-@takes_weights(
-    blocks_option,
-    objective_or_rule_option,
-    ties_option,
-    constraint_options,
-    digit_options,
-    click.option(
-        "--canonical",
-        is_flag=True,
-        help="Draw the tree of the canonical codewords that `build` gives, instead of following "
-        "the order of the merges. The lengths are the same.",
-    ),
-    click.option(
-        "--steps",
-        is_flag=True,
-        help="Show Huffman's algorithm merge by merge, as a textbook's table. Cannot be used "
-        "with constraints, costs or --canonical.",
-    ),
-    click.option(
-        "--max-leaves",
-        type=click.IntRange(2),
-        default=MAX_LEAVES,
-        metavar="N",
-        help="Collapse subtrees so that at most N leaves are drawn. The JSON output always has "
-        f"the whole tree. [default: {MAX_LEAVES}]",
-    ),
-    output_options("text", "json", "dot", *PICTURES),
-    _drawing_saved_codes,
+@output_options("text", "json", "dot", *PICTURES)
+@code_options(objective_or_rule_option, ties_option)
+@click.option(
+    "--canonical",
+    is_flag=True,
+    help="Draw the tree of the canonical codewords that `build` gives, instead of following "
+    "the order of the merges. The lengths are the same.",
+)
+@click.option(
+    "--steps",
+    is_flag=True,
+    help="Show Huffman's algorithm merge by merge, as a textbook's table. Cannot be used "
+    "with constraints, costs or --canonical.",
+)
+@click.option(
+    "--max-leaves",
+    type=click.IntRange(2),
+    default=MAX_LEAVES,
+    metavar="N",
+    help="Collapse subtrees so that at most N leaves are drawn. The JSON output always has "
+    f"the whole tree. [default: {MAX_LEAVES}]",
 )
 def tree(
-    weights: Weights,
-    blocks: int,
-    objective: Objective | str,
-    max_leaves: int,
-    output: Output,
-    **options: Any,
+    request: CodeRequest, canonical: bool, steps: bool, max_leaves: int, output: Output
 ) -> None:
     """Draw the code tree, with the weight of each node.
 
@@ -103,7 +57,45 @@ def tree(
       prefixcode tree letters.csv -o tree.svg
       prefixcode tree code.json
     """
-    _draw(code_tree(weights, objective, **options), max_leaves, output)
+    source, content, result = request.source, None, None
+    # A saved code may have no weights, so look for one before reading FILE as a table of weights.
+    if len(source.files) == 1 and source.is_table and not source.combine:
+        with opened(source.files[0]) as file, naming(file):
+            content = io.BytesIO(b"".join(read_pieces(file)))
+            content.name = name_of(file)
+            result = _saved_tree(content.getvalue())
+    _draw(result or _new_tree(request, content, canonical, steps), max_leaves, output)
+
+
+def _saved_tree(data: bytes) -> CodeTree | None:
+    if (saved := saved_code_in(data)) is None:
+        return None
+    result = given_tree(*saved)
+    result["caption"] = f"The saved code. {result['caption']}"
+    return result
+
+
+def _new_tree(
+    request: CodeRequest, content: io.BytesIO | None, canonical: bool, steps: bool
+) -> CodeTree:
+    problem = request.problem(request.read_weights(content))
+    options = problem.options
+    return code_tree(
+        problem.weights,
+        request.objective,
+        ties=options.ties,
+        max_length=options.max_length,
+        radix=options.radix,
+        alphabetic=options.alphabetic,
+        min_length=options.min_length,
+        allowed_lengths=options.allowed_lengths,
+        cost=options.cost,
+        length_bounds=options.length_bounds,
+        digits=request.digits,
+        digit_costs=options.digit_costs,
+        canonical=canonical,
+        steps=steps,
+    )
 
 
 def _draw(result: CodeTree, max_leaves: int, output: Output) -> None:
