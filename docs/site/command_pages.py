@@ -1,4 +1,4 @@
-"""The reference of the command line: an index, and a page for each command, from its --help."""
+"""The command-line reference: an index, and a page for each command, generated from its --help."""
 
 import inspect
 import re
@@ -28,6 +28,7 @@ def command_pages() -> dict[str, str]:
 
 
 def _description(ctx: click.Context) -> str:
+    """The summary line, the usage, and then the other paragraphs and the examples."""
     usage = " ".join([ctx.command_path, *ctx.command.collect_usage_pieces(ctx)])
     summary, *paragraphs = inspect.cleandoc(ctx.command.help or "").split("\n\n")
     text = f"{_prose(summary)}\n\n{directive('code-block:: text', usage)}"
@@ -40,6 +41,7 @@ def _description(ctx: click.Context) -> str:
 
 
 def _options(ctx: click.Context) -> str:
+    """A section for each heading of --help, with its options."""
     text = directive(f"program:: {ctx.command_path}")
     for title, options in option_groups(ctx).items():
         text += heading(title, "-")
@@ -49,5 +51,5 @@ def _options(ctx: click.Context) -> str:
 
 
 def _prose(text: str) -> str:
-    """Text of --help, with its flags set as code."""
-    return re.sub(r"(?<!\S)(--[a-z-]+|-[a-zA-Z]\b)", r"`\1`", plain(text))
+    """Escape help text for reStructuredText, and mark its flags as code."""
+    return re.sub(r"(?<!\S)(--[a-z0-9-]+|-[a-zA-Z]\b)", r"`\1`", plain(text))

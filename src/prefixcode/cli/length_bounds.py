@@ -81,9 +81,9 @@ length_bounds_option = click.option(
     multiple=True,
     callback=_parsed,
     help="Minimum and maximum codeword lengths for individual symbols, separated by commas: a=2 "
-    "(exactly 2), b=..12 (at most 12), c=3.. (at minimum 3), 0..143=2..8 (a range of integer "
-    'symbols). Quote a symbol if needed: " "=..3 or "\\n"=4. With --for deflate, EOB is the '
-    "end-of-block symbol. May be repeated.",
+    "(exactly 2), b=..12 (at most 12), c=3.. (at least 3), 0..143=2..8 (a range of integer "
+    'symbols). Put a space, a comma or an escape in quotes, as in ","=2 or "\\n"=4. With '
+    "--for deflate, EOB is the end-of-block symbol. May be repeated.",
 )
 
 
