@@ -11,7 +11,19 @@ from seeded import flushed, forged, records_of, skewed
 import prefixcode as pc
 from prefixcode import _core
 from prefixcode.container.blocks import BLOCK_SYMBOLS
-from prefixcode.container.records import DATA, DESCRIPTION, END, INDEX, MARK, Header, Kind, enter
+from prefixcode.container.records import (
+    DATA,
+    DESCRIPTION,
+    END,
+    INDEX,
+    MARK,
+    MAX_BLOCK_SYMBOLS,
+    MAX_PAYLOAD_BYTES,
+    Header,
+    Kind,
+    enter,
+)
+from prefixcode.container.scanner import LANDMARK
 
 GOLDEN = Path(__file__).parents[1] / "golden"
 LINES = [b"line %d\n" % number for number in range(70)]
@@ -160,3 +172,13 @@ def test_one_call_and_the_general_path_agree_on_blocks_of_uneven_cost():
 def test_the_bytes_of_an_npy_file_are_the_same_from_a_stream():
     np.save(file := io.BytesIO(), np.arange(600_000, dtype="i4").reshape(600, -1))
     assert pc.compress(file.getvalue()) == flushed([file.getvalue()])
+
+
+@pytest.mark.parametrize("tag", [DATA, DESCRIPTION, MARK, INDEX])
+def test_salvage_finds_heads_up_to_the_limits_of_the_core(tag):
+    header, count = Header(Kind.ARRAY, 1), MAX_BLOCK_SYMBOLS if tag in (DATA, DESCRIPTION) else 0
+    largest, _ = _core.pack_head(header, 0, tag, count, MAX_PAYLOAD_BYTES)
+    too_large, _ = _core.pack_head(header, 0, tag, count, MAX_PAYLOAD_BYTES + 1)
+    assert LANDMARK.match(largest)
+    assert _core.head_is_in_range(header, largest)
+    assert not _core.head_is_in_range(header, too_large)

@@ -21,11 +21,11 @@ BaseLike: TypeAlias = BytesLike | SupportsArray | str | os.PathLike[str] | IO[by
 
 _ONE_BLOCK = _core.BLOCK_SYMBOLS
 _DEFAULT_PLAN = _core.default_plan()
-_NPY_MAGIC = b"\x93NUMPY"  # the general path reads the array's shape from such a file
+_NPY_MAGIC = b"\x93NUMPY"  # an .npy file skips the fast path, so that its shape is used
 
 
 def _is_plainly_valid(threads: int | None) -> bool:
-    """A check that is quick enough for small data. `thread_count` makes the full one."""
+    """A quick check for the small-data fast path. `thread_count` does the full one."""
     return threads is None or (type(threads) is int and threads > 0)
 
 
@@ -81,7 +81,8 @@ def compress(
         return pack(as_content(data), Model(objective, code, earlier), thread_count(threads))
 
 
-# As with `pickle.loads`, the result's type is in the data. A union would make callers narrow it.
+# As with `pickle.loads`, the result's type depends on the data. Callers would have to narrow a
+# union, so it is Any.
 def decompress(
     blob: BytesLike,
     *,
@@ -216,17 +217,11 @@ def open(
     from .append import Appender
     from .bases import Base
     from .models import Model
-    from .reader import Reader, ReadFile
+    from .reader import Reader, ReadFile, ReadOptions
     from .writer import TextWriter, Writer
 
-    if mode not in [action + form for action in "rwxa" for form in ("", "b", "t")]:
-        raise PrefixCodeError(f"the mode must be r, w, x or a, then b or t, not {quoted(mode)}")
-    if "t" not in mode and (encoding, errors, newline) != (None, None, None):
-        raise PrefixCodeError("encoding, errors and newline need a text mode")
-    if mode[0] == "a" and base is not None:
-        raise PrefixCodeError(
-            "a base cannot be used when appending, since a file can have only one"
-        )
+    has_text_options = (encoding, errors, newline) != (None, None, None)
+    _check_mode(mode, has_text_options=has_text_options, has_base=base is not None)
     workers, max_size = thread_count(threads), _check_max_size(max_size)
     name = os.fspath(path) if isinstance(path, PATH_TYPES) else getattr(path, "name", "")
     text_options = encoding or "utf-8", errors, newline
@@ -237,7 +232,7 @@ def open(
         model = Model(objective, code, earlier)
         if mode[0] == "r":
             file = owned.enter_context(reading(path))
-            stream = ReadFile(Reader(file, name, owned, workers, max_size, earlier))
+            stream = ReadFile(Reader(file, name, owned, ReadOptions(workers, max_size, earlier)))
             if "t" in mode:
                 stream = io.TextIOWrapper(stream, *text_options)
         else:
@@ -254,8 +249,19 @@ def open(
     return cast("IO[Any]", stream)
 
 
+def _check_mode(mode: str, *, has_text_options: bool, has_base: bool) -> None:
+    if mode not in [action + form for action in "rwxa" for form in ("", "b", "t")]:
+        raise PrefixCodeError(f"the mode must be r, w, x or a, then b or t, not {quoted(mode)}")
+    if "t" not in mode and has_text_options:
+        raise PrefixCodeError("encoding, errors and newline need a text mode")
+    if mode[0] == "a" and has_base:
+        raise PrefixCodeError(
+            "a base cannot be used when appending, since a file can have only one"
+        )
+
+
 def _sink(path: Source, action: str) -> Destination:
-    """Where to write, for the action "w", "x" or "a"."""
+    """Open the destination for the action "w", "x" or "a"."""
     from .append import Appender
 
     if not isinstance(path, PATH_TYPES):

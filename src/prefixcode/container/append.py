@@ -1,4 +1,4 @@
-"""Adding a stream to a compressed file, so that no failure and no other writer can cost data."""
+"""Appending a stream to a compressed file, safely against failures and concurrent writers."""
 
 import os
 import tempfile
@@ -17,9 +17,10 @@ _PIECE_BYTES = 2**20
 
 
 class Appender(Destination):
-    """Gathers its bytes in a file with no name, and adds them under a lock at `commit`.
+    """Spools its bytes to an anonymous temporary file, and appends them under a lock at `commit`.
 
-    A file that could not be read afterwards is refused, both at the start and under the lock.
+    It refuses a file that would be unreadable after the append. That is checked on opening, and
+    again under the lock.
     """
 
     is_held_back = True
@@ -31,24 +32,24 @@ class Appender(Destination):
         with self.blamed():
             system.check_name(self._target)
             if exists := self._target.exists():
-                system.open_to_append(self._target).close()  # what will fail, fails before any work
+                system.open_to_append(self._target).close()  # fail early if it is not writable
                 with suppress(PermissionError), self._target.open("rb") as file:
                     self.follows_data = survey(file, name).has_data
             try:
                 spool = system.create_nameless(self._target.parent)
-            except OSError:  # a file may be ours to write though its folder is not
+            except OSError:  # the file may be writable though its folder is not
                 if not exists:
                     raise
                 spool = system.create_nameless(Path(tempfile.gettempdir()))
             self.file = bare_file(spool)
 
     def commit(self) -> None:
-        # The collector could finish another appender here, which would wait for our lock for ever.
+        # The garbage collector could finalise another appender here, which would deadlock.
         with self.blamed(), collector_paused(), system.turn_to_append(self._target, self._note):
             is_new = not self._target.exists()
             with system.open_to_append(self._target) as file:
                 with suppress(FileNotFoundError, PermissionError), self._target.open("rb") as old:
-                    self._clear_the_end(old)
+                    self._move_broken_end_aside(old)
                 size = file.seek(0, os.SEEK_END)
                 try:
                     _copy(self.file.fileno(), 0, Destination(file))
@@ -57,7 +58,7 @@ class Appender(Destination):
                     with suppress(OSError):
                         file.truncate(size)
                         if is_new:
-                            file.close()  # Windows removes no open file
+                            file.close()  # Windows cannot remove an open file
                             self._target.unlink()
                     raise
             if size == 0:
@@ -65,17 +66,17 @@ class Appender(Destination):
             self.file.truncate(0)
             self.file.seek(0)
 
-    def _clear_the_end(self, file: IO[bytes]) -> None:
-        """Move aside a stream that was cut off, since no reader could get past it."""
-        whole = survey(file, self.name).whole
-        if whole == file.seek(0, os.SEEK_END):
+    def _move_broken_end_aside(self, file: IO[bytes]) -> None:
+        """Move a truncated last stream to another file, since readers would stop at it."""
+        valid_end = survey(file, self.name).valid_end
+        if valid_end == file.seek(0, os.SEEK_END):
             return
-        problem = f"{self.name} is cut off or damaged from byte {whole}"
+        problem = f"{self.name} is cut off or damaged from byte {valid_end}"
         aside = self._target.with_name(f"{self._target.name[:50]}.{os.urandom(3).hex()}.cut")
         try:
             with whole_file(aside, overwrite=False, follow=False, like=file.fileno()) as copy:
-                _copy(file.fileno(), whole, copy)
-            os.truncate(self._target, whole)
+                _copy(file.fileno(), valid_end, copy)
+            os.truncate(self._target, valid_end)
         except PermissionError:
             with suppress(OSError):
                 aside.unlink()

@@ -1,4 +1,4 @@
-"""What the encoder of a block may know of an array: its type, and where its neighbours lie."""
+"""Hints for the block encoder about an array: its element type and its strides."""
 
 import ast
 import math
@@ -11,26 +11,30 @@ import numpy as np
 from .numbers import is_number, width_of
 
 NPY_MAGIC = b"\x93NUMPY"
-_MOST_AXES = 4  # each is tried with each of the others
-NPY_HEADER_BYTES = 10_000  # as in NumPy, since Python parses it
+_MAX_AXES = 4  # the encoder tries every pair of them
+NPY_HEADER_BYTES = 10_000  # NumPy's own limit, since `literal_eval` parses the header
 
 
 class ArrayForm(NamedTuple):
-    """It decides only how well the data compresses: a block holds all that decoding needs."""
+    """Affects only the compression ratio: each block holds all that its decoder needs."""
 
     kind: str  # the byte order, and f, i or u
-    width: int
-    axes: list[int]  # how many numbers lie between neighbours along each, rising
-    start: int = 0  # where the numbers lie in a stream of bytes
+    width: int  # of a number, in bytes
+    axes: list[int]  # the stride of each axis, in numbers, in increasing order
+    start: int = 0  # with `end`, the byte range of the numbers in a stream of bytes
     end: float = math.inf
 
     def lead(self, position: int) -> int:
-        """The bytes from this place in a stream of bytes to the next number."""
+        """The distance in bytes from `position` in a stream of bytes to the start of a number."""
         return max(self.start - position, (self.start - position) % self.width)
 
 
 def form_of(dtype: np.dtype[Any], shape: Sequence[int], byte_order: str = "<") -> ArrayForm:
-    """For C order. The parts of a complex number are one more axis."""
+    """The form of an array in C order. A complex number counts as two adjacent floats.
+
+    >>> form_of(np.dtype("float32"), (480, 640, 3))
+    ArrayForm(kind='<f', width=4, axes=[1, 3, 1920], start=0, end=inf)
+    """
     width, axes = width_of(dtype), []
     stride = dtype.itemsize // width
     for size in reversed(shape):
@@ -39,11 +43,11 @@ def form_of(dtype: np.dtype[Any], shape: Sequence[int], byte_order: str = "<") -
         stride *= max(size, 1)
     is_float = dtype.kind in "fc" or "float" in dtype.name
     kind = "f" if is_float else "i" if dtype.name.startswith("int") else "u"
-    return ArrayForm(byte_order + kind, width, axes[:_MOST_AXES])
+    return ArrayForm(byte_order + kind, width, axes[:_MAX_AXES])
 
 
 def npy_form(start: bytes) -> ArrayForm | None:
-    """Of the .npy file that begins so, if it is one and holds numbers."""
+    """Parse the header of an .npy file. None if `start` does not begin a numeric one."""
     if not start.startswith(NPY_MAGIC) or len(start) < 12:
         return None
     field = struct.Struct("<H" if start[6] == 1 else "<I")

@@ -1,4 +1,4 @@
-"""Finding the block that holds a given byte of a file's data."""
+"""Seeking: finding the block that holds a given byte of the decompressed data."""
 
 from bisect import bisect_right
 from collections.abc import Callable
@@ -9,22 +9,26 @@ from .index import Indexes
 from .pieces import check_kind, read_fully
 from .records import DATA, END, MARK, Head, Kind, Record, Walk
 
-# A place is remembered after so many bytes of data or so many records, whichever come first.
+# A checkpoint is saved after this many bytes of data or this many records, whichever comes first.
 _BYTES_APART, _RECORDS_APART = 2**20, 16
 
 
 class Found(NamedTuple):
-    """The block that holds a target, or else the end of the file."""
+    """The block that holds the target position, or else the end of the file."""
 
-    start: int  # in the data
-    walk: Walk  # which stands before it, as the file does
+    start: int  # the block's position in the decompressed data
+    walk: Walk  # stands just before the block's record, and so does the file
     target: int  # or the end of the data, if that comes first
 
 
 class Atlas:
-    """Walks from head to head, takes the short cuts that indexes offer, and remembers the way.
+    """Maps positions to blocks, by skipping from head to head and by using the streams' indexes.
 
-    Positions count the bytes of the data. Offsets count those of the file, from where it stood.
+    A position counts bytes of decompressed data. An offset counts bytes of the compressed file,
+    from where the file stood when the atlas was made.
+
+    Checkpoints make later seeks quick: `_walks[i]` is a walk that stands at the position
+    `_positions[i]`, and the positions are strictly increasing.
     """
 
     def __init__(self, file: IO[bytes]) -> None:
@@ -33,22 +37,27 @@ class Atlas:
         self._positions, self._walks = [0], [Walk()]
 
     def find(self, target: int, size_of_text: Callable[[Record, int], int]) -> Found:
-        """`size_of_text` gets a block of text, and the distance from its start to the target."""
+        """Walk from the nearest checkpoint at or before `target` to the block that holds it.
+
+        The size of a text block in UTF-8 is not in its head. `size_of_text(record, distance)` must
+        return it, where `distance` is from the start of the block to the target.
+        """
         nearest = bisect_right(self._positions, target) - 1
         position, walk = self._positions[nearest], self._walks[nearest].copy()
         remembered, records = position, 0
-        asked = None  # the start of the last stream whose index was asked
+        asked = None  # the start of the last stream whose index was consulted
         while head := self._head(walk):
             if head.tag == MARK and head.header.kind == Kind.BYTES and asked != walk.start:
                 asked = walk.start
-                if short_cut := self._indexes.short_cut(walk, target - position):
-                    walk, position = short_cut[0], position + short_cut[1]
+                if shortcut := self._indexes.shortcut(walk, target - position):
+                    walk, skipped = shortcut
+                    position += skipped
                 continue
             if position - remembered >= _BYTES_APART or records >= _RECORDS_APART:
                 self._remember(position, walk)
                 remembered, records = position, 0
             size = head.symbols if head.tag == DATA else 0
-            if size and head.header.kind == Kind.TEXT:  # only decoding tells its size as UTF-8
+            if size and head.header.kind == Kind.TEXT:
                 size = size_of_text(walk.copy().take(head, self._read), target - position)
             if position + size > target:
                 self._go_to(walk.offset)

@@ -1,4 +1,4 @@
-"""A base: the earlier data from which blocks are stored as differences."""
+"""The base for delta compression: earlier data, from which blocks store only their differences."""
 
 import io
 import mmap
@@ -22,23 +22,24 @@ from .records import HEADER_BYTES, HEADERS, MAGIC, Kind
 from .references import KINDS_WITH_A_BASE, BaseError, MissingBaseError, the_base
 from .streams import unpack
 
-_KEPT_BYTES = 2**25  # a base is read mostly in order, and some of its bytes never
+_KEPT_BYTES = 2**25  # a small block cache: a base is read mostly in order, and only in part
 _HEADERS_OF_BYTES = {header.pack() for header in HEADERS if header.kind == Kind.BYTES}
 
 
 class Base:
-    """The `base` argument as `size` bytes, which threads may read in any order.
+    """Any `base` argument as `size` bytes with thread-safe random access.
 
-    Compressed data stands for what it holds. `name` is a file's, without its folder, or else "".
+    A compressed base is decompressed on demand. `name` is the file's name without its folder, or
+    "".
     """
 
     def __init__(self, source: Any) -> None:
         is_open_file = hasattr(source, "read") and not isinstance(source, mmap.mmap)
         is_file = is_open_file or isinstance(source, str | os.PathLike)
         self.name = Path(name_of(source)).name if is_file else ""
-        self.is_used = False  # by some block that was written
+        self.is_used = False  # set once a block that refers to it has been written
         self._status: os.stat_result | None = None
-        with ExitStack() as owned, self._blamed():
+        with ExitStack() as owned, self._as_base_errors():
             if is_file:
                 file = owned.enter_context(reading(source))
                 with suppress(OSError, AttributeError):
@@ -47,18 +48,18 @@ class Base:
             self.size, self._owned = self._bytes.size, owned.pop_all()
 
     def read(self, start: int, size: int) -> bytes:
-        """So many bytes, or all that are left."""
+        """Read `size` bytes, or fewer at the end."""
         buffer = np.empty(min(size, self.size - start), np.uint8)
         self.read_into(start, buffer)
         return buffer.tobytes()
 
     def read_into(self, start: int, buffer: Array) -> None:
-        """The range must lie within the base."""
-        with self._blamed():
+        """Fill `buffer` from `start` on. The range must lie within the base."""
+        with self._as_base_errors():
             self._bytes.read_into(start, [buffer])
 
     def check_output(self, output: Source) -> None:
-        """Refuse to write differences over the base, without which they are of no use."""
+        """Refuse to overwrite the base, without which the output could not be decompressed."""
         with suppress(OSError, AttributeError):
             there = os.stat(output if isinstance(output, PATH_TYPES) else output.fileno())  # noqa: PTH116
             if self._status and is_same_file(self._status, there):
@@ -69,8 +70,8 @@ class Base:
         self._owned.close()
 
     @contextmanager
-    def _blamed(self) -> Iterator[None]:
-        """A fault in the base must not pass for one in the data."""
+    def _as_base_errors(self) -> Iterator[None]:
+        """Turn errors into `BaseError`, so they are not mistaken for damage to the data."""
         try:
             yield
         except MissingBaseError:
@@ -83,7 +84,7 @@ class Base:
 
 @contextmanager
 def opened_base(source: Any) -> Iterator[Base | None]:
-    """The `base` argument, for the length of the block."""
+    """Open the `base` argument for the duration of a `with` block. None gives None."""
     with ExitStack() as owned:
         yield None if source is None else owned.enter_context(closing(Base(source)))
 
@@ -120,7 +121,7 @@ def _of_file(file: IO[bytes]) -> _InFile | RangeReader | _InMemory:
     header = read_fully(file, HEADER_BYTES)
     file.seek(0)
     if header in _HEADERS_OF_BYTES:
-        return RangeReader(file, threads=1, most_kept=_KEPT_BYTES)
+        return RangeReader(file, threads=1, cache_bytes=_KEPT_BYTES)
     return _of_data(file.read()) if header.startswith(MAGIC) else _InFile(file)
 
 

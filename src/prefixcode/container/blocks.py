@@ -1,6 +1,8 @@
-"""Writing a block of version 1, where a word stands for a whole integer, and reading any block.
+"""Decoding a block of any version, and encoding a block of version 1.
 
-docs/container.md is the specification. Blocks of version 2 are written in C++.
+In version 1 each codeword stands for a whole integer, which text, tokens and a user's `Code` need.
+Later versions split integers into fields, and their encoder is in C++. docs/container-blocks.md is
+the specification.
 """
 
 from collections.abc import Callable
@@ -17,19 +19,19 @@ from ..support.arrays import Array, Lengths
 from ..weights.counting import tally
 from .records import Bytes
 
-# Takes distinct values and their counts, and gives their lengths.
+# Maps the distinct values and their counts to codeword lengths.
 Chooser: TypeAlias = Callable[[Array, Array], Lengths]
 
 BLOCK_SYMBOLS = _core.BLOCK_SYMBOLS  # what this encoder puts in a block; the format allows more
-MAX_WORD_BITS = 2**16 - 1
+_MAX_CODEWORD_BITS = 2**16 - 1
 STORED, RUN, CODED = range(3)
 
 _CHECK_BYTES = 4
-_STREAMS, _FEWEST_FOR_STREAMS = 5, 2048
+_STREAMS, _MIN_FOR_STREAMS = 5, 2048
 
 
-def encode_words(values: Array, choose: Chooser) -> list[Bytes]:
-    """The payload for 1 to BLOCK_SYMBOLS unsigned integers."""
+def encode_version_1(values: Array, choose: Chooser) -> list[Bytes]:
+    """Encode 1 to BLOCK_SYMBOLS unsigned integers as a payload with a single segment."""
     segment = _encode_segment(values, *tally(values), choose)
     if sum(map(len, segment)) > values.nbytes:
         segment = [bytes([STORED]), values.tobytes()]
@@ -37,11 +39,18 @@ def encode_words(values: Array, choose: Chooser) -> list[Bytes]:
 
 
 def _encode_segment(values: Array, distinct: Array, counts: Array, choose: Chooser) -> list[Bytes]:
+    """Encode a segment in one of three modes.
+
+    RUN      the one value
+    STORED   the raw values, if coding would not make them smaller
+    CODED    number of distinct values, Exp-Golomb order of their gaps, table of values and
+             lengths, number of bit streams, their sizes, the bit streams
+    """
     if len(distinct) == 1:
         return [bytes([RUN]), distinct.tobytes()]
     lengths = choose(distinct, counts)
     coded_bytes = int(counts @ lengths) // 8
-    if coded_bytes >= values.nbytes or lengths.max() > MAX_WORD_BITS:
+    if coded_bytes >= values.nbytes or lengths.max() > _MAX_CODEWORD_BITS:
         return [bytes([STORED]), values.tobytes()]
     wide = distinct.astype(np.uint64)
     typical_gap = 0 if values.itemsize == 1 else int(np.sort(np.diff(wide))[len(wide) // 2 - 1]) - 1
@@ -54,7 +63,7 @@ def _encode_segment(values: Array, distinct: Array, counts: Array, choose: Choos
     assert trie is not None
     lookup = IntegerKeys(distinct)
     encoder, keys = _core.Encoder(trie, lookup.positions), lookup.keys(values)
-    bounds = _stream_bounds(len(keys), _STREAMS if len(keys) >= _FEWEST_FOR_STREAMS else 1)
+    bounds = _stream_bounds(len(keys), _STREAMS if len(keys) >= _MIN_FOR_STREAMS else 1)
     streams = [stream.data for stream, _, _ in encoder.encode(keys, bounds)]
     sizes = [_varint(len(stream)) for stream in streams]
     head = [bytes([CODED]), _varint(len(distinct)), bytes([order]), table, bytes([len(streams)])]

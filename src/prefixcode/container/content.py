@@ -1,4 +1,4 @@
-"""Between what users compress and a stream's unsigned integers."""
+"""Converting users' data to a stream's unsigned integers and description, and back."""
 
 import json
 import math
@@ -20,14 +20,15 @@ from .numbers import UnknownNumbersError, as_unsigned, describe, from_unsigned, 
 from .records import Header, Kind, flat_bytes
 
 _TOKENS_AT_ONCE = 2**16
-# What parsing JSON takes at most: the text at its widest, twice, and an object for each of , : [ {
+# An upper bound on the memory for parsing JSON: the bytes, two copies of the text at 4 bytes a
+# character, and an object for each of , : [ {
 _BYTES_PER_CHARACTER, _BYTES_PER_MARK, _POINTER_BYTES = 9, 128, 8
 _FREE_BYTES = 2**27
 
 
 @dataclass
 class Content:
-    """Data as a stream holds it."""
+    """Data in the form that a stream stores: unsigned `values`, and JSON that describes them."""
 
     header: Header
     values: Array
@@ -35,11 +36,11 @@ class Content:
     is_signed: bool = False
     has_floats: bool = False  # or any other numbers than NumPy's integers
     tokens: Sequence[Any] = ()
-    may_change: bool = False  # `values` are the user's own memory, which a thread may write to
+    may_change: bool = False  # `values` is the user's memory, which another thread may modify
     form: ArrayForm | None = None
 
     def symbols(self, values: Array) -> Any:
-        """Some of `values` as the user's symbols."""
+        """Convert some of `values` back to the user's symbols."""
         if self.header.kind == Kind.TEXT:
             return text_of(values)
         if self.header.kind == Kind.TOKENS:
@@ -48,12 +49,9 @@ class Content:
 
 
 def as_content(data: Any) -> Content:
-    """Take apart bytes, text, an array of numbers, or an iterable of tokens."""
+    """Convert bytes, text, an array of numbers, or an iterable of tokens."""
     if isinstance(data, str):
-        points = code_points(data)
-        if points.itemsize > 1 and points.max() < 2**16:
-            points = points.astype(np.uint16)
-        return Content(Header(Kind.TEXT, points.itemsize), points)
+        return _of_text(data)
     if isinstance(data, bytes):
         return Content(Header(Kind.BYTES, 1), np.frombuffer(data, np.uint8))
     if _is_buffer_of_char(data):
@@ -63,40 +61,67 @@ def as_content(data: Any) -> Content:
     if is_tensor(data):
         return _of_tensor(data)
     array = array_of(data)
-    is_array = hasattr(data, "__array__") or hasattr(data, "dtype")
-    # The floats of an array.array are tokens, as those of a list are.
-    is_numeric = isinstance(data, memoryview) or (is_array and not _is_converted(data, array))
-    if array is None or not (array.dtype.kind in "iu" or (is_numeric and is_number(array.dtype))):
-        # Iterating over these would leave out their values, their types or their order.
-        is_unordered = isinstance(data, Set) and not isinstance(data, MappingView | Sequence)
-        if is_unordered or is_array or isinstance(data, Mapping | memoryview):
-            of = "" if array is None else f" of {array.dtype}"
-            if array is not None and is_number(array.dtype):
-                of = ", whose types are mixed or allow missing values"
-            raise PrefixCodeError(
-                f"cannot compress this {type(data).__name__}{of}: "
-                "give bytes, text, an array of numbers or a list"
-            )
-        return _of_tokens(tokens_of(data).copy())  # a copy, which no other thread can change
+    if array is not None and _is_numeric(data, array):
+        return _of_array(data, array)
+    _check_iterable_as_tokens(data, array)
+    return _of_tokens(tokens_of(data).copy())  # a copy, which no other thread can change
+
+
+def _of_text(text: str) -> Content:
+    points = code_points(text)
+    if points.itemsize > 1 and points.max() < 2**16:
+        points = points.astype(np.uint16)
+    return Content(Header(Kind.TEXT, points.itemsize), points)
+
+
+def _is_array_like(data: Any) -> bool:
+    return hasattr(data, "__array__") or hasattr(data, "dtype")
+
+
+def _is_numeric(data: Any, array: Array) -> bool:
+    """Whether to store `data` as `array`. An array.array of floats is tokens, like a list."""
+    is_exact = isinstance(data, memoryview) or (
+        _is_array_like(data) and not _is_converted(data, array)
+    )
+    return array.dtype.kind in "iu" or (is_exact and is_number(array.dtype))
+
+
+def _check_iterable_as_tokens(data: Any, array: Array | None) -> None:
+    """Refuse a container whose values, types or order would be lost by iterating over it."""
+    is_unordered = isinstance(data, Set) and not isinstance(data, MappingView | Sequence)
+    if not (is_unordered or _is_array_like(data) or isinstance(data, Mapping | memoryview)):
+        return
+    if array is None:
+        detail = ""
+    elif is_number(array.dtype):
+        detail = ", whose types are mixed or allow missing values"
+    else:
+        detail = f" of {array.dtype}"
+    raise PrefixCodeError(
+        f"cannot compress this {type(data).__name__}{detail}: "
+        "give bytes, text, an array of numbers or a list"
+    )
+
+
+def _of_array(data: Any, array: Array) -> Content:
+    """`array` is `data` as NumPy sees it. A plain buffer, such as a bytearray, is just bytes."""
     unsigned, kind = as_unsigned(array), array.dtype.kind
     if array.dtype == np.uint8 and not hasattr(data, "__array__"):
         return Content(Header(Kind.BYTES, 1), unsigned, may_change=True)
     description = json.dumps(describe(array.dtype) | {"shape": array.shape}, separators=(",", ":"))
-    header = Header(Kind.ARRAY, unsigned.itemsize)
-    form = form_of(array.dtype, array.shape)
     return Content(
-        header,
+        Header(Kind.ARRAY, unsigned.itemsize),
         unsigned,
         description.encode(),
-        kind == "i",
-        kind not in "iu",
+        is_signed=kind == "i",
+        has_floats=kind not in "iu",
         may_change=True,
-        form=form,
+        form=form_of(array.dtype, array.shape),
     )
 
 
 def _of_tensor(tensor: Any) -> Content:
-    """As the array of the same numbers. ml_dtypes has the types that NumPy lacks."""
+    """Store a tensor as the equivalent array. Types that NumPy lacks get ml_dtypes' names."""
     array, name = array_of_tensor(tensor), type_name(tensor)
     if name == array.dtype.name:
         return as_content(array)
@@ -108,12 +133,12 @@ def _of_tensor(tensor: Any) -> Content:
 
 
 def with_array_inside(content: Content, first_block: Array) -> Content:
-    """For a stream of bytes: the same, with the form of its array if it is an .npy file."""
+    """If a stream of bytes is an .npy file, attach the form of its array."""
     return replace(content, form=npy_form(first_block[:NPY_HEADER_BYTES].tobytes()))
 
 
 def _is_buffer_of_char(data: Any) -> bool:
-    """C's char, as ctypes has it. NumPy would take it for strings of length 1."""
+    """Whether it is a ctypes buffer of C chars, which NumPy would read as 1-byte strings."""
     if hasattr(data, "__array__"):
         return False
     try:
@@ -122,20 +147,20 @@ def _is_buffer_of_char(data: Any) -> bool:
         return False
 
 
-def _is_converted(data: Any, array: Array | None) -> bool:
-    """Whether NumPy may have made floats of a table's integers, or NaN of what was missing."""
+def _is_converted(data: Any, array: Array) -> bool:
+    """Whether NumPy may have turned a table's integers into floats, or its nulls into NaN."""
     missing = data.null_count if hasattr(type(data), "null_count") else 0  # Arrow and Polars
     if not isinstance(missing := missing() if callable(missing) else missing, int) or missing:
         return True
     kinds = [data.dtype] if hasattr(type(data), "dtype") else getattr(data, "dtypes", ())
-    return array is None or any(
+    return any(
         kind != array.dtype if isinstance(kind, np.dtype) else hasattr(kind, "na_value")
         for kind in kinds
     )
 
 
 def _of_tokens(tokens: list[Any]) -> Content:
-    # 1, 1.0 and True are equal, yet each must come back as it was.
+    # 1, 1.0 and True compare equal but must round-trip, so such tokens are keyed by their JSON.
     is_plain = set(map(type, tokens)) <= {str, bytes, int}
     keys = tokens if is_plain else [json.dumps(symbol_to_json(token)) for token in tokens]
     distinct = dict(zip(keys, tokens, strict=True))
@@ -149,14 +174,14 @@ def _of_tokens(tokens: list[Any]) -> Content:
 
 
 class Allowance:
-    """Bounds the memory of Python objects, which the sizes in a stream's heads do not show."""
+    """Limits the memory of decoded Python objects, which the sizes in the records do not show."""
 
     def __init__(self, max_size: int | None, tokens: int) -> None:
         self._max_size, self._spent = max_size, 0
         self._charge(_POINTER_BYTES * tokens)
 
     def charge_description(self, text: bytes) -> None:
-        """Before it is parsed."""
+        """Count the memory that parsing a description will take, before it is parsed."""
         if self._max_size is not None:
             marks = sum(map(text.count, b",:[{"))
             self._charge(_BYTES_PER_CHARACTER * len(text) + _BYTES_PER_MARK * marks)
@@ -171,14 +196,14 @@ class Allowance:
 
 
 def restore_text(values: Array) -> str:
-    """The text that a stream's integers stand for."""
+    """Convert a stream's code points to text."""
     if values.size and values.max() > sys.maxunicode:
         raise CorruptDataError("the text has a code point outside the Unicode range")
     return text_of(values)
 
 
 def restore(header: Header, description: bytes, values: Array) -> Any:
-    """The text, array or list that a stream's integers stand for."""
+    """Convert a stream's integers back to text, an array or a list of tokens."""
     if header.kind == Kind.TEXT:
         return restore_text(values)
     try:
@@ -206,7 +231,7 @@ def restore(header: Header, description: bytes, values: Array) -> Any:
 
 
 def join(parts: Iterator[Any]) -> Any:
-    """The contents of concatenated streams of one kind, as one."""
+    """Concatenate the contents of several streams of the same kind."""
     first = next(parts)
     if isinstance(first, list):
         for part in parts:

@@ -4,12 +4,12 @@ import os
 
 from ..errors import whole_number
 
-# More would add memory but no speed: the disk, or the memory itself, is slower.
+# More threads would use more memory for no gain: disk or memory bandwidth is the limit by then.
 MAX_THREADS = 24
 
 
 def thread_count(threads: int | None) -> int:
-    """None stands for all the cores that this process may use."""
+    """Validate and cap the `threads` argument. None means every core available to the process."""
     return min(_cores() if threads is None else whole_number(threads, "threads", 1), MAX_THREADS)
 
 

@@ -1,7 +1,12 @@
-"""Short cuts through large streams, from their indexes.
+"""Using the index at the end of a large stream to jump close to a position.
 
-Nothing here is trusted. An index only suggests a mark, and the mark itself must then say that it
-lies at that very offset of that very stream. If it does not, there is no short cut.
+    header  block  mark block  mark block  index  end mark
+
+The index has an entry for each mark, with its position in the data and its offset in the stream.
+The end mark holds the distance back to the index, or to the header if there is no index.
+
+The index is not trusted. It only suggests a mark, and that mark must itself confirm its offset in
+this stream. If it does not, the caller walks through the records instead.
 """
 
 import io
@@ -18,15 +23,15 @@ _MARK_BYTES, _LEAD_BYTES = _core.MARK_BYTES, _core.INDEX_LEAD_BYTES
 
 
 class Indexes:
-    """The indexes of a file's streams. They are found from its end, as far back as is needed."""
+    """The indexes of a file's streams, found lazily by searching backwards from its end."""
 
     def __init__(self, file: IO[bytes], origin: int) -> None:
         self._file, self._origin = file, origin
-        self._entries: dict[int, range] = {}  # their offsets, by the start of the stream
+        self._entries: dict[int, range] = {}  # the offsets of each index's entries, by stream start
         self._searched_from: int | None = None
 
-    def short_cut(self, walk: Walk, distance: int) -> tuple[Walk, int] | None:
-        """A walk at the last mark within `distance` bytes of data, and how far on that is."""
+    def shortcut(self, walk: Walk, distance: int) -> tuple[Walk, int] | None:
+        """A walk at the last mark within `distance` bytes of data, and the bytes that it skips."""
         assert walk.stream
         header, ledger = walk.stream
         entries, target = self._entries_of(walk.start), ledger.position + distance
@@ -46,7 +51,7 @@ class Indexes:
             head = walk.head(read)
             if head is None or head.tag != MARK:
                 return False
-            walk.copy().take(head, read)  # which compares the mark with what the walk believes
+            walk.copy().take(head, read)  # raises unless the mark matches the walk's state
         except CorruptDataError:
             return False
         return True
@@ -66,7 +71,10 @@ class Indexes:
         return self._file.tell() - self._origin
 
     def _stream_before(self, end: int) -> int:
-        """Note the index of the stream that ends here, and give its start. 0 ends the search."""
+        """Record the index of the stream that ends at `end`, and return where it starts.
+
+        It returns 0, which ends the search, if there is no valid end mark or index.
+        """
         end_mark = end - end_mark_bytes(VERSION)
         tag, way_back, _ = _core.head_fields(self._bytes_at(end_mark, HEAD_BYTES))
         if tag != END or way_back == 0:
@@ -90,7 +98,7 @@ class Indexes:
         return self._bytes_at(offset, _MARK_BYTES)
 
     def _bytes_at(self, offset: int, size: int) -> bytes:
-        """What lies outside the file reads as zeros, which pass no check."""
+        """Read at an offset. Bytes outside the file read as zeros, which fail every check."""
         if offset < 0:
             return bytes(size)
         self._file.seek(self._origin + offset)

@@ -1,4 +1,4 @@
-"""Where a segment's code lengths come from: an objective, a codebook, or the default."""
+"""Encoding a block, with code lengths from an objective, from a user's code, or by default."""
 
 from functools import lru_cache, partial
 from typing import Any
@@ -14,21 +14,22 @@ from ..errors import PrefixCodeError, quoted
 from ..objective import Objective, ObjectiveLike, as_objective
 from ..support.arrays import Array, Lengths
 from .bases import Base
-from .blocks import encode_words
+from .blocks import encode_version_1
 from .content import Content
 from .records import CONTENTS, MAX_BLOCK_SYMBOLS, Bytes, Header, Kind
 from .references import KINDS_WITH_A_BASE, Span, encode_against
 
 _AS_INTEGERS = "build the code again with --integer-symbols, or integer_symbols=True"
-# Differences from a base that take more of the raw size are tried against the block alone.
-# Weights alone take two thirds or more. An array is always tried: its neighbours may predict it.
+# If the differences from a base take more than this share of the raw size, the block is also
+# encoded without the base, and the sizes are compared. Model weights take two thirds or more
+# without one. An array is always encoded both ways, since its neighbours may predict it better.
 _CLEAR_WIN = 5 / 8
-_WORTH_A_BASE = 0.98  # a smaller gain should not make the user keep one
+_WORTH_A_BASE = 0.98  # a gain under 2% is not worth making the user keep the base
 
 
 @lru_cache(maxsize=16)
 def _plan(objective: Objective | None) -> _core.Plan:
-    """How C++ gets the lengths for a segment of bytes."""
+    """The strategy by which the C++ encoder gets the code lengths of each segment."""
     if objective is None:
         return _core.default_plan()
     if (merge := plain_merge(objective)) and merge[2] > MAX_BLOCK_SYMBOLS:
@@ -39,12 +40,12 @@ def _plan(objective: Objective | None) -> _core.Plan:
 def encode_description(text: Array, version: int) -> list[Bytes]:
     """The payload of a block of a stream's description."""
     if version == 1:
-        return encode_words(text, lambda _, counts: code_lengths(counts))
+        return encode_version_1(text, lambda _, counts: code_lengths(counts))
     return [_core.encode_block(text, 1, False, _plan(None))]
 
 
 class Model:
-    """The `objective`, `code` and `base` arguments, checked."""
+    """The validated `objective`, `code` and `base` arguments, and the encoder that they select."""
 
     def __init__(
         self, objective: ObjectiveLike | None, code: Code | None, base: Base | None = None
@@ -60,7 +61,7 @@ class Model:
         self._alphabets: dict[bool, Alphabet] = {}
 
     def header(self, content: Content) -> Header:
-        """Version 1 is for where a word must stand for a whole symbol, which may not be a byte."""
+        """The stream's header. It has version 1 if codewords must stand for whole symbols."""
         if self._code is not None and content.has_floats:
             raise PrefixCodeError(
                 "a code can compress an array only if its dtype is a NumPy integer"
@@ -70,11 +71,11 @@ class Model:
             raise PrefixCodeError(f"a base can be used for bytes or an array, not for {what}")
         is_symbolic = content.header.kind != Kind.ARRAY or self._objective is not None
         is_wide = content.header.width > 1 and not content.has_floats
-        needs_words = self._code is not None or (is_wide and is_symbolic)
-        return content.header._replace(version=1) if needs_words else content.header
+        needs_whole_symbols = self._code is not None or (is_wide and is_symbolic)
+        return content.header._replace(version=1) if needs_whole_symbols else content.header
 
     def encode(self, content: Content, values: Array, start: int) -> list[Bytes]:
-        """The payload of a block of `content`, which begins at the symbol `start`."""
+        """Encode the block `values`, which begins at symbol number `start` of `content`."""
         form = content.form
         if form and start < form.end and self._objective is None and self._code is None:
             lead = min(form.lead(start), len(values)) if content.header.kind == Kind.BYTES else 0
@@ -84,19 +85,19 @@ class Model:
             values = values.copy()
         if self._code is not None:
             look_up = partial(self._code_lengths, self._code, content, values, start)
-            if values.min() == values.max():  # a run has no table, but must keep to the code too
+            if values.min() == values.max():  # a run has no table, but check it against the code
                 look_up(values[:1], values[:1])
-            return encode_words(values, look_up)
+            return encode_version_1(values, look_up)
         if self.header(content).version == 1:
             objective = self._objective or "huffman"
-            return encode_words(values, lambda _, counts: code_lengths(counts, objective))
+            return encode_version_1(values, lambda _, counts: code_lengths(counts, objective))
         plan = _plan(self._objective)
         return [_core.encode_block(values, values.itemsize, not content.has_floats, plan)]
 
     def encode_with_base(
         self, content: Content, values: Array, start: int, spans: list[Span]
     ) -> list[Bytes]:
-        """As `encode`, but as differences from the base where that pays."""
+        """Like `encode`, but stores differences from the base if that is smaller."""
         assert self.base is not None
         block = (values.copy() if content.may_change else values).view(np.uint8)
         payload = encode_against(block, spans, self.base)
@@ -116,6 +117,7 @@ class Model:
         distinct: Array,
         _counts: Array,
     ) -> Lengths:
+        """Look up the `distinct` values of a block in the user's code, which must have them."""
         is_bytes = content.header.kind == Kind.BYTES
         if is_bytes not in self._alphabets:
             symbols = list(map(_as_byte, code.symbols)) if is_bytes else code.symbols
@@ -134,9 +136,9 @@ class Model:
             raise error
         if content.header.kind != Kind.TOKENS:
             return code.lengths[positions]
-        # 0, 0.0 and False have one word, and need bits after it that tell them apart.
-        _, word, sharers = np.unique(positions, return_inverse=True, return_counts=True)
-        lengths: Lengths = code.lengths[positions] + np.frexp(sharers - 1)[1][word]
+        # 0, 0.0 and False share a codeword, so each needs extra bits to tell them apart.
+        _, codeword, sharers = np.unique(positions, return_inverse=True, return_counts=True)
+        lengths: Lengths = code.lengths[positions] + np.frexp(sharers - 1)[1][codeword]
         return lengths
 
 
@@ -145,6 +147,6 @@ def _size(payload: list[Bytes]) -> int:
 
 
 def _as_byte(symbol: Any) -> Any:
-    """For bytes, a codebook may say "a" or b"a" for 97."""
+    """Map "a" and b"a" to 97, since a code for bytes may name its symbols in any of these ways."""
     is_one_byte = isinstance(symbol, bytes) or (isinstance(symbol, str) and symbol.isascii())
     return ord(symbol) if is_one_byte and len(symbol) == 1 else symbol

@@ -1,4 +1,4 @@
-"""Arrays of any type of number as unsigned integers and back, bit for bit."""
+"""Reinterpreting arrays of any numeric dtype as unsigned integers and back, bit for bit."""
 
 import importlib
 import re
@@ -15,7 +15,7 @@ _LONG_DOUBLES = ("f16", "c32")
 
 
 class UnknownNumbersError(PrefixCodeError):
-    """Sound data holds numbers that cannot be made here."""
+    """The data is valid, but its dtype is not available on this machine."""
 
 
 def _is_from_ml_dtypes(dtype: np.dtype[Any]) -> bool:
@@ -34,14 +34,14 @@ def ml_dtype(name: str) -> np.dtype[Any]:
 
 
 def is_number(dtype: np.dtype[Any]) -> bool:
-    """Whether an array of this type can be described."""
+    """Whether the container supports this dtype."""
     if _is_from_ml_dtypes(dtype):
         return dtype.isnative and bool(_ML_TYPE.fullmatch(dtype.name))
     return bool(_NUMPY_TYPE.fullmatch(dtype.str))
 
 
 def describe(dtype: np.dtype[Any]) -> dict[str, Any]:
-    """What a stream's description says of it."""
+    """The keys that record a dtype in a stream's description."""
     if _is_from_ml_dtypes(dtype):
         return {"dtype": dtype.name}
     is_long = dtype.str[1:] in _LONG_DOUBLES
@@ -49,19 +49,19 @@ def describe(dtype: np.dtype[Any]) -> dict[str, Any]:
 
 
 def width_of(dtype: np.dtype[Any]) -> int:
-    """Of the integers that stand for an element."""
+    """The size in bytes of the unsigned integers that store an element."""
     return min(8, dtype.itemsize // 2 if dtype.kind == "c" else dtype.itemsize)
 
 
 def as_unsigned(array: Array) -> Array:
-    """In C order, with no copy if none is needed. A complex number or a long double is several."""
+    """A flat view in C order, or a copy if needed. A complex or long double is several values."""
     flat = np.asarray(array).reshape(-1)
     flat = flat if flat.dtype.isnative else flat.byteswap()
     return np.require(flat, requirements=["C", "A"]).view(f"u{width_of(flat.dtype)}")
 
 
 def from_unsigned(values: Array, description: dict[str, Any]) -> Array | None:
-    """The flat array, in the memory of `values`. None if the description does not fit them."""
+    """Reinterpret `values` in place as the described dtype. None if it does not fit them."""
     name = description["dtype"]
     if _NUMPY_TYPE.fullmatch(name):
         bits = description.get("mantissa")

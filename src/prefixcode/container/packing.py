@@ -19,9 +19,9 @@ from .records import DATA, DESCRIPTION, Bytes, Kind, enter
 from .references import the_base
 from .sharing import run_all
 
-# Data grows by less than its size over the first, plus the second.
+# Worst case: the compressed size is below size + size / _GROWTH + _OVERHEAD_BYTES.
 _GROWTH, _OVERHEAD_BYTES = 256, 1024
-# Wide numbers are worked on in several passes, which should stay in the cache.
+# Multi-byte numbers are encoded in several passes, so their blocks are sized to stay in the cache.
 _BLOCK_NUMBERS = 2**19
 # Below this, malloc reuses memory and joining the pieces is cheapest. Above it, fresh pages cost
 # more than the coding, so the result is written in place, on huge pages.
@@ -29,15 +29,15 @@ _JOINED_BYTES = 2**25
 
 
 class _Sealed(NamedTuple):
-    """The record of a block, in pieces."""
+    """A block's finished record (head, payload, checksum), not yet placed in the stream."""
 
-    turn: int  # counts the blocks
-    has_mark: bool
+    turn: int  # the block's sequence number
+    has_mark: bool  # a mark goes before it
     record: list[Bytes]
 
 
 class _Stream:
-    """Cuts content into jobs for any thread. Their results must come back in order."""
+    """Splits content into encoding jobs. Any thread may run them; `placed` needs them in order."""
 
     def __init__(self, content: Content, model: Model) -> None:
         self._content, self._model = content, model
@@ -88,7 +88,7 @@ class _Stream:
 
 
 class StreamWriter:
-    """One stream, sent to `write` in order as its blocks are finished."""
+    """Compresses one stream, and passes each finished block to `write`, in order."""
 
     def __init__(
         self, write: Callable[[list[Bytes]], object], content: Content, model: Model, threads: int
@@ -99,7 +99,7 @@ class StreamWriter:
         self._push(self._stream.description_jobs())
 
     def add(self, values: Array) -> None:
-        """More data, which is read at some time before `flush` returns."""
+        """Queue more data. It must not change until `flush` returns."""
         self._push(self._stream.data_jobs(values))
 
     def flush(self) -> None:
@@ -108,7 +108,7 @@ class StreamWriter:
             self._write(self._stream.placed(sealed))
 
     def finish(self) -> None:
-        """Write those, and end the stream."""
+        """Flush, and write the end of the stream."""
         self.flush()
         self._write(self._stream.ending())
 
@@ -127,7 +127,12 @@ class StreamWriter:
 
 
 class _Result:
-    """A stream in memory. The thread that finishes the block in turn places all that are ready."""
+    """Assembles a stream in memory from blocks that finish in any order.
+
+    `_turn` is the next block to place, and `_early` holds later ones that are already finished. The
+    thread that finishes block `_turn` places it and all that waited for it. If the blocks finish in
+    the order 1, 2, 0, the third thread places all three.
+    """
 
     def __init__(self, stream: _Stream, raw_bytes: int) -> None:
         self._stream, self._lock = stream, threading.Lock()
@@ -153,7 +158,7 @@ class _Result:
         return pieces
 
     def _append(self, next_pieces: Callable[[], list[Bytes]]) -> None:
-        """Only the choice of the place is under the lock, so threads copy side by side."""
+        """Reserve the offset under the lock, but copy outside it, so threads copy in parallel."""
         with self._lock:
             offset, pieces = self._size, next_pieces()
             self._size += sum(map(len, pieces))
@@ -164,7 +169,7 @@ class _Result:
 
 
 def pack(content: Content, model: Model, threads: int) -> bytes:
-    """A whole stream."""
+    """Compress content to one stream in memory."""
     stream = _Stream(content, model)
     result = _Result(stream, content.values.nbytes + len(content.description))
     for jobs in (stream.description_jobs(), stream.data_jobs(content.values)):

@@ -1,4 +1,4 @@
-"""Working on blocks in threads, with results in order and memory bounded."""
+"""A thread pool for blocks, with ordered results and bounded memory."""
 
 import os
 import sys
@@ -16,10 +16,13 @@ _MAX_PENDING = MAX_THREADS  # blocks in flight
 
 
 class Pipeline(Generic[T]):
-    """Runs jobs and hands back their results in order. A single job starts no thread.
+    """Runs jobs in threads, and yields their results in order. A single job starts no thread.
 
-    Where no thread can be had, as when Python is shutting down, the caller's thread does the
-    work. A job may then run twice.
+    If no thread can be started, as during interpreter shutdown, the caller's thread does the work.
+    A job may then run twice.
+
+    `_pending` holds the jobs in flight, oldest first, each with its future, or None if it has not
+    been submitted.
     """
 
     def __init__(self, threads: int) -> None:
@@ -28,7 +31,7 @@ class Pipeline(Generic[T]):
         self._pending: deque[tuple[Callable[[], T], futures.Future[T] | None]] = deque()
 
     def push(self, job: Callable[[], T]) -> Iterator[T]:
-        """Add a job, and yield the results that must leave to make room for it."""
+        """Add a job. If the queue is full, yield the oldest results."""
         self._pending.append((job, None))
         if self._threads > 1 and self._has_lost_threads():
             self.work_alone()
@@ -37,14 +40,14 @@ class Pipeline(Generic[T]):
         if self._threads == 1:
             yield from self.drain()
         elif len(self._pending) >= min(6 * self._threads, _MAX_PENDING):
-            # Each time this thread wakes it pushes a worker aside, so it collects in batches.
+            # Each time this thread wakes it pre-empts a worker, so it collects in batches.
             batch = max(1, min(len(self._pending) // 2, len(self._pending) - self._threads))
             futures.wait(filter(None, [self._pending[batch - 1][1]]))
             for _ in range(batch):
                 yield self._next()
 
     def _has_lost_threads(self) -> bool:
-        """A fork has none of them. At exit they are stopped, perhaps holding the pools' lock."""
+        """True in a forked child, and at exit, when workers may have stopped holding a lock."""
         return os.getpid() != self._process or sys.is_finalizing()
 
     def _submit(self) -> None:
@@ -58,7 +61,7 @@ class Pipeline(Generic[T]):
             self.work_alone()
 
     def work_alone(self) -> None:
-        """Wait for no thread from now on. A finalizer must not, since it may be running in one."""
+        """Stop using the pool. A finaliser needs this, since it may be running in a worker."""
         self._threads, self._pool = 1, None
         self._pending = deque((job, None) for job, _ in self._pending)
 
@@ -74,14 +77,14 @@ class Pipeline(Generic[T]):
         return job() if future is None else future.result()
 
     def close(self, *, wait: bool = True) -> None:
-        """Drop the jobs that have not started, and perhaps wait for the others."""
+        """Cancel the jobs that have not started. With `wait`, wait for those that have."""
         if self._pool:
-            with suppress(RuntimeError):  # the collector has called this in one of the threads
+            with suppress(RuntimeError):  # the garbage collector called this in a worker
                 self._pool.shutdown(wait, cancel_futures=True)
 
 
 def in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Generator[T, None, None]:
-    """The results of all the jobs. If `jobs` raises, the results before that still come out."""
+    """Yield each job's result. If iterating over `jobs` raises, earlier results come first."""
     pipeline: Pipeline[T] = Pipeline(threads)
     remaining = iter(jobs)
     try:

@@ -27,10 +27,10 @@ def decompressed_pieces(
     any_kind: bool = False,
     base: "Base | None" = None,
 ) -> Generator[Bytes, None, None]:
-    """The bytes of a file's streams, a block at a time. Text comes as UTF-8.
+    """Yield the decompressed bytes of a file, a block at a time. Text is given as UTF-8.
 
-    Every block before a fault comes out before the error. With `any_kind`, arrays and tokens
-    come out too, as the integers that stand for them.
+    All blocks before any damage are yielded before the error is raised. With `any_kind`, arrays and
+    tokens are accepted too, and given as their raw integers.
     """
     jobs = decoding_jobs(read_records(partial(read_fully, file)), max_size, base, any_kind=any_kind)
     size = 0
@@ -41,12 +41,12 @@ def decompressed_pieces(
 
 
 def threads_for(file: IO[bytes], threads: int) -> int:
-    """Threads read ahead, and on a pipe that would hold back a block until the next one comes."""
+    """One thread for a pipe, where read-ahead would delay a block until the next one arrives."""
     return threads if system.is_seekable(file) else 1
 
 
 def read_fully(file: IO[bytes], size: int) -> bytes:
-    """So many bytes, or all that are left."""
+    """Read `size` bytes, or fewer only at the end of the file."""
     pieces = []
     while size and (piece := read_some(file, size)):
         if isinstance(piece, str):
@@ -64,7 +64,7 @@ def decoding_jobs(
     spent: int = 0,
     any_kind: bool = False,
 ) -> Iterator[Callable[[], Bytes]]:
-    """A job for each block, which gives its bytes. `spent` of `max_size` is gone already."""
+    """Yield a job that decodes each block. `spent` bytes of `max_size` are already used."""
     for record in records:
         if not any_kind:
             check_kind(record.header)
@@ -75,7 +75,7 @@ def decoding_jobs(
 
 
 def piece_of(record: Record, base: "Base | None" = None) -> Bytes:
-    """The bytes of one block. Text comes as UTF-8."""
+    """Decode one block to bytes. Text is given as UTF-8."""
     out = np.empty(record.decoded_bytes, np.uint8)
     values = decode_record(record, out, base)
     if record.header.kind == Kind.TEXT:

@@ -1,4 +1,4 @@
-"""Reading ranges of a compressed file's bytes, in any order, into the caller's memory."""
+"""Random access to the decompressed bytes of a file, decoding into the caller's buffers."""
 
 import io
 import os
@@ -23,14 +23,15 @@ from .streams import decode_record
 if TYPE_CHECKING:
     from .bases import Base
 
-_KEPT_BYTES = 2**27  # of blocks that have been read in part
+_KEPT_BYTES = 2**27  # the default size of the cache of partly read blocks
 
 
 class RangeReader:
-    """For a file that holds `size` bytes. Threads may share it.
+    """Reads ranges of a file whose decompressed data has `size` bytes. It is thread-safe.
 
-    A block that one buffer covers is decoded straight into it. Any other is kept until the rest
-    of it has been asked for, so small ranges that share a block do not each decode it.
+    A block that falls entirely within one buffer is decoded straight into it. A partly read block
+    stays in an LRU cache until the rest of it has been read, so that small ranges in one block do
+    not each decode it.
     """
 
     def __init__(
@@ -39,18 +40,18 @@ class RangeReader:
         threads: int,
         base: "Base | None" = None,
         *,
-        most_kept: int | None = None,
+        cache_bytes: int | None = None,
     ) -> None:
         if not system.is_seekable(file):
             raise PrefixCodeError("this needs a file that can seek, not a pipe")
         self._file, self._threads, self._lock = safe_to_fork(file), threads, threading.Lock()
         self._atlas, self._base = Atlas(self._file), base
-        self._kept: dict[int, _Block] = {}  # by their starts, the latest used last
-        self._kept_bytes, self._most_kept = 0, most_kept or _KEPT_BYTES
+        self._kept: dict[int, _Block] = {}  # by start position, least recently used first
+        self._kept_bytes, self._cache_bytes = 0, cache_bytes or _KEPT_BYTES
         self.size = self._atlas.find(sys.maxsize, _refuse_text).target
 
     def read(self, start: int, size: int) -> bytes:
-        """So many bytes, or all that are left."""
+        """Read `size` bytes, or fewer at the end."""
         buffer = np.empty(min(size, self.size - start), np.uint8)
         self.read_into(start, [buffer])
         return buffer.tobytes()
@@ -86,7 +87,7 @@ class RangeReader:
         if block.unread > 0:
             self._kept[block.start] = block
             self._kept_bytes += block.size
-        while self._kept_bytes > self._most_kept:
+        while self._kept_bytes > self._cache_bytes:
             self._forget(next(iter(self._kept)))
 
     def _forget(self, start: int) -> None:
@@ -95,7 +96,7 @@ class RangeReader:
 
 
 class _Block:
-    """A record, which gives way to its bytes once a part of them is wanted."""
+    """A block of the file. It holds the record until a partial read, and then the decoded bytes."""
 
     def __init__(self, start: int, record: Record) -> None:
         self.start, self.size, self.unread = start, record.symbols, record.symbols
@@ -113,7 +114,7 @@ class _Block:
 
 
 def _take(buffers: deque[Array], size: int) -> list[Array]:
-    """Cut up to so many bytes off the front."""
+    """Remove up to `size` bytes from the front of `buffers`, splitting a buffer if needed."""
     parts = []
     while buffers and size:
         buffer = buffers.popleft()
@@ -129,13 +130,13 @@ def _refuse_text(record: Record, room: int) -> NoReturn:
 
 
 def safe_to_fork(file: IO[bytes]) -> IO[bytes]:
-    """The file, with a position of its own if forked processes would otherwise share one."""
+    """Wrap a plain file so that forked processes do not share its position."""
     is_plain = type(file) is io.BufferedReader and type(file.raw) is io.FileIO
     return cast("IO[bytes]", _OwnPosition(file)) if is_plain and os.name == "posix" else file
 
 
 class _OwnPosition:
-    """Leaves the descriptor's position alone, since forked workers all share that one."""
+    """Reads with `pread`, since forked processes share the descriptor's own position."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._position = file, file.tell()

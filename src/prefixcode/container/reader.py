@@ -4,6 +4,7 @@ import io
 import sys
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack
+from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any, NoReturn
 
@@ -15,34 +16,37 @@ from .parallel import in_order
 from .pieces import check_size, decoding_jobs, piece_of, read_fully, threads_for
 from .records import Bytes, Record, Walk, read_records
 
-# A short read may straddle two blocks, so only a third in a row shows that reading is sequential.
-_BLOCKS_ALONE = 2
+# Read-ahead starts after this many blocks in a row, since one short read may straddle two.
+_BLOCKS_BEFORE_READ_AHEAD = 2
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The validated arguments of `open` that affect decompression."""
+
+    threads: int
+    max_size: int | None
+    base: Base | None
 
 
 class Reader(io.RawIOBase):
-    """The raw layer. `cleanup` closes what the reader owns."""
+    """The unbuffered layer, which holds one decoded block. `cleanup` closes what it owns."""
 
     mode = "rb"
 
     def __init__(
-        self,
-        file: IO[bytes],
-        name: Any,
-        cleanup: ExitStack,
-        threads: int,
-        max_size: int | None,
-        base: Base | None,
+        self, file: IO[bytes], name: Any, cleanup: ExitStack, options: ReadOptions
     ) -> None:
-        self.name, self.file, self._cleanup, self._base = name, file, cleanup, base
-        self._threads, self._max_size = threads_for(file, threads), max_size
-        self._ahead: Generator[Bytes, None, None] | None = None  # of the threads, once they run
+        self.name, self.file, self._cleanup, self._base = name, file, cleanup, options.base
+        self._threads, self._max_size = threads_for(file, options.threads), options.max_size
+        self._ahead: Generator[Bytes, None, None] | None = None  # the read-ahead, once it runs
         self._atlas = Atlas(file) if system.is_seekable(file) else None
         self._position = 0
-        self._spent = 0  # of `max_size`, since the last seek backwards
+        self._spent = 0  # bytes counted against `max_size` since the last seek backwards
         self._start_at(0, Walk())
 
     def _start_at(self, position: int, walk: Walk) -> None:
-        """Make the block at `position` the next. The file must stand where the walk does."""
+        """Continue with the block at `position`. The file must be at the walk's offset."""
         records = read_records(partial(read_fully, self.file), walk)
         self._jobs: Iterator[Callable[[], Bytes]] = decoding_jobs(
             records, self._max_size, self._base, spent=self._spent
@@ -76,7 +80,8 @@ class Reader(io.RawIOBase):
         if self._failure:  # a second read must not look like a clean end
             raise self._failure
         is_sequential = (
-            self._blocks_in_a_row >= _BLOCKS_ALONE or wanted > _BLOCKS_ALONE * BLOCK_SYMBOLS
+            self._blocks_in_a_row >= _BLOCKS_BEFORE_READ_AHEAD
+            or wanted > _BLOCKS_BEFORE_READ_AHEAD * BLOCK_SYMBOLS
         )
         if is_sequential and self._ahead is None:
             self._ahead = in_order(self._jobs, self._threads)
@@ -100,7 +105,7 @@ class Reader(io.RawIOBase):
         return self._position
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """This decodes no block of bytes. A place past the end stands for the end."""
+        """Seek, decoding no blocks unless they hold text. A target past the end means the end."""
         if whence == io.SEEK_END:
             self._move_to(sys.maxsize)
         self._move_to(max(offset if whence == io.SEEK_SET else self._position + offset, 0))
@@ -125,7 +130,10 @@ class Reader(io.RawIOBase):
         self._start_at(start, walk)
 
     def _size_of_text(self, record: Record, room: int) -> int:
-        """A block that has the target, `room` bytes in, will count when it is read."""
+        """A text block's size in UTF-8. Skipped blocks count against `max_size` here.
+
+        The block with the target, which is `room` bytes in, is counted when it is read.
+        """
         size = len(piece_of(record))
         if size <= room:
             self._spend(size)
@@ -143,10 +151,10 @@ class Reader(io.RawIOBase):
 
 
 class ReadFile(io.BufferedIOBase):
-    """What `open` gives: a BufferedReader's methods, and the compressed file's descriptor.
+    """What `open` returns: a BufferedReader's methods, and the compressed file's descriptor.
 
-    As in gzip, it must not be a BufferedReader. NumPy takes one that has a descriptor for a plain
-    file, and would load an array from the compressed bytes.
+    As in gzip, it must not be a BufferedReader. NumPy treats one with a descriptor as a plain file,
+    and would load an array from the compressed bytes.
     """
 
     mode = "rb"
@@ -190,7 +198,7 @@ class ReadFile(io.BufferedIOBase):
         return next(self._buffer)
 
     def peek(self, size: int = 0) -> bytes:
-        """Some of the next bytes, which stay to be read."""
+        """Return some of the next bytes without consuming them."""
         return self._buffer.peek(size)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:

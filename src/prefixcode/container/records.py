@@ -1,6 +1,17 @@
-"""The container's outer layer: a header, checksummed records and an end mark.
+"""The container's framing: a header, checksummed records and an end mark.
 
-docs/container.md is the specification, and cpp/container/framing.hpp has the layout of the bytes.
+A file is one or more streams. docs/container.md is the specification, and cpp/container/framing.hpp
+implements the byte layout.
+
+    stream   header, record, record, ..., end mark
+    header   magic number, version, kind of data, width of an integer
+    record   head, payload, checksum
+    head     tag (1 byte), count (4), size of the payload (4), key (4)
+
+The key is a hash of the header, the record's number and the head's fields, so a record is valid
+only in its own place. A block is the payload of a DATA or DESCRIPTION record. MARK and INDEX
+records are for seeking. A `_core.Ledger` keeps a stream's running totals, against which marks, the
+index and the end mark are written and checked.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,22 +27,23 @@ DESCRIPTION, DATA, END = _core.DESCRIPTION, _core.DATA, _core.END
 MARK, INDEX = _core.MARK, _core.INDEX
 HEADER_BYTES, HEAD_BYTES = _core.HEADER_BYTES, _core.HEAD_BYTES
 CHECKSUM_BYTES = {version: _core.checksum_bytes(version) for version in range(1, VERSION + 1)}
-_SKIPPABLE = range(ord("a"), ord("z") + 1)
+MAX_PAYLOAD_BYTES = 2**26  # the limit that `_core.head_is_in_range` enforces
+_SKIPPABLE = range(ord("a"), ord("z") + 1)  # tags that a reader may skip without knowing them
 
 Bytes = bytes | memoryview
-Read = Callable[[int], Bytes]  # which is short only at the end
+Read = Callable[[int], Bytes]  # returns fewer bytes than asked only at the end of the data
 
 
 class TrailingDataError(CorruptDataError):
-    """Whole streams are followed by something else."""
+    """Valid streams are followed by something that is not a stream."""
 
 
 class NewerFormatError(CorruptDataError):
-    """The data seems sound, but only a later release can read it."""
+    """The data looks valid, but only a later release can read it."""
 
 
 def flat_bytes(view: memoryview) -> memoryview:
-    """Any buffer as one row of bytes, copied only if it has to be."""
+    """Any buffer as a flat view of bytes. It is copied only if it is not contiguous."""
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 
 
@@ -61,15 +73,15 @@ class Header(NamedTuple):
     version: int = VERSION
 
     def pack(self) -> bytes:
-        """As stored."""
+        """The header's bytes."""
         return _core.pack_header(self)
 
     def checksum(self, payload: list[Bytes], key: int) -> bytes:
-        """Of a payload in pieces."""
+        """The checksum of a payload that is given as a list of pieces."""
         return _core.checksum(self, payload, key)
 
     def seal(self, number: int, tag: int, symbols: int, payload: list[Bytes]) -> list[Bytes]:
-        """A record in pieces, which saves copying the payload: its head, those, its checksum."""
+        """Frame a payload as [head, *pieces, checksum], without copying it."""
         head, key = _core.pack_head(self, number, tag, symbols, sum(map(len, payload)))
         return [head, *payload, self.checksum(payload, key)]
 
@@ -83,7 +95,7 @@ HEADERS = [
 
 
 class Place(NamedTuple):
-    """Where a stream's record of some number should be, or with no header, a new stream."""
+    """Where record `number` of a stream is expected. With no header, where a new stream is."""
 
     offset: int
     header: Header | None = None
@@ -91,7 +103,7 @@ class Place(NamedTuple):
 
 
 class Head(NamedTuple):
-    """A checked head, and where its record lies."""
+    """The validated head of a record, and the record's offset in the file."""
 
     header: Header
     number: int
@@ -108,12 +120,12 @@ class Head(NamedTuple):
 
     @property
     def following(self) -> Place:
-        """What comes after the record."""
+        """The place of whatever follows this record."""
         end = self.payload_end + CHECKSUM_BYTES[self.header.version]
         return Place(end) if self.tag == END else Place(end, self.header, self.number + 1)
 
     def record(self, payload: Bytes, checksum: Bytes) -> "Record":
-        """The whole of it."""
+        """Combine the head with the rest of its record."""
         return Record(self.header, self.tag, self.symbols, self.offset, payload, self.key, checksum)
 
 
@@ -135,12 +147,12 @@ class Record(NamedTuple):
 
     @property
     def width(self) -> int:
-        """The size of one of its integers."""
+        """The size in bytes of one of its integers."""
         return self.header.width if self.tag == DATA else 1
 
     @property
     def decoded_bytes(self) -> int:
-        """The size of them all."""
+        """The size in bytes of the decoded block, or 0 if the record is not a block."""
         return self.symbols * self.width if self.is_block else 0
 
     @property
@@ -149,7 +161,7 @@ class Record(NamedTuple):
         return self.checksum == self.header.checksum([self.unchecked_payload], self.key)
 
     def payload(self) -> Bytes:
-        """The payload, checked by the thread that is about to decode it."""
+        """Verify the checksum and return the payload. The decoding thread calls this."""
         if not self.is_intact:
             raise CorruptDataError(f"the record at byte {self.offset} fails its checksum")
         return self.unchecked_payload
@@ -160,12 +172,12 @@ _SUMMARIES = {END: "end mark", MARK: "mark", INDEX: "index"}
 
 @dataclass(slots=True)
 class Walk:
-    """Goes through the records of one or more streams, and checks all but the blocks' payloads.
+    """A cursor over the records of one or more streams. It checks all but the blocks' payloads.
 
-    Each step is `head`, and then `take` or `pass_over`.
+    For each record, call `head`, and then `take` to read the rest or `pass_over` to skip it.
     """
 
-    start: int = 0  # of the current stream, or of the next
+    start: int = 0  # the offset of the current stream, or of the next
     stream: tuple[Header, _core.Ledger] | None = None  # None between streams
 
     @property
@@ -174,11 +186,11 @@ class Walk:
         return self.start + (self.stream[1].offset if self.stream else 0)
 
     def copy(self) -> "Walk":
-        """One that stays here when this one goes on."""
+        """An independent cursor at the same place."""
         return Walk(self.start, self.stream and (self.stream[0], self.stream[1].copy()))
 
     def head(self, read: Read) -> Head | None:
-        """Read the next head, or find the end of the file. The walk stays before that record."""
+        """Read the next head, or return None at the end. The cursor stays before that record."""
         if self.stream is None:
             if not (first := bytes(read(HEADER_BYTES))) and self.start > 0:
                 return None
@@ -204,7 +216,7 @@ class Walk:
         return record
 
     def pass_over(self, head: Head, read: Read) -> None:
-        """Go on without the payload, which the caller has moved past."""
+        """Skip a record. The caller must already have moved the file past its payload."""
         size = CHECKSUM_BYTES[head.header.version]
         if len(checksum := read(size)) < size:
             raise CorruptDataError(f"the data is cut off in the record at byte {head.offset}")
@@ -248,7 +260,7 @@ def ends_in_a_mark(file: IO[bytes], file_size: int) -> bool:
 
 
 def parse_header(data: bytes, offset: int) -> Header:
-    """Check the bytes that were found at an offset."""
+    """Validate and parse a header. `offset` is its place in the file, for error messages."""
     if not MAGIC.startswith(data[: len(MAGIC)]):
         if offset:
             raise TrailingDataError(
@@ -271,7 +283,7 @@ def parse_header(data: bytes, offset: int) -> Header:
 def parse_head(
     stored: Bytes, header: Header, number: int, offset: int, *, follows_data: bool = False
 ) -> Head:
-    """Check the head of a stream's record of some number."""
+    """Validate and parse the head of record `number` of a stream."""
     if (key := _core.checked_key(header, number, stored)) is None:
         raise CorruptDataError(f"the record at byte {offset} is damaged or out of order")
     tag, symbols, size = _core.head_fields(stored)
@@ -292,6 +304,6 @@ def parse_head(
 
 
 def enter(ledger: _core.Ledger, record: list[Bytes]) -> list[Bytes]:
-    """Note a sealed record as the next of its stream, and hand it back."""
+    """Add a sealed record to its stream's ledger, and return the record."""
     ledger.enter(*_core.head_fields(record[0]), record[-1])
     return record

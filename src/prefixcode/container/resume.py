@@ -1,11 +1,12 @@
-"""Where to go on after damage.
+"""Finding where to resume reading after damage.
 
-A valid checksum is not enough. Data that does not shrink is stored as it is, so a block may hold
-a compressed file, whose streams are intact and yet are no part of this file's sequence:
+A valid checksum is not enough. Incompressible data is stored raw, so a block may contain a
+compressed file. That file's records are intact, but do not belong to the outer stream:
 
     header  head [ payload ... header head [ payload ] end mark ... ]  end mark
 
-So a run of intact records is taken only if it is not likely to lie inside a payload.
+So a run of intact records is accepted only if it is unlikely to lie inside a payload. "Reading past
+damage" in docs/container.md lists the conditions.
 """
 
 import io
@@ -19,7 +20,7 @@ from .scanner import LANDMARK, Scanner
 from .window import Window
 
 _CONTEXT_BYTES = 2**16
-_MOST_PUSHED_BYTES = 64  # by the heads of the segments in a block
+_MAX_PUSHED_BYTES = 64  # how far the heads of a block's segments can shift stored data
 _BLANKS = re.compile(rb"\0{16,}|\xff{16,}")  # what an unreadable sector is replaced by
 
 
@@ -31,7 +32,7 @@ class Resumption(NamedTuple):
 
 
 class Search:
-    """One search, from a place where no intact record is."""
+    """One search for a safe place to resume, starting at a damaged record."""
 
     def __init__(self, window: Window, scanner: Scanner, damage: Place) -> None:
         self._window, self._scanner, self._damage = window, scanner, scanner.past_the_header(damage)
@@ -40,7 +41,7 @@ class Search:
         self._edge = self._head.following.offset if self._head else self._damage.offset + HEAD_BYTES
 
     def resumption(self) -> Resumption:
-        """The first place that is safe."""
+        """Scan forwards for the first place that starts an acceptable run of intact records."""
         may_be_the_header = self._damage.number == 0 and self._head is None
         if may_be_the_header and (place := self._scanner.under_any_header(self._start)):
             return Resumption(place)
@@ -68,7 +69,7 @@ class Search:
         return None
 
     def _end_of_run(self, place: Place) -> Place:
-        """Or as much of the run as no payload could hold."""
+        """Follow intact records from `place`, until they end or no payload could contain them."""
         end = place
         for head, _ in self._scanner.run(place):
             end = head.following
@@ -77,6 +78,7 @@ class Search:
         return end
 
     def _overflows(self, start: int, end: int) -> bool:
+        """Whether a run crosses the end of the damaged record, or is longer than any block."""
         return start <= self._edge < end or end - start > BLOCK_SYMBOLS
 
     def _is_outside_payloads(self, start: int, end: Place) -> bool:
@@ -86,7 +88,8 @@ class Search:
         if self._head is None or start > self._edge:
             is_mid_log = self._follows_an_end_mark(start) and self._is_overwritten(end)
             return ends_the_file or is_mid_log or not self._would_be_stored(start, end.offset)
-        # Streams were added to a record that was cut off, unless they line up with its data.
+        # The run is inside the damaged record. It was appended after a truncation, unless it lines
+        # up with that record's stored data.
         data_end = self._head.payload_end
         return ends_the_file and start != data_end - self._head.symbols and end.offset != data_end
 
@@ -95,21 +98,21 @@ class Search:
         return ends_in_a_mark(io.BytesIO(before), len(before))
 
     def _is_overwritten(self, place: Place) -> bool:
-        """Whether a record is damaged where it lies, and not split between segments or blocks.
+        """Whether a record was damaged in place, and not split between segments or blocks.
 
-        A split puts a head of the outer stream into it, or pushes its next head a little further.
+        A split would put a head of the outer stream inside it, or shift its next head a little.
         """
         if (head := self._scanner.head(place)) is None:
             return False
         offset, expected = head.offset + 1, head.following.offset
-        while offset < expected + _MOST_PUSHED_BYTES:
+        while offset < expected + _MAX_PUSHED_BYTES:
             offset = self._window.find(LANDMARK, offset)
             if LANDMARK.match(start := self._window.get(offset, offset + HEAD_BYTES)) or not start:
                 break
-        return offset == expected or offset >= expected + _MOST_PUSHED_BYTES
+        return offset == expected or offset >= expected + _MAX_PUSHED_BYTES
 
     def _would_be_stored(self, start: int, end: int) -> bool:
-        """Whether compressing a run with its surroundings leaves it as it is."""
+        """Whether the compressor would store this run raw, given the bytes around it."""
         before = self._window.get(max(self._start, start - _CONTEXT_BYTES), start)
         run = self._window.get(start, end)
         after = self._window.get(end, self._window.find(LANDMARK, end))

@@ -68,10 +68,10 @@ class _Pairs(tuple[tuple[str, Any], ...]):
 
 
 def read_header(read: Callable[[int], bytes], file_size: int | None = None) -> SafetensorsHeader:
-    """Read up to the first tensor. `read` gives so many bytes, or all that are left.
+    """Parse and validate the header. `read(n)` must return n bytes, or fewer only at the end.
 
     Raises:
-        CorruptDataError: It is no safetensors file, or the tensors do not end at `file_size`.
+        CorruptDataError: It is not a safetensors file, or the tensors do not end at `file_size`.
     """
     field = read(SIZE_BYTES)
     size = int.from_bytes(field, "little")
@@ -116,7 +116,7 @@ def _metadata(pairs: _Pairs) -> dict[str, str] | None:
 
 
 def _entry(name: str, fields: Any, data_start: int) -> TensorEntry:
-    """The three fields come by name, or as a list."""
+    """Parse one tensor's entry, whose three fields may be an object or a list."""
     if isinstance(fields, _Pairs):
         by_name = dict(known := [pair for pair in fields if pair[0] in _FIELDS])
         fields = [by_name.get(key) for key in _FIELDS] if len(known) == len(by_name) else None

@@ -1,4 +1,4 @@
-"""Getting the intact blocks out of a damaged file, in one pass and bounded memory."""
+"""Recovering the intact blocks of a damaged file, in one pass and bounded memory."""
 
 from collections.abc import Iterator
 from typing import IO, Literal, NamedTuple
@@ -15,20 +15,22 @@ from .window import Window
 
 
 class Loss(NamedTuple):
-    """A range of the compressed file that gave nothing. It is empty where bytes are missing."""
+    """An unrecoverable range of the compressed file. It is empty where bytes are missing."""
 
     start: int
     end: int
     # "trailing" is other data after the last stream, and "typed" a stream of an array or tokens.
     # "base" is a block for which the base is wrong or damaged.
     cause: Literal["damage", "trailing", "typed", "base"] = "damage"
-    withheld: int | None = None  # an intact stream in it, which may be a damaged block's content
+    withheld: int | None = (
+        None  # the offset of an intact stream in it that may be a block's content
+    )
 
 
 def salvaged_pieces(
     file: IO[bytes], max_size: int | None, *, any_kind: bool = False, base: Base | None = None
 ) -> Iterator[Bytes | Loss]:
-    """As `decompressed_pieces`, but with a `Loss` in place of each error."""
+    """Like `decompressed_pieces`, but yields a `Loss` instead of raising at damage."""
     size = 0
     for found in _blocks(_records(file), any_kind):
         piece = found if isinstance(found, Loss) else _decoded(*found, base)
@@ -38,6 +40,7 @@ def salvaged_pieces(
 
 
 def _records(file: IO[bytes]) -> Iterator[tuple[Head, Record] | Loss]:
+    """Yield each intact record, and a `Loss` for each gap between runs of them."""
     window = Window(file)
     scanner = Scanner(window)
     place: Place | None = Place(0)
@@ -62,8 +65,8 @@ def _records(file: IO[bytes]) -> Iterator[tuple[Head, Record] | Loss]:
 def _blocks(
     records: Iterator[tuple[Head, Record] | Loss], any_kind: bool
 ) -> Iterator[tuple[Head, Record] | Loss]:
-    """The records to decode. The others are checked."""
-    ledger, stream_start = None, 0  # a ledger for as long as the stream is whole
+    """Pass on the data records and the losses. Marks, indexes and end marks are only checked."""
+    ledger, stream_start = None, 0  # the ledger is None once the stream has a gap
     for found in records:
         if isinstance(found, Loss):
             ledger, stream_start = None, found.end

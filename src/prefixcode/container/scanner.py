@@ -1,4 +1,4 @@
-"""Reading single records at any place in a damaged file."""
+"""Reading single records at any offset of a damaged file."""
 
 import re
 from collections.abc import Iterator
@@ -7,10 +7,18 @@ from itertools import product
 
 from ..errors import CorruptDataError
 from .records import (
+    CHECKSUM_BYTES,
+    DATA,
+    DESCRIPTION,
+    END,
     HEAD_BYTES,
     HEADER_BYTES,
     HEADERS,
+    INDEX,
     MAGIC,
+    MARK,
+    MAX_BLOCK_SYMBOLS,
+    MAX_PAYLOAD_BYTES,
     Head,
     Kind,
     Place,
@@ -20,29 +28,45 @@ from .records import (
 )
 from .window import Window
 
-# What could start a header, or the head of a block, a mark, an index or an end mark.
-LANDMARK = re.compile(
-    re.escape(MAGIC)
-    + rb"|[BD]..[\0-\x40]\0...[\0-\x04]|[mi]\0\0\0\0...[\0-\x04]|E....[\x04\x08]\0\0\0",
-    re.DOTALL,
+
+def _byte_in(*values: int) -> bytes:
+    """A regular expression for a byte with one of these values."""
+    return b"[%b]" % re.escape(bytes(sorted(set(values))))
+
+
+def _field_up_to(limit: int) -> bytes:
+    """A regular expression for a 32-bit little-endian field. It checks only the high bytes."""
+    *low, high = limit.to_bytes(4, "little").rstrip(b"\0")
+    return b"." * len(low) + _byte_in(*range(high + 1)) + bytes(3 - len(low))
+
+
+# A quick filter for offsets worth checking: the start of a header, or a head's tag, count and size.
+_ANY_COUNT, _ZERO_COUNT, _ANY_SIZE = b"....", bytes(4), _field_up_to(MAX_PAYLOAD_BYTES)
+_CHECKSUM_SIZE = _byte_in(*CHECKSUM_BYTES.values()) + bytes(3)
+_STARTS = (
+    re.escape(MAGIC),
+    _byte_in(DATA, DESCRIPTION) + _field_up_to(MAX_BLOCK_SYMBOLS) + _ANY_SIZE,
+    _byte_in(MARK, INDEX) + _ZERO_COUNT + _ANY_SIZE,
+    _byte_in(END) + _ANY_COUNT + _CHECKSUM_SIZE,
 )
+LANDMARK = re.compile(b"|".join(_STARTS), re.DOTALL)
 
 _BYTES_OR_TEXT = [header for header in HEADERS if header.kind in (Kind.BYTES, Kind.TEXT)]
-_FLIPS = sorted(range(1, 256), key=int.bit_count)  # the likeliest first
-_LEAST_RECORD_BYTES, _MOST_RECORDS_LOST = 20, 4096
-# Failed checks may hash so many bytes, and so many more for each byte of the file. Only a forged
-# file gets that far, and this keeps the time linear. A trial of a head counts as some bytes.
+_FLIPS = sorted(range(1, 256), key=int.bit_count)  # XOR masks for one byte, fewest bits first
+_MIN_RECORD_BYTES, _MAX_RECORDS_LOST = 20, 4096
+# A budget that keeps the time linear, even for a forged file. Failed checks may hash _FREE_WASTE
+# bytes, plus _WASTE_PER_BYTE for each byte of the file. Trying one head costs _TRIAL_BYTES.
 _FREE_WASTE, _WASTE_PER_BYTE, _TRIAL_BYTES = 2**28, 2**10, 2**9
 
 
 class Scanner:
-    """Finds records in a window. Each method gives None for what fails its checks."""
+    """Finds records in a window. Its methods return None, and do not raise, if a check fails."""
 
     def __init__(self, window: Window) -> None:
         self._window, self._waste = window, 0
 
     def run(self, place: Place) -> Iterator[tuple[Head, Record]]:
-        """The intact records from a place on, through any number of streams, up to a fault."""
+        """Yield the intact records from `place` up to the next damage, across any streams."""
         while (head := self.head(place)) and (record := self._record(head)):
             yield head, record
             place = head.following
@@ -53,7 +77,7 @@ class Scanner:
         return _checked(self._head_bytes(place), place)
 
     def repaired_head(self, place: Place) -> Head | None:
-        """The same, even if one of its bytes is wrong."""
+        """Like `head`, but corrects one wrong byte by trying every value against the key."""
         place = self.past_the_header(place)
         data = self._head_bytes(place)
         if head := _checked(data, place):
@@ -68,14 +92,17 @@ class Scanner:
         return None
 
     def under_any_header(self, offset: int) -> Place | None:
-        """The first record of a stream whose header, at `offset`, may be wrong."""
+        """Find the first record after a damaged header at `offset`, by trying every header."""
         places = (Place(offset + HEADER_BYTES, header) for header in HEADERS)
         return next(filter(self.head, places), None)
 
     def stray_record(self, offset: int, damage: Place) -> Place | None:
-        """A record with no start before it: of the damaged stream, or of a later one."""
+        """Identify a record with no header before it, by guessing its header and its number.
+
+        It may belong to the damaged stream, or to a later one.
+        """
         data = self._head_bytes(Place(offset))
-        most_lost = min((offset - damage.offset) // _LEAST_RECORD_BYTES, _MOST_RECORDS_LOST)
+        most_lost = min((offset - damage.offset) // _MIN_RECORD_BYTES, _MAX_RECORDS_LOST)
         for lost in range(max(most_lost, 0) + 3):  # a block and its mark may be missing whole
             places = [Place(offset, header, lost) for header in _BYTES_OR_TEXT]
             for place in (Place(offset, damage.header, damage.number + lost), *places):
@@ -86,7 +113,7 @@ class Scanner:
         return None
 
     def past_the_header(self, place: Place) -> Place:
-        """For a new stream with a valid header, the place of its first record. Else the same."""
+        """If `place` starts a stream with a valid header, its first record's; else `place`."""
         if place.header is None:
             end = place.offset + HEADER_BYTES
             with suppress(CorruptDataError):

@@ -1,4 +1,4 @@
-"""Sharing jobs between threads, where the results need no order and the caller has time to help."""
+"""Running jobs in parallel when their order does not matter, with the caller as a worker."""
 
 import sys
 import threading
@@ -10,10 +10,10 @@ Job = Callable[[], object]
 
 
 def run_all(jobs: Iterable[Job], threads: int) -> None:
-    """Run the jobs, in the caller's thread too. If some fail, the first of them raises.
+    """Run all the jobs. If any fail, raise the error of the earliest one.
 
-    Each thread takes the next job for itself, so none has to wake another. Where no thread can be
-    had, as when Python is shutting down, the caller does all the work.
+    Each thread, including the caller's, fetches its own next job, so none has to wake another. If
+    no thread can be started, as during interpreter shutdown, the caller does all the work.
     """
     remaining = iter(jobs)
     first = list(islice(remaining, threads))
@@ -37,7 +37,7 @@ def run_all(jobs: Iterable[Job], threads: int) -> None:
 
 
 class _Queue:
-    """Hands out jobs in order until one fails, so all before that one have run."""
+    """Hands out jobs in order until one fails, so every job before that one has run."""
 
     def __init__(self, jobs: Iterator[Job]) -> None:
         self._jobs, self._lock, self._taken = jobs, threading.Lock(), 0
@@ -60,6 +60,6 @@ class _Queue:
             self.is_stopped = True
 
     def first_failure(self) -> BaseException:
-        """It is forgotten, since a cycle through its traceback would keep the jobs' memory."""
+        """Pop the earliest error. Keeping it would make a cycle that holds the jobs' memory."""
         failures, self.failures = self.failures, {}
         return failures[min(failures)]

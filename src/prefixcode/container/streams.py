@@ -1,4 +1,4 @@
-"""Reading whole streams from memory."""
+"""Decompressing whole streams that are in memory."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -20,12 +20,12 @@ from .sharing import run_all
 if TYPE_CHECKING:
     from .bases import Base
 
-# A record in memory outweighs a small one in the file, so past this many they are read twice.
+# A `Record` object is larger than a small record, so beyond this many the data is parsed twice.
 _RECORDS_KEPT = 1024
 
 
 def unpack(blob: memoryview, threads: int, max_size: int | None, base: "Base | None" = None) -> Any:
-    """The contents of whole streams. Every head is checked before any memory is set aside."""
+    """Decompress one or more streams. Every head is checked before the result is allocated."""
     most = sys.maxsize if max_size is None else min(max_size, sys.maxsize)
     if base is None and (data := _unpack_in_one_call(blob, threads, most)) is not None:
         return data
@@ -55,7 +55,7 @@ def unpack(blob: memoryview, threads: int, max_size: int | None, base: "Base | N
 
 
 def _unpack_in_one_call(blob: memoryview, threads: int, most: int) -> Any:
-    """One sound stream of bytes or of an array. Anything else gives None."""
+    """The C++ fast path, for one valid stream of bytes or an array. Otherwise None."""
     if (found := _core.measure_array(blob)) is None:
         return _core.unpack_bytes(blob, most, threads)
     width, description, size = found
@@ -81,7 +81,7 @@ def _records_of(blob: memoryview) -> Iterator[Record]:
 def _contents(
     records: Iterator[Record], threads: int, allowance: Allowance, base: "Base | None"
 ) -> Iterator[Any]:
-    """What each stream holds."""
+    """Yield the decoded text, array or list of each stream."""
     blocks: dict[int, list[Record]] = {DESCRIPTION: [], DATA: []}
     for record in records:
         if record.is_block:
@@ -116,7 +116,7 @@ def _decode_into(out: Array, records: Iterable[Record], threads: int, base: "Bas
 
 
 def decode_record(record: Record, out: Array, base: "Base | None") -> Array:
-    """Decode a block into `decoded_bytes` of room, and return its integers."""
+    """Decode a block into `out`, of `record.decoded_bytes` bytes, and return its integers."""
     payload, values = record.payload(), out.view(f"u{record.width}")
     try:
         if has_reference(record, payload):

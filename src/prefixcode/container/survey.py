@@ -1,4 +1,4 @@
-"""Looking over a file before a stream is added to it."""
+"""Checking an existing file before a stream is appended to it."""
 
 import os
 from collections.abc import Iterator
@@ -31,19 +31,19 @@ _ELSEWHERE = "write to another file"
 
 
 class Survey(NamedTuple):
-    """What a file holds that can be appended to."""
+    """The state of a file that can be appended to."""
 
-    whole: int  # where its last whole stream ends; the rest is a broken stream, or padding
-    has_data: bool  # before that
+    valid_end: int  # where its last complete stream ends; the rest is a broken stream or padding
+    has_data: bool  # before `valid_end`
 
 
 def survey(file: IO[bytes], name: str) -> Survey:
-    """Refuse a file, unless moving a broken end aside is enough to make it readable."""
+    """Find where the valid data ends. Raise unless moving the rest aside repairs the file."""
     size = file.seek(0, os.SEEK_END)
     try:
         found = _whole_streams(file, size)
-        if found.whole < size:
-            _check_the_rest(file, found.whole)
+        if found.valid_end < size:
+            _check_the_rest(file, found.valid_end)
     except PrefixCodeError as error:
         raise PrefixCodeError(f"cannot append to {name}: {error}") from None
     return found
@@ -68,7 +68,7 @@ def _whole_streams(file: IO[bytes], size: int) -> Survey:
 
 
 def _records(file: IO[bytes]) -> Iterator[Record]:
-    """The file's records, of which the later ones come with no payload."""
+    """Yield the file's records. Those beyond `_BYTES_CHECKED` have an empty payload."""
     walk = Walk()
     file.seek(0)
     while head := _next_head(walk, file):
@@ -81,7 +81,7 @@ def _records(file: IO[bytes]) -> Iterator[Record]:
 
 
 def _next_head(walk: Walk, file: IO[bytes]) -> Head | None:
-    """A record of a later release is no damage, and must not be moved aside as such."""
+    """Read a head. A newer release's record is not damage, so it must not be moved aside."""
     try:
         return walk.head(file.read)
     except NewerFormatError as error:
@@ -104,7 +104,7 @@ def _check_damage(offset: int | None) -> None:
 
 
 def _check_the_rest(file: IO[bytes], start: int) -> None:
-    """Only a broken stream, or padding after a whole one, is ours to move."""
+    """Raise unless the rest is a broken stream, or padding after a complete stream."""
     file.seek(start)
     first = file.read(len(MAGIC) + 1)
     if any(known.startswith(first) for known in _STARTS):

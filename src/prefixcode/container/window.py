@@ -1,4 +1,4 @@
-"""Looking back and ahead in a file that may be a pipe."""
+"""A sliding window, for looking back and ahead in a file that may be a pipe."""
 
 import re
 from typing import IO
@@ -10,7 +10,7 @@ _LONGEST_MATCH = 16
 
 
 class Window:
-    """The part of a file that has been read and not yet forgotten. Offsets are the file's."""
+    """The part of a file that has been read and not yet discarded. Offsets are absolute."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._data, self._start, self._is_over = file, bytearray(), 0, False
@@ -21,7 +21,7 @@ class Window:
         return self._start + len(self._data)
 
     def reaches(self, end: int) -> bool:
-        """Whether the file has this many bytes."""
+        """Read up to the offset `end`, and return whether the file is that long."""
         while self.end < end and not self._is_over:
             piece = read_some(self._file, end - self.end)
             self._data += piece
@@ -29,18 +29,18 @@ class Window:
         return self.end >= end
 
     def get(self, start: int, end: int) -> bytes:
-        """Those bytes of a range that the file has, and that are not forgotten."""
+        """The bytes in `start:end`, without any that are discarded or past the end of the file."""
         self.reaches(end)
         return bytes(self._data[max(start - self._start, 0) : end - self._start])
 
     def forget_before(self, offset: int) -> None:
-        """Free the memory."""
+        """Discard the bytes before `offset`."""
         size = max(min(offset, self.end) - self._start, 0)
         del self._data[:size]
         self._start += size
 
     def find(self, pattern: re.Pattern[bytes], start: int) -> int:
-        """Where a short pattern first matches in the next piece, or else where that piece ends."""
+        """Search the next `_PIECE_BYTES` for a short pattern. Return its offset, or their end."""
         end = start + _PIECE_BYTES
         self.reaches(end + _LONGEST_MATCH)
         match = pattern.search(self._data, start - self._start, end + _LONGEST_MATCH - self._start)

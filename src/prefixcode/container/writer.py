@@ -22,14 +22,14 @@ from .models import Model
 from .packing import StreamWriter
 from .records import flat_bytes
 
-# The open writers, each with the thing under it. Holding that keeps the collector from closing
-# it first when both are part of a cycle.
+# Maps each open writer to the layer below it. This strong reference stops the garbage collector
+# from closing the lower layer first when both are part of a cycle.
 _OPEN: WeakKeyDictionary["Writer | TextWriter", object] = WeakKeyDictionary()
 _EXIT_WAIT_SECONDS = 2
 
 
 class Writer(io.BufferedIOBase):
-    """Compresses into a destination, which it owns. After a failure there is no end mark."""
+    """Compresses into a destination, which it owns. After a failure it writes no end mark."""
 
     mode = "wb"
 
@@ -47,7 +47,7 @@ class Writer(io.BufferedIOBase):
         return True
 
     def seekable(self) -> bool:
-        """As in gzip, so that a text layer gives `tell` and writes its byte-order mark."""
+        """True, as in gzip, so that a text layer supports `tell` and writes a byte-order mark."""
         return True
 
     def tell(self) -> int:
@@ -76,7 +76,7 @@ class Writer(io.BufferedIOBase):
         return view.nbytes
 
     def flush(self) -> None:
-        """Pass on all that has been written, unless the file only appears when it is closed."""
+        """Write out all pending data, unless the destination appears only when it is closed."""
         super().flush()
         if self._stream and not (self._destination.is_held_back or self.is_inherited):
             with self._at_work():
@@ -103,7 +103,7 @@ class Writer(io.BufferedIOBase):
             self._destination.close()
 
     def finish_for_exit(self) -> None:
-        """Make the file whole. It stays open for finalizers, whose writes add further streams."""
+        """End the stream at exit. The file stays open: later writes add further streams."""
         if not self._lock.acquire(timeout=_EXIT_WAIT_SECONDS):
             self._is_late = True
             raise PrefixCodeError("a daemon thread is still writing to it")
@@ -128,6 +128,7 @@ class Writer(io.BufferedIOBase):
 
     @contextmanager
     def _at_work(self) -> Iterator[None]:
+        """Hold the lock, and abandon the file if the block raises."""
         with self._lock:
             try:
                 yield
@@ -136,7 +137,7 @@ class Writer(io.BufferedIOBase):
                 raise
 
     def _fail(self, error: BaseException) -> None:
-        # An interrupt says nothing of the file, and whoever catches it may think it is still open.
+        # An interrupt does not mention the file, so whoever catches it may think it is still open.
         if not isinstance(error, Exception) and self._destination.is_held_back:
             log_note(f"interrupted while writing, so nothing is saved to {self.name!r}")
         self.abandon()
@@ -178,7 +179,7 @@ class Writer(io.BufferedIOBase):
 
 
 class TextWriter(io.TextIOWrapper):
-    """Text on top of a Writer, with the same habits."""
+    """A text layer over a `Writer`, which handles errors, forks and exit in the same way."""
 
     def __init__(self, writer: Writer, follows_text: bool, *options: str | None) -> None:
         self._writer: Writer | None = None
@@ -212,21 +213,21 @@ class TextWriter(io.TextIOWrapper):
 
 
 def _is_clean_end(error: BaseException | None) -> bool:
-    """Whether a `with` block ended as its author meant it to."""
+    """Whether a `with` block ended normally. sys.exit(0) and closing a generator count."""
     if isinstance(error, SystemExit):
         return error.code in (None, 0)
     return error is None or isinstance(error, GeneratorExit)
 
 
 def _refuse_text_after_fork() -> None:
-    """A text layer would only gather what a child writes, and nobody would hear of its loss."""
+    """Make a child's text writes raise. Otherwise they would be buffered and lost."""
     for file, writer in list(_OPEN.items()):
         if isinstance(file, TextWriter) and isinstance(writer, Writer):
             vars(file)["write"] = lambda _, writer=writer: writer.write(b"")
 
 
 class _AfterExitHandlers:
-    """Finishes the open files when `atexit` lets go of it, which is after every handler has run."""
+    """Finishes the open files when `atexit` releases it, after every handler has run."""
 
     def __del__(self) -> None:
         # Iterating over _OPEN itself would fail if a daemon thread opened a file meanwhile.
@@ -239,7 +240,7 @@ class _AfterExitHandlers:
 
 
 def _flush_layers_above(file: object) -> None:
-    """Text layers and buffers, ours or the user's. Their finalizers may come too late."""
+    """Flush the text layers and buffers that wrap `file`: finalisers may run too late."""
     for layer in gc.get_referrers(file):
         is_text = isinstance(layer, io.TextIOWrapper) and layer.buffer is file
         if is_text or (isinstance(layer, io.BufferedWriter) and layer.raw is file):
