@@ -1,4 +1,4 @@
-"""Messages in a column of a table. Unlike a weight, a cell is kept exactly, spaces and all."""
+"""Reading messages from a table's column. Unlike weights, cells are kept exactly, with spaces."""
 
 import csv
 import io
@@ -6,23 +6,27 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..errors import PrefixCodeError, quoted
 from ..limits import MAX_LINE_CHARACTERS
+from ..support.notes import Note
 from ..tables.decoding import decode
 from ..tables.grid import Grid, Hints
 from ..tables.numbers import is_error
 from ..tables.workbook import SIGNATURES, split_workbook
 from .message import LayoutQuestion, Message, as_utf8, note_skipped
 
-_TOP_ROWS = 20  # in which a header may stand
+_TOP_ROWS = 20  # the rows that are searched for a header
 _SAMPLE_ROWS = 200
+
+_Rows: TypeAlias = dict[int, list[str]]  # the cells of each row, by its line number
 
 
 def column_messages(data: bytes, hints: Hints, column: str | None, is_tsv: bool) -> list[Message]:
-    """The column is a heading or a number from 1. A table of one column needs neither."""
+    """Read `column`, a heading or a number from 1. It is optional if there is only one."""
     if is_workbook := data.startswith(SIGNATURES):
         grid = split_workbook(data, hints)
     else:
@@ -47,7 +51,7 @@ def _message(cell: str, place: str, is_workbook: bool) -> Message:
 
 @contextmanager
 def _long_cells() -> Iterator[None]:
-    """The csv module has one limit for the whole process, by default 131,072 characters."""
+    """Raise the csv module's process-wide limit on a cell, by default 131,072 characters."""
     before = csv.field_size_limit(MAX_LINE_CHARACTERS)
     try:
         yield
@@ -56,7 +60,7 @@ def _long_cells() -> Iterator[None]:
 
 
 def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
-    """The header is the first row that names the column, or else the first that is no title."""
+    """Drop the header and all above it. It names the column, or is the first non-title row."""
     top = [[cell.strip() for cell in grid.row(i)] for i in range(min(len(grid), _TOP_ROWS))]
     name = "" if column is None or column.isdecimal() else column.strip().casefold()
     sizes = [len(row) - row.count("") for row in top]
@@ -78,48 +82,66 @@ def _below_header(grid: Grid, column: str | None, hints: Hints) -> Grid:
 
 
 def _split(text: str, hints: Hints, column: str | None, is_tsv: bool) -> Grid:
+    """Parse delimited text into cells."""
     mark, skip = hints.delimiter, hints.skip_rows
     if declared := re.match(r'sep=([^"\r\n])[\r\n]', text):  # as Excel writes
         mark, skip = mark or declared[1], max(skip, 1)
-    lines = text.split("\n", min(skip, len(text)) + 1)
-    if (
-        not mark
-        and column
-        and lines[min(skip, len(lines) - 1)].strip(' "\r').casefold() == column.casefold()
-    ):
-        mark = "\t" if is_tsv else ","  # the heading is all of its line, so there is one column
+    usual = "\t" if is_tsv else ","
     if not mark:
-        mark = _delimiter_of(text, skip, is_tsv)
-        if mark != ("\t" if is_tsv else ","):
+        mark = usual if _is_sole_heading(column, text, skip) else _delimiter_of(text, skip, is_tsv)
+        if mark != usual:
             hints.notes.append(f"used {quoted(mark)} as the delimiter; override with --delimiter")
     if len(mark) > 1:
         raise PrefixCodeError(f"the delimiter must be one character, not {quoted(mark)}")
-    try:
-        rows = dict(_rows(text, mark, skip))
-        later = [cell for row in islice(rows.values(), _SAMPLE_ROWS) for cell in row[1:] if cell]
-        if later and all(cell[0] == " " for cell in later):
-            rows = dict(_rows(text, mark, skip, skipinitialspace=True))
-            hints.notes.append("ignored the spaces after each delimiter")
-        for place, row in rows.items() if mark == "\t" else ():
-            if any("\t" in cell and "\n" in cell for cell in row):
-                raise PrefixCodeError(f"the quote in line {place} would join several rows")
-    except PrefixCodeError as error:
-        if mark != "\t":
-            raise
-        rows = dict(_rows(text, mark, skip, quotechar=None))
-        hints.notes.append(f"treated quotes as ordinary characters, since {error}")
-    # A delimiter in a message that lacks its quotes would cut the message short.
-    widths = list(map(len, rows.values()))
-    first = widths[:_TOP_ROWS]
-    width = next((n for n in first if n > 1), 1) if 2 * first.count(1) < len(first) else 1
-    for place in (place for place, row in rows.items() if any(row[width:])):
-        problem = f"line {place} has more cells than the {width} of the first row"
-        raise LayoutQuestion(problem, "delimiter", "skip_rows")
+    read = _tsv_rows if mark == "\t" else partial(_csv_rows, mark)
+    rows = read(text, skip, hints.notes.append)
+    _check_widths(rows)
     return Grid.of_rows(list(rows.values()), list(rows))
 
 
+def _is_sole_heading(column: str | None, text: str, skip: int) -> bool:
+    """Whether the first line is just the column's name, so that there is only one column."""
+    if not column:
+        return False
+    lines = text.split("\n", min(skip, len(text)) + 1)
+    return lines[min(skip, len(lines) - 1)].strip(' "\r').casefold() == column.casefold()
+
+
+def _csv_rows(mark: str, text: str, skip: int, note: Note) -> _Rows:
+    """Parse with the usual quoting. A space after every delimiter is not part of the cells."""
+    rows = dict(_rows(text, mark, skip))
+    later = [cell for row in islice(rows.values(), _SAMPLE_ROWS) for cell in row[1:] if cell]
+    if later and all(cell[0] == " " for cell in later):
+        rows = dict(_rows(text, mark, skip, skipinitialspace=True))
+        note("ignored the spaces after each delimiter")
+    return rows
+
+
+def _tsv_rows(text: str, skip: int, note: Note) -> _Rows:
+    """Many TSV files have no quoting, so if it fails, quotes are read as ordinary characters."""
+    try:
+        rows = _csv_rows("\t", text, skip, note)
+        for place, row in rows.items():
+            if any("\t" in cell and "\n" in cell for cell in row):
+                raise PrefixCodeError(f"the quote in line {place} would join several rows")
+    except PrefixCodeError as error:
+        rows = dict(_rows(text, "\t", skip, quotechar=None))
+        note(f"treated quotes as ordinary characters, since {error}")
+    return rows
+
+
+def _check_widths(rows: _Rows) -> None:
+    """Refuse a row with extra cells: an unquoted delimiter would have truncated its message."""
+    first = [len(row) for row in islice(rows.values(), _TOP_ROWS)]
+    width = next((n for n in first if n > 1), 1) if 2 * first.count(1) < len(first) else 1
+    for place, row in rows.items():
+        if any(row[width:]):
+            problem = f"line {place} has more cells than the {width} of the first row"
+            raise LayoutQuestion(problem, "delimiter", "skip_rows")
+
+
 def _rows(text: str, mark: str, skip: int, **dialect: Any) -> Iterator[tuple[int, list[str]]]:
-    """Those that are not empty, each with the number of its first line."""
+    """Yield each non-empty row with the number of its first line. `dialect` is csv's."""
     lines, place = islice(io.StringIO(text, newline=""), min(skip, len(text)), None), skip + 1
     reader = csv.reader(lines, delimiter=mark, strict=True, **dialect)
     try:
@@ -132,7 +154,7 @@ def _rows(text: str, mark: str, skip: int, **dialect: Any) -> Iterator[tuple[int
 
 
 def _delimiter_of(text: str, skip: int, is_tsv: bool) -> str:
-    """The mark that gives most rows the same number of cells."""
+    """Guess the delimiter: the one that gives the most rows the same number of cells."""
     if is_tsv and "\t" in text:
         return "\t"
     shares = {}

@@ -1,4 +1,4 @@
-"""The formats of files of messages, and how a file and the options tell which one it is in."""
+"""The formats of message files, and detecting the format from a file and the options."""
 
 import re
 from dataclasses import dataclass, field
@@ -28,14 +28,14 @@ _SUFFIXES = {
 
 @dataclass
 class Options:
-    """What the user said about a file.
+    """The user's options for reading a file.
 
     Attributes:
-        kind: One of `FORMATS`. Beside a column, one of `LINES` says how its cells are spelled.
+        kind: One of `FORMATS`. With a column, one of `LINES` says how its cells are encoded.
         column: A table's column, a field of JSON objects, or the part of a catalogue to read.
-        hints: The encoding, and a table's delimiter, sheet, header and rows to skip. What was
-            inferred or skipped goes to its notes.
-        fallback: Whether gettext's original stands in for a missing or fuzzy translation.
+        hints: The encoding, and a table's delimiter, sheet, header and rows to skip. Anything that
+            is inferred or skipped is added to its notes.
+        fallback: Whether to use gettext's original for a missing or fuzzy translation.
     """
 
     kind: str | None = None
@@ -45,17 +45,17 @@ class Options:
 
     @property
     def are_for_table(self) -> bool:
-        """Whether any was given that only a table has."""
+        """Whether any option was given that applies only to tables."""
         return self.hints != Hints(encoding=self.hints.encoding, notes=self.hints.notes)
 
     @property
     def pick_a_part(self) -> bool:
-        """Whether they rule out that a message is a whole line."""
+        """Whether the options select a column or a field, so a message is not a whole line."""
         return self.column is not None or self.are_for_table
 
 
 def choose_format(file: Input, options: Options) -> str:
-    """The options decide, then a signature, then the suffix."""
+    """Pick the format from the options, or else the file's magic number, or else its suffix."""
     if options.kind and options.kind not in LINES:
         return options.kind
     if options.pick_a_part:
@@ -92,9 +92,9 @@ def is_android(start: str) -> bool:
 
 
 def _spells_values(file: Input, spelling: str) -> bool:
-    """Whether hex or base64 is meant for a table's one column, or for JSON's strings.
+    """Whether hex or base64 applies to a table's cells or JSON's strings, not to whole lines.
 
-    It is if the first line has a heading or quotes. A .csv file may also be lines of 0a,1b,2c.
+    It does if the first line has a heading or quotes. A .csv file may also be lines of 0a,1b,2c.
     """
     if spelling == "text" or format_of(file) not in ("table", "json"):
         return False

@@ -1,22 +1,21 @@
-"""A file of messages, whose start can be looked at before it is read."""
+"""An input file or stream, whose first bytes can be inspected before it is read."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import PurePath
 
-from ..errors import PrefixCodeError
-from ..limits import MAX_FILE_BYTES
+from ..support.files import check_file_size
 from ..tables.decoding import unicode_encoding
 
 PIECE_BYTES = 2**16
 
 
 class Input:
-    """A stream is read no further than its first line until more is asked for.
+    """A file is read at once. A stream is read only to its first line until more is needed.
 
     Attributes:
-        suffix: Of the name, in lower case.
-        is_stream: The lines must be answered as they come, so no guess may rest on later ones.
+        suffix: The file name's suffix, in lower case.
+        is_stream: Lines must be processed as they arrive, so no guess may depend on later ones.
         head: The first bytes.
     """
 
@@ -28,7 +27,7 @@ class Input:
         self.head = self._read[:PIECE_BYTES]
 
     def start(self) -> str:
-        """The head as text, near enough to tell a format by."""
+        """The head, decoded leniently, for detecting the format."""
         return self.head.decode(unicode_encoding(self.head) or "utf-8", "replace").lstrip("\ufeff")
 
     def pieces(self) -> Iterator[bytes]:
@@ -41,16 +40,14 @@ class Input:
         parts, size = [self._read], len(self._read)
         for piece in self._unread:
             parts.append(piece)
-            if (size := size + len(piece)) > MAX_FILE_BYTES:
-                raise PrefixCodeError(
-                    f"the file is larger than the limit, {MAX_FILE_BYTES:,} bytes"
-                )
+            size += len(piece)
+            check_file_size(size)
         self._read = b"".join(parts)
         return self._read
 
 
 def first_line(pieces: Iterator[bytes]) -> bytes:
-    """The pieces up to the first with a line feed, or about `PIECE_BYTES` if none has."""
+    """Join pieces until one contains a line feed, or until there are `PIECE_BYTES`."""
     head = b""
     for piece in pieces:
         head += piece

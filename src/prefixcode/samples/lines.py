@@ -1,4 +1,4 @@
-"""A message on each line: as it is, or spelled in JSON, hexadecimal or base64."""
+"""One message per line: as plain text, or encoded as JSON, hexadecimal or base64."""
 
 import base64
 import codecs
@@ -16,7 +16,7 @@ from .input import first_line
 from .message import is_utf8
 
 SPELLINGS = ("text", "json", "hex", "base64")
-RAW = "bytes"  # in place of an encoding: only a line feed has any meaning
+RAW = "bytes"  # a pseudo-encoding: split at line feeds, and change nothing else
 
 _HEX_MARKS = re.compile(rb"\b0[xX](?=\w)|[:,-]")
 _URL_SAFE = bytes.maketrans(b"-_", b"+/")
@@ -25,7 +25,7 @@ _URL_SAFE = bytes.maketrans(b"-_", b"+/")
 def split_lines(
     pieces: Iterable[bytes], encoding: str | None, note: Note, may_guess: bool = True
 ) -> Iterator[bytes]:
-    """Lines without their ends, as soon as they are whole. Text in an encoding becomes UTF-8."""
+    """Yield each line, without its ending, as soon as it is complete. Text becomes UTF-8."""
     pieces = iter(pieces)
     if encoding == RAW:
         return _split(pieces, b"\n")
@@ -62,7 +62,7 @@ def _check_lengths(lines: list[bytes], first_number: int) -> None:
 def _converted(
     pieces: Iterator[bytes], encoding: str | None, note: Note, may_guess: bool
 ) -> Iterator[bytes]:
-    """UTF-8 if the encoding is given or the start shows it, and else the bytes as they are."""
+    """Convert to UTF-8 if the encoding is given or detected. Otherwise pass the bytes on."""
     head = first_line(pieces)
     shown = unicode_encoding(head)
     if not encoding and shown in (None, "utf-8"):
@@ -84,16 +84,16 @@ def _as_utf8(pieces: Iterable[bytes], encoding: str) -> Iterator[bytes]:
             data = (text.removeprefix("\ufeff") if is_first else text).encode()
         except UnicodeError:
             decoder.setstate(state)
-            yield (sound := _sound_start(decoder, piece))
-            number = lines + sound.count(b"\n") + 1
+            yield (valid := _valid_prefix(decoder, piece))
+            number = lines + valid.count(b"\n") + 1
             problem = f"line {number} is not valid {encoding}"
             raise OptionNeededError(problem, "encoding", f"encoding={RAW}") from None
         lines, is_first = lines + text.count("\n"), False
         yield data
 
 
-def _sound_start(decoder: codecs.IncrementalDecoder, piece: bytes) -> bytes:
-    """What comes before the damage, as UTF-8."""
+def _valid_prefix(decoder: codecs.IncrementalDecoder, piece: bytes) -> bytes:
+    """The part of a piece before its first invalid byte, as UTF-8."""
     parts = list[bytes]()
     with suppress(UnicodeError):
         parts.extend(decoder.decode(bytes([byte])).encode() for byte in piece)
@@ -101,7 +101,7 @@ def _sound_start(decoder: codecs.IncrementalDecoder, piece: bytes) -> bytes:
 
 
 def from_line(line: bytes, spelling: str) -> bytes:
-    """The bytes that a line of text, hex or base64 spells."""
+    """Decode a line of text, hex or base64 to a message."""
     if spelling == "text" or not line:
         return line
     try:
@@ -117,12 +117,12 @@ def from_line(line: bytes, spelling: str) -> bytes:
 def _from_hex(line: bytes) -> bytes:
     try:
         return bytes.fromhex(line.decode())
-    except ValueError:  # looking for marks takes far longer, and most lines have none
+    except ValueError:  # removing separators is far slower, and most lines have none
         return bytes.fromhex(_HEX_MARKS.sub(b" ", line).decode())
 
 
 def to_line(message: bytes, spelling: str) -> bytes:
-    """A message in one of `SPELLINGS`. What would not read back the same is refused."""
+    """Format a message in one of `SPELLINGS`. Raise if it would not read back unchanged."""
     if spelling == "hex":
         return message.hex().encode()
     if spelling == "base64":

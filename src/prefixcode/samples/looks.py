@@ -1,4 +1,4 @@
-"""Signs that what was taken for plain text is something else."""
+"""Heuristics that detect when input read as plain text is really in another format."""
 
 import re
 
@@ -8,7 +8,7 @@ from ..tables.grid import NotATableError
 from .formats import is_android
 from .lines import RAW
 
-SAMPLE_SIZE = 1000  # the first messages, which are all that is looked at
+SAMPLE_SIZE = 1000  # only this many messages at the start are inspected
 
 _BASE64 = rb"\s*(?:[A-Za-z0-9+/]{4})*+(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?\s*"
 _STRING = rb'\s*"(?:[^"\\]|\\.)*+"\s*'
@@ -19,7 +19,8 @@ _LINE_PATTERNS = {
     "gettext": rb'#.*|(?:msg(?:id|str|ctxt)\S*\s*)?".*"\s*',
     "apple": rb"\s*(?://|/?\*).*|" + _STRING + b"=" + _STRING + b";.*",
 }
-# What some line must have too. Words of four letters are base64, and comments fit any catalogue.
+# At least one line must also have this, since four-letter words are valid base64, and comments fit
+# any catalogue.
 _SIGNS = {"base64": rb"[\d=+]", "gettext": rb"msgid", "apple": rb'"\s*;'}
 # Bytes with one kind of separator, or none. That leaves out dates and UUIDs.
 _HEX_VALUE = (
@@ -47,7 +48,7 @@ def lines_question(lines: list[bytes]) -> OptionNeededError | None:
 
 
 def lines_remark(lines: list[bytes]) -> str | None:
-    """What to say of lines that may well be meant whole, though they have parts."""
+    """A note for lines of JSON or XML, which have fields but may be meant as whole messages."""
     if _are_like(lines, rb'\s*\{\s*".*\}\s*'):
         return "treated each whole line of JSON as a message; --field picks one field"
     if lines and (lines[0].startswith(b"<?xml") or _are_like(lines, rb"\s*<.*>\s*")):
@@ -56,7 +57,7 @@ def lines_remark(lines: list[bytes]) -> str | None:
 
 
 def values_question(values: list[bytes], format: str) -> OptionNeededError | None:
-    """The question to ask if cells or fields look like spelled bytes. Numbers and IDs do not."""
+    """The question to ask if values look like hex or base64. Numbers and IDs do not count."""
     joined, longest = b" ".join(values), max(map(len, values), default=0)
     has_digit = re.search(rb"\d", joined)
     if _are_like(values, _HEX_VALUE):

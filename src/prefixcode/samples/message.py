@@ -1,4 +1,4 @@
-"""What every reader of messages gives, and the way that they all speak of places in a file."""
+"""The `Message` that every reader yields, and helpers for naming places in a file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,11 +9,11 @@ from ..support.notes import Note
 EMPTY_LINES = "empty lines"
 
 
-@dataclass(slots=True)  # which is made twice as fast as a named tuple
+@dataclass(slots=True)  # twice as fast to create as a named tuple
 class Message:
-    """An empty one holds its place, so that what `encode` writes stays in step with the file."""
+    """A message and its place. Empty ones are kept, so `encode`'s lines match its input's."""
 
-    where: str | int  # a place, or a line's number, which is spelled only if it is shown
+    where: str | int  # a place, or a line number, which is formatted only if it is shown
     data: bytes
     why_empty: str = EMPTY_LINES  # what a note calls it, if there is no data
 
@@ -28,7 +28,7 @@ class LayoutQuestion(OptionNeededError):
 
 
 def as_utf8(text: str, place: str) -> bytes:
-    """Text as a message."""
+    """Encode text as UTF-8. An error names the place."""
     try:
         return text.encode()
     except UnicodeError:
@@ -37,7 +37,7 @@ def as_utf8(text: str, place: str) -> bytes:
 
 
 def is_utf8(data: bytes) -> bool:
-    """Whether the bytes are text."""
+    """Whether the bytes are valid UTF-8."""
     return data.isascii() or data.decode(errors="ignore").encode() == data
 
 
@@ -53,6 +53,6 @@ def counted(places: Sequence[str]) -> str:
 
 
 def note_skipped(note: Note, what: str, places: Sequence[str], advice: str = "") -> None:
-    """Say what was left out, if anything."""
+    """Add a note with the number of items skipped and the first place, if there are any."""
     if places:
         note(f"skipped {what}: {counted(places)}{advice}")

@@ -17,12 +17,12 @@ from .message import LayoutQuestion, Message, is_utf8, note_skipped
 from .records import json_messages
 from .texts import catalogue_messages
 
-# Gets the question when plain text may not be what was meant. If it returns, text it is.
+# Called when the input may not be plain text. It can raise the question, or return to accept text.
 OnDoubt: TypeAlias = Callable[[OptionNeededError], None]
 
 
 def read_messages(source: Source, options: Options) -> list[bytes]:
-    """The messages that are not empty, of which there must be some. Any doubt is a question."""
+    """Read all the non-empty messages. Raise if there are none, or if the format is in doubt."""
     notes = options.hints.notes
     messages, empty = [], defaultdict(list)
     with naming(source), collector_paused():
@@ -39,7 +39,7 @@ def read_messages(source: Source, options: Options) -> list[bytes]:
 
 
 def each_message(file: Input, options: Options, on_doubt: OnDoubt) -> Iterator[Message]:
-    """All the messages, empty ones too. Those on the lines of a stream come as the lines do."""
+    """Yield every message, including empty ones. A stream's lines are yielded as they arrive."""
     format = choose_format(file, options)
     if options.fallback and format != "gettext":
         raise PrefixCodeError(
@@ -58,7 +58,7 @@ def each_message(file: Input, options: Options, on_doubt: OnDoubt) -> Iterator[M
         _offer_whole_lines(error, format, options, on_doubt)
         return _lines(file, options)
     if options.kind in LINES:
-        return _unspelled(values, options.kind)
+        return _decoded(values, options.kind)
     if options.kind is None and format in ("table", "json"):
         return _questioned_values(values, file, format, on_doubt)
     return values
@@ -77,7 +77,7 @@ def _check_options(options: Options, format: str) -> None:
 
 
 def _values(file: Input, format: str, options: Options) -> Iterator[Message]:
-    """The cells, fields or texts. A file is checked to its end, and a stream to its first one."""
+    """The cells, fields or texts. A file is validated in full, and a stream to its first value."""
     hints, column = options.hints, options.column
     values: Iterable[Message]
     if format == "table":
@@ -93,7 +93,7 @@ def _values(file: Input, format: str, options: Options) -> Iterator[Message]:
 def _offer_whole_lines(
     error: PrefixCodeError, format: str, options: Options, on_doubt: OnDoubt
 ) -> None:
-    """Only the suffix chose the format that failed. This returns if lines of text will do."""
+    """Handle a failure of a format that only the suffix chose. Return to fall back to lines."""
     if isinstance(error, LayoutQuestion):
         options.hints.notes.clear()
         on_doubt(OptionNeededError(*error.args, "messages=text"))
@@ -138,7 +138,7 @@ def _line_messages(
                 f"to get the same format from decode, use --messages {spelling}"
             )
         advice = "" if options.kind else _suffix_advice(spelling)
-        return _unspelled(_lines(file, options, may_guess=True), spelling, advice)
+        return _decoded(_lines(file, options, may_guess=True), spelling, advice)
     lines = _lines(file, options)
     if not options.hints.encoding:
         lines = _noting_other_bytes(lines, note)
@@ -146,13 +146,13 @@ def _line_messages(
 
 
 def _lines(file: Input, options: Options, may_guess: bool = False) -> Iterator[Message]:
-    """The first line of a stream of text is too little to guess its encoding from."""
+    """The lines as messages. A text stream's first line is too little to guess an encoding."""
     hints, may_guess = options.hints, may_guess or not file.is_stream
     lines = split_lines(file.pieces(), hints.encoding, hints.notes.append, may_guess)
     return map(Message, count(1), lines)
 
 
-def _unspelled(messages: Iterator[Message], spelling: str, advice: str = "") -> Iterator[Message]:
+def _decoded(messages: Iterator[Message], spelling: str, advice: str = "") -> Iterator[Message]:
     for message in messages:
         try:
             message.data = from_line(message.data, spelling)
@@ -173,7 +173,7 @@ def _noting_other_bytes(lines: Iterator[Message], note: Note) -> Iterator[Messag
 def _watched(
     messages: Iterator[Message], check: Callable[[list[bytes]], None]
 ) -> Iterator[Message]:
-    """The messages, with none held back. The first ones are checked once they have passed."""
+    """Pass the messages on without delay, and call `check` on the first ones afterwards."""
     sample = []
     for message in islice(messages, looks.SAMPLE_SIZE):
         sample.append(message.data)

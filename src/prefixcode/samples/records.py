@@ -21,7 +21,7 @@ _BLANK = object()  # in place of the value of an empty line
 
 
 def json_messages(file: Input, hints: Hints, field: str | None) -> Iterable[Message]:
-    """A field may be a path, such as "payload.text"."""
+    """Read the messages of any JSON layout. `field` may be a path, such as "payload.text"."""
     if hints.encoding == RAW:
         hints = replace(hints, encoding=None)
     expects_records = file.suffix in _LINES_SUFFIXES or (
@@ -49,7 +49,7 @@ def _begins_as_lines(stream: Input, expects_records: bool) -> bool:
 
 
 def _is_catalogue(text: str, expects_records: bool) -> bool:
-    """It is one object. One that fills a single line could be a record too."""
+    """Whether the text is a single object. One on a single line could also be a record."""
     first, *rest = re.split(r"[\r\n]", text.strip(), maxsplit=1)
     if not first.startswith("{"):
         return False

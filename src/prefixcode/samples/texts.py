@@ -9,14 +9,14 @@ from .catalogues.entries import Entry
 from .catalogues.read import read_catalogue
 from .message import Message, as_utf8, counted, note_skipped
 
-_MOST_OFFERS = 6
+_MAX_OFFERS = 6
 _FALLBACK_ADVICE = "; --fallback uses the originals instead"
 
 
 def catalogue_messages(
     data: bytes, format: str, hints: Hints, field: str | None, fallback: bool = False
 ) -> list[Message]:
-    """The field is gettext's "msgid" or "msgstr". In other formats it is a part of the keys."""
+    """Read the texts. `field` is gettext's "msgid" or "msgstr", or else a part of the keys."""
     entries = list(read_catalogue(data, format, hints).values())
     if format == "gettext":
         messages = _gettext_messages(entries, field, fallback, hints.notes.append)
@@ -50,7 +50,7 @@ def _gettext_messages(
 
 
 def _translations_or_originals(entries: list[Entry], note: Note) -> list[Message]:
-    """The texts that a program shows."""
+    """The texts that a program would show: each translation, or its original if unusable."""
     messages, missing = [], []
     for entry in entries:
         for form, text in entry.forms.items():
@@ -76,25 +76,25 @@ def _message(text: str, entry: Entry) -> Message:
 
 
 def _chosen(entries: list[Entry], field: str | None) -> list[Entry]:
-    """The key "de.door.open" is chosen by "de", by "door.open" and by "open"."""
+    """Filter by key. "de", "door.open" and "open" all select the key "de.door.open"."""
     if field is None:
         _question_records(entries)
         return entries
     chosen = [entry for entry in entries if f".{field}." in f".{entry.key.name}."]
     if entries and not chosen:
         parts = Counter(part for entry in entries for part in entry.key.name.split(".") if part)
-        offers = [f"field={part}" for part, _ in parts.most_common(_MOST_OFFERS)]
+        offers = [f"field={part}" for part, _ in parts.most_common(_MAX_OFFERS)]
         raise OptionNeededError(f"no key has the part {quoted(field)}", *offers or ["field"])
     return chosen
 
 
 def _question_records(entries: list[Entry]) -> None:
-    """{"rows": [{"id": "7", "text": "a"}, ...]} is data, and not every field is a message."""
+    """Ask for a field if this is a list of records, such as {"rows": [{"id": "7", ...}]}."""
     paths = [entry.key.path for entry in entries]
     in_records = [path for path in paths if len(path) > 1 and path[-2].isdecimal()]
     fields = Counter(path[-1] for path in in_records if not path[-1].isdecimal())
     is_list = any(path[-2] == "0" for path in in_records)
     if is_list and 2 * fields.total() > len(paths) and 1 < len(fields) < fields.total():
-        names = [*list(fields)[:_MOST_OFFERS], *in_records[0][:-2][:1]]  # the last takes them all
+        names = [*list(fields)[:_MAX_OFFERS], *in_records[0][:-2][:1]]  # the last selects them all
         problem = "this is a list of records with several fields"
         raise OptionNeededError(problem, *(f"field={name}" for name in names))

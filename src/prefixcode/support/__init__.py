@@ -1,1 +1,1 @@
-"""Files, text for people, JSON values and logarithms. Nothing here knows of codes."""
+"""General helpers for files, text, JSON and logarithms. Nothing here depends on prefix codes."""

@@ -1,4 +1,4 @@
-"""Names for the types of numbers and arrays that the stages pass along."""
+"""Type aliases for the numbers and arrays that are passed around the package."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Symbols and words in our own CSV, which a spreadsheet must not run as formulas."""
+"""Escaping symbols and codewords in our own CSV, so a spreadsheet does not run them as formulas."""
 
 import re
 
@@ -10,12 +10,12 @@ _NEEDS_QUOTES = re.compile(r'[",;\r\n\t]|^\s|\s$|^$')
 
 
 def csv_cell(text: str) -> str:
-    """A symbol or a word as a cell."""
+    """Escape and quote a symbol or a codeword."""
     if _NEEDS_APOSTROPHE.match(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def csv_symbol(cell: str) -> str:
-    """The symbol or word in a cell whose quotes are gone."""
+    """Undo the escaping of `csv_cell`, on a cell that has already been unquoted."""
     return cell[1:] if cell.startswith("'") and _NEEDS_APOSTROPHE.match(cell) else cell

@@ -1,4 +1,4 @@
-"""Where bytes are written: all of them, and for a file, whole or not at all."""
+"""Output files and devices. Writes are never short, and files are replaced atomically."""
 
 import errno
 import io
@@ -14,28 +14,28 @@ from ..errors import PrefixCodeError, quoted
 from .files import PATH_TYPES, PathLike
 from .system import system
 
-# Whether a file that is there may be replaced. True is a command's --force, which like gzip's also
-# replaces a read-only file. "if writable" is what Python's own open() does.
+# Whether an existing file may be replaced. True is a command's --force, which like gzip's also
+# replaces a read-only file. "if writable" is what the built-in open() does.
 Overwrite: TypeAlias = bool | Literal["if writable"]
 
 
 class Destination:
-    """An open file that belongs to someone else. Subclasses own theirs."""
+    """Writes to the caller's file object, and leaves it open. Subclasses own their files."""
 
-    is_held_back = False  # whether nobody can see the bytes before `commit`
+    is_held_back = False  # whether the bytes stay invisible until `commit`
 
     def __init__(self, file: Any, name: str = "") -> None:
         self.file, self.name, self.size = file, name, 0
 
     def write(self, data: bytes | memoryview) -> int:
-        """All of it, however little the file takes at a time."""
+        """Write all the data, retrying after short writes."""
         rest = data
         with self.blamed():
             while rest:
                 written = self.file.write(rest)
                 if written is None and isinstance(self.file, io.RawIOBase):
                     system.wait_for_room(self.file)
-                elif written is None:  # a plain object that counts nothing
+                elif written is None:  # a file-like object whose `write` returns no count
                     break
                 elif written == 0:
                     raise OSError(errno.EIO, "the file accepts no more bytes")
@@ -45,16 +45,16 @@ class Destination:
         return len(data)
 
     def commit(self) -> None:
-        """Hand over what has been written. More may follow."""
+        """Make what has been written visible. More writes may follow."""
         if hasattr(self.file, "flush"):
             self.file.flush()
 
     def close(self) -> None:
-        """Let go of the file, and of what has not been handed over."""
+        """Release the file, and discard anything that has not been committed."""
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """Have errors name the file as the user did."""
+        """Make any `OSError` name the file as the user did, and not a temporary file."""
         try:
             yield
         except OSError as error:
@@ -64,7 +64,7 @@ class Destination:
 
 
 class Device(Destination):
-    """A device, a pipe or an inherited descriptor, which has no "whole"."""
+    """A device, a pipe or an inherited descriptor, which cannot be written atomically."""
 
     def __init__(self, name: str, overwrite: bool) -> None:
         super().__init__(None, name)
@@ -79,10 +79,10 @@ class Device(Destination):
 
 
 class Draft(Destination):
-    """A hidden file that takes the place of `target` at `commit`.
+    """A hidden temporary file, which is renamed to `target` at `commit`.
 
-    Its name follows from the target's, and it is held while its writer lives. So a second
-    writer knows of the first, and a draft that a killed writer left is cleared away.
+    Its name is derived from the target's, and it is locked while its writer is alive. So a second
+    writer can detect the first, and a draft left by a killed writer is cleaned up.
     """
 
     is_held_back = True
@@ -107,6 +107,7 @@ class Draft(Destination):
             system.copy_rights(model, replaced, self.file.fileno())
 
     def _claim(self, mode: int) -> tuple[Path, io.FileIO]:
+        """Create the temporary file. If a live writer has its usual name, pick a random one."""
         mark = f"{zlib.crc32(os.fsencode(self._target.name)):08x}"
         while True:
             path = self._target.with_name(f".{self._target.name[:40]}.{mark}.part")
@@ -120,7 +121,7 @@ class Draft(Destination):
 
     def commit(self) -> None:
         with self.blamed():
-            os.fsync(self.file.fileno())  # or a crash could leave the new name on no data
+            os.fsync(self.file.fileno())  # or a crash could leave an empty file at the target
             if not self._is_placed:
                 system.move(self._path, self._target, self._overwrite)
                 self._is_placed = True
@@ -140,15 +141,15 @@ def destination(
     follow: bool = True,
     like: int | None = None,
 ) -> Destination:
-    """Start writing to a path.
+    """Open a path for writing.
 
     Args:
-        path: Where to.
-        overwrite: Whether a file that is there may be replaced.
-        follow: Write through a link, and into a device or a pipe. That is for a name that the
-            user chose. At a name that we made up, such a thing is only in the way.
-        like: A descriptor whose owner and permissions to give the file. By default it keeps those
-            of the file that it replaces.
+        path: The path to write to.
+        overwrite: Whether an existing file may be replaced.
+        follow: Write through a symbolic link, and into a device or a pipe. Use this for a name that
+            the user chose. For a name that we generated, treat these like any existing file.
+        like: A descriptor whose owner and permissions the file should get. By default it keeps
+            those of the file that it replaces.
     """
     if not isinstance(path, PATH_TYPES):
         raise PrefixCodeError(f"expected a path to write to, not {quoted(path)}")
@@ -161,9 +162,15 @@ def destination(
 
 
 @contextmanager
-def whole_file(path: PathLike, **options: Any) -> Iterator[Destination]:
+def whole_file(
+    path: PathLike,
+    *,
+    overwrite: Overwrite = "if writable",
+    follow: bool = True,
+    like: int | None = None,
+) -> Iterator[Destination]:
     """A `destination` that is committed only if the block ends without an exception."""
-    with closing(destination(path, **options)) as file:
+    with closing(destination(path, overwrite=overwrite, follow=follow, like=like)) as file:
         yield file
         file.commit()
 
@@ -175,19 +182,19 @@ def is_device(name: str) -> bool:
 
 
 def _is_replaceable_descriptor(name: str) -> bool:
-    """Such as /dev/fd/3. Standard output and error, and what >> has opened, keep what they hold."""
+    """Whether it may be truncated: /dev/fd/3 may, but not stdout, stderr or a >> redirection."""
     descriptor = system.descriptor_named(name)
     return descriptor is not None and descriptor > 2 and not system.is_appending(descriptor)
 
 
 def _check_writable(path: Path) -> None:
-    """Renaming onto a file asks only for the right to its folder."""
+    """Refuse a read-only file. Renaming over it would need only permission on its folder."""
     if not os.access(path, os.W_OK, effective_ids=os.access in os.supports_effective_ids):
-        os.close(os.open(path, os.O_WRONLY))  # for the system's own error
+        os.close(os.open(path, os.O_WRONLY))  # raises the operating system's own error
 
 
 def bare_file(descriptor: int) -> io.FileIO:
-    """A file that no finalizer closes, so that it lasts for the writer's own finalizer."""
+    """A file that garbage collection does not close, so a writer's finaliser can still use it."""
     return io.FileIO(descriptor, "w", closefd=False)
 
 

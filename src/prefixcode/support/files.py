@@ -24,21 +24,21 @@ def name_of(source: Source) -> str:
 
 
 def check_file(file: Any, method: str) -> Any:
-    """Refuse what is no path, unless it is a file object that can `method`."""
+    """Check that an argument which is not a path is a file object with this method."""
     if not hasattr(file, method):
         raise PrefixCodeError(f"expected a path or a file to {method}, not {quoted(file)}")
     return file
 
 
 def is_same_file(one: os.stat_result, other: os.stat_result) -> bool:
-    """Some network drives number every file 0. There, size and time must do."""
+    """Like `samestat`, but compares size and time on network drives where every inode is 0."""
     is_alike = (one.st_size, one.st_mtime) == (other.st_size, other.st_mtime)
     return os.path.samestat(one, other) and (one.st_ino != 0 or is_alike)
 
 
 @contextmanager
 def naming(source: Source) -> Iterator[None]:
-    """Put the name of a file before the message of an error about its contents."""
+    """Prefix the file's name to any `PrefixCodeError` that is raised in the block."""
     try:
         yield
     except PrefixCodeError as error:
@@ -49,7 +49,7 @@ def naming(source: Source) -> Iterator[None]:
 
 @contextmanager
 def reading(source: Source) -> Iterator[IO[Any]]:
-    """A path, open for the length of the block, or the open file itself."""
+    """Open a path for the duration of the block. An open file is passed through, and left open."""
     if isinstance(source, PATH_TYPES):
         with open(source, "rb") as file:  # noqa: PTH123, since Path takes no bytes
             yield file
@@ -58,7 +58,7 @@ def reading(source: Source) -> Iterator[IO[Any]]:
 
 
 def read_some(file: IO[Any], most: int) -> Any:
-    """`file.read`, except that having nothing yet cannot pass for the end."""
+    """Like `file.read`, but raises if a non-blocking file has no data, which is not its end."""
     data = file.read(most)
     if data is None:
         raise BlockingIOError(errno.EAGAIN, "the input is non-blocking and has no data yet")
@@ -66,27 +66,30 @@ def read_some(file: IO[Any], most: int) -> Any:
 
 
 def read_at(descriptor: int, most: int, offset: int) -> bytes:
-    """As `os.pread`, which Windows lacks, except that it moves the file's position."""
+    """Like `os.pread`, which Windows lacks, except that it moves the file's position."""
     os.lseek(descriptor, offset, os.SEEK_SET)
     return os.read(descriptor, most)
 
 
+def check_file_size(size: int) -> None:
+    """Enforce the limit on files that are read into memory, such as tables and codebooks."""
+    if size > MAX_FILE_BYTES:
+        raise PrefixCodeError(f"the file is larger than the limit, {MAX_FILE_BYTES:,} bytes")
+
+
 def read_pieces(source: Source) -> Iterator[bytes]:
-    """The bytes of a path or an open file, up to the limit on tables and codebooks."""
+    """Yield the bytes of a path or an open file in chunks, up to `MAX_FILE_BYTES`."""
     with reading(source) as file:
         size = 0
         while piece := read_some(file, _PIECE_BYTES):
             size += len(piece)
-            if size > MAX_FILE_BYTES:
-                raise PrefixCodeError(
-                    f"the file is larger than the limit, {MAX_FILE_BYTES:,} bytes"
-                )
+            check_file_size(size)
             yield piece.encode() if isinstance(piece, str) else piece
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Keep the cycle collector from running. Where threads overlap, the first one's end counts."""
+    """Pause the cyclic garbage collector. If threads overlap, the first to enter resumes it."""
     # Only a thread that will enable it may disable it. Any other could do so just after the first
     # has finished, and leave it off for good.
     if not gc.isenabled():

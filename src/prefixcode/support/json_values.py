@@ -1,8 +1,9 @@
-"""Strict JSON, and symbols in it with their types kept apart."""
+"""Strict JSON, and storing symbols in it without losing their types."""
 
 import json
 import math
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,13 @@ _LARGEST_INTEGER = 10**MAX_NUMBER_DIGITS
 
 
 class NumberText(str):
-    """A number as JSON or a workbook has it: with a decimal point, whatever the locale."""
+    """The text of a number from JSON or a workbook. Its decimal mark is always a point."""
 
     __slots__ = ()
 
 
 def parse_json(text: str | bytes, **hooks: Any) -> Any:
-    """`json.loads` with our errors."""
+    """`json.loads`, but it raises `PrefixCodeError`."""
     try:
         return json.loads(text, **hooks)
     except RecursionError:
@@ -59,7 +60,11 @@ def symbol_to_json(symbol: Hashable, depth: int = 0) -> Any:
 
 
 def symbol_from_json(value: Any, depth: int = 0) -> Hashable:
-    """The inverse of `symbol_to_json`. A bare list is a tuple too."""
+    """The inverse of `symbol_to_json`. A bare list is read as a tuple too.
+
+    >>> symbol_from_json({"tuple": ["a", {"bytes": "ff"}, [1, None]]})
+    ('a', b'\\xff', (1, None))
+    """
     if isinstance(value, NumberText):
         value = parse_json(value)
     if isinstance(value, list) and value and isinstance(value[0], tuple):  # an object, as pairs
@@ -68,20 +73,22 @@ def symbol_from_json(value: Any, depth: int = 0) -> Hashable:
         return value  # type: ignore[no-any-return]
     if depth > MAX_NESTING // 2:
         raise PrefixCodeError(f"a symbol is {_TOO_DEEP}")
-    try:
-        match value if isinstance(value, list) or len(value) == 1 else None:
-            case {"tuple": list(parts)} | list(parts):
-                return tuple(symbol_from_json(part, depth + 1) for part in parts)
-            case {"bytes": str(digits)}:
+    parts = value.get("tuple") if isinstance(value, dict) and len(value) == 1 else value
+    if isinstance(parts, list):
+        return tuple(symbol_from_json(part, depth + 1) for part in parts)
+    return _tagged_scalar(value)
+
+
+def _tagged_scalar(value: Any) -> Hashable:
+    """Decode an object whose one key names a type that JSON lacks."""
+    with suppress(TypeError, ValueError, OverflowError):
+        match list(value.items()):
+            case [("bytes", str(digits))]:
                 return bytes.fromhex(digits)
-            case {"float": "inf" | "-inf" | "nan" as name}:
+            case [("float", "inf" | "-inf" | "nan" as name)]:
                 return float(name)
-            case {"text": list(code_points)}:
+            case [("text", list(code_points))]:
                 return "".join(chr(int(point)) for point in code_points)
-    except PrefixCodeError:
-        raise
-    except (TypeError, ValueError, OverflowError):
-        pass
     raise PrefixCodeError(f"{quoted(value)} is not a symbol")
 
 

@@ -1,7 +1,7 @@
-"""Logarithms and exponential means that keep their digits at every scale.
+"""Logarithms and exponential means that stay accurate at every scale.
 
-Whatever decides between codes uses the core's exp, log and power. NumPy's and the C library's
-differ in the last bit from one CPU or system to the next.
+Any calculation that decides between codes uses the core's exp, log and power. Those of NumPy and
+the C library differ in the last bit between CPUs and systems.
 """
 
 import math
@@ -17,7 +17,7 @@ LN2 = _core.log(2)
 
 
 def of_each(function: "_core.Function", values: Floats) -> Floats:
-    """One of the core's functions, on a flat array."""
+    """Apply one of the core's functions to each element of a flat array."""
     function(np.ascontiguousarray(values, np.float64), results := np.empty(len(values)))
     return results
 
@@ -51,7 +51,7 @@ def scaled(logs: Floats, factor: float) -> Floats:
 
 
 def log_sum(logs: Floats) -> float:
-    """ln Σ e^log."""
+    """ln Σ e^log, also known as log-sum-exp."""
     peak = int(np.argmax(logs))
     rest = np.exp(logs - logs[peak])
     rest[peak] = 0
@@ -91,7 +91,7 @@ def exponential_mean(values: Array, log_p: Floats, rate: float) -> float:
 
 
 def first_true(holds: Callable[[float], bool], low: float, high: float) -> float:
-    """Where a condition that holds at `high` starts to, by bisection down to rounding error."""
+    """Bisect for the point where a condition becomes true. It must be true at `high`."""
     while low < (middle := low + (high - low) / 2) < high and high - low > 1e-17:
         low, high = (low, middle) if holds(middle) else (middle, high)
     return high

@@ -1,4 +1,4 @@
-"""Symbols that spell a number."""
+"""Symbols that represent integers."""
 
 import numbers
 import re
@@ -10,7 +10,7 @@ _NUMERAL = re.compile(r"\s*([+-]?)(?:0[xX]([0-9a-fA-F]{1,100})|(\d{1,100})(?:\.0
 
 
 def number_of(symbol: Any) -> int | None:
-    """The whole number that a symbol is or spells. Any other symbol is a name.
+    """The integer that a symbol is, or that it is the text of. None for any other symbol.
 
     >>> [number_of(symbol) for symbol in (17, "17", "0x11", 17.0, "EOB", True)]
     [17, 17, 17, 17, None, None]

@@ -1,4 +1,4 @@
-"""Showing users' symbols and numbers to people, as the text they are."""
+"""Formatting users' symbols and numbers for display."""
 
 import html
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ _ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", " ": "␣", "�
 
 
 def printable(text: str) -> str:
-    """Text with every character that could move a cursor or hide itself written as an escape."""
+    """Escape every control or invisible character."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
@@ -26,7 +26,7 @@ def is_plain(text: str) -> bool:
 
 
 def visible(symbol: object) -> str:
-    """A symbol for a table or a picture. A space shows as ␣, and a control as its escape."""
+    """Format a symbol for a table or a plot. A space becomes ␣, and a control its escape."""
     if type(symbol) is int and abs(symbol) < 2**64:
         return str(symbol)
     if not isinstance(symbol, str):
@@ -58,7 +58,7 @@ def exact_text(number: Any) -> str:
 
 
 def figure(number: Any) -> str:
-    """A measure, to six decimals or six digits."""
+    """Format a measurement, to six decimal places or six significant digits."""
     if number is None:
         return "-"
     if isinstance(number, int) and number < 10**24:
@@ -73,7 +73,7 @@ def figure(number: Any) -> str:
 
 
 def bits_figure(number: float) -> str:
-    """`figure` for a measure in bits, where something as small as 3e-17 is a rounded 0."""
+    """Like `figure`, for a quantity in bits. A rounding error such as 3e-17 is shown as 0."""
     return figure(0.0 if 0 < abs(number) < _ROUNDING_ERROR else number)
 
 

@@ -1,4 +1,4 @@
-"""PyTorch's tensors as arrays. Whoever has a tensor has imported PyTorch, so this never does."""
+"""PyTorch tensors as NumPy arrays. It never imports PyTorch: a caller with a tensor has done so."""
 
 import sys
 from typing import Any
@@ -12,7 +12,7 @@ PAIRS = "float4_e2m1fn_x2"  # two numbers to a byte, the first in the low half
 
 
 def is_tensor(value: object) -> bool:
-    """Parameters are tensors too."""
+    """Whether it is a PyTorch tensor, or a subclass such as Parameter."""
     return isinstance(value, getattr(sys.modules.get("torch"), "Tensor", ()))
 
 
@@ -22,7 +22,7 @@ def type_name(tensor: Any) -> str:
 
 
 def check_dense(tensor: Any) -> None:
-    """Refuse a tensor that is not a plain grid of values."""
+    """Refuse sparse, nested and meta tensors."""
     if tensor.is_meta:
         raise PrefixCodeError("a tensor on the meta device has no values")
     if tensor.is_nested or tensor.layout != sys.modules["torch"].strided:
@@ -30,7 +30,7 @@ def check_dense(tensor: Any) -> None:
 
 
 def array_of_tensor(tensor: Any) -> Array:
-    """With no copy, if it is on the CPU. Floats that NumPy lacks come as unsigned integers."""
+    """A view of a CPU tensor, or a copy of any other. Floats that NumPy lacks become uints."""
     check_dense(tensor)
     torch, name = sys.modules["torch"], type_name(tensor)
     try:
@@ -47,7 +47,7 @@ def array_of_tensor(tensor: Any) -> Array:
 
 
 def unpaired(pairs: Array) -> Array:
-    """A byte for each half of a byte, so the last axis is twice as long."""
+    """Unpack two 4-bit numbers from each byte, which doubles the last axis."""
     pairs = np.atleast_1d(pairs)
     halves = np.stack([pairs & 0x0F, pairs >> 4], axis=-1)
     return halves.reshape(*pairs.shape[:-1], 2 * pairs.shape[-1])

@@ -1,4 +1,4 @@
-"""Making the tensors of PyTorch or NumPy from the bytes of a safetensors file."""
+"""Making PyTorch tensors or NumPy arrays from the bytes of a safetensors file."""
 
 import importlib
 from collections.abc import Callable
@@ -42,7 +42,7 @@ Maker: TypeAlias = Callable[[TensorEntry, Array], Any]
 
 
 def maker_for(framework: str) -> Maker:
-    """What turns an array of bytes into a tensor in the same memory."""
+    """The function that views an array of bytes as a tensor of this framework."""
     if framework in ("np", "numpy"):
         return _numpy_array
     if framework not in ("pt", "torch", "pytorch"):

@@ -1,8 +1,8 @@
-"""Memory for many tensors at once.
+"""Allocating memory for many tensors at once.
 
-Touching fresh pages of 4 KiB costs more than decoding into them, and NumPy asks Linux for huge
-pages only from 4 MiB on. So tensors of middle size lie side by side in one mapping of huge pages.
-Each has whole pages to itself, and gives them back when it is freed.
+Page faults on fresh 4 KiB pages cost more than decoding into them, and NumPy asks Linux for huge
+pages only from 4 MiB up. So medium-sized tensors share one mapping of huge pages. Each starts on a
+page boundary, and releases its own pages when it is freed.
 """
 
 import mmap
@@ -14,17 +14,17 @@ import numpy as np
 
 from ..support.arrays import Array
 
-_MIDDLE_SIZES = range(2**17, 2**22)
-_LEAST_MAPPING = 2**23
+_MEDIUM_SIZES = range(2**17, 2**22)
+_MIN_MAPPING_BYTES = 2**23
 
 
 def empty_buffers(sizes: list[int]) -> list[Array]:
-    """An array of bytes for each size."""
-    middle = [size for size in sizes if size in _MIDDLE_SIZES]
-    if sum(middle) < _LEAST_MAPPING or not (mapped := _on_huge_pages(middle)):
+    """Allocate an uninitialised byte array for each size."""
+    medium = [size for size in sizes if size in _MEDIUM_SIZES]
+    if sum(medium) < _MIN_MAPPING_BYTES or not (mapped := _on_huge_pages(medium)):
         return [np.empty(size, np.uint8) for size in sizes]
     remaining = iter(mapped)
-    return [next(remaining) if n in _MIDDLE_SIZES else np.empty(n, np.uint8) for n in sizes]
+    return [next(remaining) if n in _MEDIUM_SIZES else np.empty(n, np.uint8) for n in sizes]
 
 
 if sys.platform == "linux":

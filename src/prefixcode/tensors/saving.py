@@ -1,4 +1,4 @@
-"""Writing tensors as safetensors lays them out, through a compressing file."""
+"""Writing tensors in the safetensors layout, through a compressing file."""
 
 import json
 import math
@@ -29,7 +29,7 @@ _ALIGNMENT = 8
 
 
 class _Layout(NamedTuple):
-    """A tensor in the header's terms."""
+    """A tensor's name, dtype and shape, as the safetensors header records them."""
 
     name: str
     dtype: str
@@ -110,7 +110,7 @@ def _dtype_and_shape(tensor: Any) -> tuple[str, tuple[int, ...]]:
 
 
 def _refuse_shared(tensors: Mapping[str, Any]) -> None:
-    """Tied weights would come back untied. Like safetensors, this looks only at PyTorch's."""
+    """Refuse tied weights, which would load untied. Like safetensors, check only PyTorch."""
     spans = sorted(
         (str(tensor.device), *_span(tensor), name)
         for name, tensor in tensors.items()
@@ -162,7 +162,7 @@ def _checked(metadata: Mapping[str, str]) -> dict[str, str]:
 
 
 def _bytes_of(tensor: Any) -> Array:
-    """In C order and little-endian, with no copy if none is needed."""
+    """A tensor's bytes, in C order and little-endian. They are copied only if needed."""
     array = array_of_tensor(tensor) if is_tensor(tensor) else np.asarray(tensor)
     if array.dtype.byteorder == ">":
         array = array.byteswap()

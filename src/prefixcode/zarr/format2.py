@@ -15,13 +15,13 @@ from ..objective import ObjectiveLike
 from ..support.arrays import Array, BytesLike
 from .settings import check_writable, spelled, split_settings
 
-NUMBERS = "?bBhHiIlLqQefdFD"  # the types that are the same on every machine
+NUMBERS = "?bBhHiIlLqQefdFD"  # NumPy's codes for the numeric types that are portable
 _DESCRIPTION_BYTES = 1024  # of an array's dtype and shape, which count towards `max_size`
 
 
-def decode_chunk(blob: BytesLike, most_bytes: int | None) -> bytes:
-    """The bytes of a chunk. One of more than `most_bytes` is refused before it is decoded."""
-    limit = None if most_bytes is None else most_bytes + _DESCRIPTION_BYTES
+def decode_chunk(blob: BytesLike, max_bytes: int | None) -> bytes:
+    """Decompress a chunk to bytes. One above `max_bytes` is refused before it is decoded."""
+    limit = None if max_bytes is None else max_bytes + _DESCRIPTION_BYTES
     data = decompress(ensure_contiguous_ndarray(blob), threads=1, max_size=limit)
     if not isinstance(data, bytes | np.ndarray):
         raise PrefixCodeError("the chunk holds text or tokens, not an array")

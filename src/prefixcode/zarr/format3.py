@@ -24,11 +24,12 @@ except ModuleNotFoundError as error:
 _SHARD_INDEX_BYTES = 16  # for each part
 
 
-def _most_bytes(chunk: ArraySpec, stored_bytes: int) -> int | None:
-    """The most that a sound chunk can expand to, or None if its elements have no fixed size.
+def _max_bytes(chunk: ArraySpec, stored_bytes: int) -> int | None:
+    """The maximum decompressed size of a valid chunk. None if its elements have no fixed size.
 
-    Zarr does not tell a codec what ran before it. So there is room for another codec's growth,
-    for the index of a shard, and for the framing of a shard's parts, which is never one run.
+    Zarr does not tell a codec which codecs ran before it. So this allows for another codec's
+    growth, for a shard's index, and for the framing of a shard's parts. That framing is never a
+    single run of one byte, so its compression ratio is bounded.
     """
     dtype = chunk.dtype.to_native_dtype()
     if dtype.hasobject:
@@ -49,7 +50,7 @@ class PrefixCodeV3(BytesBytesCodec):
     objective: ObjectiveLike | None = None
     is_fixed_size = False
     __module__ = "prefixcode.zarr"  # the name that pickles hold
-    # The metadata that the codec was read from, kept to be written back. It is no field.
+    # The metadata that the codec was read from, kept to be written back. It is not a field.
     _stored: ClassVar[Mapping[str, Any]] = MappingProxyType({})
 
     def __post_init__(self) -> None:
@@ -95,7 +96,7 @@ class PrefixCodeV3(BytesBytesCodec):
 
     async def _decode_single(self, chunk_bytes: Buffer, chunk_spec: ArraySpec) -> Buffer:
         blob = chunk_bytes.as_numpy_array()
-        data = await asyncio.to_thread(decode_chunk, blob, _most_bytes(chunk_spec, blob.nbytes))
+        data = await asyncio.to_thread(decode_chunk, blob, _max_bytes(chunk_spec, blob.nbytes))
         return chunk_spec.prototype.buffer.from_bytes(data)
 
     def compute_encoded_size(self, input_byte_length: int, chunk_spec: ArraySpec) -> int:

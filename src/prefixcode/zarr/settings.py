@@ -1,6 +1,6 @@
 """A codec's settings in an array's metadata, which a later release may have written.
 
-A chunk holds all that decoding needs, so no setting can keep us from reading it.
+Each chunk holds all that decompression needs, so unknown settings never prevent reading.
 """
 
 from collections.abc import Mapping
@@ -11,12 +11,12 @@ from ..objective import ObjectiveLike, as_objective
 
 
 def spelled(objective: ObjectiveLike | None) -> str | None:
-    """An objective, checked, as the metadata holds it."""
+    """Validate an objective, and convert it to the string that the metadata stores."""
     return None if objective is None else str(as_objective(objective))
 
 
 def split_settings(stored: Mapping[str, Any]) -> tuple[Any, dict[str, Any]]:
-    """The objective, left as it is if we do not know it, and the other keys."""
+    """Split stored settings into the objective (unchanged if unknown) and all other keys."""
     unknown = dict(stored)
     objective = unknown.pop("objective", None)
     try:
@@ -26,7 +26,7 @@ def split_settings(stored: Mapping[str, Any]) -> tuple[Any, dict[str, Any]]:
 
 
 def check_writable(objective: Any, unknown: Mapping[str, Any]) -> None:
-    """Refuse to write under settings that we cannot follow. They may also be typing errors."""
+    """Refuse to write with unknown settings, which may be newer or may be typos."""
     try:
         spelled(objective)
         for key in unknown:

@@ -1,1 +1,1 @@
-"""Files of translations, as an ordered mapping from key to text. `read.py` is the way in."""
+"""Translation catalogues, read as an ordered mapping from key to text. Start at `read`."""

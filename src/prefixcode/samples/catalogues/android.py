@@ -19,7 +19,7 @@ _ESCAPED = {"n": "\n", "t": "\t"}
 
 
 def android_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
-    """Strings, plurals, and the items of arrays. Markup such as <b> is no part of a text."""
+    """Read strings, plurals and array items. Markup such as <b> is removed from the text."""
     root = parse_xml(data, hints)
     if root.tag != "resources":
         raise PrefixCodeError(f"the root element is {quoted(root.tag)}, not Android's 'resources'")
@@ -71,7 +71,7 @@ def _attribute(element: Element, name: str) -> str:
 
 
 def _segments(element: Element) -> list[str | None]:
-    """The runs of text, with None at each end of a style. <xliff:g> and its like are no styles."""
+    """The runs of text, with None at each style tag. Namespaced tags (<xliff:g>) are not styles."""
     segments: list[str | None] = []
     for part in element.content:
         if isinstance(part, str):
@@ -92,7 +92,7 @@ def _is_reference(element: Element) -> bool:
 
 
 def _text(element: Element) -> str:
-    """Only a text with no styles is trimmed. A style ends any quotation and any run of spaces."""
+    """An element's text, trimmed only if unstyled. A style ends any quote or run of spaces."""
     segments = _segments(element)
     if segments and None not in segments:
         segments[0] = (segments[0] or "").lstrip(_SPACES)
@@ -103,7 +103,7 @@ def _text(element: Element) -> str:
 
 
 def _unescaped(run: str, place: str) -> str:
-    """Outside double quotes, any white space is one space."""
+    """Resolve escapes and quotes. Outside double quotes, white space collapses to one space."""
     parts, is_quoted = [], False
     for piece in _PIECE.findall(run):
         if piece == '"':

@@ -27,7 +27,7 @@ class _Token(NamedTuple):
 
 
 def apple_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
-    """Each is `key = text;`, or `key;` if the key is its own text."""
+    """Each entry is `key = text;`, or `key;` if the key is its own text."""
     if data.startswith((b"bplist", b"<?xml")):
         raise PrefixCodeError("this is a compiled property list; plutil -convert json converts it")
     tokens = _tokens(decode(data, hints))

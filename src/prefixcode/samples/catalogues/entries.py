@@ -1,4 +1,4 @@
-"""What every format of catalogue is read into."""
+"""The types that every catalogue format is read into."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from ...support.notes import Note
 from ..message import note_skipped
 
-ONLY_FORM = ""  # of a text that has no plural
+ONLY_FORM = ""  # the key in `Entry.forms` of a text that has no plural
 REPLACED = "entries overridden by a later duplicate key"
 
 
@@ -52,7 +52,7 @@ Catalogue: TypeAlias = dict[Key, Entry]
 
 
 def by_key(entries: Iterable[Entry], note: Note) -> Catalogue:
-    """In the order of the file. A key that comes again keeps its position and gets the new text."""
+    """Index entries in file order. A duplicate key keeps its position and gets the later text."""
     catalogue: Catalogue = {}
     replaced = []
     for entry in entries:
@@ -69,5 +69,5 @@ def with_line_feeds(text: str) -> str:
 
 
 def join_surrogates(text: str) -> str:
-    """Escapes of four digits spell a character beyond U+FFFF in two halves, as UTF-16 does."""
+    """Combine the UTF-16 surrogate pairs that \\uXXXX escapes use beyond U+FFFF."""
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")

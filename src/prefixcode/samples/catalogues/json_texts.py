@@ -1,4 +1,4 @@
-"""JSON catalogues, flat or nested, less the remarks for translators that some kinds have."""
+"""JSON catalogues, flat or nested. Metadata and notes for translators are skipped."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -17,7 +17,7 @@ _REMARK_FIELDS = {"description", "placeholders"}
 
 
 def json_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
-    """Of a key that comes twice in one object, the last value counts."""
+    """If an object has a duplicate key, the last value wins."""
     note = hints.notes.append
     replaced = []
 

@@ -14,7 +14,7 @@ _QUANTITIES = ("zero", "one", "two", "few", "many", "other")
 
 
 class Name(NamedTuple):
-    """A key, as far as all formats agree on it."""
+    """A key in a form that can be compared across formats."""
 
     key: str
     context: str | None
@@ -22,16 +22,16 @@ class Name(NamedTuple):
 
 
 class String(NamedTuple):
-    """What a program asks for by one number."""
+    """One string ID, with its text in each language."""
 
     name: Name
     form: str
-    original: bytes  # stands in for a missing translation
+    original: bytes  # the fallback for a missing translation
     texts: list[bytes | None]  # by language
 
 
 def side_by_side(files: Sequence[tuple[str, Catalogue]], note: Note) -> list[String]:
-    """In the order in which the keys first appear, with the plural forms of each in a row."""
+    """Merge catalogues. Strings are in order of first appearance, with plural forms adjacent."""
     roots = [_root(catalogue) for _, catalogue in files]
     languages = []
     for (file, catalogue), root in zip(files, roots, strict=True):
@@ -77,8 +77,10 @@ def _rank(form: str) -> tuple[int, int, str]:
 
 
 def _translation(entry: Entry, form: str) -> str | None:
-    """A language that has fewer plural forms than another repeats its last. A text that has
-    no plural elsewhere gets the first.
+    """The entry's text for a plural form, or for the nearest form that it has.
+
+    A language with fewer plural forms repeats its last one. If a singular is wanted, the first is
+    used.
     """
     if entry.is_fuzzy or not entry.forms:
         return None
@@ -89,7 +91,7 @@ def _translation(entry: Entry, form: str) -> str | None:
 def _original(
     name: Name, form: str, entries: list[Entry | None], texts: list[bytes | None]
 ) -> bytes:
-    """gettext's own, or else the first language's that has one, or else the key."""
+    """The fallback text: gettext's original, or else the first translation, or else the key."""
     for entry in entries:
         if entry and entry.originals:
             return _checked(entry.original(form), entry.place)

@@ -15,7 +15,7 @@ MO_SIGNATURES = (b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")  # little-endian, big
 
 
 def mo_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
-    """All but the header."""
+    """Read every entry except the header."""
     pairs = _pairs(data, hints.notes.append)
     header = next((text for key, text in pairs if not key), b"")
     name = known_encoding(hints.encoding or declared_charset(header.decode("latin-1")) or "utf-8")
@@ -28,7 +28,7 @@ def mo_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
 
 
 def _entry(key: str, text: str, place: str) -> Entry:
-    """The byte 4 ends a context, and zeros separate plural forms."""
+    """In a key, the byte 0x04 ends the context. NUL bytes separate plural forms."""
     context, has_context, original = key.rpartition("\x04")
     originals, texts = tuple(original.split("\0")), text.split("\0")
     is_plural = len(originals) > 1 or len(texts) > 1

@@ -13,7 +13,7 @@ TOO_DEEP = f"the texts are nested more deeply than the limit, {MAX_NESTING} leve
 
 
 def nested_entries(tree: Any, note: Note) -> Iterator[Entry]:
-    """A null is a missing translation. Numbers and booleans are no texts."""
+    """Yield each string leaf. A null is a missing translation; other values are skipped."""
     if not isinstance(tree, dict | list | None):
         raise PrefixCodeError(f"expected keys with their texts, not {quoted(tree)}")
     others = []

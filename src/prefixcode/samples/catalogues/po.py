@@ -39,7 +39,7 @@ class _Field:
 
 
 def po_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
-    """All but the header and the obsolete entries."""
+    """Read every entry except the header and obsolete ones."""
     name = hints.encoding or unicode_encoding(data) or _header_charset(data)
     text = decode(data, replace(hints, encoding=name))
     # Escapes stand for bytes of the file's charset, unless that is as wide as UTF-16.
@@ -64,7 +64,7 @@ def declared_charset(header: str) -> str | None:
 def _header_charset(data: bytes) -> str | None:
     """Only the header counts, and not a comment or a message that mentions a charset."""
     header = ""
-    with suppress(PrefixCodeError):  # the real reading reports it
+    with suppress(PrefixCodeError):  # the main pass reports it
         for first, *rest in _grouped(_fields(data.decode("latin-1"), [])):
             if first.keyword == "msgid" and not any(first.strings) and rest:
                 header = "".join(rest[0].strings)
@@ -73,7 +73,7 @@ def _header_charset(data: bytes) -> str | None:
 
 
 def _fields(text: str, obsolete: list[str]) -> Iterator[_Field]:
-    """Each keyword once its strings are known. Line ends matter only to comments."""
+    """Yield each keyword with its strings, and add obsolete entries' places to `obsolete`."""
     last, line, is_fuzzy = None, 1, False
     for token in _TOKEN.finditer(with_line_feeds(text)):
         if token.lastgroup == "keyword":
@@ -95,7 +95,7 @@ def _fields(text: str, obsolete: list[str]) -> Iterator[_Field]:
 
 
 def _grouped(fields: Iterator[_Field]) -> Iterator[list[_Field]]:
-    """The fields of each entry. A msgctxt begins one, and so does a msgid that follows none."""
+    """Group fields into entries. One starts at a msgctxt, or at a msgid with no msgctxt."""
     group: list[_Field] = []
     for each in (each for each in fields if each.keyword != "domain"):
         if group and each.keyword in ("msgctxt", "msgid") and group[-1].keyword != "msgctxt":
@@ -135,7 +135,7 @@ def _check_order(fields: list[_Field]) -> None:
 
 
 def _text(each: _Field, charset: str) -> str:
-    """An escape ends with its string, but the bytes of one character may lie in two strings."""
+    """Unescape and join a field's strings. One character's bytes may span two strings."""
     try:
         if not each.strings:
             raise PrefixCodeError(f"{each.keyword} has no string")
@@ -150,7 +150,7 @@ def _text(each: _Field, charset: str) -> str:
 
 
 def _meaning(escape: re.Match[str]) -> str:
-    """A byte beyond ASCII becomes the surrogate that "surrogateescape" has for it."""
+    """Resolve an escape. A non-ASCII byte becomes its "surrogateescape" surrogate."""
     if letter := escape["letter"]:
         if letter not in _ESCAPED:
             raise PrefixCodeError(f"{escape[0]} is not a valid escape")

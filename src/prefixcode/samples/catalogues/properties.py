@@ -31,7 +31,7 @@ def _decoded(data: bytes, hints: Hints) -> str:
 
 
 def _logical_lines(text: str) -> Iterator[tuple[str, str]]:
-    """An odd number of backslashes at its end continues a line, but never a comment."""
+    """Join continued lines, which end in an odd number of backslashes and are not comments."""
     parts: list[str] = []
     place = ""
     for number, line in enumerate([*with_line_feeds(text).split("\n"), ""], 1):

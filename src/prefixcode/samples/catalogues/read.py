@@ -33,11 +33,11 @@ _READERS: dict[str, Callable[[bytes, Hints], Iterator[Entry]]] = {
 
 
 def read_catalogue(data: bytes, format: str, hints: Hints) -> Catalogue:
-    """The entries in the order of the file, missing and fuzzy translations among them.
+    """Read the entries in file order, including missing and fuzzy translations.
 
     Args:
         data: The whole file.
-        format: One of `formats.CATALOGUES`. `formats.format_of` tells it from a file.
-        hints: Of these, the encoding. What was inferred or left out goes to `hints.notes`.
+        format: One of `formats.CATALOGUES`. `formats.format_of` detects it.
+        hints: Only the encoding is used. Anything inferred or skipped is added to `hints.notes`.
     """
     return by_key(_READERS[format](data, hints), hints.notes.append)

@@ -1,4 +1,4 @@
-"""XML to a tree that knows its lines. No entity is expanded, and no other file is opened."""
+"""Parsing XML to a tree with line numbers. Entities are not expanded, and no file is opened."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -15,7 +15,7 @@ _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""")
 
 @dataclass
 class Element:
-    """A tag in a namespace is the namespace, a space and the name."""
+    """An XML element. A namespaced tag is the namespace, a space and the name."""
 
     tag: str
     attributes: dict[str, str]
@@ -24,12 +24,12 @@ class Element:
 
     @property
     def children(self) -> "list[Element]":
-        """The content, less the text."""
+        """The child elements, without the text."""
         return [part for part in self.content if isinstance(part, Element)]
 
 
 def parse_xml(data: bytes, hints: Hints) -> Element:
-    """The root. Text that no tag interrupts is one string, CDATA included."""
+    """Return the root element. Adjacent text, including CDATA, is joined into one string."""
     parser = expat.ParserCreate(namespace_separator=" ")
     open_elements = [Element("", {}, "")]
     pieces: list[str] = []
@@ -68,7 +68,7 @@ def parse_xml(data: bytes, hints: Hints) -> Element:
 
 
 def _decoded(data: bytes, hints: Hints) -> str:
-    """Expat itself knows few encodings."""
+    """Decode the text here, since Expat supports few encodings."""
     declared = found[1].decode() if (found := _DECLARED.match(data)) else None
     name = hints.encoding or unicode_encoding(data) or declared
     return decode(data, replace(hints, encoding=name))

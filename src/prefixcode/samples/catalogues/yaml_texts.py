@@ -15,14 +15,14 @@ from .nested import TOO_DEEP, nested_entries
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
-# Aliases of aliases grow exponentially, so what they repeat is limited. It is counted in
-# characters, and a node counts too, since it may have none.
+# Nested aliases can expand exponentially ("billion laughs"), so their expansion is limited. It is
+# counted in characters, plus _NODE_SIZE for each node, since a node may be empty.
 _MAX_REPEATED = 2**24
 _NODE_SIZE = 64
 
 
 def yaml_entries(data: bytes, hints: Hints) -> Iterator[Entry]:
-    """The keys of a file of several documents begin with the document's index."""
+    """In a file with several documents, each key begins with its document's index."""
     builder = _Builder(_events(decode(data, hints)))
     documents = [document for document in builder.documents() if document is not None]
     note_skipped(hints.notes.append, REPLACED, builder.replaced)
@@ -40,7 +40,7 @@ def _events(text: str) -> Iterator[Any]:
 
 
 class _Builder:
-    """Makes dicts, lists, strings and None of the parser's events."""
+    """Builds dicts, lists, strings and None from the parser's events."""
 
     def __init__(self, events: Iterator[Any]) -> None:
         self.events = events
@@ -86,7 +86,7 @@ class _Builder:
         return value
 
     def mapping(self, depth: int) -> dict[str, Any]:
-        """Its own keys win over those that `<<` merges in."""
+        """Build a mapping. Its own keys override those that `<<` merges in."""
         members: dict[str, Any] = {}
         places: dict[str, str] = {}
         for event in self.until_end():

@@ -1,4 +1,7 @@
-"""Files, locks, pipes and signals on Linux and macOS."""
+"""Files, locks, pipes and signals on Linux and macOS.
+
+A file is "held" while its writer has it open and locked, which tells it from an abandoned one.
+"""
 
 import sys
 
@@ -29,33 +32,33 @@ _KEPT_ATTRIBUTES = ("user.", "system.posix_acl_access")  # not those that grant 
 
 
 def names_a_device(name: str) -> bool:
-    """Whether the name alone says that this is no file to replace."""
+    """Whether the name alone shows that this is a device, and not a file to replace."""
     return descriptor_named(name) is not None
 
 
 def descriptor_named(name: str) -> int | None:
-    """The descriptor of ours that a path such as /dev/fd/3 stands for."""
+    """The file descriptor that a path such as /dev/fd/3 refers to, or None."""
     match = _DESCRIPTOR_PATH.fullmatch(name)
     return int(match[1]) if match else _STANDARD_PATHS.get(name)
 
 
 def check_name(path: Path) -> None:
-    """Refuse a name that the system would take, but not for that of a file. Here there is none."""
+    """Refuse a name that the system would not treat as a plain file's. POSIX has none."""
 
 
 def create_held(path: Path, mode: int) -> int:
-    """Make a file to write, which counts as held until it is closed or its process dies."""
+    """Create a new file for writing. It is held until it is closed or its process dies."""
     while True:
         descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
         with suppress(OSError):  # some file systems have no locks
             fcntl.flock(descriptor, fcntl.LOCK_EX)
-        if _is_at(descriptor, path):  # another writer may have taken it for an abandoned one
+        if _is_at(descriptor, path):  # another writer may have removed it as abandoned
             return descriptor
         os.close(descriptor)
 
 
 def clear_unless_held(path: Path) -> bool:
-    """Whether a file is known to be held. If it is known not to be, it is removed."""
+    """Remove a file if it is known to be abandoned. Return whether it is known to be held."""
     with suppress(OSError):
         descriptor = os.open(path, os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK)
         try:
@@ -77,13 +80,13 @@ def _is_at(descriptor: int, path: Path) -> bool:
 
 
 def create_nameless(folder: Path) -> int:
-    """Make a file to read and write, which is gone when it is closed or its process dies."""
+    """Create a temporary file, which disappears when it is closed or its process dies."""
     with tempfile.TemporaryFile(dir=folder, prefix=".prefixcode") as file:
         return os.dup(file.fileno())
 
 
 def move(held: Path, target: Path, overwrite: bool) -> None:
-    """Give a held file another name, in one step."""
+    """Rename a held file atomically."""
     if not overwrite:
         try:
             os.link(held, target)  # unlike renaming, this never replaces
@@ -97,12 +100,12 @@ def move(held: Path, target: Path, overwrite: bool) -> None:
 
 
 def open_to_append(path: Path) -> io.FileIO:
-    """The file is made if it is not there."""
+    """Open a file for appending, and create it if needed."""
     return io.FileIO(path, "a")
 
 
 def sync_folder(folder: Path) -> None:
-    """Make a new name last, where the file system allows."""
+    """Make a new directory entry durable, where the file system allows."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -112,7 +115,7 @@ def sync_folder(folder: Path) -> None:
 
 
 def copy_rights(model: Path | int, replaced: Path | None, descriptor: int) -> None:
-    """The model's owner, group and permissions as far as we may set them, but no set-ID bit."""
+    """Copy the model's owner, group and permissions as far as allowed, except set-ID bits."""
     with suppress(OSError):
         status = os.stat(model)  # noqa: PTH116, since it may be a descriptor
         for owner in ((-1, status.st_gid), (status.st_uid, -1)):
@@ -123,23 +126,27 @@ def copy_rights(model: Path | int, replaced: Path | None, descriptor: int) -> No
                 if key.startswith(_KEPT_ATTRIBUTES):
                     os.setxattr(descriptor, key, os.getxattr(model, key))
         mode = status.st_mode & 0o777
-        if os.fstat(descriptor).st_gid != status.st_gid:  # our group gets no more than anyone
+        if (
+            os.fstat(descriptor).st_gid != status.st_gid
+        ):  # give a different group only others' rights
             mode &= 0o707 | mode << 3
         os.fchmod(descriptor, mode)
 
 
 def copy_times(model: os.stat_result, descriptor: int) -> None:
-    """The times of the last read and write, where the file system allows."""
+    """Copy the access and modification times, where the file system allows."""
     with suppress(OSError):
         os.utime(descriptor, ns=(model.st_atime_ns, model.st_mtime_ns))
 
 
 @contextmanager
 def turn_to_append(path: Path, note: Note) -> Iterator[None]:
-    """Lock a file's folder, since its users may well hold a lock on the file itself.
+    """Take the lock that serialises appends to a file.
 
-    Every release takes this lock, so none may go on without it. But under `flock FOLDER command`
-    it is already ours, and then only the command's own appenders are left to keep apart.
+    The lock is on the folder, since the user may hold one on the file itself. Every release of
+    prefixcode takes this lock, so it must not be skipped. The exception is under `flock FOLDER
+    command`: the folder's lock is then inherited, and a lock on the file keeps that command's own
+    appenders apart.
     """
     locked = path.parent if os.access(path.parent, os.R_OK) else path
     with ExitStack() as held:
@@ -169,7 +176,7 @@ def _try_to_lock(descriptor: int) -> bool:
 
 
 def _locks_soon(descriptor: int) -> bool:
-    """Try for as long as another appender is likely to take."""
+    """Poll for the lock for as long as another appender is likely to hold it."""
     deadline = time.monotonic() + _QUIET_WAIT_SECONDS
     while not _try_to_lock(descriptor):
         if time.monotonic() > deadline:
@@ -179,7 +186,7 @@ def _locks_soon(descriptor: int) -> bool:
 
 
 def _is_lock_inherited(folder: Path) -> bool:
-    """Whether this program was started with a locked descriptor of the folder. Linux tells."""
+    """Whether this process inherited a locked descriptor of the folder. Only Linux can tell."""
     with suppress(OSError):
         status = folder.stat()
         for details in Path("/proc/self/fdinfo").iterdir():
@@ -194,14 +201,14 @@ def _is_lock_inherited(folder: Path) -> bool:
 
 
 def is_appending(descriptor: int) -> bool:
-    """Whether a descriptor was opened as a shell's >> does."""
+    """Whether a descriptor is in append mode, as after a shell's >>."""
     with suppress(OSError):
         return bool(fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_APPEND)
     return False
 
 
 def path_of(descriptor: int) -> Path | None:
-    """The regular file that is open, where the system knows its name."""
+    """The path of the regular file that a descriptor refers to, if the system knows it."""
     with suppress(OSError):
         path = Path(f"/proc/self/fd/{descriptor}").readlink()
         if path.is_file() and os.path.samestat(path.stat(), os.fstat(descriptor)):
@@ -210,35 +217,35 @@ def path_of(descriptor: int) -> Path | None:
 
 
 def wait_for_room(file: io.RawIOBase) -> None:
-    """Wait for a file that does not block, and is full."""
+    """Wait until a full non-blocking file can be written to."""
     select.select([], [file], [])
 
 
 def is_seekable(file: Any) -> bool:
-    """Whether a file, or any object that reads, can go back."""
+    """Whether a file or a file-like object can seek."""
     return bool(getattr(file, "seekable", bool)())
 
 
 def is_terminal(file: IO[Any]) -> bool:
-    """Whether a person is at the other end."""
+    """Whether the file is an interactive terminal."""
     return file.isatty()
 
 
 def telling_of_broken_pipes(out: TextIO) -> TextIO:
-    """The same output, which raises `BrokenPipeError` when its reader has gone."""
+    """Wrap an output, if needed, so that a closed pipe raises `BrokenPipeError`."""
     return out
 
 
 def redirected_encoding() -> str | None:
-    """For text that goes to a pipe or a file. None is Python's choice."""
+    """The encoding for text that goes to a pipe or a file. None keeps Python's default."""
     return None
 
 
 def expanded(argument: str) -> list[str]:
-    """The files that an argument stands for. The shell has seen to that."""
+    """Expand the wildcards in an argument. On POSIX the shell has already done so."""
     return [argument]
 
 
 def quote(argument: str) -> str:
-    """As it is typed in a shell."""
+    """Quote an argument for the shell."""
     return shlex.quote(argument)

@@ -51,17 +51,17 @@ def _handle(descriptor: int) -> wintypes.HANDLE:
 
 
 def names_a_device(name: str) -> bool:
-    """Such as NUL, CON or a named pipe. To look at a pipe would use up its connection."""
+    """Match NUL, CON or a named pipe by name, since `stat` would use up a pipe's connection."""
     return bool(_DEVICE_PATH.fullmatch(os.path.abspath(name)))  # noqa: PTH100, which maps NUL
 
 
 def descriptor_named(name: str) -> int | None:
-    """No path stands for one."""
+    """Always None: Windows has no paths for descriptors."""
     return None
 
 
 def check_name(path: Path) -> None:
-    """With a colon, it would name a hidden stream of another file."""
+    """Refuse a colon, which would name an alternate data stream of another file."""
     if ":" in path.name:
         raise ctypes.WinError(_ERROR_INVALID_NAME, "a file name cannot have a colon on Windows")
 
@@ -80,7 +80,7 @@ def create_held(path: Path, mode: int) -> int:
 
 
 def clear_unless_held(path: Path) -> bool:
-    """A held file lets nobody else write, so only an abandoned one opens."""
+    """A held file denies other writers, so only an abandoned one can be opened."""
     removes_it = _FILE_FLAG_DELETE_ON_CLOSE | _FILE_FLAG_OPEN_REPARSE_POINT
     handle = _kernel.CreateFileW(
         str(path), _GENERIC_WRITE, 0, None, _OPEN_EXISTING, removes_it, None
@@ -92,13 +92,13 @@ def clear_unless_held(path: Path) -> bool:
 
 
 def create_nameless(folder: Path) -> int:
-    """`tempfile` would try for ever in a folder that we may not write to."""
+    """Avoids `tempfile`, which would retry for ever in a folder that is not writable."""
     flags = os.O_RDWR | os.O_CREAT | os.O_EXCL | os.O_TEMPORARY | os.O_BINARY
     return os.open(folder / f".prefixcode{os.urandom(8).hex()}", flags)
 
 
 def _patiently(verb: str, action: Callable[[], _T]) -> _T:
-    """Wait a little for any other program that has the file open."""
+    """Retry an action for about two seconds while another program has the file open."""
     for pause in _PAUSES:
         try:
             return action()
@@ -110,7 +110,7 @@ def _patiently(verb: str, action: Callable[[], _T]) -> _T:
 
 
 def move(held: Path, target: Path, overwrite: bool) -> None:
-    """A file that any program has open cannot be replaced."""
+    """Rename with retries, since a file that any program has open cannot be replaced."""
     try:
         _patiently("replace", partial(held.replace if overwrite else held.rename, target))
     except FileExistsError:
@@ -118,16 +118,16 @@ def move(held: Path, target: Path, overwrite: bool) -> None:
 
 
 def open_to_append(path: Path) -> io.FileIO:
-    """Many programs shut writers out while they read."""
+    """Open with retries, since many programs deny writers while they read."""
     return _patiently("add to", partial(io.FileIO, path, "a"))
 
 
 def sync_folder(folder: Path) -> None:
-    """A folder cannot be synced here, and NTFS keeps a journal of names."""
+    """Does nothing: Windows cannot sync a folder, and NTFS journals directory entries."""
 
 
 def copy_rights(model: Path | int, replaced: Path | None, descriptor: int) -> None:
-    """A replaced file keeps its access list. A new one takes its folder's, as a copy does."""
+    """A replaced file keeps its ACL. A new one inherits its folder's, as a copy would."""
     if replaced:
         security, size = ctypes.WinDLL("advapi32"), wintypes.DWORD()
         rights = ctypes.create_string_buffer(2**17)  # an access list has at most 64 KiB
@@ -137,7 +137,7 @@ def copy_rights(model: Path | int, replaced: Path | None, descriptor: int) -> No
 
 
 def copy_times(model: os.stat_result, descriptor: int) -> None:
-    """Through the writer's own handle, or closing it would set them again."""
+    """Set the times through the writer's own handle, or closing it would reset them."""
     times = (
         ctypes.byref(ctypes.c_int64(nanoseconds // 100 + _TICKS_BEFORE_1970))
         for nanoseconds in (model.st_atime_ns, model.st_mtime_ns)
@@ -147,7 +147,7 @@ def copy_times(model: os.stat_result, descriptor: int) -> None:
 
 @contextmanager
 def turn_to_append(path: Path, note: Note) -> Iterator[None]:
-    """A mutex named after the file. It holds on this machine, and a dead owner lets go of it."""
+    """Take a machine-wide mutex named after the file. It is released if its owner dies."""
     name = "Global\\prefixcode-" + hashlib.sha256(os.fsencode(os.path.normcase(path))).hexdigest()
     deadline = time.monotonic() + _QUIET_WAIT_SECONDS
 
@@ -160,12 +160,12 @@ def turn_to_append(path: Path, note: Note) -> Iterator[None]:
     while not (created := _kernel.CreateMutexW(None, False, name)):
         if (number := ctypes.get_last_error()) != _ERROR_ACCESS_DENIED:
             raise ctypes.WinError(number)
-        time.sleep(0.05)  # it is another user's, and ends when they are done
+        time.sleep(0.05)  # it belongs to another user, and disappears when they are done
         announce_once()
     mutex = wintypes.HANDLE(created)
     try:
         while (outcome := _kernel.WaitForSingleObject(mutex, 100)) == _WAIT_TIMEOUT:
-            announce_once()  # Ctrl-C is heard between the waits
+            announce_once()  # short waits let Ctrl-C through
         if outcome == _WAIT_FAILED:
             raise ctypes.WinError(ctypes.get_last_error())
         yield
@@ -175,22 +175,22 @@ def turn_to_append(path: Path, note: Note) -> Iterator[None]:
 
 
 def is_appending(descriptor: int) -> bool:
-    """The shells' >> leaves no sign on the handle."""
+    """Always False: a handle does not show that a shell opened it with >>."""
     return False
 
 
 def path_of(descriptor: int) -> Path | None:
-    """Only appending asks, and no descriptor is known to append."""
+    """Always None: only appending needs it, and `is_appending` is never true."""
     return None
 
 
 def wait_for_room(file: io.RawIOBase) -> None:
-    """`select` takes only sockets."""
+    """Sleep briefly, since `select` accepts only sockets."""
     time.sleep(0.001)
 
 
 def is_seekable(file: Any) -> bool:
-    """A pipe says that it is, and then ignores `seek`."""
+    """Exclude pipes, which claim to be seekable and then ignore `seek`."""
     return bool(getattr(file, "seekable", bool)()) and not _is_pipe(file)
 
 
@@ -200,7 +200,7 @@ def _is_pipe(file: Any) -> bool:
 
 
 def is_terminal(file: IO[Any]) -> bool:
-    """`isatty` also says yes to NUL."""
+    """Exclude NUL, for which `isatty` is also true."""
     mode = wintypes.DWORD()
     with suppress(OSError):  # an object that stands in for a console has no descriptor
         if file.isatty() and not _kernel.GetConsoleMode(_handle(file.fileno()), ctypes.byref(mode)):
@@ -219,7 +219,7 @@ class _Pipe(io.FileIO):
 
 
 def telling_of_broken_pipes(out: TextIO) -> TextIO:
-    """A write to a pipe with no reader gives EINVAL, as do many other faults."""
+    """Translate the EINVAL that Windows gives for a closed pipe, on pipes only."""
     if not _is_pipe(getattr(out, "buffer", None)):
         return out
     out.flush()
@@ -228,12 +228,12 @@ def telling_of_broken_pipes(out: TextIO) -> TextIO:
 
 
 def redirected_encoding() -> str | None:
-    """Python would take the ANSI code page, which lacks most of the symbols that users count."""
+    """UTF-8, since Python's default, the ANSI code page, cannot encode most symbols."""
     return None if os.environ.get("PYTHONIOENCODING") else "utf-8"
 
 
 def expanded(argument: str) -> list[str]:
-    """The shells leave * and ? to the program. Brackets are ordinary characters."""
+    """Expand * and ?, which Windows shells leave to the program. Brackets are literal."""
     if "*" not in argument and "?" not in argument:
         return [argument]
     pattern = re.sub(r"\*\.\*$", "*", argument.replace("[", "[[]"))  # *.* needs no dot here
@@ -243,6 +243,6 @@ def expanded(argument: str) -> list[str]:
 
 
 def quote(argument: str) -> str:
-    """cmd.exe knows no single quotes."""
+    """Use double quotes, since cmd.exe does not understand single ones."""
     is_plain = re.fullmatch(r"[\w.:=/\\-]+", argument)
     return argument if is_plain else '"' + argument.replace('"', '""') + '"'
