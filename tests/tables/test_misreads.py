@@ -70,6 +70,18 @@ def test_an_index_beside_several_sources_holds_the_symbols(cli, name, sources):
         assert "read 5 symbols: '0' " in cli.result("build", FILES / name, *flags).stderr
 
 
+def test_a_table_of_several_sources_reports_all_that_it_skips(cli):
+    text = "Turns right and left in town\n\nsymbol,day,night\na,5,1\nb,3,7\nc,2,4\n"
+    notes = cli.result("build", "-", "--combine", "worst", stdin=text).stderr
+    assert "skipped line 1, 'Turns right and left in town'" in notes
+    assert "unused" not in notes
+    text = '{"unit": "ms", "rows": {"day": {"a": 5, "b": 3}, "night": {"a": 1, "b": 7}}}'
+    notes = cli.result(
+        "build", "-", "--combine", "worst", "--weight-column", "day,night", stdin=text
+    )
+    assert "left ['unit'] unused" in notes.stderr
+
+
 @pytest.mark.parametrize(
     ("symbols", "header", "line"),
     [

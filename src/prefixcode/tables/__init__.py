@@ -1,8 +1,17 @@
-"""Users' files to weights, or to a code's words.
+"""Reading tables of weights or codewords from users' files, and detecting their layout.
 
-A reading is one whole account of a file: how its lines are cut into cells (`cuts`), which of those
-are the body and which way it runs (`body`), and which columns hold the symbols and the values.
-`choose` proposes all that the options allow, `rules` drops those that the evidence is against, and
-if the rest give different codes, the user is asked. Last, `checks` and `weight_checks` look
-for signs of a misread.
+The reader proposes every plausible interpretation of a file, and then eliminates all but one:
+
+    decoding    bytes to text
+    cuts        text to grids of cells, one for each possible delimiter. A `Cut` is one such split.
+                `documents` does this for JSON and Python literals, and `workbook` for spreadsheets
+    body        a grid to its data rows and header. A `Layout` is a cut with its body
+    choose      each layout to `Reading`s: a column of values, and a column of symbols or none
+    rules       drops the readings that the evidence is against
+    extract     a reading to symbols and values
+    checks, weight_checks, totals
+                look for signs that the chosen reading is wrong
+
+If the remaining readings give different codes, or a check fails, the reader "asks a question": it
+raises `OptionNeededError` with the options that would resolve it. Start at `read.read_table`.
 """

@@ -1,4 +1,4 @@
-"""Finding the body of a grid among its title, header and footnotes."""
+"""Separating a grid's data rows, its body, from its title, header and footnotes."""
 
 import re
 from dataclasses import replace
@@ -9,13 +9,13 @@ from .grid import Grid, Hints, Skipped, Sought, ends, is_blank
 from .names import CAPTION, MISSING, SYMBOL, TOTAL, is_aside, is_named
 from .numbers import is_number
 
-_MOST_ROWS_ABOVE = 30
+_MAX_ROWS_ABOVE = 30
 _PANDAS_FOOTER = re.compile(r"(.*, )?dtype:\s\w+")
 _PANDAS_GAP = re.compile(r"Length:? \d+,? dtype|^\[\d+ rows x")
 
 
 def value_columns(grid: Grid, sought: Sought) -> list[int]:
-    """The columns that mostly hold values, judged on the rows that have any."""
+    """The indices of the columns that mostly hold values, judged on rows that have any."""
     rows = _rows_with_values(grid, sought)
     columns = ([c for c in cells if c and not is_blank(c)] for cells in zip(*rows, strict=True))
     return [k for k, c in enumerate(columns) if c and 2 * sum(map(sought.is_value, c)) >= len(c)]
@@ -27,13 +27,13 @@ def _rows_with_values(grid: Grid, sought: Sought) -> list[tuple[Any, ...]]:
 
 
 def skipped(grid: Grid, row: int) -> Skipped:
-    """The record of a row that is left out."""
+    """Describe a row that is left out of the body."""
     text = grid.text(row)
     return Skipped(grid.place(row), text, is_aside(text) or is_named(text, TOTAL))
 
 
 def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
-    """The rows of symbols, with the header in `names`. None if there are no such rows."""
+    """The data rows, with the header in `names`. None if there are no data rows."""
     if grid.is_typed or grid.names:
         return grid
     top = _Top(grid, hints, sought)
@@ -43,7 +43,9 @@ def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
     if _PANDAS_GAP.search(grid.text(-1)):
         raise PrefixCodeError("pandas truncated this printed table; save it with to_csv()")
     if (header := top.header()) is None:
-        is_series = _PANDAS_FOOTER.fullmatch(grid.text(-1))  # its index's name stands above
+        is_series = _PANDAS_FOOTER.fullmatch(
+            grid.text(-1)
+        )  # the name of its index is printed above
         start = 0
         while not top.is_data[start] and (is_series or top.is_remark[start]):
             start += 1
@@ -63,24 +65,24 @@ def body_of(grid: Grid, hints: Hints, sought: Sought) -> Grid | None:
 
 
 class _Top:
-    """The first rows of a grid: which are data, which are remarks, and which is the header."""
+    """Classifies the first rows of a grid as data, remarks (titles and comments) or the header."""
 
     def __init__(self, grid: Grid, hints: Hints, sought: Sought) -> None:
         self.grid, self.hints, self.sought = grid, hints, sought
-        self.rows = [grid.row(i) for i in range(min(len(grid), _MOST_ROWS_ABOVE))]
+        self.rows = [grid.row(i) for i in range(min(len(grid), _MAX_ROWS_ABOVE))]
         self.values = value_columns(grid, sought)
         self.is_data = [
             any(sought.is_value(row[k]) for k in self.values) and not self._is_aside(i)
             for i, row in enumerate(self.rows)
         ]
-        # The most words and letters that a symbol has.
+        # The maximum number of words, and of characters, in a symbol.
         rows = [row for row in _rows_with_values(grid, sought) if not is_aside(" ".join(row))]
         labels = ["x", *(cell for row in rows for cell in row if not sought.is_value(cell))]
         self.words, self.letters = max(len(c.split()) for c in labels), max(map(len, labels))
         self.is_remark = [False] * len(self.rows)
         for i, row in enumerate(self.rows[: self.is_data.index(True) if any(self.is_data) else 0]):
             if grid.delimiter == "," and len(row) > 1 and row[1][:1] == " " != rows[-1][1][:1]:
-                row[:] = [",".join(row)] + [""] * (len(row) - 1)  # it was cut at a comma of its own
+                row[:] = [",".join(row)] + [""] * (len(row) - 1)  # undo a split at a prose comma
             is_set_apart = grid.is_set_apart(i) and (
                 grid.text(i).count(" ") > 1 or (not any(row[1:]) and len(row[0]) > self.letters)
             )
@@ -90,7 +92,7 @@ class _Top:
         return self.hints.total is not False and is_aside(self.grid.text(i))
 
     def _is_wordy(self, row: list[Any]) -> bool:
-        """Whether a row with no value is unlike the symbols."""
+        """Whether a row with no value looks like prose: long for a symbol, or punctuated."""
         if any(cell.strip().casefold() in MISSING for cell in row[1:]):
             return False
         text = " ".join(cell.strip() for cell in row if not is_blank(cell))
@@ -102,14 +104,14 @@ class _Top:
         )
 
     def names_the_index(self, i: int) -> bool:
-        """pandas prints that name on a line of its own, under the header."""
+        """Whether row `i` is the name of a pandas index, which is printed under the header."""
         if self.is_data[i : i + 1] != [False]:
             return False
         label, *rest = self.rows[i]
         return not any(rest) and not re.match(r" *\d", label)
 
     def is_footnote(self, i: int) -> bool:
-        """A lone word at the end is more likely a symbol that lacks its weight."""
+        """Whether row `i` is a footnote. A lone word is more likely a symbol with no weight."""
         row = self.grid.row(i)
         if self._is_aside(i) or _PANDAS_FOOTER.fullmatch(self.grid.text(i)):
             return True
@@ -117,14 +119,14 @@ class _Top:
         return is_phrase and self._is_wordy(row) and not any(map(self.sought.is_value, row))
 
     def refuse_an_empty_column(self) -> None:
-        """Or a stray number among the symbols would pass for the weights."""
+        """Raise if a headed column is empty, lest a stray number be taken for the weights."""
         for name, *cells in map(ends, self.grid.columns):
             is_headed = len(name) > 1 and (self.sought.names(name) or name in SYMBOL)
             if is_headed and not self.is_data[0] and all(map(is_blank, cells)):
                 raise PrefixCodeError(f"the column {quoted(name)} is empty")
 
     def header(self) -> int | None:
-        """The row that is asked for or names the values, or else the first that fits."""
+        """The header row: one that matches an option or names the values, or the first to fit."""
         if self.hints.header is False:
             return None
         first = self.is_data.index(True)
@@ -154,7 +156,7 @@ class _Top:
         return any(map(self.sought.names, headings)) and not self._is_title(i)
 
     def _is_title(self, i: int) -> bool:
-        """One cell, or a phrase that was cut at its comma, is a title whatever its words."""
+        """Whether row `i` is a title: a caption, a lone cell, or a phrase split at its comma."""
         label, *rest = self.rows[i]
         if CAPTION.match(label) or (self._is_aside(i) and any(map(is_number, rest))):
             return True
@@ -163,13 +165,13 @@ class _Top:
         return self.is_remark[i] and bool(rest) and (not any(rest) or label.endswith(","))
 
     def _fits(self, i: int) -> bool:
-        """Whether a heading stands over the values, and not one that is missing or mistyped."""
+        """Whether row `i` has a heading above the values, and not a missing or mistyped number."""
         text = self.rows[i][self.values[-1]].strip().casefold()
         is_numeric = re.match(r"[-+−<>~≈$€£]?[.,]?\d(?!-?[^\W\d]{3})", text)
         return not (text in ("", *MISSING) or is_numeric or self._is_title(i))
 
 
 def _is_series_header(row: list[Any]) -> bool:
-    """Where a Series or a DataFrame has no names, pandas numbers its columns."""
+    """Whether the row is 0, 1, 2, ..., as pandas heads unnamed columns."""
     names = list(filter(None, row[1:]))
     return is_blank(row[0]) and names == list(map(str, range(max(1, len(names)))))

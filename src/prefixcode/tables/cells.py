@@ -1,4 +1,4 @@
-"""Splitting lines at a known delimiter, with the quoting and the slips of real files."""
+"""Splitting lines at a known delimiter, tolerating the quoting mistakes of real files."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ _MAX_LINES_IN_A_CELL = 100
 
 
 def split_delimited(delimiter: str, text: str, lines: list[str], places: Sequence[int]) -> Grid:
-    """`lines` are some of those of `text`."""
+    """Split `lines`, which are all or a sample of those in `text`, and have these line numbers."""
     counts = set(map(str.count, lines, repeat(delimiter)))
     is_even = len(counts) == 1 and all(map(str.strip, lines, repeat(delimiter + " ")))
     if is_even and len(delimiter) == 1 and '"' not in text:
@@ -26,29 +26,38 @@ def split_delimited(delimiter: str, text: str, lines: list[str], places: Sequenc
     rows = {
         n: row for n, row in _rows(lines, places, breaks, delimiter) if any(map(str.strip, row))
     }
-    # The delimiter is the symbol of a row such as ";;12" that alone is one cell too wide.
-    widths = list(map(len, rows.values()))
-    if widths.count(widest := max(widths, default=0)) == 1 and widest - 1 in widths:
-        row = list(rows.values())[widths.index(widest)]
+    _repair_widths(list(rows.values()), delimiter)
+    grid = Grid.of_rows(list(rows.values()), list(rows))
+    if delimiter == "\t":
+        for column in grid.columns:
+            _restore_literal_quotes(column)
+    return grid
+
+
+def _repair_widths(rows: list[list[str]], delimiter: str) -> None:
+    """Fix, in place, two known causes of a row with the wrong number of cells."""
+    widths = list(map(len, rows))
+    widest = max(widths, default=0)
+    # If only a row such as ";;12" is one cell too wide, its symbol is the delimiter itself.
+    if widths.count(widest) == 1 and widest - 1 in widths:
+        row = rows[widths.index(widest)]
         pairs = [k for k in range(widest - 1) if is_blank(row[k]) and is_blank(row[k + 1])]
         if pairs and any(map(is_number, row)):
             row[pairs[0] : pairs[0] + 2] = [Quoted(delimiter)]
-    first = next(iter(rows.values()), [])
-    if (
-        len(first) == widest - 1 > 0
-        and widths.count(widest) == len(rows) - 1
-        and _all_quoted(first)
-    ):
-        first.insert(0, "")  # R gives its rows' names no heading
-    grid = Grid.of_rows(list(rows.values()), list(rows))
-    for cells in grid.columns if delimiter == "\t" else ():
-        # A list of tokens may have both ( and "(", and then its quotes are no dress.
-        plain = {cell for cell in cells if type(cell) is not Quoted and not is_number(cell)}
-        if any(type(cell) is Quoted and cell in plain for cell in cells):
-            cells[:] = (
-                Quoted('"' + c.replace('"', '""') + '"') if type(c) is Quoted else c for c in cells
-            )
-    return grid
+    # R writes no heading for the row names, so its header is one cell short.
+    first = rows[0] if rows else []
+    is_one_short = len(first) == widest - 1 > 0 and widths.count(widest) == len(rows) - 1
+    if is_one_short and _all_quoted(first):
+        first.insert(0, "")
+
+
+def _restore_literal_quotes(cells: list[str]) -> None:
+    """If a column has both ( and "(", as a list of tokens may, its quotes belong to the symbols."""
+    plain = {cell for cell in cells if type(cell) is not Quoted and not is_number(cell)}
+    if any(type(cell) is Quoted and cell in plain for cell in cells):
+        cells[:] = (
+            Quoted('"' + c.replace('"', '""') + '"') if type(c) is Quoted else c for c in cells
+        )
 
 
 def _all_quoted(cells: list[str]) -> bool:
@@ -56,7 +65,7 @@ def _all_quoted(cells: list[str]) -> bool:
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:
-    """A quote that does not enclose a whole cell is an ordinary character."""
+    """Split one line. A quote that does not enclose a whole cell is an ordinary character."""
     if '"' not in line and not line.startswith(f"'{delimiter}'"):
         return line.split(delimiter)
     cells, mark = [], re.escape(delimiter)
@@ -90,13 +99,13 @@ def _rows(
 
 
 def _opens_a_cell(line: str, delimiter: str) -> bool:
-    """Whether an odd quote starts a long cell, as opposed to being a symbol in a whole row."""
+    """Whether an unmatched quote starts a multi-line cell, and is not itself a symbol."""
     has_opening = any(cell.lstrip(" ").startswith('"') for cell in line.split(delimiter))
     return has_opening and not any(map(is_number, line.rpartition('"')[2].split(delimiter)[1:]))
 
 
-def undress(grid: Grid) -> None:
-    """Take off the padding and the quotes that a whole column has. Others belong to the symbols."""
+def strip_padding_and_quotes(grid: Grid) -> None:
+    """Remove padding and quotes that a whole column shares. Others are part of the symbols."""
     rows = [row for row in zip(*map(ends, grid.columns), strict=True) if sum(map(bool, row)) > 1]
     rows = [row for row in rows if not is_aside(" ".join(map(str.strip, row)).strip())]
     for k, column in enumerate(grid.columns):

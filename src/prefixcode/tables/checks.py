@@ -1,7 +1,8 @@
-"""Signs that the chosen layout is a misread. They pick no other; they ask.
+"""Checks for signs that the chosen layout is wrong. They never pick another; they ask the user.
 
-One option of each question says that the reading is meant, and silences the check. The example
-in a docstring is a file that is asked about, with " / " for the end of a line.
+One of the options in each question confirms the current reading, and silences the check. Each
+docstring starts with a file that triggers the check, with " / " for a line break. The tests run
+these examples.
 """
 
 import re
@@ -15,7 +16,7 @@ from .rules import leftover
 
 
 def first_rows_are_titles(reading: Reading, body: Grid) -> None:
-    """`Counts of 2024 / a 5 / b 3 / c 2`: phrases above symbols that have no spaces."""
+    """`Counts of 2024 / a 5 / b 3 / c 2`: a phrase above one-word symbols may be a title."""
     hints, labels = reading.layout.hints, [cell.strip() for cell in body.columns[0][:200]]
     titles = next((i for i, label in enumerate(labels) if " " not in label), 0)
     if not 0 < titles < len(labels) - 2 or " " in "".join(labels[titles:]):
@@ -27,7 +28,7 @@ def first_rows_are_titles(reading: Reading, body: Grid) -> None:
 
 
 def first_row_is_a_header(reading: Reading, body: Grid) -> None:
-    """`Country,2020 / a,5 / b,3`: a name with a year or an empty line, or a caption."""
+    """`Country,2020 / a,5 / b,3`: a caption, or a name before a year or a gap, may be a header."""
     label, *numbers = (cell.strip() for cell in body.row(0))
     is_name = label.casefold() in SYMBOL or (len(label) > 3 and label[0].isupper())
     is_year = all(re.fullmatch(r"19[5-9]\d|20[0-4]\d", number) for number in numbers)
@@ -39,14 +40,14 @@ def first_row_is_a_header(reading: Reading, body: Grid) -> None:
 
 
 def symbols_keep_a_separator(reading: Reading, body: Grid) -> None:
-    """`a.b -\t5 / ?! -\t3 / d -\t1`"""
+    """`a.b -\t5 / ?! -\t3 / d -\t1`: every symbol ends in what may be a separator."""
     if reading.symbol and (end := leftover(reading)):
         problem = f"every symbol has {quoted(end)} as {quoted(reading.symbol.cells[0])} does"
         raise OptionNeededError(f"{problem}, which may be a separator", reading.layout.cut.option)
 
 
 def symbols_swallow_numbers(reading: Reading, body: Grid) -> None:
-    """`a b 1 5 / c 2 3 / d e 7 2`"""
+    """`a b 1 5 / c 2 3 / d e 7 2`: numbers inside the symbols may be another column."""
     layout, symbol, value = reading
     if not symbol or body.delimiter != " " or layout.hints.decimal:
         return
@@ -61,7 +62,7 @@ def symbols_swallow_numbers(reading: Reading, body: Grid) -> None:
 
 
 def skipped_line_is_a_row(reading: Reading, body: Grid) -> None:
-    """`e     t  a / 5  3  2  9`: numbers alone, or a cell for each weight, are no title."""
+    """`e     t  a / 5  3  2  9`: a skipped line with only numbers, or a cell per weight."""
     is_outnumbered = not body.names and len(body.lost_lines()) > len(body)
     for place, text, _ in body.skipped:
         words = re.split(r"[\s,;|]+", text)
@@ -74,7 +75,7 @@ def skipped_line_is_a_row(reading: Reading, body: Grid) -> None:
 
 
 def list_holds_pairs(reading: Reading, body: Grid) -> None:
-    """`0 / 8 / 1 / 9 / 2 / 1 / 3 / 7`: every other number counts up."""
+    """`0 / 8 / 1 / 9 / 2 / 1 / 3 / 7`: every other number counts up, as symbols might."""
     symbols = reading.value.cells[:200:2]
     if not reading.symbol and len(symbols) > 3 and symbols == list(map(str, range(len(symbols)))):
         problem = "the list may alternate between symbols and weights"
@@ -82,7 +83,7 @@ def list_holds_pairs(reading: Reading, body: Grid) -> None:
 
 
 def decimals_may_be_pairs(reading: Reading, body: Grid) -> None:
-    """`Letter frequencies / 32,78 / 34,216 / 35,97 / 36,5`: what stands before the comma rises."""
+    """`Letter frequencies / 32,78 / 34,216 / 35,97 / 36,5`: the parts before the commas rise."""
     found = [re.fullmatch(r"(\d{1,9}),\d+", cell) for cell in reading.value.items]
     wholes = [int(match[1]) for match in found if match]
     if not reading.symbol and 2 < len(found) == len(wholes) and wholes == sorted(set(wholes)):
@@ -91,7 +92,7 @@ def decimals_may_be_pairs(reading: Reading, body: Grid) -> None:
 
 
 def shares_are_cut_in_two(reading: Reading, body: Grid) -> None:
-    """`12,5% / 7,5%`"""
+    """`12,5% / 7,5%`: the delimiter may be a decimal comma."""
     is_share = re.fullmatch(r"\d+,\d+%", ",".join(body.row(0)))
     if is_share and body.delimiter == "," and body.axis == "column" and not body.names:
         problem = f"{body.place(0)} may be one percentage, or a symbol and its percentage"
@@ -99,7 +100,7 @@ def shares_are_cut_in_two(reading: Reading, body: Grid) -> None:
 
 
 def index_has_a_rival(reading: Reading, body: Grid) -> None:
-    """`,x,y / 0,50,9 / 1,70,20 / 2,30,40 / 3,9,1` is symbols and weights, or else two sources."""
+    """`,x,y / 0,50,9 / 1,70,20 / 2,30,40 / 3,9,1`: the symbols may be the index, or column x."""
     layout, symbol, value = reading
     if not (symbol and symbol.are_numerals and layout.columns[0].is_mere_index and value.k):
         return
@@ -119,7 +120,7 @@ def index_has_a_rival(reading: Reading, body: Grid) -> None:
 
 
 def columns_may_be_swapped(reading: Reading, body: Grid) -> None:
-    """`Weight,Students / 50,5 / 60,12 / 70,9 / 80,2`: one heading is too little against a scale."""
+    """`Weight,Students / 50,5 / 60,12 / 70,9 / 80,2`: evenly spaced weights may be the symbols."""
     _, symbol, value = reading
     is_backwards = symbol and symbol.is_value and symbol.are_numerals and symbol.k > value.k
     if symbol and is_backwards and value.is_scale:
@@ -130,7 +131,7 @@ def columns_may_be_swapped(reading: Reading, body: Grid) -> None:
 
 
 def table_may_run_down(reading: Reading, body: Grid) -> None:
-    """`a,5,9,8 / b,3,6,1` has two symbols as likely as three."""
+    """`a,5,9,8 / b,3,6,1`: the symbols may be a and b, or 5, 9 and 8."""
     _, symbol, value = reading
     if not (symbol and symbol.are_numerals and body.names and all(symbol.cells)):
         return
@@ -141,7 +142,7 @@ def table_may_run_down(reading: Reading, body: Grid) -> None:
 
 
 def table_may_run_across(reading: Reading, body: Grid) -> None:
-    """`2,0,1 / 14,7,1` has three symbols as likely as two. A header counts as a line."""
+    """`2,0,1 / 14,7,1`: the symbols may be 2 and 14, or 2, 0 and 1. A header counts as a line."""
     _, symbol, value = reading
     has_two_lines = len(body) + bool(body.names) == 2 and not value.names_values
     if has_two_lines and reading.others and symbol and symbol.are_numerals:
@@ -150,7 +151,7 @@ def table_may_run_across(reading: Reading, body: Grid) -> None:
 
 
 def row_is_too_wide(reading: Reading, body: Grid) -> None:
-    """`s,n / a,1,234 / b,5 / c,6`: a cell beyond the edge means a cut in the wrong place."""
+    """`s,n / a,1,234 / b,5 / c,6`: an extra cell means that a row was split wrongly."""
     last = len(body.columns) - 1
     if last in (column.k for column in reading[1:] if column) or (body.names and body.names[last]):
         return
@@ -163,7 +164,7 @@ def row_is_too_wide(reading: Reading, body: Grid) -> None:
 
 
 def check_layout(reading: Reading, body: Grid) -> None:
-    """Run the checks that the options leave open. They hold for tables of codes too."""
+    """Run the checks that the options have not settled. They apply to tables of codes too."""
     hints, checks = reading.layout.hints, []
     is_text, is_bare = not body.is_typed, not body.names and hints.header is None
     if is_text and is_bare and min(len(body), len(body.columns)) > 1:
@@ -172,7 +173,8 @@ def check_layout(reading: Reading, body: Grid) -> None:
         checks += [symbols_keep_a_separator, symbols_swallow_numbers, skipped_line_is_a_row]
         checks += [list_holds_pairs, decimals_may_be_pairs, shares_are_cut_in_two]
     if hints.symbol_column is None:
-        checks += [index_has_a_rival] + [columns_may_be_swapped] * (not hints.picks_values)
+        checks += [index_has_a_rival]
+        checks += [] if hints.picks_values else [columns_may_be_swapped]
     if not hints.picks_values and body.axis == "row":
         checks += [table_may_run_down]
     elif is_text and not hints.picks_values and hints.symbol_column is None:

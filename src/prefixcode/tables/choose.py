@@ -1,4 +1,4 @@
-"""Proposing readings, taking the one that the rules leave, and otherwise asking."""
+"""Proposing readings, and choosing the one that the rules leave, or else asking the user."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -13,15 +13,15 @@ from .rules import best_of
 from .shapes import turned, unfolded
 
 _WIDEST_UPRIGHT = 2000
-_MOST_ROWS_ACROSS = 200
-_MOST_SYMBOL_COLUMNS = 12
-_MOST_OFFERS = 4
+_MAX_ROWS_ACROSS = 200
+_MAX_SYMBOL_COLUMNS = 12
+_MAX_OFFERS = 4
 
 
 def best_readings(cuts: Iterable[Callable[[], Cut]], hints: Hints, sought: Sought) -> list[Reading]:
-    """The readings that the evidence cannot tell apart."""
+    """Propose every reading of every cut, and return those that tie for best under the rules."""
     readings, grids, bodies = list[Reading](), list[Grid](), list[Grid]()
-    refusals: dict[bool, PrefixCodeError] = {}  # the first under a plain delimiter, and another
+    refusals: dict[bool, PrefixCodeError] = {}  # the first error, by whether the cut is plain
     for make in cuts:
         cut = None
         try:
@@ -33,7 +33,7 @@ def best_readings(cuts: Iterable[Callable[[], Cut]], hints: Hints, sought: Sough
                         readings += _readings(layout)
         except PrefixCodeError as error:
             refusals.setdefault(bool(cut and cut.is_plain), error)
-    # What is wrong under a plain delimiter is not put right by a worse one.
+    # An error under an obvious delimiter is real, even if a less likely delimiter avoids it.
     if True in refusals and not any(reading.layout.cut.is_plain for reading in readings):
         raise refusals[True]
     if not readings:
@@ -42,6 +42,8 @@ def best_readings(cuts: Iterable[Callable[[], Cut]], hints: Hints, sought: Sough
 
 
 def _layouts(cut: Cut, hints: Hints, sought: Sought) -> Iterator[Layout]:
+    """Try a cut as a table that runs down, runs across, or is folded into column groups."""
+
     def down(grid: Grid) -> Any:
         return body_of(grid, hints, sought)
 
@@ -55,8 +57,8 @@ def _layouts(cut: Cut, hints: Hints, sought: Sought) -> Iterator[Layout]:
     if hints.weight_row is not None and not grid.is_typed:
         shapes = [across]
     elif hints.weight_column is None and hints.symbol_column is None and not grid.names:
-        is_upright = len(grid.columns) < _WIDEST_UPRIGHT or len(grid) > _MOST_ROWS_ACROSS
-        is_wide = len(grid.full_rows()) <= min(len(grid.columns), _MOST_ROWS_ACROSS)
+        is_upright = len(grid.columns) < _WIDEST_UPRIGHT or len(grid) > _MAX_ROWS_ACROSS
+        is_wide = len(grid.full_rows()) <= min(len(grid.columns), _MAX_ROWS_ACROSS)
         shapes = [down, folded] * is_upright + [across] * is_wide
     for shape in shapes:
         if body := shape(grid):
@@ -64,7 +66,7 @@ def _layouts(cut: Cut, hints: Hints, sought: Sought) -> Iterator[Layout]:
 
 
 def _is_prose(layout: Layout) -> bool:
-    """Whether there is only a number here and there. A short table may lack a few."""
+    """Whether too few rows have a value for this to be a table. A short one may lack a few."""
     body = layout.body
     lines = len(body) + (len(body.skipped) if body.delimiter in (" ", "  ") else 0)
     leeway = 0 if body.axis == "row" or len(body.columns) == 1 else 3
@@ -79,7 +81,7 @@ def _readings(layout: Layout) -> Iterator[Reading]:
     columns = [column for column in layout.columns if not column.is_empty]
     values = [column for column in columns if column.is_value or column.names_values]
     symbols = sorted(columns, key=lambda c: (not c.names_symbols, c.is_value and c.k > 0))
-    symbols = symbols[:_MOST_SYMBOL_COLUMNS] if symbol_k is None else [layout.columns[symbol_k]]
+    symbols = symbols[:_MAX_SYMBOL_COLUMNS] if symbol_k is None else [layout.columns[symbol_k]]
     for value in values if value_k is None else [layout.columns[value_k]]:
         if symbol_k is None and all(c.names_values for c in columns if c is not value):
             yield Reading(layout, None, value)
@@ -90,7 +92,7 @@ def _readings(layout: Layout) -> Iterator[Reading]:
 def settle(
     tied: list[Reading], read: Callable[[Reading, Grid], Table]
 ) -> tuple[Reading, Grid, Table]:
-    """The table that all the best readings agree on, with its reading and its whole body."""
+    """Read the tied readings, and return one with its body and table. Ask if they disagree."""
     rivals, samples = _tried(tied, read) if len(tied) > 1 else (tied, [])
     if len(rivals) > 1 and not (len(samples) == len(rivals) and _agree(samples)):
         raise _question(rivals)
@@ -98,7 +100,7 @@ def settle(
     tables = list(map(read, rivals, bodies))
     if not _agree(tables):
         raise _question(rivals)
-    # Counts are exact where their shares are rounded.
+    # Prefer a column of counts, which is exact, to one of rounded percentages.
     k = next((k for k, t in enumerate(tables[1:], 1) if _are_counts(t)), 0)
     k = 0 if k and _are_counts(tables[0]) else k
     if any(table.values != tables[k].values for table in tables if table is not tables[k]):
@@ -113,22 +115,22 @@ def _are_counts(table: Table) -> bool:
 def _tried(
     tied: list[Reading], read: Callable[[Reading, Grid], Table]
 ) -> tuple[list[Reading], list[Table]]:
-    """The readings that may be right, and what those with no fault make of their samples.
+    """Try the readings on their samples. Return those that may be right, and the tables read.
 
-    One with a question of its own may be right, and so may a column with a bad cell.
+    A reading that raises a question may still be right, and so may a column with a bad cell.
     """
-    sound, tables = [], []
+    viable, tables = [], []
     for reading in tied:
         try:
             tables.append(read(reading, reading.layout.body))
-            sound.append(reading)
+            viable.append(reading)
         except OptionNeededError:
-            sound.append(reading)
+            viable.append(reading)
         except PrefixCodeError:
             continue
-    layouts = {reading.layout for reading in sound}
-    faulty = [reading for reading in tied if reading.layout in layouts and reading not in sound]
-    return sound + faulty or tied[:1], tables
+    layouts = {reading.layout for reading in viable}
+    faulty = [reading for reading in tied if reading.layout in layouts and reading not in viable]
+    return viable + faulty or tied[:1], tables
 
 
 def _agree(tables: list[Table]) -> bool:
@@ -140,6 +142,7 @@ def _agree(tables: list[Table]) -> bool:
 
 
 def _question(rivals: list[Reading]) -> OptionNeededError:
+    """The error for readings that disagree. It shows how each of them reads one line."""
     if len({reading.layout for reading in rivals}) == 1:
         return _which_column(rivals)
     rows = zip(*(reading.value.cells for reading in rivals), strict=False)
@@ -154,9 +157,9 @@ def _question(rivals: list[Reading]) -> OptionNeededError:
             option = "decimal=,"
         start = f"{quoted(symbol.cells[row])} with " if symbol else ""
         ways[option] = start + value.cells[row].replace("_", " ")
-    examples = ", or as ".join(list(ways.values())[:_MOST_OFFERS])
+    examples = ", or as ".join(list(ways.values())[:_MAX_OFFERS])
     problem = f"{rivals[0].layout.body.place(row)} may be read as {examples}"
-    return OptionNeededError(problem, *list(ways)[:_MOST_OFFERS])
+    return OptionNeededError(problem, *list(ways)[:_MAX_OFFERS])
 
 
 def _which_column(rivals: list[Reading]) -> OptionNeededError:
@@ -166,4 +169,4 @@ def _which_column(rivals: list[Reading]) -> OptionNeededError:
     if len(options) == 1 or (layout.body.axis == "column" and options.keys() & symbols):
         noun, options = "symbols", symbols
     problem = f"the {noun} may be in {layout.body.axis} {layout.body.listing(sorted(options))}"
-    return OptionNeededError(problem, *list(options.values())[:_MOST_OFFERS])
+    return OptionNeededError(problem, *list(options.values())[:_MAX_OFFERS])

@@ -1,4 +1,4 @@
-"""The ways to cut the lines of a text into cells."""
+"""The candidate ways to split the lines of a text into cells."""
 
 import re
 from collections import Counter
@@ -10,60 +10,53 @@ from typing import NamedTuple
 from ..errors import PrefixCodeError
 from ..limits import MAX_LINE_CHARACTERS
 from ..support.csv_cells import CSV_HEADER
-from .cells import split_delimited, undress
+from .cells import split_delimited, strip_padding_and_quotes
 from .grid import Cut, Grid, Hints, NotATableError, ends
 from .literals import STRING
 from .numbers import is_number
 from .printouts import Format, is_alternating, split_alternating
 
-# Each with the look that it has when it is plainly a delimiter, and no part of a word or a number.
+# Each delimiter, with a pattern that shows it is "plain": clearly not part of a word or a number.
 _DELIMITERS = {mark: re.escape(mark) for mark in ("\t", ";", "|", "->", "=>", "→")}
 _DELIMITERS |= {",": r"\D,|,\D", ":": r": |^\D[^\s,]*:[\d.,%]+$", "=": r"= |^\D[^\s,]*=[\d.,%]+$"}
-_RULE = re.compile(
-    r"(?![-=+|:] )(?=.*?[-=]{3})[-=+|: ]*+|\|(?: *+:?-++:? *+\|?)++"
-)  # under a header
+# A horizontal rule under a header, such as "-----+---" or Markdown's "|:--|--:|".
+_RULE = re.compile(r"(?![-=+|:] )(?=.*?[-=]{3})[-=+|: ]*+|\|(?: *+:?-++:? *+\|?)++")
 _PAIR = r"[^\s:=,;]++ ?[:=] ?[\d.%]++"
 _ONE_LINE = re.compile(rf"(?:{_PAIR}[,; ]*+){{2,}}+")  # "a=5 b=3"
 _WORD = re.compile(rf"{STRING.pattern}(?![^ ])|[^ ]+")
+_PLAIN_SEPARATOR = re.compile(r"[:=|\t] |\t| \|")  # in the fixed text of a `Format`
 _SPACED_PERCENT = re.compile(r"(?<=\d) %(?= *$)")
 _SPACED_THOUSANDS = re.compile(r" \d{1,3}(?: \d{3})++(?=(?:[.,]\d+)? *\r?$)", re.M)
 
 
 def cuts_of(text: str, hints: Hints) -> Iterator[Callable[[], Cut]]:
-    """Every cut that the text and the hints allow."""
+    """Yield a factory for each cut that the text and the options allow. Each may raise."""
     delimiter, skip = hints.delimiter, hints.skip_rows
     if hint := re.match(r"sep=(.)(?:\r\n|\n|\r)", text):  # as Excel writes
         delimiter, skip = delimiter or hint[1], max(skip, 1)
     delimiter = delimiter or ("," if text.startswith(CSV_HEADER) else None)
     lines, places = _lines(text, skip)
     picked = ends(range(len(lines)))
-    odd = delimiter in (None, " ") and " " in text and _SPACED_THOUSANDS.search(text)
-    if odd:  # the sample must see one
-        picked = sorted({*picked, next((i for i, s in enumerate(lines) if odd[0] in s), 0)})
-    some, some_places = [lines[i] for i in picked], [places[i] for i in picked]
+    thousands = delimiter in (None, " ") and " " in text and _SPACED_THOUSANDS.search(text)
+    if thousands:  # the sample must include a number such as "12 345"
+        picked = sorted({*picked, next((i for i, s in enumerate(lines) if thousands[0] in s), 0)})
+    sample, sample_places = [lines[i] for i in picked], [places[i] for i in picked]
 
     def cut(way: _Way) -> Cut:
-        def grid(lines: list[str], places: Sequence[int]) -> Grid:
-            made = way.split(lines, places)
-            made.delimiter = way.mark
-            if way.option:
-                undress(made)
-            elif not hints.header:  # `uniq -c` shows the lines as they were
-                made.names = ["count", "symbol"]
-            return made
+        whole = cache(partial(_grid, way, lines, places, hints))
+        sampled = _grid(way, sample, sample_places, hints)
+        return Cut(sampled, whole, way.option, way.is_plain, way.is_last_resort)
 
-        whole = cache(partial(grid, lines, places))
-        return Cut(grid(some, some_places), whole, way.option, way.is_plain, way.is_last_resort)
-
-    if odd and (hints.decimal or not delimiter):
-        yield partial(
-            cut, _Way(partial(_by_spaces, _thousands), " ", f"decimal={hints.decimal or '.'}")
-        )
-    for way in _ways(text, list(filter(None, some)), delimiter):
+    if thousands and (hints.decimal or not delimiter):
+        option = f"decimal={hints.decimal or '.'}"
+        yield partial(cut, _Way(partial(_by_spaces, _thousands), " ", option))
+    for way in _ways(text, list(filter(None, sample)), delimiter):
         yield partial(cut, way)
 
 
 class _Way(NamedTuple):
+    """A function that splits lines, and the delimiter it uses. The rest is as in `Cut`."""
+
     split: Callable[[list[str], Sequence[int]], Grid]
     mark: str
     option: str
@@ -71,7 +64,18 @@ class _Way(NamedTuple):
     is_last_resort: bool = False
 
 
+def _grid(way: _Way, lines: list[str], places: Sequence[int], hints: Hints) -> Grid:
+    grid = way.split(lines, places)
+    grid.delimiter = way.mark
+    if way.option:
+        strip_padding_and_quotes(grid)
+    elif not hints.header:  # the output of `uniq -c`, whose lines are kept exactly
+        grid.names = ["count", "symbol"]
+    return grid
+
+
 def _ways(text: str, sample: list[str], delimiter: str | None) -> Iterator[_Way]:
+    """Every way to split that suits the sample, or only those that `delimiter` selects."""
     filled, start = list(filter(str.strip, sample)), "\n".join(sample)
     if delimiter in (None, "lines") and (delimiter or is_alternating(sample)):
         yield _Way(split_alternating, "\n", "delimiter=lines", is_plain=True)
@@ -79,22 +83,24 @@ def _ways(text: str, sample: list[str], delimiter: str | None) -> Iterator[_Way]
         for mark in [delimiter] if delimiter else [m for m in _DELIMITERS if m in start]:
             split = partial(split_delimited, mark, text)
             yield _Way(split, mark, f"delimiter={mark}", _is_plain(mark, filled))
-    if delimiter in (None, " ") and _is_uniq_output(filled):
+    yield from _whitespace_ways(filled, "\t\t" in start, delimiter)
+    if delimiter in (None, "format") and (shared := Format(filled)).fits(filled):
+        is_plain = any(map(_PLAIN_SEPARATOR.search, shared.parts)) or bool(shared.names())
+        yield _Way(shared.split, "", "delimiter=format", is_plain, is_last_resort=True)
+
+
+def _whitespace_ways(lines: list[str], has_tab_runs: bool, delimiter: str | None) -> Iterator[_Way]:
+    is_open = delimiter in (None, " ")
+    if is_open and _is_uniq_output(lines):
         yield _Way(partial(_by_spaces, _counted), " ", "", is_plain=True)
-    is_ragged = len({line.count("\t") for line in filled if "\t" in line}) > 1
-    if delimiter == "tabs" or (delimiter in (None, " ") and "\t\t" in start):
-        yield _Way(
-            partial(_by_spaces, _SPACED["tabs"]), "\t", "delimiter=tabs", True, not is_ragged
-        )
+    if delimiter == "tabs" or (is_open and has_tab_runs):
+        is_ragged = len({line.count("\t") for line in lines if "\t" in line}) > 1
+        split = partial(_by_spaces, _SPACED["tabs"])
+        yield _Way(split, "\t", "delimiter=tabs", is_plain=True, is_last_resort=not is_ragged)
     for name, rule in _SPACED.items():
-        if delimiter in (None, " ", name) and name != "tabs":
+        if (is_open or delimiter == name) and name != "tabs":
             mark = "  " if name == "wide-space" else " "
             yield _Way(partial(_by_spaces, rule), mark, f"delimiter={name}")
-    if delimiter in (None, "format") and (shared := Format(filled)).fits(filled):
-        is_plain = any(map(re.compile(r"[:=|\t] |\t| \|").search, shared.parts)) or bool(
-            shared.names()
-        )
-        yield _Way(shared.split, "", "delimiter=format", is_plain, is_last_resort=True)
 
 
 def _is_plain(mark: str, lines: list[str]) -> bool:
@@ -105,6 +111,7 @@ def _is_plain(mark: str, lines: list[str]) -> bool:
 
 
 def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
+    """The lines after the first `skip`, with rules blanked, and their line numbers."""
     lines = (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text).split("\n")
     while lines and not lines[-1]:
         lines.pop()
@@ -123,6 +130,7 @@ def _lines(text: str, skip: int) -> tuple[list[str], Sequence[int]]:
 
 
 def _by_spaces(rule: Callable[[str], list[str]], lines: list[str], places: Sequence[int]) -> Grid:
+    """Split each line with `rule`. A line that does not fit the usual width stays one cell."""
     is_at_any_space = len(rule("a 1")) == 2
     is_word_list = is_at_any_space and set(map(str.count, lines, repeat(" "))) == {1}
     if is_word_list and all(cells := " ".join(lines).split(" ")):
@@ -151,7 +159,7 @@ def _whole(line: str) -> list[str]:
 
 
 def _at_one_end(step: int, line: str) -> list[str]:
-    """A word at the start (1) or the end (−1), and a phrase. With no number it is a remark."""
+    """Split off the first word (step 1) or the last (step -1). Prose gives no cells."""
     cells = line.strip(" ").split(" ", 1) if step == 1 else line.strip(" ").rsplit(" ", 1)
     cells = [cell.strip(" ") for cell in cells]
     return cells if " " not in cells[::step][-1] or is_number(cells[::step][0]) else []
@@ -177,7 +185,7 @@ _SPACED: dict[str, Callable[[str], list[str]]] = {
 
 
 def _is_uniq_output(sample: list[str]) -> bool:
-    """Counts that end in column 7 (GNU) or 4 (BSD), one space, and the line as it was."""
+    """Whether it is from `uniq -c`: a count ending in column 7 (GNU) or 4 (BSD), then a line."""
     matches = [match for line in sample if (match := re.fullmatch(r"( *\d+)(?: (.*))?", line))]
     padded_widths = {len(match[1]) for match in matches if match[1][0] == " "}
     if len(matches) < len(sample) or padded_widths not in ({4}, {7}):

@@ -15,7 +15,7 @@ _PIECE_BYTES = 2**20
 
 
 def count_file(file: IO[bytes], unit: str, encoding: str | None = None) -> dict[Any, int]:
-    """Bytes and characters come out in rising order, words and lines in order of first appearance.
+    """Count a file's symbols. Bytes and characters are sorted; words and lines keep their order.
 
     >>> from io import BytesIO
     >>> count_file(BytesIO(b"save all\\r\\nquit\\n\\nsave all"), "lines")
@@ -46,12 +46,12 @@ def count_file(file: IO[bytes], unit: str, encoding: str | None = None) -> dict[
 
 
 def _split_words(text: str) -> list[str]:
-    """The last item is what the next piece of text may continue."""
+    """Split into words. The last item may be incomplete, and continue in the next piece."""
     return [*text.split(), ""] if text[-1].isspace() else text.split()
 
 
 def _split_lines(text: str) -> list[str]:
-    """CR LF gives an empty line, which is not counted, so a piece may end between the two."""
+    """Split into lines. CR LF adds an empty line, which is not counted, so it may span pieces."""
     return text.replace("\r", "\n").split("\n")
 
 

@@ -1,4 +1,9 @@
-"""From bytes to text. Of the legacy encodings, the one whose reading takes the fewest bits wins."""
+"""Decoding bytes to text, and detecting the character encoding.
+
+UTF-8 and UTF-16 are recognised directly. Otherwise each legacy encoding is scored by the bits
+needed to describe the non-ASCII words that it yields, under a simple model of the languages that
+use it. The lowest score wins if it leads by `_CLEAR_BITS`. If not, the user is asked.
+"""
 
 import codecs
 import re
@@ -17,12 +22,12 @@ _BYTE_ORDER_MARKS = {
     "utf-8": (codecs.BOM_UTF8,),
 }
 _HEAD_BYTES = 2**16
-_CLEAR_BITS = 6  # the lead that makes a winner
-_ODD_BITS = 10  # for what text seldom does: a capital inside a word, two scripts in one
+_CLEAR_BITS = 6  # the margin by which the best encoding must win
+_ODD_BITS = 10  # the penalty for each oddity, such as a capital or a second script inside a word
 
 # Each language's letters beyond ASCII, commonest first.
 _WEST = "éèàêçôîâùûëïœüÿæ üäöß óáíéñúü ãçáéíóêõúâàôü àèùòéìóí äåöé åøæé äöå éëïèöü éóàíèçòúïü"
-_WEST += " ðáíþæóöúýé äõüöšž ëç éñíáóöüçèàãäêôúâëïîûùß"  # the last: words on loan
+_WEST += " ðáíþæóöúýé äõüöšž ëç éñíáóöüçèàãäêôúâëïîûùß"  # the last is for loanwords
 _CENTRAL = "łęąóżśćńź íáéěýřčžšůúňťďó áíýčéžšúľťôóňäď áéóöőíüúű ăţîşâ čšžćđ"
 _CYRILLIC = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё оанивітерскдлумпзяьбгчхцйюжїєшщфґ"
 _CYRILLIC += " аоеинтрсвлдкпмзъябгучцжйщхшфюь аиоенрстјвдукмплзгбчшцћњжљђхфџќѓѕ"
@@ -34,7 +39,7 @@ _CHINESE = "的一是不了在人有我他这个们中来上大为和国地到�
 _TRADITIONAL = _CHINESE.translate(str.maketrans("这个们来为国说时会对于", "這個們來為國說時會對於"))
 _JAPANESE = "のいにたてとはしなるをかでがっれらすもりまうこんくーンスルトきさあだつけイラリクッ"
 _KOREAN = "이다는의에을하가고지한로기서사은를도리자어대시나인수일그정있아적해니으부들구전상"
-# The bits that an encoding costs for being rare, and the languages written in it.
+# For each encoding, its penalty in bits for being rare, and the languages written in it.
 _ENCODINGS = {
     "cp1252": (0, _WEST), "mac_roman": (8, _WEST), "cp850": (9, _WEST), "iso8859_15": (9, _WEST),
     "cp1250": (0, _CENTRAL), "iso8859_2": (6, _CENTRAL), "cp852": (9, _CENTRAL),
@@ -47,7 +52,7 @@ _ENCODINGS = {
     "gb18030": (4, _CHINESE), "cp950": (4, _TRADITIONAL), "cp949": (4, _KOREAN),
     "cp932": (4, _JAPANESE), "euc_jp": (6, _JAPANESE),
 }  # fmt: skip
-# Where the encodings of two bytes a character keep the few thousand in everyday use.
+# For each double-byte encoding, the byte ranges of its few thousand common characters.
 _EVERYDAY = {
     "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]", "cp950": rb"[\xa1\xa4-\xc6].",
     "cp949": rb"[\xb0-\xc8][\xa1-\xfe]", "cp932": rb"[\x81-\x83\x88-\x98].",
@@ -75,7 +80,7 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 def unicode_encoding(data: bytes) -> str | None:
-    """The UTF of a file that has a mark, or whose line ends and digits have UTF-16's zeros."""
+    """Detect a byte-order mark, or UTF-16 by the NUL bytes of its digits and line endings."""
     head = data[:_HEAD_BYTES]
     if name := marked_encoding(head):
         return name
@@ -86,7 +91,7 @@ def unicode_encoding(data: bytes) -> str | None:
 
 
 def refuse_binary(data: bytes) -> None:
-    """Refuse a file whose start is plainly not text. A table may list each control once."""
+    """Refuse a file whose start is clearly not text. A table may list each control once."""
     head = data[:_HEAD_BYTES]
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x1a\x1c-\x1f]", head))
     if controls > max(64, len(head) // 50) and not unicode_encoding(head):
@@ -110,14 +115,14 @@ def decode(data: bytes, hints: Hints) -> str:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Damaged UTF-8 must not pass for a code page."""
+    """Whether this is damaged UTF-8, which must not be mistaken for a legacy encoding."""
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged
 
 
 def _code_page(data: bytes, where: str) -> str:
-    """The clear winner among the encodings that can read the file, or else a question."""
+    """Pick the legacy encoding that clearly scores best, or ask. `where` is the UTF-8 error."""
     # The first words, and the first use of each byte, so that no difference goes unseen.
     found = list(islice(_WORD.finditer(data), 300))
     for at in (at for byte in range(128, 256) if (at := data.find(byte)) >= 0):
@@ -137,7 +142,7 @@ def _code_page(data: bytes, where: str) -> str:
             scored = (_bits(texts, name, plain, high), name)
             readings[tuple(texts)] = min(scored, readings.get(tuple(texts), scored))
     ranked = sorted((bits, name, texts) for texts, (bits, name) in readings.items())
-    # An encoding that is not listed competes too, as bytes that nothing explains.
+    # The winner must also beat an unknown encoding, which is modelled as nearly random bytes.
     unknown = 8 + 7.5 * sum(byte > 127 for word in words for byte in word)
     if ranked[0][0] + _CLEAR_BITS <= min([unknown, *(bits for bits, _, _ in ranked[1:])]):
         return ranked[0][1]
@@ -153,7 +158,11 @@ def _code_page(data: bytes, where: str) -> str:
 
 
 def _bits(words: dict[str, float], name: str, plain: int, high: int) -> float:
-    """The cost of a reading's words beyond ASCII, in the language that suits them best."""
+    """Score the non-ASCII `words` that encoding `name` yields, in its best-fitting language.
+
+    Each word maps to the number after it, probably its weight. `plain` and `high` count the file's
+    ASCII letters and its non-ASCII bytes.
+    """
     rarity, languages = _ENCODINGS[name]
     shapes = " ".join("".join(map(_shape, word)) for word in words)
     capitals, small = (len(re.findall(rf"\b[{first}]", shapes)) for first in ("LX", "lxf"))
@@ -162,7 +171,7 @@ def _bits(words: dict[str, float], name: str, plain: int, high: int) -> float:
     # Accented letters come among plain ones, and other scripts do not.
     bits += min(5 * plain, 14) if re.search("[xXf]", shapes) else max(high - plain - 2, 0)
     lower = {word.replace("İ", "ı").lower(): number for word, number in words.items()}
-    bits += 3 * (len(words) - len(lower))  # a word in a second case is not spelled out again
+    bits += 3 * (len(words) - len(lower))  # the same word in another case is cheap
     counts = Counter(c for word in lower for c in word if not c.isascii())
     costs = []
     for letters in languages.split():

@@ -1,4 +1,4 @@
-"""From JSON, JSON Lines and Python's literals to cells."""
+"""Converting JSON, JSON Lines and Python literals to grids of cells."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,8 @@ from .names import SYMBOL, WEIGHT, is_named
 from .numbers import is_number
 
 ABSENT = NumberText()  # the cell of a record that lacks the key
-# As opposed to a table whose first symbol is a bracket. A fence, comments or a name may lead.
+# The start of a document, as opposed to a table whose first symbol is a bracket. A Markdown code
+# fence, comments or "name =" may come first.
 _START = re.compile(
     r"""(?:\s|```\w*|(?:\#|//).*\n|/\*(?s:.*?)\*/)*+(?:(?:\w+\ ){0,5}?\w+\ *[=:]\s*)?
     (?=(?:\(?[\w.]+\((?:<class\ '\w+'>,\ )?)?
@@ -27,20 +28,21 @@ _START = re.compile(
 )
 _ROW = re.compile(r"[^\n:]*(\t|[])}] +)[\d.]+%?\r?\n")
 _R_VECTOR = re.compile(r"\s*\[1\](?:[-+\d.e\s]|(?<=\s)\[\d+\])++")
-_MOST_TITLE_LINES = 5
+_MAX_TITLE_LINES = 5
 
 
 def document_grids(text: str, is_named_json: bool) -> list[Grid] | None:
-    """The ways to make cells of JSON or of a printed value. None if the text is neither."""
+    """The candidate grids of JSON or of a printed value. None if the text is neither."""
     if _R_VECTOR.fullmatch(text) and not re.search(r"\[2\]", text):
         return _grids_of("[" + re.sub(r"\[\d+\]", "", text) + "]", 0)
     if (start := _start(text, 0)) is not None or is_named_json:
         return _grids_of(text, start or 0)
     titles = []
-    for number, line in enumerate(islice(re.finditer(r".*\n", text[:999]), _MOST_TITLE_LINES), 1):
+    for number, line in enumerate(islice(re.finditer(r".*\n", text[:999]), _MAX_TITLE_LINES), 1):
         if re.search(r"(?<![\w.])[\d.]+%?\s*$|^\s*\d", line[0]):
             break  # it may be a row
-        titles += [Skipped(f"line {number}", line[0].strip())] * any(map(str.isalpha, line[0]))
+        if any(map(str.isalpha, line[0])):
+            titles.append(Skipped(f"line {number}", line[0].strip()))
         if (start := _start(text, line.end())) is not None:
             with suppress(PrefixCodeError):
                 return [replace(grid, skipped=tuple(titles)) for grid in _grids_of(text, start)]
@@ -53,36 +55,42 @@ def _start(text: str, offset: int) -> int | None:
 
 
 def _grids_of(text: str, start: int) -> list[Grid]:
-    """The cells of an object, pairs, records, columns or a bare list, under any wrapping."""
+    """Parse `text[start:]` as an object, pairs, records, columns or a bare list."""
     rest = text[start:].rstrip().removesuffix("```").rstrip().removesuffix(";")
-    values = parse_literals("\n" * text.count("\n", 0, start) + rest)
-    lines = [line for line, _ in values] if len(values) > 1 else []
-    document, notes = [value for _, value in values] if len(values) != 1 else values[0][1], []
+    values = parse_literals("\n" * text.count("\n", 0, start) + rest)  # keeps the line numbers
+    document = values[0][1] if len(values) == 1 else [value for _, value in values]
     if isinstance(document, Pairs) and ("format", "prefixcode-message-coder") in document:
         raise PrefixCodeError("this is a message coder, for the commands encode and decode")
-    for _ in range(MAX_NESTING):
-        if not isinstance(document, Pairs) or (key := _wrapped(document)) is None:
-            break
-        if others := [name for name, _ in document if name != key]:
-            notes.append(f"took the table from {quoted(key)}, and left {quoted(others)} unused")
-        document = next(value for name, value in document if name == key)
+    notes: list[str] = []
+    document = _unwrapped(document, notes)
     if not isinstance(document, list):
         raise PrefixCodeError("the JSON must be an object or a list")
     if not document:
         raise PrefixCodeError("the table is empty")
     if isinstance(document, Pairs):
         grids = _of_object(document, notes)
+    elif len(values) > 1:
+        grids = [_of_list(document, [line for line, _ in values], "line")]
     else:
-        grids = [
-            _of_list(document, lines or range(1, len(document) + 1), "line" if lines else "entry")
-        ]
+        grids = [_of_list(document, range(1, len(document) + 1), "entry")]
     for grid in grids:
         grid.is_typed, grid.notes = True, tuple(notes)
     return [grid for grid in grids if len(grid)]
 
 
-def _wrapped(document: Pairs) -> Any:
-    """The key of the table, if the others are mere details and not symbols with their weights."""
+def _unwrapped(document: Any, notes: list[str]) -> Any:
+    """Descend through wrapper objects, such as {"source": "x", "counts": {...}}, to the table."""
+    for _ in range(MAX_NESTING):
+        if not isinstance(document, Pairs) or (key := _table_key(document)) is None:
+            break
+        if others := [name for name, _ in document if name != key]:
+            notes.append(f"took the table from {quoted(key)}, and left {quoted(others)} unused")
+        document = next(value for name, value in document if name == key)
+    return document
+
+
+def _table_key(document: Pairs) -> Any:
+    """The key that holds the table, if the other keys are metadata and not symbols."""
     inner = [(key, value) for key, value in document if isinstance(value, list)]
     if any(key == "symbols" and any(isinstance(row, Pairs) for row in rows) for key, rows in inner):
         return "symbols"
@@ -127,7 +135,7 @@ def _is_index(keys: list[Any]) -> bool:
 
 
 def _keyed(keys: list[Any], names: list[Any], columns: list[list[Any]]) -> Grid:
-    """Keys are symbols, unless they are the index of pandas, which has no heading."""
+    """A grid whose first column is `keys`. A pandas index gets no heading; other keys do."""
     heading = "" if _is_index(keys) else "key"
     return Grid([keys, *columns], range(1, len(keys) + 1), "entry", [heading, *map(str, names)])
 
@@ -151,10 +159,8 @@ def _of_list(entries: list[Any], places: Sequence[int], unit: str) -> Grid:
     if len(entries) == 2 < len(entries[0]) and all(type(entry) is Array for entry in entries):
         return _of_pairs(list(zip(*entries, strict=True)), range(1, len(entries[0]) + 1), unit)
     grid = Grid.of_rows(entries, places, unit)
-    is_backwards = [{type(cell) is NumberText for cell in c} for c in grid.columns] == [
-        {True},
-        {False},
-    ]
+    are_numbers = [{type(cell) is NumberText for cell in column} for column in grid.columns]
+    is_backwards = are_numbers == [{True}, {False}]  # as in [[5, "a"], [3, "b"]]
     return grid if len(grid.columns) != 2 or is_backwards else _of_pairs(entries, places, unit)
 
 

@@ -1,4 +1,4 @@
-"""Taking the symbols and the values that a reading points to."""
+"""Extracting the symbols and values that a reading selects."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,12 +25,13 @@ _WIDEST_NOTE = 70
 
 
 def cells_of(reading: Reading, body: Grid) -> Table:
-    """The symbols, the cells beside them, and a note on every other cell."""
+    """The symbols and their unparsed value cells, with notes on everything that is unused."""
     check_layout(reading, body)
     layout, symbol, value = reading
     notes = [*body.notes, *(f"skipped {s.place}, {quoted(s.text)}" for s in body.skipped)]
     filled = (k for k, cells in enumerate(body.columns) if not all(map(is_blank, cells)))
-    if others := [k for k in filled if k not in (value.k, symbol and symbol.k)]:
+    others = [k for k in filled if k not in (value.k, symbol and symbol.k)]
+    if others and not layout.sought.is_several:  # `sources` writes one note for all its columns
         symbols = f"the symbols from {body.axis} {body.listing([symbol.k])} and " if symbol else ""
         notes.append(
             f"took {symbols}the {layout.sought.noun} from {body.axis} {body.listing([value.k])}, "
@@ -46,12 +47,14 @@ def cells_of(reading: Reading, body: Grid) -> Table:
 
 def _symbols(body: Grid, cells: list[Any]) -> list[Any]:
     if body.is_typed:
-        for i in (i for i, cell in enumerate(cells) if cell is ABSENT):
-            raise PrefixCodeError(f"{body.place(i)} has no symbol")
+        for i, cell in enumerate(cells):
+            if cell is ABSENT:
+                raise PrefixCodeError(f"{body.place(i)} has no symbol")
         return list(map(symbol_from_json, cells))
     if body.delimiter is None:
-        for i in (i for i, cell in enumerate(cells) if is_error(cell)):
-            raise PrefixCodeError(f"{body.place(i)}: the symbol {cells[i]} is a spreadsheet error")
+        for i, cell in enumerate(cells):
+            if is_error(cell):
+                raise PrefixCodeError(f"{body.place(i)}: the symbol {cell} is a spreadsheet error")
     if is_ours(body):
         return [csv_symbol(str(cell)) for cell in cells]
     return cells if set(map(type, cells)) == {str} else list(map(str, cells))
@@ -100,7 +103,7 @@ def weights_of(reading: Reading, body: Grid) -> Table:
 
 
 def distinct(table: Table, body: Grid, hints: Hints) -> Table:
-    """With integers for numerals if they were asked for, and each symbol once."""
+    """Convert the symbols to integers if asked to, and refuse or sum duplicates."""
     symbols: Sequence[Any] = table.symbols
     if hints.integer_symbols and not isinstance(symbols, range):
         symbols = list(map(number_of, symbols))
@@ -128,7 +131,7 @@ def distinct(table: Table, body: Grid, hints: Hints) -> Table:
 
 
 def what_was_read(reading: Reading, body: Grid, table: Table, noun: str = "") -> list[str]:
-    """A note that shows how the table starts, unless the options or the format left no choice."""
+    """A note that previews the first rows, unless the options or the format left no choice."""
     hints = reading.layout.hints
     is_told = hints.picks_values and (hints.symbol_column is not None or not reading.symbol)
     if is_told or is_ours(body) or (body.is_mapping and not table.notes):

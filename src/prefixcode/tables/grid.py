@@ -1,4 +1,4 @@
-"""What the stages of reading a table pass along."""
+"""The types that are passed between the stages of reading a table."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,21 +14,21 @@ _SAMPLE_ROWS = 200
 
 
 class NotATableError(PrefixCodeError):
-    """The file seems to be data, whose symbols have yet to be counted."""
+    """The file looks like raw data whose symbols must be counted, and not like a table."""
 
     def __str__(self) -> str:
         return f"{self.args[0]}; if this is data and not a table, count() gives its weights"
 
 
 class Quoted(str):
-    """A cell that stood in quotes, so its spaces are meant."""
+    """A cell that was in quotes, so its spaces are significant."""
 
     __slots__ = ()
 
 
 @dataclass
 class Hints:
-    """The user's options for one table, and the notes on what was decided for them."""
+    """The user's options for one table, and notes on what the reader inferred."""
 
     symbol_column: str | int | None = None
     weight_column: str | int | None = None
@@ -63,27 +63,27 @@ class Hints:
 
 
 class Sought(NamedTuple):
-    """What stands beside the symbols: weights, or a code's words or lengths."""
+    """The kind of value to look for beside the symbols: weights, codewords or lengths."""
 
     noun: str
     is_value: Callable[[Any], bool]
-    names: Callable[[Any], int]  # how surely a heading means these, from 0
+    names: Callable[[Any], int]  # how strongly a heading suggests these; 0 is not at all
     missing: Callable[[list["Grid"]], PrefixCodeError]  # says why none of the grids has any
     are_weights: bool = False
     is_several: bool = False  # a column for each of several sources
 
 
 class Skipped(NamedTuple):
-    """A line that is no part of the body."""
+    """A line that is not part of the body."""
 
     place: str
     text: str
-    is_understood: bool = False  # as a comment or a summary, whatever numbers it holds
+    is_understood: bool = False  # recognised as a comment or a summary, so its numbers are not lost
 
 
 @dataclass
 class Grid:
-    """Cells by column, with no empty rows. `places` says where each row stood."""
+    """Cells stored by column, without empty rows. `places` has each row's number in the file."""
 
     columns: list[list[Any]]
     places: Sequence[int]
@@ -91,7 +91,7 @@ class Grid:
     names: list[str] | None = None  # the header, once it is known
     delimiter: str | None = field(default=None, compare=False)
     is_typed: bool = False  # from JSON or Python: all of it is body, and symbols have types
-    is_mapping: bool = False  # of symbols to values, so that its headings are ours
+    is_mapping: bool = False  # from a mapping of symbols to values, so we made up its headings
     is_folded: bool = False  # it was printed as several groups of columns
     notes: tuple[str, ...] = field(default=(), compare=False)
     skipped: tuple[Skipped, ...] = field(default=(), compare=False)
@@ -114,7 +114,7 @@ class Grid:
         return f"{self.unit} {self.places[index]}"
 
     def sampled(self) -> Self:
-        """The rows that guesses rest on."""
+        """The first and last rows, on which the layout is guessed."""
         return replace(self, columns=list(map(ends, self.columns)), places=ends(self.places))
 
     def text(self, index: int) -> str:
@@ -126,16 +126,16 @@ class Grid:
         return self.places[index + 1] > self.places[index] + 1
 
     def cut_to(self, rows: slice) -> Self:
-        """Some of the rows."""
+        """A grid with only a slice of the rows."""
         return replace(self, columns=[c[rows] for c in self.columns], places=self.places[rows])
 
     def last_column(self) -> list[str]:
-        """Its cells, if this is a table with no gaps below its header."""
+        """The last column's cells, or [] unless this is a table with no gaps below its header."""
         is_full = min(len(self), len(self.columns)) > 1 and all(all(c[1:]) for c in self.columns)
         return [str(cell).strip() for cell in self.columns[-1]] if is_full else []
 
     def lost_lines(self) -> list[Skipped]:
-        """The skipped lines that hold a number."""
+        """The skipped lines that contain a number, and so may have been data."""
         return [s for s in self.skipped if not s.is_understood and re.search(r"\d", s.text)]
 
     def full_rows(self) -> list[int]:
@@ -144,7 +144,7 @@ class Grid:
 
     @property
     def axis(self) -> str:
-        """What the columns were in the file."""
+        """What the grid's columns were in the file: "column", or "row" if it was transposed."""
         return "row" if self.unit == "column" else "column"
 
     def listing(self, columns: Sequence[int]) -> str:
@@ -154,36 +154,36 @@ class Grid:
         return ", ".join(labels) + (f" and {len(columns) - 12} more" if len(columns) > 12 else "")
 
     def find(self, wanted: str | int | None) -> int | None:
-        """A column by its heading, or by its number from 1."""
-        for spell in (str, str.casefold) if isinstance(wanted, str) else ():
-            names, name = (
-                [spell(str(name)) for name in self.names or []],
-                spell(str(wanted).strip()),
-            )
-            if names.count(name) > 1:
-                raise PrefixCodeError(
-                    f"several {self.axis}s are named {quoted(wanted)}; choose one by its number"
-                )
-            if name in names:
-                return names.index(name)
-        if wanted is None or (str(wanted).isdecimal() and 0 < int(wanted) <= len(self.columns)):
-            return None if wanted is None else int(wanted) - 1
+        """The index of a column, given its heading or its number from 1. None gives None."""
+        if wanted is None:
+            return None
+        if isinstance(wanted, str):
+            for fold in (str, str.casefold):  # an exact match wins over one that ignores case
+                names, name = [fold(str(n)) for n in self.names or []], fold(wanted.strip())
+                if names.count(name) > 1:
+                    raise PrefixCodeError(
+                        f"several {self.axis}s are named {quoted(wanted)}; choose one by its number"
+                    )
+                if name in names:
+                    return names.index(name)
+        if str(wanted).isdecimal() and 0 < int(wanted) <= len(self.columns):
+            return int(wanted) - 1
         every = self.listing(range(len(self.columns)))
         raise PrefixCodeError(f"there is no {self.axis} {quoted(wanted)}, only {every}")
 
 
 class Cut(NamedTuple):
-    """One way to make cells of a file. Only the winner has to do it for all the lines."""
+    """One way to split a file into cells. Only the chosen cut is applied to the whole file."""
 
     sample: Grid
     whole: Callable[[], Grid]
-    option: str = ""  # that picks it
-    is_plain: bool = False  # its delimiter is no part of a word or a number
+    option: str = ""  # the option that selects this cut
+    is_plain: bool = False  # its delimiter is clearly not part of a word or a number
     is_last_resort: bool = False
 
 
 def ends(items: Sequence[Any]) -> list[Any]:
-    """Some items from each end."""
+    """A sample: the first and the last `_SAMPLE_ROWS` items."""
     return [*items[:_SAMPLE_ROWS], *items[max(_SAMPLE_ROWS, len(items) - _SAMPLE_ROWS) :]]
 
 

@@ -1,4 +1,4 @@
-"""What Python prints, and JSON as people paste it. It is parsed as data, and never run."""
+"""Parsing printed Python values and lenient JSON. The text is only parsed, and never run."""
 
 import ast
 import re
@@ -30,15 +30,15 @@ _CONSTANTS = {
 
 
 class Pairs(list[tuple[Any, Any]]):
-    """An object or a dict. As pairs, a repeated key hides nothing."""
+    """An object or a dict, kept as a list of pairs so that duplicate keys are not lost."""
 
 
 class Array(list[Any]):
-    """What NumPy prints as array([…]). Two of them are what `unique` returns with the counts."""
+    """A printed NumPy array. A pair of them is the output of `unique(return_counts=True)`."""
 
 
 def string_of(literal: str) -> Any:
-    """The value of one string in quotes."""
+    """The value of a quoted string literal. Bytes are given as in `symbol_to_json`."""
     if "\\" in literal or literal[0] == "b":
         with warnings.catch_warnings(action="ignore"), suppress(SyntaxError, ValueError):
             value = (
@@ -51,54 +51,88 @@ def string_of(literal: str) -> Any:
 
 
 def parse_literals(text: str) -> list[tuple[int, Any]]:
-    """Each value in a text, with its line. Numbers stay text, so that they stay exact."""
+    """Parse each top-level value, with its line number. Numbers stay as text, to remain exact.
+
+    >>> parse_literals("Counter({'a': 5, b: 0.1})  # a comment\\n[1, None]")
+    [(1, [('a', '5'), ('b', '0.1')]), (2, ['1', None])]
+    """
     hooks = dict.fromkeys(("parse_int", "parse_float", "parse_constant"), NumberText)
     with suppress(PrefixCodeError):  # JSON's own parser is much quicker
         return [(1, parse_json(text, object_pairs_hook=Pairs, **hooks))]
-    with suppress(PrefixCodeError):
+    with suppress(PrefixCodeError):  # JSON Lines
         lines = ((n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip())
         return [(n, parse_json(line, object_pairs_hook=Pairs, **hooks)) for n, line in lines]
-    values, line, done = [], 1, 0
-    stack: list[tuple[str, list[Any]]] = []
-    expected = ""  # the mark that must come before another value
-    comma = "," if "," in text else ""  # NumPy's print has none
-    for token in _TOKEN.finditer(text):
-        kind, word = token.lastgroup, token[0]
-        if kind is None:
-            continue
-        line, done = line + text.count("\n", done, token.start()), token.start()
-        if kind == "mark" and (word == expected or (word == "," and not stack)):
-            expected = ""
-            continue
-        if kind == "close" and stack and stack[-1][0][-1] + word in ("()", "[]", "{}"):
-            value = _closed(*stack.pop(), line)
-        elif expected or kind in ("mark", "close", "other"):
-            raise _invalid(line, f"{quoted(word)} is out of place")
-        elif word == "...":
-            raise PrefixCodeError(f"line {line}: the printed data is truncated at '...'")
+    return _Parser(text).parse()
+
+
+class _Parser:
+    """A parser with an explicit stack, which has an entry for each bracket that is still open.
+
+    An entry is the opening token and the items so far. A dict's keys and values alternate. After
+    `Counter({'a': 5, 'b'` the stack is [("Counter(", []), ("{", ["a", "5", "b"])], and ":" is
+    expected.
+    """
+
+    def __init__(self, text: str) -> None:
+        self._text, self._line = text, 1
+        self._values: list[tuple[int, Any]] = []
+        self._stack: list[tuple[str, list[Any]]] = []
+        self._expected = ""  # the separator that must come before another value
+        self._comma = "," if "," in text else ""  # NumPy prints arrays without commas
+
+    def parse(self) -> list[tuple[int, Any]]:
+        counted = 0  # line feeds have been counted up to here
+        for token in _TOKEN.finditer(self._text):
+            if kind := token.lastgroup:  # None for spaces and comments
+                self._line += self._text.count("\n", counted, token.start())
+                counted = token.start()
+                self._accept(kind, token[0])
+        if self._stack:
+            raise _invalid(self._line, f"{quoted(self._stack[-1][0])} is never closed")
+        return self._values
+
+    def _accept(self, kind: str, token: str) -> None:
+        stack = self._stack
+        if kind == "mark" and (token == self._expected or (token == "," and not stack)):
+            self._expected = ""
+        elif kind == "close" and stack and stack[-1][0][-1] + token in ("()", "[]", "{}"):
+            self._add(_closed(*stack.pop(), self._line))
+        elif self._expected or kind in ("mark", "close", "other"):
+            raise _invalid(self._line, f"{quoted(token)} is out of place")
+        elif token == "...":
+            raise PrefixCodeError(f"line {self._line}: the printed data is truncated at '...'")
         elif kind == "open":
-            stack.append((word, []))
-            if len(stack) > MAX_NESTING:
-                raise PrefixCodeError(
-                    f"the data is nested more deeply than the limit, {MAX_NESTING} levels"
-                )
-            continue
-        elif kind == "string":
-            value = str(value) if isinstance(value := string_of(word), str) else value
-        else:  # JavaScript leaves the quotes off its keys
-            value = _CONSTANTS.get(word, word if word[0].isalpha() else NumberText(word))
-        if stack:
-            stack[-1][1].append(value)
-            expected = ":" if stack[-1][0] == "{" and len(stack[-1][1]) % 2 else comma
+            self._open(token)
         else:
-            values.append((line, value))
-            expected = ""
-    if stack:
-        raise _invalid(line, f"{quoted(stack[-1][0])} is never closed")
-    return values
+            self._add(_scalar(kind, token))
+
+    def _open(self, token: str) -> None:
+        self._stack.append((token, []))
+        if len(self._stack) > MAX_NESTING:
+            raise PrefixCodeError(
+                f"the data is nested more deeply than the limit, {MAX_NESTING} levels"
+            )
+
+    def _add(self, value: Any) -> None:
+        if self._stack:
+            opening, items = self._stack[-1]
+            items.append(value)
+            self._expected = ":" if opening == "{" and len(items) % 2 else self._comma
+        else:
+            self._values.append((self._line, value))
+            self._expected = ""
+
+
+def _scalar(kind: str, token: str) -> Any:
+    """A string, a constant, a number, or a bare word such as an unquoted JavaScript key."""
+    if kind == "string":
+        value = string_of(token)
+        return str(value) if isinstance(value, str) else value
+    return _CONSTANTS.get(token, token if token[0].isalpha() else NumberText(token))
 
 
 def _closed(opening: str, items: list[Any], line: int) -> Any:
+    """The value of a bracket or a call that has just been closed."""
     if opening == "{":
         if len(items) % 2:
             raise _invalid(line, f"the key {quoted(items[-1])} has no value")

@@ -1,4 +1,4 @@
-"""Words by which headers and total rows are known. Headers need not use them."""
+"""Words that identify headings and total rows, in several languages. They are only hints."""
 
 import re
 from typing import Any
@@ -26,7 +26,7 @@ CUMULATIVE = _words(
     "cumulative cumulated accumulated cum cumsum cdf kumuliert kumulierte kumulativ "
     "cumulée cumulé cumulés acumulada acumulado cumulata накопленная 累计 累積"
 )
-DERIVED = CUMULATIVE | _words("rank inverse codeword codewords")  # "frequency rank" is none
+DERIVED = CUMULATIVE | _words("rank inverse codeword codewords")  # "frequency rank" is not a weight
 MAY_BE_DERIVED = DERIVED | _words("log running")
 SOURCE = _words("source sample file language lang corpus document doc text book dataset year")
 INDEX = _words("# no nr num index idx id rank row unnamed rang № 序号")
@@ -52,12 +52,12 @@ def is_named(cell: Any, names: frozenset[str]) -> bool:
     if not isinstance(cell, str) or len(cell) > 60:
         return False
     text = cell.strip().casefold()
-    words = re.findall(r"[^\W\d_]{3,}+(?!\.[a-z]{2,3}\b)", text)  # but for "count.py"
+    words = re.findall(r"[^\W\d_]{3,}+(?!\.[a-z]{2,3}\b)", text)  # skips names like "count.py"
     return text.rstrip(".:") in names or (len(words) <= 4 and not names.isdisjoint(words))
 
 
 def is_aside(text: str) -> bool:
-    """Whether a line only looks like a row, as "# counts, 2024" and "Total letters: 393" do."""
+    """Whether a line is a comment or a summary, such as "# counts, 2024" or "Total letters: 9"."""
     return bool(_COMMENT.match(text) or _SUMMARY.fullmatch(text))
 
 

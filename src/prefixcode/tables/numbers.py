@@ -1,4 +1,4 @@
-"""Numbers as people write them, read exactly."""
+"""Parsing numbers exactly, with any locale's separators, and as percentages or fractions."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -40,12 +40,12 @@ def is_number(cell: Any) -> bool:
 
 
 def is_error(cell: Any) -> bool:
-    """Whether a cell is a spreadsheet's error, such as #DIV/0!."""
+    """Whether a cell is a spreadsheet error, such as #DIV/0!."""
     return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
 def parse_number(cell: Any, point: str = ".") -> Exact:
-    """A number with this decimal mark. The error's message says what is wrong with the cell."""
+    """Parse a number with this decimal mark. The caller prefixes the cell's place to any error."""
     text = cell.strip() if isinstance(cell, str) else None
     if text == "" or cell is None:
         raise PrefixCodeError("is empty; write 0 if the symbol never occurs")
@@ -74,21 +74,23 @@ def parse_weights(
     describe: Callable[[int], str],
     notes: list[str] | None = None,
 ) -> list[Exact]:
-    """A column of weights. `describe(i)` names cell i in a message."""
+    """Parse a column of weights. `describe(i)` names cell i in an error message."""
     with suppress(TypeError, ValueError):  # a cell is not text, is empty, or is too long for int()
         if "".join(cells).isdecimal() and max(counts := list(map(int, cells))) < 2**64:
             return list(counts)
     weights = _numbers(cells, point or _decimal_mark(cells, delimiter, describe, notes), describe)
-    for i in (i for i, weight in enumerate(weights) if weight.numerator < 0):
-        problem = f"{describe(i)} {quoted(cells[i])} is negative"
+    negative = next((i for i, weight in enumerate(weights) if weight.numerator < 0), None)
+    if negative is not None:
+        problem = f"{describe(negative)} {quoted(cells[negative])} is negative"
         if max(weights) <= 0 and notes is not None:
             raise OptionNeededError(
                 f"{problem}, so these may be logarithms", "log_base=e", "log_base=2", "log_base=10"
             )
         raise PrefixCodeError(problem)
     if any("%" in cell for cell in cells):
-        for i in (i for i, cell in enumerate(cells) if "%" not in cell and weights[i] > 1):
-            raise PrefixCodeError(f"{describe(i)} {quoted(cells[i])} lacks the % that others have")
+        for i, cell in enumerate(cells):
+            if "%" not in cell and weights[i] > 1:
+                raise PrefixCodeError(f"{describe(i)} {quoted(cell)} lacks the % that others have")
     return weights
 
 
@@ -104,7 +106,7 @@ def _numbers(cells: Sequence[Any], point: str, describe: Callable[[int], str]) -
 def powers(
     cells: Sequence[Any], base: Any, point: str | None, describe: Callable[[int], str]
 ) -> list[float]:
-    """The weights whose logarithms are in a column. Decimals round alike on every machine."""
+    """Convert a column of logarithms to weights. `decimal` rounds alike on every machine."""
     if base != "e" and not (is_number(str(base)) and 0 < parse_number(str(base)) != 1):
         raise PrefixCodeError(
             f"the base of the logarithms must be e or a positive number, not {quoted(base)}"
@@ -118,10 +120,11 @@ def powers(
     point = point or ("," if any("," in str(cell) for cell in cells) else ".")
     logs = (context.divide(*log.as_integer_ratio()) for log in _numbers(cells, point, describe))
     weights = [float(context.multiply(log, unit).exp(context)) for log in logs]
-    for i in (i for i, weight in enumerate(weights) if not 1e-307 < weight < 1e308):
-        raise PrefixCodeError(
-            f"{describe(i)}, {base} to the power {cells[i]}, is beyond the range of floats"
-        )
+    for i, weight in enumerate(weights):
+        if not 1e-307 < weight < 1e308:
+            raise PrefixCodeError(
+                f"{describe(i)}, {base} to the power {cells[i]}, is beyond the range of floats"
+            )
     return weights
 
 
@@ -138,17 +141,17 @@ def proportional(first: list[Any] | None, second: list[Any] | None) -> bool:
 
 
 def are_codewords(cells: Sequence[Any]) -> bool:
-    """Whether numerals are binary codewords: one has a leading 0, or none starts another.
+    """Whether digits look like binary codewords: one has a leading 0, or they are prefix-free.
 
     >>> are_codewords(["0", "10", "11"]), are_codewords(["1", "10", "100"])
     (True, False)
     """
-    words = sorted(filter(None, (str(cell).strip() for cell in cells)))
-    if len(words) < 3 or "".join(words).strip("01"):
+    codewords = sorted(filter(None, (str(cell).strip() for cell in cells)))
+    if len(codewords) < 3 or "".join(codewords).strip("01"):
         return False
-    has_leading_zero = any(word.startswith("0") and len(word) > 1 for word in words)
-    is_prefix_free = not any(map(str.startswith, words[1:], words))
-    return has_leading_zero or (is_prefix_free and words[0] == "0")
+    has_leading_zero = any(bits.startswith("0") and len(bits) > 1 for bits in codewords)
+    is_prefix_free = not any(map(str.startswith, codewords[1:], codewords))
+    return has_leading_zero or (is_prefix_free and codewords[0] == "0")
 
 
 def _decimal_mark(
@@ -157,7 +160,7 @@ def _decimal_mark(
     describe: Callable[[int], str],
     notes: list[str] | None,
 ) -> str:
-    """The one mark under which the whole column reads, since 1,234 alone has two readings."""
+    """Infer the decimal mark from the whole column, since 1,234 alone is ambiguous."""
     plain = (
         (i, c.strip())
         for i, c in enumerate(cells)
@@ -168,9 +171,10 @@ def _decimal_mark(
         readings = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(text)]
         if len(readings) == 1:
             return readings[0]
-        doubtful += [(i, text)] * bool(readings)
+        if readings:
+            doubtful.append((i, text))
     for _, text in doubtful:
-        if text.endswith("%"):  # a share does not run to thousands
+        if text.endswith("%"):  # a percentage is never in the thousands
             return "," if "," in text else "."
     marks = {"," if "," in text else "." for _, text in doubtful}
     if len(doubtful) == len(cells) and len(marks) == 1:  # the readings differ by a factor of 1,000

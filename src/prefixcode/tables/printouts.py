@@ -1,4 +1,4 @@
-"""Cells of what programs print with no delimiter: a format string's lines, and wrapped rows."""
+"""Splitting program output that has no delimiter: formatted lines, and alternating rows."""
 
 import re
 from collections import Counter
@@ -11,11 +11,20 @@ from .numbers import is_number
 _TIME, _NUMBER = r"\d+(?:[-:]\d\d){2}(?:[.,]\d+)?", r"(?:(?<!\S)-)?\d+(?:[.,]\d+)*(?:e[-+]?\d+)?%?"
 _TOKEN = re.compile(rf"{_TIME}|{_NUMBER}(?!\w)|[^\W\d]+(?=\d+\.\d)|'.+?'(?!\w)|\w+|\s+|.")
 _BARE = re.compile(r" |.?,|( \w+)+ ?[:=] ")  # in "North region: 12", the word is the symbol's
-_LONGEST_LINE, _MOST_FIELDS = 200, 8
+_LONGEST_LINE, _MAX_FIELDS = 200, 8
 
 
 class Format:
-    """The text that lines such as "Char: e, Count: 120" share, around the fields that vary."""
+    """The template that lines such as "Char: e, Count: 120" share, inferred from a sample.
+
+    The lines are tokenised, and those with the commonest shape are aligned. A token that is the
+    same in all of them is fixed text. A number, or a token that varies, is a field. `parts` holds
+    the fixed text before, between and after the fields.
+
+    >>> shared = Format(["Char: e, Count: 120", "Char: t, Count: 95"])
+    >>> shared.parts, shared.are_numbers, shared.cells("Char: a, Count: 7")
+    (['Char: ', ', Count: ', ''], [False, True], ['a', '7'])
+    """
 
     def __init__(self, lines: list[str]) -> None:
         rows = [_TOKEN.findall(line.strip()) for line in lines if len(line) <= _LONGEST_LINE]
@@ -24,7 +33,6 @@ class Format:
         usual = max(shapes, key=shapes.__getitem__, default=None)
         rows = [row for row in rows if _shape(row) == usual]
         columns = zip(*(rows[1:] if len(rows) > 3 else rows), strict=True)  # a title may fit too
-        # Text, a field, text, …, text.
         self.parts, self.are_numbers = [""], list[bool]()
         for tokens in columns:
             is_numeric = all(map(is_number, tokens))
@@ -45,14 +53,14 @@ class Format:
         return re.compile(r" *" + texts[0] + "".join(fields))
 
     def fits(self, lines: list[str]) -> bool:
-        """Whether most lines have it, and it says more than that there are two columns."""
+        """Whether most lines match the template, and it is more than a simple delimiter."""
         is_bare = self.parts[::2] == ["", ""] and _BARE.fullmatch("".join(self.parts))
-        if is_bare or not 1 < len(self.are_numbers) <= _MOST_FIELDS:
+        if is_bare or not 1 < len(self.are_numbers) <= _MAX_FIELDS:
             return False
         return 2 * sum(len(self.cells(line)) > 1 for line in lines) > len(lines)
 
     def cells(self, line: str) -> list[str]:
-        """The fields of a line. One that lacks the format is a single cell."""
+        """The fields of a line. A line that does not match the template is a single cell."""
         found = len(line) <= _LONGEST_LINE and self.pattern.match(line)
         return [cell.strip() or " " for cell in found.groups()] if found else [line.strip()]
 
@@ -63,7 +71,7 @@ class Format:
         return labels if any(label.casefold() in SYMBOL | WEIGHT for label in labels) else None
 
     def split(self, lines: list[str], places: Sequence[int]) -> Grid:
-        """The labels become a header, above the first line that has them."""
+        """Split lines into a grid. The labels become a header, above the first matching line."""
         rows = [
             (n, self.cells(line)) for n, line in zip(places, lines, strict=True) if line.strip()
         ]
@@ -82,7 +90,7 @@ def _are_numbers(line: str) -> bool:
 
 
 def is_alternating(lines: list[str]) -> bool:
-    """Whether lines of symbols and lines of their weights take turns, as when R prints a table."""
+    """Whether lines of symbols alternate with lines of weights, as when R prints a table."""
     lines = ends(lines[len(lines) % 2 :])
     names, numbers = lines[0::2], lines[1::2]
     if not all(map(_are_numbers, numbers)) or all("," in line for line in lines):
@@ -97,7 +105,10 @@ def is_alternating(lines: list[str]) -> bool:
 
 
 def split_alternating(lines: list[str], places: Sequence[int]) -> Grid:
-    """A symbol ends where its weight does, unless the spaces alone tell. A title may lead."""
+    """Pair each symbol with the weight below it, by spaces or else by alignment.
+
+    If the number of lines is odd, the first is a title.
+    """
     filled = [(n, line) for n, line in zip(places, lines, strict=True) if line]
     titles, filled = filled[: len(filled) % 2], filled[len(filled) % 2 :]
     rows = [(n, [line, "weight"]) for n, line in titles]

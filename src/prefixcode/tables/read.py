@@ -25,9 +25,8 @@ def _no_weights(grids: list[Grid]) -> PrefixCodeError:
     for grid in grids:
         cells = grid.last_column()
         if cells and grid.delimiter not in (" ", "  ") and max(map(len, cells)) < 40:
-            hint = "; for a table of codewords, use analyze --code" * (
-                len(set("".join(cells[1:]))) <= 8
-            )
+            has_few_digits = len(set("".join(cells[1:]))) <= 8
+            hint = "; for a table of codewords, use analyze --code" if has_few_digits else ""
             return PrefixCodeError(f"none of the columns holds weights{hint}")
     is_typed = any(grid.is_typed for grid in grids)
     return (PrefixCodeError if is_typed else NotATableError)("found no column of weights")
@@ -95,9 +94,20 @@ def read_weights(
     {'e': Fraction(127, 1000), 't': Fraction(9, 100)}
     """
     hints = Hints(
-        symbol_column, weight_column, weight_row, delimiter, encoding, sheet, decimal, header,
-        total, skip_rows, sum_duplicates, log_base, integer_symbols,
-    )  # fmt: skip
+        symbol_column=symbol_column,
+        weight_column=weight_column,
+        weight_row=weight_row,
+        delimiter=delimiter,
+        encoding=encoding,
+        sheet=sheet,
+        decimal=decimal,
+        header=header,
+        total=total,
+        skip_rows=skip_rows,
+        sum_duplicates=sum_duplicates,
+        log_base=log_base,
+        integer_symbols=integer_symbols,
+    )
     table = read_table(path, hints)
     for note in table.notes:
         log_note(note)
@@ -106,7 +116,7 @@ def read_weights(
 
 def read_table(source: Source, hints: Hints, *, show_symbols: bool = True) -> Table:
     """The distinct symbols of a table, their weights, and what had to be inferred."""
-    # A million new rows would set off the cycle collector over and over, to no purpose.
+    # Allocating a million rows would trigger the garbage collector repeatedly, for nothing.
     with naming(source), collector_paused():
         tied = best_readings(cuts_of_file(source, hints), hints, WEIGHTS)
         reading, body, table = settle(tied, weights_of)
@@ -116,7 +126,7 @@ def read_table(source: Source, hints: Hints, *, show_symbols: bool = True) -> Ta
 
 
 def cuts_of_file(source: Source, hints: Hints) -> Iterable[Callable[[], Cut]]:
-    """The ways to make cells of a file of any kind."""
+    """The candidate cuts of a workbook, a JSON or Python document, or delimited text."""
 
     def only(grid: Grid) -> Cut:
         return Cut(grid.sampled(), lambda: grid)

@@ -1,4 +1,4 @@
-"""A reading of a file, and what a sample of each column says of its possible roles."""
+"""Layouts, columns and readings, with the properties that the rules use as evidence."""
 
 import re
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from .numbers import is_number, parse_weights, proportional
 
 _AS_OFTEN_SYMBOLS = ("f", "n", "p", "w", "%", "all", "total")
 _WEAK_DELIMITERS = (" ", "  ", ",", ":", "=")  # words and numbers hold these too
-_MOST_COLUMNS_COMPARED = 8
+_MAX_COLUMNS_COMPARED = 8
 
 
 def _is_numeral(word: str) -> bool:
@@ -38,24 +38,24 @@ class Layout:
 
     @cached_property
     def columns(self) -> list["Column"]:
-        """All of them, even the empty ones."""
+        """All the columns, including empty ones."""
         values = set(value_columns(self.body, self.sought))
         return [Column(self, k, k in values) for k in range(len(self.body.columns))]
 
     @cached_property
     def rows_with_values(self) -> int:
-        """How many rows of the sample have one."""
+        """The number of rows in the sample that have a value."""
         values = (self.body.columns[column.k] for column in self.columns if column.is_value)
         return sum(any(map(self.sought.is_value, row)) for row in zip(*values, strict=True))
 
     def whole(self) -> Any:
-        """The body, from all the lines."""
+        """The body of the whole file, and not just of the sample."""
         return self.shape(self.cut.whole())
 
 
 @dataclass(eq=False)
 class Column:
-    """Column `k` of a layout."""
+    """Column number `k` of a layout, from 0. Its properties describe only the sample."""
 
     layout: Layout
     k: int
@@ -68,12 +68,12 @@ class Column:
 
     @cached_property
     def cells(self) -> list[str]:
-        """Without their padding."""
+        """The cells, without their padding."""
         return [str(cell).strip() for cell in self.layout.body.columns[self.k]]
 
     @cached_property
     def items(self) -> list[str]:
-        """The cells at the top, less the last, which may be a total."""
+        """Up to 200 cells from the top, without the last row, which may be a total."""
         return self.cells[: min(200, max(2, len(self.cells) - 1))]
 
     @cached_property
@@ -83,7 +83,7 @@ class Column:
 
     @cached_property
     def names_values(self) -> int:
-        """How surely the heading means the values. Among letters, "n" is just another."""
+        """How strongly the heading suggests the values. Among other letters, "n" is a symbol."""
         body = self.layout.body
         is_among_symbols = len(body) == 1 or (body.axis == "row" and len(body.columns) > 2)
         if self.name.casefold() in _AS_OFTEN_SYMBOLS and (
@@ -94,12 +94,12 @@ class Column:
 
     @cached_property
     def names_symbols(self) -> bool:
-        """Whether the heading means the symbols, which "word count" over numbers does not."""
+        """Whether the heading suggests the symbols. "word count" above numbers does not."""
         return is_named(self.name, SYMBOL) and not (self.is_value and self.names_values)
 
     @cached_property
     def names_index(self) -> bool:
-        """Whether the heading is such as "rank", or is left out as pandas does."""
+        """Whether the heading suggests an index, as "rank" or pandas' empty heading does."""
         return bool(self.layout.body.names) and (not self.name or is_named(self.name, INDEX))
 
     @cached_property
@@ -116,7 +116,7 @@ class Column:
 
     @cached_property
     def is_mere_index(self) -> bool:
-        """Whether it does so with no heading of its own, such as "bin" or "level"."""
+        """Whether it numbers the rows, and has no meaningful heading such as "bin" or "level"."""
         return self.is_index and (self.names_index or not self.name)
 
     @cached_property
@@ -126,7 +126,7 @@ class Column:
 
     @cached_property
     def repeats(self) -> bool:
-        """Whether a cell stands twice, unless the user expects that."""
+        """Whether it has duplicate cells, unless the user asked for duplicates to be summed."""
         cells = self.layout.body.columns[self.k]
         return len(set(map(str, cells))) < len(cells) and not self.layout.hints.sum_duplicates
 
@@ -141,10 +141,10 @@ class Column:
 
     @cached_property
     def numbers(self) -> list[Any]:
-        """The items as weights, if they are such, and the table is narrow enough to compare."""
+        """The items parsed as weights. Empty if that fails, or the table is too wide to compare."""
         body, point = self.layout.body, self.layout.hints.decimal
         with suppress(PrefixCodeError):
-            if self.is_value and (self.k == 0 or len(body.columns) <= _MOST_COLUMNS_COMPARED):
+            if self.is_value and (self.k == 0 or len(body.columns) <= _MAX_COLUMNS_COMPARED):
                 return parse_weights(self.items, point, body.delimiter, str)
         return []
 
@@ -171,7 +171,7 @@ class Column:
 
     @cached_property
     def is_dense(self) -> bool:
-        """Whether the numbers are so close together that, as counts, some would be equal."""
+        """Whether the numbers are so close together that real counts would have ties."""
         size = len(self.numbers)
         return size > 3 and size**2 > 3 * (max(self.numbers) - min(self.numbers))
 
@@ -187,13 +187,13 @@ class Column:
 
     @cached_property
     def phrases(self) -> list[list[str]]:
-        """The words of each cell that another cut would part."""
+        """The words of each cell that contains a space, which another cut would split."""
         may_part = self.layout.body.delimiter in _WEAK_DELIMITERS and not self.is_value
         return [cell[:200].split(" ") for cell in self.cells if may_part and " " in cell]
 
     @cached_property
     def swallowed(self) -> list[int]:
-        """How many numbers each of those phrases holds."""
+        """How many numbers each of `phrases` contains."""
         return [sum(map(_is_numeral, words)) for words in self.phrases]
 
     @cached_property
@@ -203,7 +203,7 @@ class Column:
 
     @cached_property
     def ends_in_tags(self) -> bool:
-        """Whether words that all differ are each followed by one of a few others."""
+        """Whether each cell is a distinct word and one of a few tags, such as "run VERB"."""
         is_formatted = self.layout.body.delimiter == ""  # its fields may hold spaces too
         phrases = map(str.split, self.cells) if is_formatted else self.phrases
         pairs = [words for words in phrases if len(words) == 2]
@@ -220,7 +220,7 @@ class Column:
 
 
 class Reading(NamedTuple):
-    """One whole account of a file. With no column of symbols, they are 0 … n−1."""
+    """One complete interpretation of a file. With no symbol column, the symbols are 0 to n-1."""
 
     layout: Layout
     symbol: Column | None
@@ -240,7 +240,7 @@ class Reading(NamedTuple):
 
 
 class Table(NamedTuple):
-    """What a reading gives."""
+    """The symbols and values that a reading extracts."""
 
     symbols: Any
     values: list[Any]

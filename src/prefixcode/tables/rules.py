@@ -1,10 +1,11 @@
-"""The evidence that decides between readings, the strongest first.
+"""The rules that decide between readings, strongest first.
 
-Each rule says whether, or how often, something speaks against a reading. In its turn it drops all
-but the readings that it has least against, so no number of weak rules outweighs a strong one. The
-options come before them all: a reading that breaks one is never proposed.
+Each rule returns a penalty for a reading. The rules are applied in order, and each keeps only the
+readings with its lowest penalty, so no number of weak rules can outweigh a strong one. The user's
+options come before all of them: a reading that contradicts one is never proposed.
 
-Each docstring has a file that needs the rule, with " / " for the end of a line.
+Each rule's docstring starts with a file that is misread without it, with " / " for a line break,
+and then gives the right reading. The tests run these examples.
 """
 
 import re
@@ -42,7 +43,7 @@ def keeps_a_separator(reading: Reading) -> bool:
 
 
 def lacks_a_plain_delimiter(reading: Reading) -> bool:
-    """`0 | 19 / 1 | 14 / 2 | 1` is cut at the bars, which no word or number holds."""
+    """`0 | 19 / 1 | 14 / 2 | 1` is split at the bars, which words and numbers never contain."""
     return not reading.layout.cut.is_plain
 
 
@@ -53,7 +54,7 @@ def is_one_wide_row(reading: Reading) -> bool:
 
 
 def skips_most_numbers(reading: Reading) -> bool:
-    """`a: 5 hits / b: 3 hits / c: 1 count / Total: 9` is no table of one row under its titles."""
+    """`a: 5 hits / b: 3 hits / c: 1 count / Total: 9` is not one row under three titles."""
     body = reading.layout.body
     return len(body.lost_lines()) > len(body)
 
@@ -79,19 +80,19 @@ def ignores_the_heading_of_the_symbols(reading: Reading) -> int:
 
 
 def has_rows_with_no_value(reading: Reading) -> float:
-    """`Sample of 2023 logs / s2,49 / s3,17 / s1,16` is not about the year."""
+    """`Sample of 2023 logs / s2,49 / s3,17 / s1,16` has a title, whose year is not a weight."""
     return 1 - reading.layout.rows_with_values / len(reading.layout.body)
 
 
 def skips_many_numbers(reading: Reading) -> float:
-    """`new york 7 / la 3 / rio 2` has no title. One line in ten may be one."""
+    """`new york 7 / la 3 / rio 2` has no title. Skipping one line in ten is free."""
     body = reading.layout.body
     share = len(body.lost_lines()) / len(body)
     return share if share > 0.1 else 0
 
 
 def has_idle_symbols(reading: Reading) -> bool:
-    """`0 occurs 9 times / 1 occurs 4 times / 2 occurs 2 times` is not about "occurs"."""
+    """`0 occurs 9 times / 1 occurs 4 times / 2 occurs 2 times` has the symbols 0, 1 and 2."""
     layout, symbol, _ = reading
     if not symbol:
         return False
@@ -100,7 +101,7 @@ def has_idle_symbols(reading: Reading) -> bool:
 
 
 def has_derived_values(reading: Reading) -> bool:
-    """`a,9,0 / b,4,10 / c,2,11`: codewords, an index and a running total are no weights."""
+    """`a,9,0 / b,4,10 / c,2,11`: codewords, an index and a running total are not weights."""
     value = reading.value
     is_numbering = reading.symbol and (value.is_index or (value.counts_up and len(value.items) > 3))
     is_code = reading.layout.sought.are_weights and are_codewords(value.cells)
@@ -109,7 +110,7 @@ def has_derived_values(reading: Reading) -> bool:
 
 
 def has_no_text_for_symbols(reading: Reading) -> bool:
-    """`san jose  paris  new york / 0.6  0.3  0.1` has no title. A tag is no such text."""
+    """`san jose  paris  new york / 0.6  0.3  0.1` has text symbols. Tags do not count."""
     layout, symbol, _ = reading
     is_labelled_across = layout.body.axis == "row" and layout.body.names  # "x,1,2 / y,50,30"
     if layout.hints.symbol_column is not None or (symbol and is_labelled_across):
@@ -123,7 +124,7 @@ def has_no_text_for_symbols(reading: Reading) -> bool:
 
 
 def has_unlikely_numerals(reading: Reading) -> bool:
-    """`0.5,65 / 0.25,66`: numbers that are symbols differ, and neither are shares nor have any."""
+    """`0.5,65 / 0.25,66`: numeric symbols are distinct, and are not shares or counts."""
     _, symbol, value = reading
     if not (symbol and symbol.are_numerals and symbol.is_value):
         return False
@@ -149,7 +150,8 @@ def runs_backwards(reading: Reading) -> bool:
 def passes_over_the_leftmost(reading: Reading) -> bool:
     """`bin,x,share / 0,50,30% / 1,70,20% / 2,30,50%` has the symbols 0, 1 and 2.
 
-    Numbers must rise to count here. In `rank,x,count`, the index gives way to x.
+    A numeric column on the left is preferred only if it increases. In `rank,x,count`, x is
+    preferred to the index.
     """
     layout, symbol, value = reading
     if not symbol or layout.hints.symbol_column is not None:
@@ -168,8 +170,8 @@ def passes_over_the_leftmost(reading: Reading) -> bool:
 def has_loose_ends(reading: Reading) -> int:
     """`new york 5 / san jose 3` leaves no column unused.
 
-    A number or a tag inside a symbol and a mark inside a number count as much as such a column
-    does, so "a 1,5" and "a 1 234" are questions.
+    The penalty is 1 for each unused column, number or tag inside a symbol, and separator inside a
+    number. So the two readings of "a 1,5" or of "a 1 234" tie, and the user is asked.
     """
     layout, symbol, value = reading
     ends = int(value.has_inner_mark) + (layout.body.axis == "row" and symbol is not None)
@@ -228,10 +230,10 @@ RULES: tuple[Callable[[Reading], float], ...] = (
 
 
 def best_of(readings: list[Reading]) -> list[Reading]:
-    """Those that no rule drops, in their order."""
+    """The readings that survive every rule, in their original order."""
     for rule in RULES:
         if len(readings) > 1:
-            against = list(map(rule, readings))
-            least = min(against)
-            readings = [r for r, count in zip(readings, against, strict=True) if count == least]
+            penalties = list(map(rule, readings))
+            lowest = min(penalties)
+            readings = [r for r, p in zip(readings, penalties, strict=True) if p == lowest]
     return readings

@@ -1,4 +1,4 @@
-"""Tables that do not simply run down the page."""
+"""Tables that are transposed, or folded into several groups of columns."""
 
 import re
 from dataclasses import replace
@@ -9,7 +9,7 @@ from .names import is_aside
 
 
 def turned(grid: Grid) -> Grid | None:
-    """A wide grid with its rows as columns, for symbols that run across the top."""
+    """Transpose a grid whose symbols run across the top. None if no row has several cells."""
     if not (full := [i for i in grid.full_rows() if not is_aside(grid.text(i))]):
         return None
     across = Grid(list(map(grid.row, full)), range(1, len(grid.columns) + 1), "column")
@@ -24,7 +24,13 @@ def turned(grid: Grid) -> Grid | None:
 
 
 def unfolded(body: Grid, sought: Sought) -> Grid | None:
-    """A table that was printed as several alike, side by side, with those one under another."""
+    """Stack groups of columns that were printed side by side. None if there are no groups.
+
+    a 5  c 2   ->   a 5
+    b 3  d 1        b 3
+                    c 2
+                    d 1
+    """
     values = set(value_columns(body, sought))
     used = [k for k, column in enumerate(body.sampled().columns) if not all(map(is_blank, column))]
     kinds = [(k in values, body.names and re.sub(r"\.\d$", "", body.names[k])) for k in used]

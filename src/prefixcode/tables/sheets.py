@@ -1,4 +1,4 @@
-"""The cells of a workbook. This runs as a script, so it imports nothing from the package."""
+"""Reading a workbook's cells. This runs as a script, so it imports nothing from the package."""
 
 import io
 import pickle
@@ -10,16 +10,16 @@ from typing import Any
 
 Sheets = tuple[list[str], dict[str, dict[int, list[Any]]]]
 _NO_VALUE = b"#UNCALCULATED!"
-_MOST_ODS_ROWS = 2**20
+_MAX_ODS_ROWS = 2**20
 
 
 def read_sheets(data: bytes, sheet: str | None) -> Sheets | str:
-    """All names, and the filled rows of the chosen sheet or of each; or else what is wrong."""
+    """All sheet names and the non-empty rows of one sheet or of all, or an error message."""
     from python_calamine import CalamineWorkbook
 
     try:
         is_zip = data.startswith(b"PK")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(_mended(data) if is_zip else data))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(_repaired(data) if is_zip else data))
         names, sheets = book.sheet_names, {}
         for number, name in enumerate(names, 1):
             if sheet in (None, name) or (sheet not in names and sheet == str(number)):
@@ -29,7 +29,7 @@ def read_sheets(data: bytes, sheet: str | None) -> Sheets | str:
                 sheets[name] = {k: row for k, row in enumerate(rows, 1) if row.count("") < len(row)}
     except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except BaseException as error:  # a panic in calamine is no Exception
+    except BaseException as error:  # a panic in calamine is not an Exception
         return str(error).replace("Cell limit exceeded", "past the limit") or type(error).__name__
     return names, sheets
 
@@ -45,10 +45,10 @@ def _restore_xls_errors(data: bytes, name: str, rows: list[list[Any]]) -> None:
                 row[column] = xlrd.error_text_from_code.get(cell.value, "#ERROR!")
 
 
-def _mended(data: bytes) -> bytes:
-    """Calamine empties errors, formulas with no value and unmarked spaces. Make text of them."""
-    mended = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(mended, "w") as new:
+def _repaired(data: bytes) -> bytes:
+    """Turn errors, uncalculated formulas and bare spaces into text, or calamine blanks them."""
+    repaired = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(repaired, "w") as new:
         for name in dict.fromkeys(old.namelist()):
             part = old.read(name)
             if name == "content.xml":
@@ -56,17 +56,17 @@ def _mended(data: bytes) -> bytes:
             for pattern, replacement in _REPAIRS if name.endswith(".xml") else ():
                 part = re.sub(pattern, replacement, part)
             new.writestr(name, part)
-    return mended.getvalue()
+    return repaired.getvalue()
 
 
 def _check_ods_rows(content: bytes) -> None:
-    """Calamine drops later rows without a word. Empty ones at the end are usual."""
+    """Refuse rows past the limit, which calamine silently drops. Empty trailing rows are fine."""
     for table in re.split(rb"<table:table[\s>]", content):
         filled = table[: max(table.rfind(b"value-type="), 0)]
         repeats = re.findall(rb"number-rows-repeated=[\"'](\d+)", filled)
         rows = len(re.findall(rb"<table:table-row[\s/>]", filled))
-        if rows + sum(int(count) - 1 for count in repeats) > _MOST_ODS_ROWS:
-            raise ValueError(f"past the limit of {_MOST_ODS_ROWS:,} rows")
+        if rows + sum(int(count) - 1 for count in repeats) > _MAX_ODS_ROWS:
+            raise ValueError(f"past the limit of {_MAX_ODS_ROWS:,} rows")
 
 
 def _xlsx_formula(cell: re.Match[bytes]) -> bytes:
@@ -98,6 +98,7 @@ _REPAIRS: list[tuple[bytes, Any]] = [
 
 
 def _limit_this_process(memory: int, seconds: int) -> None:
+    """Limit this process's memory, in bytes, and its CPU time."""
     if sys.platform == "win32":
         import ctypes
         import struct

@@ -16,7 +16,10 @@ from .reading import Column, Reading, Table
 
 
 def read_sources(file: Source, hints: Hints) -> tuple[list[Table], list[str]]:
-    """A named table for each source, and notes. The weights' column or row may be a list: "a,b"."""
+    """Read a named table for each source, and the notes on them all.
+
+    `weight_column` or `weight_row` may list several sources, as in "a,b".
+    """
     option = "weight_column" if hints.weight_row is None else "weight_row"
     listed = getattr(hints, option)
     picked = [] if listed is None else [name.strip() for name in str(listed).split(",")]
@@ -38,26 +41,25 @@ def read_sources(file: Source, hints: Hints) -> tuple[list[Table], list[str]]:
         if len({len(table.symbols) for table in tables}) > 1:
             problem = "one row is the total of some sources, but not of all"
             raise OptionNeededError(problem, "total=True", "total=False")
-    # Each table remarks that it left the others unused.
-    notes = [note for table in tables for note in table.notes if " and left " not in note]
+    notes = [note for table in tables for note in table.notes]
     shown = what_was_read(reading, body, tables[0], f" in {quoted(tables[0].name)}")
     return tables, list(dict.fromkeys([*hints.notes, *notes, _account(reading, columns), *shown]))
 
 
 def _turnable(make: Callable[[], Cut]) -> Cut:
-    """The reader takes a row of JSON for a field, but in a list of lists it is an inner list."""
+    """Allow a JSON list of lists to be transposed, so that `weight_row` picks an inner list."""
     cut = make()
     return cut if cut.sample.names else cut._replace(sample=replace(cut.sample, is_typed=False))
 
 
 def _fitting(tied: list[Reading], picked: list[str]) -> list[Reading]:
-    """If the supposed symbols were picked as a source, the table is bare lists side by side."""
+    """Drop readings whose symbol column was picked as a source. If none is left, use no symbols."""
     labelled = [r for r in tied if r.symbol and r.symbol.k not in map(r.layout.body.find, picked)]
     return labelled or [reading._replace(symbol=None) for reading in tied]
 
 
 def _one_layout(tied: list[Reading]) -> Reading:
-    """Readings that differ only in their values are one. Among others, the user may be asked."""
+    """Choose among readings that differ in more than their value column. This may ask."""
     rivals = list({(r.layout, r.symbol): r for r in reversed(tied)}.values())[::-1]
     try:
         return rivals[0] if len(rivals) == 1 else settle(rivals, weights_of)[0]
@@ -82,7 +84,10 @@ def _listing(columns: list[Column]) -> str:
 
 
 def _sources(reading: Reading) -> list[Column]:
-    """Not just those that tie: a source may be sparse, or have a heading that means weights."""
+    """The columns that are sources: all with values, except indices, totals and derived ones.
+
+    The tied readings are not enough, since a source may be sparse, or be headed "count".
+    """
 
     def is_derived(column: Column) -> bool:
         is_total = column.name.strip().casefold() in TOTAL | OVERALL
@@ -94,7 +99,7 @@ def _sources(reading: Reading) -> list[Column]:
 
 
 def _doubt_the_direction(reading: Reading, sources: list[Column]) -> None:
-    """The reader takes the longer side for the symbols, but sources may outnumber them."""
+    """Ask if the table may be transposed: the longer side may be the sources, not the symbols."""
     (layout, symbol, _), problem = reading, "the sources may be the columns or the rows"
     if not symbol or len(sources) < 2 or layout.hints.symbol_column or layout.body.is_typed:
         return
@@ -119,6 +124,7 @@ def _read(reading: Reading, body: Grid) -> Table:
 
 
 def _account(reading: Reading, sources: list[Column]) -> str:
+    """The note that says which columns were used as sources."""
     body, places = reading.layout.body, [column.k for column in sources]
     unused = [c.k for c in reading._replace(value=sources[0]).others if c not in sources]
     text = f"took a source from {body.axis} {body.listing(places)}"

@@ -1,7 +1,7 @@
-"""The last stage: signs that the numbers which were read are not weights.
+"""The last stage: checks for signs that the numbers which were read are not weights.
 
-Each sign says what they look like instead. Its docstring has a file that shows it, with " / " for
-the end of a line. `totals` has the sign that one row is the sum of the rest.
+Each sign returns what they look like instead, or None. Its docstring starts with a file that shows
+it, with " / " for a line break. The check for a total row is in `totals`.
 """
 
 import re
@@ -37,11 +37,11 @@ def a_code(reading: Reading, weights: list[Any]) -> str | None:
 
 
 def an_index(reading: Reading, weights: list[Any]) -> str | None:
-    """`a,0 / b,1 / c,2 / d,3`. A few weights may well be 1, 2, 3, 4, but not from 0, or ten."""
-    value, size, least = reading.value, len(weights), min(weights)
+    """`a,0 / b,1 / c,2 / d,3`. Weights may be 1, 2, 3, 4, but not start at 0 or run to 10."""
+    value, size, minimum = reading.value, len(weights), min(weights)
     is_headed_so = value.name and value.names_index and (value.counts_up or value.name == "id")
-    is_telling = size > 9 or (least == 0 and value.counts_up)
-    is_run = least in (0, 1) and max(weights) == least + size - 1 and len(set(weights)) == size
+    is_telling = size > 9 or (minimum == 0 and value.counts_up)
+    is_run = minimum in (0, 1) and max(weights) == minimum + size - 1 and len(set(weights)) == size
     return "an index" if is_headed_so or (is_telling and is_run) else None
 
 
@@ -53,7 +53,7 @@ def a_constant(reading: Reading, weights: list[Any]) -> str | None:
 
 
 def the_symbols(reading: Reading, weights: list[Any]) -> str | None:
-    """`90,65 / 40,97 / 15,32 / 7,70`. Weights are sorted to fall, and symbols to rise."""
+    """`90,65 / 40,97 / 15,32 / 7,70`. Sorted weights usually fall, and sorted symbols rise."""
     layout, symbol, value = reading
     if not (symbol and symbol.numbers and value.may_be_symbols):
         return None
@@ -68,7 +68,10 @@ SIGNS = (a_running_total, a_code, an_index, a_constant, the_symbols)
 
 
 def check_weights(reading: Reading, weights: list[Any]) -> None:
-    """An option settles it, and so does a heading, unless "frequency" is a cumulative one."""
+    """Ask if the values do not look like weights, unless an option has selected them.
+
+    A heading such as "frequency" also settles it, except for the check for a running total.
+    """
     layout, symbol, value = reading
     if layout.hints.picks_values or (symbol is None and not value.name):
         return

@@ -21,7 +21,7 @@ SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and ods; xls
 
 def split_workbook(data: bytes, hints: Hints) -> Grid:
     """The cells of the chosen sheet, or of the only one that has any."""
-    result = _read_apart(data, None if hints.sheet is None else str(hints.sheet))
+    result = _read_in_subprocess(data, None if hints.sheet is None else str(hints.sheet))
     if isinstance(result, str):
         raise NotATableError(f"cannot read this as a workbook: {quoted(result)}")
     names, found = result
@@ -39,8 +39,8 @@ def split_workbook(data: bytes, hints: Hints) -> Grid:
     return Grid.of_rows(list(rows.values()), list(rows), "row")
 
 
-def _read_apart(data: bytes, sheet: str | None) -> sheets.Sheets | str:
-    """Calamine allocates what a file claims, and aborts if it cannot. So it gets a process."""
+def _read_in_subprocess(data: bytes, sheet: str | None) -> sheets.Sheets | str:
+    """Calamine allocates whatever a file claims, and aborts on failure, so isolate it."""
     size = len(data)
     with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as archive:  # damage shows later
         size = sum(member.file_size for member in archive.infolist())
