@@ -282,3 +282,12 @@ def test_generated_tables_are_not_misread():
 def test_a_blank_line_of_weights_is_reported(caplog):
     assert read("a b\n1 2\nc d\n\t\n", delimiter="lines") == {"a": 1, "b": 2}
     assert "skipped line 3, 'c d'" in caplog.text
+
+
+def test_nested_json_asks_for_its_sources_by_name(cli):
+    text = '{"day": {"a": 5, "b": 3}, "night": {"a": 1, "b": 7}}'
+    command = ("build", "-", "--combine", "worst")
+    offered = answers(cli.error(*command, stdin=text).strip())
+    assert offered == [["--weight-column", "day,night"], ["--weight-column", "a,b"]]
+    for flags, first in zip(offered, ["'day': 'a' 5", "'a': 'day' 5"], strict=True):
+        assert f"read 2 symbols in {first}" in cli.result(*command, *flags, stdin=text).stderr

@@ -66,10 +66,14 @@ def _one_layout(tied: list[Reading]) -> Reading:
     except OptionNeededError as error:
         if not all(option.startswith(("weight_", "symbol_")) for option in error.args[1:]):
             raise
+    # Nested JSON objects give two grids, in both of which the symbols are column 1.
+    is_nested = rivals[0].layout.body.is_typed and len({r.layout for r in rivals}) > 1
     options = []  # those of the error would pick one source
     for reading in rivals:
         layout, symbol, _ = reading
-        if symbol and layout.body.axis == "column":
+        if is_nested and layout.body.names:
+            options.append(f"weight_column={','.join(str(c.name) for c in _sources(reading))}")
+        elif symbol and layout.body.axis == "column":
             options.append(f"symbol_column={symbol.k + 1}")
         else:
             options.append(_listing(_sources(reading)))
