@@ -35,7 +35,7 @@ def codes_within(size, allowed, radix=2):
 
 
 def is_tight(lengths, allowed, radix):
-    """Whether the longest word has no room to move to the allowed length before it."""
+    """Whether the longest codeword has no room to move to the allowed length before it."""
     shorter = [n for n in allowed if n < lengths[-1]]
     return not shorter or kraft([*lengths[:-1], max(shorter)], radix) > 1
 

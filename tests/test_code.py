@@ -1,4 +1,4 @@
-"""Code: its words, its checks and its habits as a mapping."""
+"""Code: its codewords, its checks and its habits as a mapping."""
 
 import pickle
 
@@ -87,5 +87,5 @@ def test_the_radix_is_not_a_digit():
         pc.Code.from_codewords(["00", "28"], radix=40)
 
 
-def test_the_same_words_in_another_radix_are_another_code():
+def test_the_same_codewords_in_another_radix_are_another_code():
     assert pc.Code.from_lengths([1, 1]) != pc.Code.from_lengths([1, 1], radix=3)

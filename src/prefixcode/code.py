@@ -211,7 +211,7 @@ class Code(Mapping[Any, str]):
         return dict(zip(self, used, strict=True))
 
     def __getitem__(self, symbol: Any) -> str:
-        return self._words.word(self._positions[symbol])
+        return self._words.codeword(self._positions[symbol])
 
     def __contains__(self, symbol: object) -> bool:
         return symbol in self._positions
@@ -248,8 +248,8 @@ class Code(Mapping[Any, str]):
         symbols, layout = self._words.symbols, self._words.layout
         digits = () if self.digits is None else (self.digits,)  # omitted for old releases
         if layout == "given":
-            words = [word or None for word in self._words.spell()]
-            return type(self)._of_words, (symbols, words, self.radix, *digits)
+            codewords = [codeword or None for codeword in self._words.spell()]
+            return type(self)._of_words, (symbols, codewords, self.radix, *digits)
         return type(self)._of, (symbols, self.lengths, self.radix, layout, *digits)
 
     def __repr__(self) -> str:

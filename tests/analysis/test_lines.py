@@ -53,7 +53,7 @@ def assert_rows_rebuild(weights, result):
         assert code["from"] <= float(code["objective"].partition(":")[2]) <= code["to"]
 
 
-def test_a_rows_objective_builds_it_where_deep_words_hardly_count():
+def test_a_rows_objective_builds_it_where_deep_codewords_hardly_count():
     weights = 10**6 // np.arange(1, 300)
     assert_rows_rebuild(weights, pc.sweep(weights, "campbell", max_codes=4))
     for weights in weight_lists("rebuild", 3, (5, 8), KINDS[4:]):

@@ -20,7 +20,7 @@ def test_analyze_matches_by_symbol_and_says_how_far_off():
             pc.analyze(weights, code)
 
 
-def test_analyze_refuses_a_word_one_past_the_limit():
+def test_analyze_refuses_a_codeword_one_past_the_limit():
     assert pc.analyze([4, 2, 1, 1], [1, 2, 3, 3], max_length=3).gap == 0
     with pytest.raises(pc.PrefixCodeError, match="length 3, above the limit of 2"):
         pc.analyze([4, 2, 1, 1], [1, 2, 3, 3], max_length=2)

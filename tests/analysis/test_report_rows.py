@@ -94,7 +94,7 @@ def test_the_optimum_and_its_bounds_are_in_the_goals_own_measure():
     assert shown["bounds on the optimum"] == near(renyi, renyi + 1)
 
 
-def test_huffmans_code_for_jpeg_leaves_a_word_unused(cli):
+def test_huffmans_code_for_jpeg_leaves_a_codeword_unused(cli):
     options = ("--for", "jpeg", "--max-length", 6, "--objective", "campbell:1")
     report = cli.json("build", "--weights", ",".join(map(str, WEIGHTS)), *options)["report"]
     assert report["huffman_mean_length"] == pytest.approx(mean(huffman(codes(spare=1))))

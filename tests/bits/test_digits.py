@@ -90,7 +90,7 @@ def test_bad_digits(make, options, message):
         (["A", "CA", "T"], None, "use digits='ACT'"),
     ],
 )
-def test_bad_words(words, digits, message):
+def test_bad_codewords(words, digits, message):
     with pytest.raises(pc.PrefixCodeError, match=message):
         pc.Code.from_codewords(words, digits=digits)
 
@@ -143,7 +143,7 @@ def test_only_a_codebook_with_digits_is_version_2(tmp_path):
     assert pc.load(path) == pc.build(WEIGHTS)
 
 
-def test_a_codebook_without_words_keeps_its_digits(tmp_path, monkeypatch):
+def test_a_codebook_without_codewords_keeps_its_digits(tmp_path, monkeypatch):
     monkeypatch.setattr(codebook, "_MAX_REDUNDANT_DIGITS", 0)
     code = pc.build(WEIGHTS, alphabetic=True, digits="-.")
     pc.save(code, tmp_path / "code.json")

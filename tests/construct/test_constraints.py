@@ -89,7 +89,7 @@ def test_alphabetic_lengths_always_form_an_ordered_tree(objective):
         assert oracle.is_ordered_tree(pc.code_lengths(weights, objective, alphabetic=True))
 
 
-def test_alphabetic_words_sort_as_the_symbols_stand():
+def test_alphabetic_codewords_keep_the_order_of_the_symbols():
     code = pc.build({"d": 1, "a": 9, "unused": 0, "c": 1, "b": 3}, alphabetic=True)
     assert dict(code) == {"d": "00", "a": "01", "c": "10", "b": "11"}
 

@@ -31,7 +31,7 @@ CODES = {
 
 
 @pytest.mark.parametrize("name", CODES)
-def test_codebooks_keep_words_and_symbol_types(name, tmp_path):
+def test_codebooks_keep_codewords_and_symbol_types(name, tmp_path):
     code = CODES[name]
     pc.save(code, tmp_path / "code.json")
     golden = pc.load(GOLDEN / f"codebook-1-{name}.json")

@@ -130,7 +130,7 @@ def test_with_no_table_a_misfit_gets_a_warning(last, has_end, fits, caplog):
     assert ["fit none" in text for text in caplog.messages] == ([] if fits else [True])
 
 
-def test_from_deflate_orders_words_by_symbol():
+def test_from_deflate_orders_codewords_by_symbol():
     code = pc.from_deflate({256: 2, 98: 2, 97: 1})
     assert dict(code) == {97: "0", 98: "10", 256: "11"}
     assert inflate(code.lengths.tolist(), body=code.encode([98, 97, 256]).to01()) == b"ba"

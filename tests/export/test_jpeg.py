@@ -48,7 +48,7 @@ def test_pillow_opens_a_jpeg_with_our_tables():
     dc = pc.build_jpeg({size: 4**size for size in range(12)})
     ac = pc.build_jpeg(
         [3**k for k in range(22)]
-    )  # its symbol 0 ends a block, and has the longest word
+    )  # its symbol 0 ends a block, and has the longest codeword
     assert ac.lengths[0] == 16
     bits = ""
     for step in steps:

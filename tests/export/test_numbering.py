@@ -75,7 +75,7 @@ def test_what_is_assumed_is_said(entrance, symbols, remark, caplog):
     assert [(r.name, remark in r.message) for r in caplog.records] == [("prefixcode", True)]
 
 
-def test_names_keep_their_words_and_positions():
+def test_names_keep_their_codewords_and_positions():
     assert dict(pc.build_deflate({"b": 1, "a": 1})) == {"b": "0", "a": "1"}
     assert pc.build_deflate(dict.fromkeys([*range(256), "EOB"], 1)).symbols[256] == "EOB"
 

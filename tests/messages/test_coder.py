@@ -50,7 +50,7 @@ def test_the_same_bytes_and_refusals_as_hpack():
 
 
 def random_coder(rng):
-    """Phrases that overlap a lot, with words that are neither complete nor canonical."""
+    """Phrases that overlap a lot, with codewords that are neither complete nor canonical."""
     phrases = [bytes(rng.choices(b"ab", k=rng.choice([2, 3, 4, 9]))) for _ in range(30)]
     phrases += [b"a" * size for size in (*range(2, 12), 40, 255)]
     symbols = [*(bytes([byte]) for byte in range(256)), *dict.fromkeys(phrases)]

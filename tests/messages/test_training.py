@@ -26,7 +26,7 @@ def test_the_tables_keep_to_their_bound_and_more_of_them_gives_less():
         coder = pc.train(SAMPLE, table_bytes=bound)
         tables = tables_of(phrases_of(coder.code))
         assert bound - 99 < tables.size <= bound
-        assert len(tables.texts) == len(coder.code) - 256  # no part lacks a word
+        assert len(tables.texts) == len(coder.code) - 256  # no part lacks a codeword
         assert (len(coder.code) == 256) == (bound == 352)
         assert coder.decode_many(coder.encode_many(UNSEEN), into=str) == UNSEEN
         sizes.append(packed_size(coder, UNSEEN))

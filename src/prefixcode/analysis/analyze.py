@@ -68,6 +68,10 @@ def analyze(
     Returns:
         A `Report`.
 
+    Raises:
+        PrefixCodeError: The code is not a prefix code, has no codeword for a symbol of positive
+            weight, or violates the given constraints.
+
     >>> report = analyze([8, 4, 3, 2, 2], [2, 2, 2, 3, 3])
     >>> report.total_length, round(report.gap, 6)
     (42, 0.052632)
@@ -78,8 +82,16 @@ def analyze(
     if costs and not isinstance(code_or_lengths, Code):
         radix = radix_for(digits, radix, costs)
     radix = radix_for(None, radix_of(code_or_lengths, radix, digits), costs)
-    constraints = max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
-    options = Options("bottom", *constraints, digit_costs=costs)
+    options = Options(
+        max_length=max_length,
+        radix=radix,
+        alphabetic=alphabetic,
+        min_length=min_length,
+        allowed_lengths=allowed_lengths,
+        cost=cost,
+        length_bounds=length_bounds,
+        digit_costs=costs,
+    )
     checked = rebalanced(checked, options)
     code = _as_code(code_or_lengths, options, digits)
     lengths = np.asarray(

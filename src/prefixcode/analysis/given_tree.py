@@ -23,7 +23,7 @@ def given_tree(
     Without weights, a codeword of length l is given the probability radix^−l.
     """
     spelled = words.spell()
-    used = [i for i, word in enumerate(spelled) if word]
+    used = [i for i, codeword in enumerate(spelled) if codeword]
     if not used:
         raise PrefixCodeError("the code has no codeword, so there is no tree to draw")
     total = sum(weights[i] for i in used) if weights else 0
@@ -93,13 +93,13 @@ def _forks(codewords: list[str], names: list[str]) -> list[dict[int, int]]:
     """
     value_of, width = {name: value for value, name in enumerate(names)}, len(names[0])
     levels: dict[int, dict[str, int]] = {}
-    for number, word in enumerate(codewords):
-        levels.setdefault(len(word), {})[word] = number
+    for number, codeword in enumerate(codewords):
+        levels.setdefault(len(codeword), {})[codeword] = number
     forks: list[dict[int, int]] = []
     for size in range(max(levels), 0, -width):
         by_prefix: dict[str, dict[int, int]] = {}
-        for word, number in levels.pop(size).items():
-            by_prefix.setdefault(word[:-width], {})[value_of[word[-width:]]] = number
+        for codeword, number in levels.pop(size).items():
+            by_prefix.setdefault(codeword[:-width], {})[value_of[codeword[-width:]]] = number
         for prefix, children in by_prefix.items():
             levels.setdefault(size - width, {})[prefix] = len(codewords) + len(forks)
             forks.append(dict(sorted(children.items())))

@@ -27,7 +27,7 @@ from ..weights.checked import Weights
 from ..weights.sources import Combined
 from .by_source import SourceMeasures, measure_sources, worst_mean_redundancy
 from .distribution import Distribution
-from .measures import no_word
+from .measures import no_codeword
 from .report import Report, is_balanced
 
 # A function that finds the optimal lengths. DEFLATE and JPEG have rules that `Options` lacks.
@@ -150,7 +150,7 @@ def judge(problem: Problem, lengths: Lengths, best: Lengths) -> Report:
 def _check_constraints(source: Distribution, lengths: Lengths, options: Options) -> None:
     """Reject a code that violates the constraints under which it would be compared."""
     for position in np.flatnonzero(source.used & (lengths == 0))[:1]:
-        raise no_word(source.weights.symbols[position])
+        raise no_codeword(source.weights.symbols[position])
     for length in (n for n in np.unique(lengths[source.used]).tolist() if n not in options.lengths):
         is_long = options.max_length is not None and length > options.max_length
         rule = f"above the limit of {options.max_length}" if is_long else "which is not allowed"
@@ -277,7 +277,7 @@ def _measured_baseline(
 
 
 def _huffman_lengths(weights: Weights, options: Options, search: Search) -> Lengths | None:
-    """None if this search is refused. Its work limit may be lower than the objective's own."""
+    """Huffman's lengths, or None if that search exceeds a limit that the objective's did not."""
     try:
         return search(weights, Objective.huffman(), options)
     except PrefixCodeError:

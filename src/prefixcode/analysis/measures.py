@@ -235,10 +235,10 @@ def aligned(
     by_symbol = dict(zip(symbols, given, strict=True))
     for symbol, weight in zip(weights.symbols, weights.values.tolist(), strict=True):
         if weight and symbol not in by_symbol:
-            raise no_word(symbol)
+            raise no_codeword(symbol)
     return [by_symbol.get(symbol, 0) for symbol in weights.symbols]
 
 
-def no_word(symbol: object) -> PrefixCodeError:
+def no_codeword(symbol: object) -> PrefixCodeError:
     """The error for a symbol that has a positive weight but no codeword."""
     return PrefixCodeError(f"symbol {quoted(symbol)} has a positive weight but no codeword")

@@ -100,8 +100,17 @@ def code_tree(
     target = as_objective("huffman" if rule else objective)
     costs = as_digit_costs(digit_costs)
     radix = radix_for(digits, radix, costs)
-    constraints = max_length, radix, alphabetic, min_length, allowed_lengths, cost, length_bounds
-    options = Options(ties, *constraints, digit_costs=costs)
+    options = Options(
+        ties=ties,
+        max_length=max_length,
+        radix=radix,
+        alphabetic=alphabetic,
+        min_length=min_length,
+        allowed_lengths=allowed_lengths,
+        cost=cost,
+        length_bounds=length_bounds,
+        digit_costs=costs,
+    )
     checked = rebalanced(checked, options)
     if steps:
         _check_steps(checked, target, options, is_merged=not (rule or canonical))
@@ -232,8 +241,8 @@ def _spell(nodes: list[Node], names: list[str]) -> None:
     """Give each leaf the digits of its path."""
     open_nodes = [(len(nodes) - 1, "")]
     while open_nodes:
-        index, word = open_nodes.pop()
+        index, codeword = open_nodes.pop()
         if "children" not in nodes[index]:
-            nodes[index]["codeword"] = word
+            nodes[index]["codeword"] = codeword
         for digit, child in enumerate(nodes[index].get("children", ())):
-            open_nodes.append((child, word + names[digit]))
+            open_nodes.append((child, codeword + names[digit]))

@@ -72,11 +72,11 @@ def satisfies_kraft(lengths: Lengths, radix: int) -> bool:
     """
     depths, counts = np.unique(lengths[lengths > 0], return_counts=True)
     free, depth, left = 1, 0, int(counts.sum())
-    for length, words in zip(depths.tolist(), counts.tolist(), strict=True):
+    for length, count in zip(depths.tolist(), counts.tolist(), strict=True):
         free *= radix ** min(length - depth, 64)
         if free >= left:
             return True
-        free, depth, left = free - words, length, left - words
+        free, depth, left = free - count, length, left - count
         if free <= 0:
             break
     return False
@@ -110,20 +110,22 @@ def check_spelled_size(digits: int) -> None:
         )
 
 
-def parse_words(
-    symbols: Sequence[Hashable], words: Sequence[Any], radix: int, digits: str | None = None
+def parse_codewords(
+    symbols: Sequence[Hashable], codewords: Sequence[Any], radix: int, digits: str | None = None
 ) -> tuple[Lengths, _core.Trie]:
     """Validate the codewords of a prefix code. None means that a symbol has no codeword."""
-    values = [b"" if word is None else _values_of(word, radix, digits) for word in words]
+    values = [
+        b"" if codeword is None else _values_of(codeword, radix, digits) for codeword in codewords
+    ]
     lengths = np.fromiter(map(len, values), np.int64, len(values))
-    for i in (i for i in np.flatnonzero(lengths == 0).tolist() if words[i] is not None):
+    for i in (i for i in np.flatnonzero(lengths == 0).tolist() if codewords[i] is not None):
         problem = (
-            f"symbol {quoted(symbols[i])} has the codeword {quoted(words[i])}: a codeword must be "
-            "a non-empty string of "
+            f"symbol {quoted(symbols[i])} has the codeword {quoted(codewords[i])}: "
+            "a codeword must be a non-empty string of "
             + (f"the digits {quoted(digits)}" if digits else f"digits of radix {radix}")
         )
-        is_text = isinstance(words[i], str) and words[i]
-        if is_text and not digits and (likely := likely_digits(words)):
+        is_text = isinstance(codewords[i], str) and codewords[i]
+        if is_text and not digits and (likely := likely_digits(codewords)):
             raise OptionNeededError(problem, f"digits={likely}")
         raise PrefixCodeError(problem)
     if not lengths.any():
@@ -138,8 +140,8 @@ def parse_words(
     short, long = next((i, j) for i, j in pairwise(order) if values[j].startswith(values[i]))
     relation = "the same as" if values[short] == values[long] else "a prefix of"
     raise PrefixCodeError(
-        f"not a prefix code: the codeword {quoted(words[short])} of symbol "
-        f"{quoted(symbols[short])} is {relation} the codeword {quoted(words[long])} "
+        f"not a prefix code: the codeword {quoted(codewords[short])} of symbol "
+        f"{quoted(symbols[short])} is {relation} the codeword {quoted(codewords[long])} "
         f"of symbol {quoted(symbols[long])}"
     )
 
@@ -155,14 +157,14 @@ def _own_digit_values(digits: str) -> dict[str, int]:
     return {digit: value for value, digit in enumerate(digits)}
 
 
-def _values_of(word: Any, radix: int, digits: str | None) -> bytes:
+def _values_of(codeword: Any, radix: int, digits: str | None) -> bytes:
     """The value of each digit of a codeword, or b"" if it is invalid."""
     try:
-        if digits and isinstance(word, str):
-            return bytes(map(_own_digit_values(digits).__getitem__, word))
+        if digits and isinstance(codeword, str):
+            return bytes(map(_own_digit_values(digits).__getitem__, codeword))
         if digits:  # only a bitarray will do, and its bits stand for the first two digits
-            return _values_of(word.to01(), 2, None)
-        text = word.to01() if hasattr(word, "to01") else word
+            return _values_of(codeword.to01(), 2, None)
+        text = codeword.to01() if hasattr(codeword, "to01") else codeword
         if radix <= len(_LETTERS):
             values: bytes = text.encode().translate(_digit_values(radix))
             return b"" if 255 in values else values

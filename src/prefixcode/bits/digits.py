@@ -60,9 +60,11 @@ def _fault(digits: object) -> str | None:
     return None
 
 
-def likely_digits(words: Sequence[Any]) -> str | None:
+def likely_digits(codewords: Sequence[Any]) -> str | None:
     """The characters of these codewords, unless they look like numerals or could not be digits."""
-    digits = "".join(sorted(set("".join(word for word in words if isinstance(word, str)))))
+    digits = "".join(
+        sorted(set("".join(codeword for codeword in codewords if isinstance(codeword, str))))
+    )
     return None if "0" in digits or digits.isdecimal() or _fault(digits) else digits
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from .. import _core
 from ..errors import PrefixCodeError
 from ..support.arrays import Lengths
-from .codewords import canonical_order, check_spelled_size, digit_names, parse_words
+from .codewords import canonical_order, check_spelled_size, digit_names, parse_codewords
 
 if TYPE_CHECKING:
     from .coder import BitCoder
@@ -43,7 +43,7 @@ class Words:
         digits: str | None = None,
     ) -> Self:
         """A code with exactly these codewords, validated. None means no codeword."""
-        lengths, trie = parse_words(symbols, spelled, radix, digits)
+        lengths, trie = parse_codewords(symbols, spelled, radix, digits)
         words = cls(symbols, lengths, radix, "given", digits)
         words.trie = trie
         return words
@@ -78,7 +78,7 @@ class Words:
 
         return BitCoder(self.symbols, self.lengths, self.radix, self.trie, self.digits)
 
-    def word(self, position: int) -> str:
+    def codeword(self, position: int) -> str:
         """The codeword of one of `symbols`."""
         return self._spelled(position, position + 1)[0]
 
@@ -99,4 +99,6 @@ class Words:
             return self.trie.words(start, stop, self.digits or digit_names(self.radix))
         # The C++ core writes only ASCII, so get the digit values from it and translate them.
         words = self.trie.words(start, stop, bytes(range(self.radix)).hex())
-        return [bytes.fromhex(word).decode("latin-1").translate(self.digits) for word in words]
+        return [
+            bytes.fromhex(codeword).decode("latin-1").translate(self.digits) for codeword in words
+        ]

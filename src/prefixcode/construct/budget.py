@@ -36,12 +36,6 @@ def refuse_packages(symbols: int, levels: int, is_slow: bool, problem: str) -> N
     refuse_beyond(symbols, (MAX_EXACT_PACKAGES if is_slow else MAX_PACKAGES) // levels, problem)
 
 
-def refuse_levels(levels: Levels, slowdown: int, problem: str) -> None:
-    """The same for the search over levels."""
-    if not is_affordable(levels, slowdown):
-        raise out_of_reach(levels, _depth_within_budget(levels, slowdown), problem)
-
-
 def is_affordable(levels: Levels, slowdown: int) -> bool:
     """Whether the search over these levels may run, if a state takes `slowdown` steps."""
     return levels.size <= _NEVER_REFUSED or is_within_budget(levels, slowdown)

@@ -63,6 +63,10 @@ def code_lengths(
     Returns:
         The lengths, as an int64 array in the order of `weights`.
 
+    Raises:
+        PrefixCodeError: A weight is negative or not a number, no code satisfies the constraints, or
+            the exact search would take too long.
+
     >>> code_lengths([36, 30, 20, 14]).tolist()
     [1, 2, 3, 3]
     >>> code_lengths([36, 30, 20, 14], "campbell:0.5").tolist()

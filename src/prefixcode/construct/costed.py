@@ -51,7 +51,7 @@ def costed_profile(rising: Array, levels: Levels, cost: Cost) -> Profile:
 
 
 def _convex_profile(rising: Array, levels: Levels, forest: Forest, cost: Cost) -> Profile | None:
-    """None if the cost is not convex."""
+    """The optimal profile by package-merge, or None if the cost is not convex."""
     # A convex cost only penalises depth more, so its tree is no deeper than Huffman's.
     depth = min(forest.limit, len(unconstrained_profile(rising, _HUFFMAN, forest, False)))
     if not (steps := steps_if_convex(levels, cost, depth)):

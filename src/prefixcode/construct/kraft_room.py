@@ -104,7 +104,7 @@ def _share(value: Fraction) -> str:
 
 
 def _by_length(symbols: Sequence[Hashable], places: Lengths, lengths: Lengths) -> str:
-    """As in: 'a', 'b' (length 1) and 'c' (length 3)."""
+    """List symbols for a message, as in: 'a', 'b' (length 1) and 'c' (length 3)."""
     distinct = np.unique(lengths[places]).tolist()
     parts = []
     for length in distinct[:_LENGTHS_SHOWN]:

@@ -41,7 +41,9 @@ def _concave_profile(shares: Floats, objective: Objective, forest: Forest) -> Pr
     return _core.level_search_by_growth(shares, growth, forest.roots, fans)
 
 
-def profile_with_spare_word(leaves: Array, objective: Objective, limit: int, top: bool) -> Profile:
+def profile_with_spare_codeword(
+    leaves: Array, objective: Objective, limit: int, top: bool
+) -> Profile:
     """The optimal binary tree that leaves one codeword unused, as JPEG requires.
 
     It adds a weightless leaf, and removes it from the deepest level afterwards.

@@ -28,7 +28,7 @@ def c_coder(coder: MessageCoder, name: str) -> str:
         name,
         flash=filled("flash.h", name).rstrip(),
         reference=filled("reference.h", name).rstrip(),
-        byte_bits=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
+        byte_bits=max(len(phrase.codeword) for phrase in phrases if len(phrase.text) == 1),
         table_bytes=tables.size,
         fingerprint=f"{coder.fingerprint:#010x}",
         phrases=count,

@@ -110,6 +110,10 @@ def to_c(
     Returns:
         The text of the header.
 
+    Raises:
+        PrefixCodeError: `name` is not a C identifier, the code is not binary, or a codeword has
+            more than 64 bits.
+
     >>> print(to_c(Code.from_lengths([1, 2, 2]), "demo"))
     /* A prefix code, written by prefixcode. */
     ...
@@ -206,13 +210,15 @@ def _comment_text(symbol: Any) -> str:
     return re.sub(r"[*?]", lambda match: f"\\x{ord(match[0]):x}", ascii(shortened(str(symbol), 60)))
 
 
-def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
+def _canonical_arrays(name: str, codewords: list[str], longest: int) -> list[str]:
     """The tables of a canonical decoder, or [] if the code does not suit one.
 
     The codewords of each length must be consecutive numbers. A codeword of length l then belongs to
     the symbol `sorted[first_index[l] + codeword − first_code[l]]`.
     """
-    order = sorted((len(word), int(word, 2), i) for i, word in enumerate(words) if word)
+    order = sorted(
+        (len(codeword), int(codeword, 2), i) for i, codeword in enumerate(codewords) if codeword
+    )
     count, first = [0] * (longest + 1), [0] * (longest + 1)
     for length, value, _ in order:
         if count[length] == 0:
@@ -231,17 +237,17 @@ def _canonical_arrays(name: str, words: list[str], longest: int) -> list[str]:
     ]
 
 
-def _tree_array(name: str, words: list[str]) -> str:
+def _tree_array(name: str, codewords: list[str]) -> str:
     """The decoding tree as an array with two slots per node, one for each bit.
 
     A slot holds the next node, −1 − index for a symbol, or 0 for no codeword. For the codewords 1,
     00, 01 it is [1, −1, −2, −3].
     """
     tree = [0, 0]
-    for i, word in enumerate(words):
-        if word:
-            slot = int(word[0])
-            for bit in word[1:]:
+    for i, codeword in enumerate(codewords):
+        if codeword:
+            slot = int(codeword[0])
+            for bit in codeword[1:]:
                 if tree[slot] == 0:
                     tree[slot] = len(tree) // 2
                     tree += [0, 0]

@@ -111,7 +111,7 @@ def json_pieces(
             words = words_of(code).spell(part.start, part.stop)
             fields += [
                 repeat(', "codeword": '),
-                [encode_basestring_ascii(word) if word else "null" for word in words],
+                [encode_basestring_ascii(codeword) if codeword else "null" for codeword in words],
             ]
         rows = map("".join, zip(*fields, strict=False))
         yield (",\n" if start else "") + "},\n".join(rows) + "}"
@@ -219,6 +219,6 @@ def csv_pieces(code: Code, weights: Sequence[Any]) -> Iterator[str]:
             ],
             number_texts(weights[part]),
             map(str, code.lengths[part].tolist()),
-            [word and csv_cell(word) for word in words] if code.digits else words,
+            [codeword and csv_cell(codeword) for codeword in words] if code.digits else words,
         )
         yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"

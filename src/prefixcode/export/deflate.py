@@ -95,6 +95,9 @@ def from_deflate(lengths: Mapping[Any, int] | Iterable[int]) -> Code:
         lengths: The table, indexed by symbol. The symbols of a mapping are numbered as for
             `build_deflate`, and codewords are assigned in that order.
 
+    Returns:
+        A `Code`, with its symbols in table order.
+
     >>> from_deflate([2, 1, 3, 3])
     Code({0: '10', 1: '0', 2: '110', 3: '111'})
     >>> from_deflate({3: 2, 1: 2, 0: 1})

@@ -24,6 +24,7 @@ from .codebook import FORMAT, code_from_json
 from .jpeg import from_jpeg
 
 _OTHER_HEADINGS = SYMBOL | WEIGHT
+_NAMES_LENGTHS, _NAMES_CODEWORDS = 1, 2  # how strongly a heading marks its column as the code
 
 
 def read_code(
@@ -88,9 +89,9 @@ def _is_word(cell: Any, radix: int, digits: str | None) -> bool:
     return set() < set(text) <= set(digits) and not is_heading
 
 
-def _plain(word: str) -> str:
+def _plain(codeword: str) -> str:
     """Strip a "0b" prefix, and the bars that RFC 7541 puts between bytes."""
-    return word.strip().removeprefix("0b").replace("|", "")
+    return codeword.strip().removeprefix("0b").replace("|", "")
 
 
 def _bare_words(data: bytes, digits: str) -> list[str] | None:
@@ -104,10 +105,10 @@ def _bare_words(data: bytes, digits: str) -> list[str] | None:
 
 
 def _naming(heading: Any) -> int:
-    """What a heading says its column holds: 2 for codewords, 1 for lengths, 0 for neither."""
+    """Whether a heading names lengths or codewords. 0 if it names neither."""
     if is_named(heading, LENGTH) and heading.casefold() != "code_bits":
-        return 1
-    return 2 * is_named(heading, WORD)
+        return _NAMES_LENGTHS
+    return _NAMES_CODEWORDS if is_named(heading, WORD) else 0
 
 
 def _cells(radix: int, digits: str | None, reading: Reading, body: Grid) -> Table:
@@ -124,9 +125,12 @@ def _cells(radix: int, digits: str | None, reading: Reading, body: Grid) -> Tabl
 def _are_words(
     cells: list[str], heading: str, is_typed: bool, radix: int, digits: str | None
 ) -> bool:
-    """With no heading, only codewords have leading zeros or letters, or are strings in JSON."""
-    if _naming(heading) == 2 or (is_typed and not _naming(heading)):
-        return _naming(heading) == 2 or type(cells[0]) is not NumberText
+    """Whether a column holds codewords rather than lengths.
+
+    Without a heading, only codewords have leading zeros or letters, or are strings in JSON.
+    """
+    if _naming(heading) == _NAMES_CODEWORDS or (is_typed and not _naming(heading)):
+        return _naming(heading) == _NAMES_CODEWORDS or type(cells[0]) is not NumberText
     text = "".join(cells)
     if digits:  # numerals are lengths if a heading says so, or if they are not all digits
         return not (text.isdecimal() and (_naming(heading) or set(text) - set(digits)))

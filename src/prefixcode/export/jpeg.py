@@ -9,7 +9,7 @@ from ..bits.codewords import canonical_order
 from ..bits.words import Words
 from ..code import Code, code_of, words_of
 from ..construct.choose import is_reversed
-from ..construct.limited import profile_with_spare_word
+from ..construct.limited import profile_with_spare_codeword
 from ..construct.options import Options, Ties
 from ..construct.ranking import assign_lengths, sorted_positive
 from ..errors import PrefixCodeError, quoted, whole_number
@@ -68,6 +68,10 @@ def to_jpeg(code: Code) -> JpegTable:
         A named tuple of `bits`, the number of codewords of each length from 1 to 16, and `huffval`,
         the symbols in the order of their codewords.
 
+    Raises:
+        PrefixCodeError: The code breaks one of JPEG's rules, or its codewords are not the canonical
+            ones that these lists describe.
+
     >>> to_jpeg(build_jpeg({7: 5, 1: 3}))
     JpegTable(bits=[1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0], huffval=[7, 1])
     """
@@ -82,6 +86,9 @@ def from_jpeg(bits: Iterable[int], huffval: Iterable[int]) -> Code:
     Args:
         bits: The number of codewords of each length from 1 to 16.
         huffval: The symbols, from 0 to 255, in the order of their codewords.
+
+    Returns:
+        A `Code` with the canonical codewords that JPEG assigns.
 
     >>> from_jpeg([0, 2, 1] + [0] * 13, [9, 4, 7])
     Code({9: '00', 4: '01', 7: '100'})
@@ -118,7 +125,7 @@ def jpeg_code(spread: Weights, objective: Objective, options: Options) -> Code:
     rising, reverse = sorted_positive(spread), is_reversed(objective)
     options.check_room(len(rising), spare=1)
     leaves, limit = rising[::-1] if reverse else rising, options.max_length or JPEG_BITS
-    profile = profile_with_spare_word(leaves, objective, limit, options.ties == "top")
+    profile = profile_with_spare_codeword(leaves, objective, limit, options.ties == "top")
     return code_of(Words(spread.symbols, assign_lengths(spread, rising, profile, reverse)))
 
 
@@ -126,16 +133,18 @@ def jpeg_table(code: Code, places: Sequence[int]) -> JpegTable:
     """The table of a code whose symbols have these numbers. Rejects codes it cannot express."""
     code = code_of(words_of(code).in_numerals())
     _check_words(code)
-    words = words_of(code).spell()
-    order = sorted(canonical_order(code.lengths).tolist(), key=lambda i: (len(words[i]), words[i]))
+    codewords = words_of(code).spell()
+    order = sorted(
+        canonical_order(code.lengths).tolist(), key=lambda i: (len(codewords[i]), codewords[i])
+    )
     bits = np.bincount(code.lengths, minlength=JPEG_BITS + 1)[1:].tolist()
     table = JpegTable(bits, [places[i] for i in order])
-    for i, word in zip(order, from_jpeg(*table).values(), strict=True):
-        if words[i] != word:
+    for i, codeword in zip(order, from_jpeg(*table).values(), strict=True):
+        if codewords[i] != codeword:
             raise PrefixCodeError(
                 f"BITS and HUFFVAL cannot express these codewords: symbol "
-                f"{quoted(code.symbols[i])} has {words[i]}, where JPEG's canonical code has "
-                f"{word}; give only the lengths"
+                f"{quoted(code.symbols[i])} has {codewords[i]}, where JPEG's canonical code has "
+                f"{codeword}; give only the lengths"
             )
     return table
 
@@ -145,8 +154,8 @@ def _check_words(code: Code) -> None:
         raise PrefixCodeError(
             f"JPEG needs a binary code with codewords of at most {JPEG_BITS} bits"
         )
-    for symbol, word in code.items():
-        if "0" not in word:
+    for symbol, codeword in code.items():
+        if "0" not in codeword:
             raise PrefixCodeError(
                 f"JPEG forbids a codeword of all ones, as symbol {quoted(symbol)} has"
             )

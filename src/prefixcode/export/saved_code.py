@@ -75,18 +75,18 @@ def _costs(document: dict[str, Any], words: Words) -> DigitCosts | None:
 def from_csv(data: bytes, digits: str | None, note: Note) -> SavedCode:
     """CSV does not record the digits. They are `digits` if the codewords are spelled in those."""
     symbols, cells, lengths, spelled = _columns(data)
-    words = [csv_symbol(word) or None for word in spelled]
-    characters = set("".join(filter(None, words)))
+    codewords = [csv_symbol(codeword) or None for codeword in spelled]
+    characters = set("".join(filter(None, codewords)))
     if digits is not None and characters <= set(digits):
         radix = len(digits)
     else:
-        radix, digits = _numerals_or_digits(words, lengths)
+        radix, digits = _numerals_or_digits(codewords, lengths)
         if digits is not None:
             note(
                 f"assumed the digits {quoted(digits)}, as CSV does not record them; "
                 "--digits sets them"
             )
-    code = Words.given(list(map(csv_symbol, symbols)), words, radix, digits)
+    code = Words.given(list(map(csv_symbol, symbols)), codewords, radix, digits)
     for symbol, stated, length in zip(symbols, lengths, code.lengths.tolist(), strict=True):
         if stated != str(length):
             raise PrefixCodeError(
@@ -110,12 +110,14 @@ def _columns(data: bytes) -> list[tuple[str, ...]]:
 
 
 def _numerals_or_digits(
-    words: list[str | None], lengths: tuple[str, ...]
+    codewords: list[str | None], lengths: tuple[str, ...]
 ) -> tuple[int, str | None]:
     """The least radix that spells the codewords, and its digits unless they are the usual ones."""
-    used = [(word, length) for word, length in zip(words, lengths, strict=True) if word]
-    text = "".join(word for word, _ in used)
-    if used and all(str(len(word) // 2) == length for word, length in used):
+    used = [
+        (codeword, length) for codeword, length in zip(codewords, lengths, strict=True) if codeword
+    ]
+    text = "".join(codeword for codeword, _ in used)
+    if used and all(str(len(codeword) // 2) == length for codeword, length in used):
         with suppress(ValueError):
             return max(max(bytes.fromhex(text)), _MOST_NUMERALS) + 1, None
     characters = "".join(sorted(set(text)))

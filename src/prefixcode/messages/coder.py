@@ -51,7 +51,7 @@ class MessageCoder:
         self._tables = _core.PhraseCoder(
             [phrase.text for phrase in phrases],
             [phrase.aligned for phrase in phrases],
-            [len(phrase.word) for phrase in phrases],
+            [len(phrase.codeword) for phrase in phrases],
             padding_of(phrases).aligned,
         )
         self._encode, self._decode = self._tables.encode, self._tables.decode
@@ -153,10 +153,10 @@ class MessageCoder:
     def _repr_html_(self) -> str:
         """The phrases that save the most bits each time that they occur."""
         phrases = [phrase for phrase in phrases_of(self._code) if phrase.text]
-        phrases.sort(key=lambda phrase: len(phrase.word) - 8 * len(phrase.text))
+        phrases.sort(key=lambda phrase: len(phrase.codeword) - 8 * len(phrase.text))
         rows = [
-            (shortened(_legible(text), 40), str(8 * len(text)), str(len(word)), word)
-            for text, word in phrases[:_PHRASES_SHOWN]
+            (shortened(_legible(text), 40), str(8 * len(text)), str(len(codeword)), codeword)
+            for text, codeword in phrases[:_PHRASES_SHOWN]
         ]
         rows.append((f"… {len(phrases) - _PHRASES_SHOWN:,} more", "", "", ""))
         return html_table(("phrase", "plain bits", "coded bits", "codeword"), rows)

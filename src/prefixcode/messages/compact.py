@@ -78,15 +78,15 @@ def _runs(phrases: list[Phrase]) -> bytes:
     >>> list(_runs([Phrase(b"a", "0"), Phrase(b"ab", "11")]))
     [0, 1, 0, 65, 1, 0, 33, 1, 0]
     """
-    words, covered = [], 0
+    codewords, covered = [], 0
     for phrase in (phrase for phrase in phrases if phrase.text):
         while gap := phrase.aligned - covered:  # as the fewest codewords that fill it
             share = min(1 << gap.bit_length() - 1, covered & -covered or gap)
-            words.append((NOTHING, MAX_WORD_BITS + 1 - share.bit_length()))
+            codewords.append((NOTHING, MAX_WORD_BITS + 1 - share.bit_length()))
             covered += 1 << share.bit_length() - 1
-        words.append((BYTES if len(phrase.text) == 1 else PAIRS, len(phrase.word)))
-        covered += 1 << MAX_WORD_BITS - len(phrase.word)
+        codewords.append((BYTES if len(phrase.text) == 1 else PAIRS, len(phrase.codeword)))
+        covered += 1 << MAX_WORD_BITS - len(phrase.codeword)
     return b"".join(
         bytes([32 * kind + length - 1]) + len(list(run)).to_bytes(2, "little")
-        for (kind, length), run in groupby(words)
+        for (kind, length), run in groupby(codewords)
     )

@@ -10,7 +10,7 @@ def fingerprint_of(phrases: list[Phrase]) -> int:
 
     Only the first 7 bits of the padding codeword count, as no message holds more of it.
     """
-    digest = hashlib.sha256(f"{padding_of(phrases).word[:7]}\n".encode())
+    digest = hashlib.sha256(f"{padding_of(phrases).codeword[:7]}\n".encode())
     for text, codeword in phrases:
         if text:
             digest.update(f"{codeword} {text.hex()}\n".encode())

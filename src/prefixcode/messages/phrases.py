@@ -16,12 +16,12 @@ class Phrase(NamedTuple):
     """A codeword and what it stands for. The codeword of `END` stands for no bytes."""
 
     text: bytes
-    word: str
+    codeword: str
 
     @property
     def aligned(self) -> int:
         """The codeword in the highest of 32 bits."""
-        return int(self.word, 2) << MAX_WORD_BITS - len(self.word)
+        return int(self.codeword, 2) << MAX_WORD_BITS - len(self.codeword)
 
 
 def phrases_of(code: Code) -> list[Phrase]:
@@ -33,9 +33,12 @@ def phrases_of(code: Code) -> list[Phrase]:
             f"a MessageCoder takes codewords of up to {MAX_WORD_BITS} bits, but one has {longest}; "
             "build the code with a length limit"
         )
-    words, owners = words_of(code).in_numerals().spell(), dict[bytes, tuple[Any, str]]()
-    for symbol, word in zip(code.symbols, words, strict=True):
-        if word and owners.setdefault(text := _bytes_of(symbol), (symbol, word))[1] != word:
+    codewords, owners = words_of(code).in_numerals().spell(), dict[bytes, tuple[Any, str]]()
+    for symbol, codeword in zip(code.symbols, codewords, strict=True):
+        if (
+            codeword
+            and owners.setdefault(text := _bytes_of(symbol), (symbol, codeword))[1] != codeword
+        ):
             raise PrefixCodeError(
                 f"the symbols {quoted(owners[text][0])} and {quoted(symbol)} are the same bytes"
             )
@@ -48,7 +51,9 @@ def phrases_of(code: Code) -> list[Phrase]:
         raise PrefixCodeError(f"the phrases have more than {MAX_TOTAL_BYTES:,} distinct suffixes")
     if b"" in owners and len(owners[b""][1]) < 8:
         raise PrefixCodeError(f"the codeword of {END} pads messages, so it needs at least 8 bits")
-    return sorted((Phrase(text, word) for text, (_, word) in owners.items()), key=lambda p: p.word)
+    return sorted(
+        (Phrase(text, codeword) for text, (_, codeword) in owners.items()), key=lambda p: p.codeword
+    )
 
 
 def count_endings(texts: list[bytes]) -> int:
@@ -58,7 +63,7 @@ def count_endings(texts: list[bytes]) -> int:
 
 def padding_of(phrases: list[Phrase]) -> Phrase:
     """The codeword whose prefix pads a message: that of `END`, or else the last longest one."""
-    return max(phrases, key=lambda phrase: (not phrase.text, len(phrase.word), phrase.word))
+    return max(phrases, key=lambda phrase: (not phrase.text, len(phrase.codeword), phrase.codeword))
 
 
 def _bytes_of(symbol: Any) -> bytes:

@@ -43,6 +43,9 @@ def train(
     Returns:
         A `MessageCoder`.
 
+    Raises:
+        PrefixCodeError: There are no messages, or all of them are empty.
+
     >>> coder = train([f"sensor {n} reports {n * n} mV" for n in range(500)])
     >>> len(coder.encode("sensor 512 reports 3300 mV")) < 8
     True

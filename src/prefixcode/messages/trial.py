@@ -123,7 +123,9 @@ def train_and_try(
         tables=_tables(coder),
         phrases=sum(len(phrase.text) > 1 for phrase in phrases),
         fingerprint=coder.fingerprint,
-        worst_bits_per_byte=max(len(phrase.word) for phrase in phrases if len(phrase.text) == 1),
+        worst_bits_per_byte=max(
+            len(phrase.codeword) for phrase in phrases if len(phrase.text) == 1
+        ),
         distinct=len(set(everything)),
         sample=outcome_of(coder, everything, packet),
         trial_messages=sum(map(len, parts.training)) if held else 0,

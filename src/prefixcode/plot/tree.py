@@ -76,7 +76,7 @@ def plot_tree(
 
 
 def _draw_digit(ax: Axes, digit: str, x: float, y: float, parent_y: float) -> None:
-    """At the corner of the branch to (x, y), or above it where the parent would hide it."""
+    """Label the branch to (x, y) at its corner, or above it if the parent would hide that."""
     if abs(y - parent_y) < 0.5:
         plain_text(ax, x - 0.5, y, digit, (0, 6), ha="center", color=ACCENT, fontsize=8)
     else:

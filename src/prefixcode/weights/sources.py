@@ -113,7 +113,7 @@ def plain_weight(weight: Fraction, as_float: bool) -> int | Fraction | float:
 
 
 def all_symbols(sources: Sequence[Source]) -> list[Hashable]:
-    """In rising order if every source has them so, and else in order of first appearance."""
+    """Every symbol: sorted if each source is sorted, and else in order of first appearance."""
     alphabets: list[Any] = [weights.symbols for _, weights in sources]
     symbols = list(dict.fromkeys(chain.from_iterable(alphabets)))
     with suppress(TypeError):  # symbols need not have an order

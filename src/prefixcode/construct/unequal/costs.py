@@ -55,7 +55,9 @@ class DigitCosts:
 
     def levels_of(self, codewords: Iterable[bytes]) -> Lengths:
         """What codewords cost, given as the values of their digits."""
-        return np.array([sum(map(self.levels.__getitem__, word)) for word in codewords], np.int64)
+        return np.array(
+            [sum(map(self.levels.__getitem__, codeword)) for codeword in codewords], np.int64
+        )
 
 
 DigitCostsLike: TypeAlias = Iterable[Any] | DigitCosts

@@ -57,7 +57,7 @@ class _Path(NamedTuple):
 
 
 class _Branch(NamedTuple):
-    """In the order of the search: by least total, then the deepest, then the oldest."""
+    """A heap entry. It sorts by lowest total, then deepest, then oldest."""
 
     total: int
     height: int
