@@ -1,7 +1,7 @@
 """Training a coder, and measuring its compression on held-out messages."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -10,7 +10,7 @@ from ..objective import Objective
 from ..weights.sources import How
 from .coder import MessageCoder
 from .compact import tables_of
-from .holdout import split
+from .holdout import Split, split
 from .phrases import phrases_of
 from .training import train_sources
 
@@ -83,22 +83,33 @@ class TrainingReport:
     trials: list[Trial]
 
 
+@dataclass(frozen=True, kw_only=True)
+class TrainingPlan:
+    """What to train, and what to measure."""
+
+    combine: How
+    objective: Objective
+    table_bytes: int
+    max_length: int | None
+    other_sizes: Iterable[int]  # more values of `table_bytes` to run trials for
+    packet: int | None  # a size in bytes, to report the share of messages that fit in it
+
+
 def train_and_try(
-    named: Mapping[str, list[bytes]],
-    how: How,
-    objective: Objective,
-    table_bytes: int,
-    other_sizes: Iterable[int],
-    max_length: int | None,
-    packet: int | None,
-    progress: Callable[[str, float], object],
+    named: Mapping[str, list[bytes]], plan: TrainingPlan, progress: Callable[[str, float], object]
 ) -> tuple[MessageCoder, TrainingReport]:
-    """The coder of all the messages, none of them empty, and trials without some of them."""
-    sources, how = list(named.values()), how if len(named) > 1 else "sum"
-    most = max(_TRIAL_BYTES, _BYTES_PER_TABLE_BYTE * table_bytes)
+    """Train the final coder on all the messages, and trial coders without the held-out ones.
+
+    Args:
+        named: Each source's messages, by its name. No message may be empty.
+        plan: The settings.
+        progress: Called with the label of the current stage, and the overall progress from 0 to 1.
+    """
+    sources = list(named.values())
+    how = plan.combine if len(sources) > 1 else "sum"
+    most = max(_TRIAL_BYTES, _BYTES_PER_TABLE_BYTE * plan.table_bytes)
     parts = split(sources, most, is_pooled=how == "sum")
-    held = list(dict.fromkeys(chain(*parts.held)))
-    sizes = sorted({table_bytes, *other_sizes}) if held else []
+    sizes = sorted({plan.table_bytes, *plan.other_sizes}) if any(parts.held) else []
 
     def trained(step: int, label: str, samples: list[list[bytes]], size: int) -> MessageCoder:
         def advance(share: float) -> None:
@@ -106,38 +117,52 @@ def train_and_try(
 
         advance(0)
         samples = [list(chain(*samples))] if how == "sum" else list(filter(None, samples))
-        return train_sources(samples, how, objective, size, max_length, advance)
+        return train_sources(samples, how, plan.objective, size, plan.max_length, advance)
 
-    coder = trained(0, "Training on all the messages", sources, table_bytes)
+    coder = trained(0, "Training on all the messages", sources, plan.table_bytes)
     tried = {
         size: trained(step, f"Trying {size:,} bytes of tables", parts.training, size)
         for step, size in enumerate(sizes, 1)
     }
-    trials = [Trial(n, _tables(tried[n]), outcome_of(tried[n], held, packet)) for n in sizes]
-    phrases, everything = phrases_of(coder.code), list(chain(*sources))
-    return coder, TrainingReport(
-        objective=objective,
-        combine=how,
+    return coder, _report(named, replace(plan, combine=how), parts, coder, tried)
+
+
+def _report(
+    named: Mapping[str, list[bytes]],
+    plan: TrainingPlan,
+    parts: Split,
+    coder: MessageCoder,
+    tried: Mapping[int, MessageCoder],
+) -> TrainingReport:
+    """`tried` has the trial coder for each table size. It is empty if nothing was held out."""
+    held, packet = list(dict.fromkeys(chain(*parts.held))), plan.packet
+    trials = {
+        size: Trial(size, _tables(each), outcome_of(each, held, packet))
+        for size, each in tried.items()
+    }
+    sources = [
+        SourceOutcome(
+            name, len(own), outcome_of(tried[plan.table_bytes], out, packet) if out else None
+        )
+        for (name, own), out in zip(named.items(), parts.held, strict=True)
+    ]
+    phrases, everything = phrases_of(coder.code), list(chain(*named.values()))
+    return TrainingReport(
+        objective=plan.objective,
+        combine=plan.combine,
         packet=packet,
-        table_bytes=table_bytes,
+        table_bytes=plan.table_bytes,
         tables=_tables(coder),
         phrases=sum(len(phrase.text) > 1 for phrase in phrases),
         fingerprint=coder.fingerprint,
-        worst_bits_per_byte=max(
-            len(phrase.codeword) for phrase in phrases if len(phrase.text) == 1
-        ),
+        worst_bits_per_byte=max(len(codeword) for text, codeword in phrases if len(text) == 1),
         distinct=len(set(everything)),
         sample=outcome_of(coder, everything, packet),
         trial_messages=sum(map(len, parts.training)) if held else 0,
         is_trial_thinned=parts.is_thinned and bool(held),
-        held_out=trials[sizes.index(table_bytes)].held_out if held else None,
-        sources=[
-            SourceOutcome(
-                name, len(own), outcome_of(tried[table_bytes], out, packet) if out else None
-            )
-            for (name, own), out in zip(named.items(), parts.held, strict=True)
-        ],
-        trials=trials,
+        held_out=trials[plan.table_bytes].held_out if held else None,
+        sources=sources,
+        trials=list(trials.values()),
     )
 
 

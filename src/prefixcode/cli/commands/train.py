@@ -125,7 +125,7 @@ def train(
       prefixcode train log.csv --column text --table-bytes 1024
       prefixcode train de.po ru.po --combine equal -o coder.json
     """
-    from ...messages.trial import train_and_try
+    from ...messages.trial import TrainingPlan, train_and_try
     from ..training_report import training_text
 
     _check_coder_path(outputs.path)
@@ -137,17 +137,16 @@ def train(
         sources = {name: _read(name, reading, is_one_of_many=len(files) > 1) for name in files}
         if len(files) > 1 and training.combine is None:
             note("pooled the messages of the files; see --combine for alternatives")
+        plan = TrainingPlan(
+            combine=training.combine or "sum",
+            objective=training.objective,
+            table_bytes=training.table_bytes,
+            max_length=training.max_length,
+            other_sizes=training.sizes_to_compare(),
+            packet=training.packet,
+        )
         with stages_bar(not quiet) as advance:
-            coder, report = train_and_try(
-                sources,
-                training.combine or "sum",
-                training.objective,
-                training.table_bytes,
-                training.sizes_to_compare(),
-                training.max_length,
-                training.packet,
-                advance,
-            )
+            coder, report = train_and_try(sources, plan, advance)
         if outputs.path is not None:
             file.write("".join(coder_pieces(coder)).encode())
     outputs.write_report(report, training_text)
