@@ -60,7 +60,9 @@ class CodeRequest:
         if isinstance(self.objective, Objective):
             return Problem(weights, self.objective, options, block_size=self.blocks)
         if self.standard:
-            raise click.UsageError(f"{self.objective} is a fixed rule, so it takes no --for")
+            raise click.UsageError(
+                f"{self.objective} is a fixed construction, so it takes no --for"
+            )
         huffman = Objective.huffman()  # a textbook code is judged by its mean length
         return Problem(weights, huffman, options, block_size=self.blocks, rule=self.objective)
 
