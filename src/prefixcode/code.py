@@ -148,7 +148,7 @@ class Code(Mapping[Any, str]):
 
     @property
     def radix(self) -> int:
-        """The number of distinct digits: 2 for a binary code, n for an n-ary code.
+        """The number of distinct digits, which is 2 for a binary code and n for an n-ary code.
 
         The default digits are 0-9 and then a-z. Above radix 36, each digit is written as two
         hexadecimal characters.
