@@ -77,7 +77,7 @@ def test_deflates_empty_code_is_a_code_like_any_other(tmp_path):
     assert code.decode(code.encode([]), into=list) == []
     with pytest.raises(pc.PrefixCodeError, match="no codeword"):
         code.encode([0])
-    with pytest.raises(pc.CorruptDataError, match="no word matches"):
+    with pytest.raises(pc.CorruptDataError, match="no codeword matches"):
         code.decode(bytes(99), count=1)
 
 

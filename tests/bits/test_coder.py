@@ -132,7 +132,7 @@ def test_bad_bits_are_reported_with_their_position(symbols):
         (
             bitarray("110" * 200 + "10" + "0" * 500),
             {},
-            r"no word matches at bit 600 \(symbol 200\)",
+            r"no codeword matches at bit 600 \(symbol 200\)",
         ),
         (b"\0", {"count": 10**18}, "ends at bit 8, after 8 of"),
     ):

@@ -101,7 +101,7 @@ def test_bad_text():
         ("..\n", r"digit 2 is '\\n'"),
         (".🙂", "digit 1 is '🙂'"),
         (".-", "digit 1 .* cut off"),
-        ("--", "no word matches at digit 0"),
+        ("--", "no codeword matches at digit 0"),
     ]:
         with pytest.raises(pc.CorruptDataError, match=message):
             code.decode(text)

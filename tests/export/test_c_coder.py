@@ -14,7 +14,7 @@ from prefixcode.messages.compact import tables_of
 from prefixcode.messages.phrases import MAX_TOTAL_BYTES, phrases_of
 
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]
-FAULTS = {"no word": -1, "from bit": -2, "the bits": -3}
+FAULTS = {"no valid": -1, "from bit": -2, "the bits": -3}
 OUT_FULL, WORK_FULL = -4, -5
 
 

@@ -25,7 +25,7 @@ def minimax_threshold(weights: WeightsLike, b: float = 0) -> Threshold | None:
     """A value of d above which the optimal code for (b, d) is also a minimax code.
 
     Let δ be the smallest positive fractional part of a difference between two ideal lengths, and D
-    = lg(2/p_min) / δ. For every d ≥ D, the optimal code minimises the maximum b-redundancy.
+    = lg(2/p_min) / δ. For every d ≥ D, the optimal code minimises the largest b-redundancy.
 
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for

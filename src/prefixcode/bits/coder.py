@@ -135,9 +135,11 @@ class BitCoder:
         unit = "bit" if self._radix == 2 and self._digits is None else "digit"
         # export/templates/code.mjs must give the same messages.
         if fault == _CUT_OFF:
-            raise CorruptDataError(f"the word at {unit} {position} (symbol {written}) is cut off")
+            raise CorruptDataError(
+                f"the codeword at {unit} {position} (symbol {written}) is cut off"
+            )
         if fault:
-            raise CorruptDataError(f"no word matches at {unit} {position} (symbol {written})")
+            raise CorruptDataError(f"no codeword matches at {unit} {position} (symbol {written})")
         if count is not None and written < count:
             raise CorruptDataError(
                 f"the data ends at {unit} {end}, after {written} of {count} symbols"

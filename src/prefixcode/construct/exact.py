@@ -22,7 +22,7 @@ class Algebra(NamedTuple):
 
 
 class Peak(NamedTuple):
-    """The paper's pair (w′, w″): a subtree's maximum redundancy, and the weight that reaches it."""
+    """The paper's pair (w′, w″): a subtree's largest redundancy, and the weight that reaches it."""
 
     height: Any
     mass: Any

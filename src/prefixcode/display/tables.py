@@ -19,7 +19,7 @@ _MOST_LENGTHS = 10
 
 HEADINGS = ("mean", "variance", "longest", "max r", "P(max r)")
 SHARED_HEADINGS = ("max r", "worst mean r", "average mean r")
-KEY = "max r: maximum redundancy, length + log2 p. P(max r): its probability."
+KEY = "max r: largest redundancy, length + log2 p. P(max r): its probability."
 _QUEUE_MEASURES = {
     "decay rate s (per bit)": "decay_rate",
     "buffer (bits)": "buffer_bits",

@@ -16,9 +16,9 @@ Message: TypeAlias = Packed | str
 _PHRASES_SHOWN = 10
 # By the core's fault code. export/templates/coder.mjs must give the same messages.
 _FAULTS = {
-    1: "no word that may be decoded starts at bit {}",
-    2: "from bit {} on there is no whole word, and padding has at most 7 bits",
-    3: "the bits from {} on are neither a word nor the padding",
+    1: "no valid codeword starts at bit {}",
+    2: "from bit {} on there is no complete codeword, and padding has at most 7 bits",
+    3: "the bits from {} on are neither a codeword nor the padding",
 }
 
 

@@ -14,7 +14,7 @@ _LABEL_WIDTH, _LABEL_HEIGHT = 0.25, 0.06  # as shares of the Axes
 
 
 def plot_sweep(result: Sweep, ax: Axes | None = None) -> Axes:
-    """Plot maximum redundancy (Nath's line) or variance (Campbell's) against mean length.
+    """Plot largest redundancy (Nath's line) or variance (Campbell's) against mean length.
 
     The useful trade-offs start at the Huffman code, so if there are several codes with d ≥ 0, the
     axes are fitted to those. Codes with a negative parameter are then grey, and may lie outside the

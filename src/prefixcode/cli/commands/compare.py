@@ -41,7 +41,7 @@ def compare(source: WeightSource, objectives: tuple[str, ...], output: Output) -
     """Compare the codes of several objectives side by side.
 
     Give the weights as for `build`. Each row has a code's mean length, variance, longest codeword
-    and maximum redundancy.
+    and largest redundancy.
 
     With several sources (several FILEs, or --combine), it compares Huffman codes for the pooled
     sources, the minimax code and the balanced code, and shows the redundancy of each on each
@@ -86,7 +86,7 @@ def _compare_on_sources(weights: Combined, objectives: tuple[str, ...], output: 
 
 
 def _by_source(result: SourceComparison, output: Output) -> Iterator[str]:
-    """The summary table, then each code's mean and maximum redundancy on each source."""
+    """The summary table, then each code's mean and largest redundancy on each source."""
     table = starred(result, SHARED_MEASURES, SHARED_HEADINGS)
     yield from output.table(table.header, table.columns)
     yield _SHARED_KEY

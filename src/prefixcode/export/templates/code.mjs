@@ -31,7 +31,7 @@ codewords.forEach(([, word], place) => {
 export function encode(symbols) {
   const words = [...symbols].map((symbol, i) => {
     const key = keyOf(symbol);
-    if (!wordOf.has(key)) throw new RangeError("the symbol " + key + " at " + i + " has no word");
+    if (!wordOf.has(key)) throw new RangeError("the symbol " + key + " at " + i + " has no codeword");
     return wordOf.get(key);
   });
   const bitLength = words.reduce((sum, word) => sum + word.length, 0);
@@ -66,7 +66,7 @@ export function decode({ bytes, bitLength, count }) {
     if (node >= 0) {
       const place = "at bit " + start + " (symbol " + symbols.length + ")";
       throw new CorruptDataError(
-        node ? "the word " + place + " is cut off" : "no word matches " + place,
+        node ? "the codeword " + place + " is cut off" : "no codeword matches " + place,
       );
     }
     symbols.push(codewords[-1 - node][0]);

@@ -95,13 +95,13 @@ export function decode(packed) {
       message.push(...phrase.text);
       at += phrase.length;
     } else if (left >= 32) {
-      throw new CorruptDataError("no word that may be decoded starts at bit " + at);
+      throw new CorruptDataError("no valid codeword starts at bit " + at);
     } else if (left >= 8) {
       throw new CorruptDataError(
-        "from bit " + at + " on there is no whole word, and padding has at most 7 bits",
+        "from bit " + at + " on there is no complete codeword, and padding has at most 7 bits",
       );
     } else if (bits >>> (32 - left) !== PADDING >> (8 - left)) {
-      throw new CorruptDataError("the bits from " + at + " on are neither a word nor the padding");
+      throw new CorruptDataError("the bits from " + at + " on are neither a codeword nor the padding");
     } else {
       break;
     }
