@@ -1,8 +1,8 @@
 // Everything that is not standard C++17, each with a standard fallback that gives the same results.
 //
-// The fallbacks serve every compiler but GCC and Clang, and those too if PREFIXCODE_STANDARD is
-// defined. Clang counts as another compiler where it stands in for MSVC: it then links no library
-// for 128-bit arithmetic or for testing the CPU.
+// The fallbacks are used by every compiler but GCC and Clang, and by those too if
+// PREFIXCODE_STANDARD is defined. clang-cl also gets them, since it links no runtime library for
+// 128-bit arithmetic or for detecting CPU features.
 #pragma once
 
 #include <array>
@@ -30,7 +30,7 @@
 #include <new>
 #endif
 
-// MSVC does not say, and has only little-endian targets.
+// MSVC does not define __BYTE_ORDER__, and has only little-endian targets.
 #ifdef __BYTE_ORDER__
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the coders assume a little-endian CPU");
 #endif
@@ -58,13 +58,12 @@ static_assert(std::numeric_limits<double>::is_iec559, "doubles are read as their
 #define PREFIXCODE_NO_INLINE
 #endif
 
-// PREFIXCODE_VECTOR marks a function that uses vectors. Where it is not defined there are none, and
-// the plain loops of container/kernels.hpp are the fallback.
+// PREFIXCODE_VECTOR marks a function that uses SIMD instructions. Where it is not defined, the
+// portable loops of container/kernels.hpp are used.
 #if defined(PREFIXCODE_AVX2)
 #define PREFIXCODE_VECTOR [[gnu::target("avx2,bmi,bmi2,popcnt")]] inline
 #define PREFIXCODE_CARRYLESS [[gnu::target("avx2,bmi,bmi2,popcnt,pclmul,vpclmulqdq")]] inline
 #define PREFIXCODE_BMI2 [[gnu::target("bmi,bmi2")]]
-#define PREFIXCODE_WIDE [[gnu::target("avx2")]]
 #elif defined(PREFIXCODE_NEON)
 #define PREFIXCODE_VECTOR inline
 #endif
@@ -101,7 +100,8 @@ class uint128_t {
     return {x.low_ - y.low_, x.high_ - y.high_ - (x.low_ < y.low_)};
   }
   friend constexpr uint128_t operator*(uint128_t x, uint128_t y) {
-    // The low words multiply by halves. A product of two halves has room for two more.
+    // Schoolbook multiplication of the low words, in 32-bit halves. The product of two halves plus
+    // two more halves still fits 64 bits.
     constexpr uint64_t kHalf = 0xFFFFFFFF;
     const uint64_t x0 = x.low_ & kHalf, x1 = x.low_ >> 32, y0 = y.low_ & kHalf, y1 = y.low_ >> 32;
     const uint64_t first = x1 * y0 + (x0 * y0 >> 32), second = x0 * y1 + (first & kHalf);
@@ -109,7 +109,7 @@ class uint128_t {
     return {x.low_ * y.low_, carried + x.low_ * y.high_ + x.high_ * y.low_};
   }
 
-  // For fewer than 128 places. A shift in two steps is defined even if they add up to 64.
+  // For fewer than 128 places. Shifting in two steps avoids an undefined shift by 64.
   friend constexpr uint128_t operator<<(uint128_t x, unsigned places) {
     if (places >= 64) return {0, x.low_ << (places - 64)};
     return {x.low_ << places, x.high_ << places | x.low_ >> 1 >> (63 - places)};
@@ -134,7 +134,7 @@ inline unsigned highest_bit(uint64_t word) {
   return static_cast<unsigned>(bits >> 52) - 1023 + skipped;
 }
 
-// Shifted by each of 0 to 63 places, a de Bruijn sequence has other bits in its top six.
+// Each of the 64 left shifts of a de Bruijn sequence has different top six bits, which identify it.
 inline constexpr uint64_t kDeBruijn = 0x03F79D71B4CB0A89;
 inline constexpr std::array<uint8_t, 64> kDeBruijnShifts = [] {
   std::array<uint8_t, 64> shifts{};
@@ -146,7 +146,7 @@ inline unsigned lowest_bit(uint64_t word) {
   return kDeBruijnShifts[(word & (0 - word)) * kDeBruijn >> 58];
 }
 
-// Sums of 2, 4 and 8 bits side by side. The product adds up the bytes.
+// Population count: sums of 2, 4 and 8 bits in parallel, and then a product that adds up the bytes.
 inline unsigned ones_in(uint64_t word) {
   word -= word >> 1 & 0x5555555555555555;
   word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
@@ -171,12 +171,12 @@ using standard::uint128_t;
 #endif
 
 #ifdef PREFIXCODE_GNU
-// The places of the highest and the lowest set bit of a word that is not 0.
+// The positions of the highest and the lowest set bit. The word must not be 0.
 inline unsigned highest_bit(uint64_t word) { return 63 ^ __builtin_clzll(word); }
 inline unsigned lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
 inline unsigned ones_in(uint64_t word) { return __builtin_popcountll(word); }
 inline uint64_t bytes_reversed(uint64_t word) { return __builtin_bswap64(word); }
-// The value, in a register whose contents the compiler does not know.
+// Returns the value, but hides it from constant propagation.
 inline unsigned opaque(unsigned value) {
   __asm__("" : "+r"(value));
   return value;
@@ -210,7 +210,7 @@ inline uint32_t crc_step(uint32_t state, uint64_t word) {
 }
 #endif
 
-// This thread's own T, which ends with the thread.
+// A thread-local T, destroyed when the thread ends.
 template <class T>
 T& of_this_thread() {
 #ifdef __MINGW32__

@@ -27,7 +27,8 @@ PREFIXCODE_BMI2 PREFIXCODE_FLATTEN auto with_bmi2(const Loop& loop) {
 }
 #endif
 
-// Runs `loop`, compiled with BMI2's shifts if the CPU has them. They take a count in any register.
+// Runs a scalar `loop`, compiled for BMI2 if the CPU has it. Its shifts take their count in any
+// register, which speeds up bit readers and writers.
 template <class Loop>
 auto on_best_cpu(const Loop& loop) {
 #ifdef PREFIXCODE_BMI2
@@ -36,20 +37,26 @@ auto on_best_cpu(const Loop& loop) {
   return loop();
 }
 
-#ifdef PREFIXCODE_WIDE
+#ifdef PREFIXCODE_AVX2
+inline bool uses_vectors() {
+  static const bool is_there = has_vectors();
+  return is_there && !force_portable;
+}
+
 template <class Loop>
-PREFIXCODE_WIDE PREFIXCODE_FLATTEN void with_avx2(const Loop& loop) {
-  loop();
+PREFIXCODE_FLATTEN PREFIXCODE_VECTOR auto with_avx2(const Loop& loop) {
+  return loop();
 }
 #endif
 
-// Runs a plain `loop` that the compiler can vectorise, compiled for AVX2 if the CPU has it.
+// Runs a `loop` that the compiler can auto-vectorise, compiled for AVX2 and BMI2 if the CPU has
+// them. FMA stays off, so floating-point results are the same on both paths.
 template <class Loop>
-void on_widest_vectors(const Loop& loop) {
-#ifdef PREFIXCODE_WIDE
-  if (has_vectors() && !force_portable) return with_avx2(loop);
+auto in_vectors(const Loop& loop) {
+#ifdef PREFIXCODE_AVX2
+  if (uses_vectors()) return with_avx2(loop);
 #endif
-  loop();
+  return loop();
 }
 
 }  // namespace prefixcode

@@ -1,6 +1,9 @@
 // exp, log and pow that give the same bits on every system. Those of C libraries differ in the last
-// one, and that bit decides between codes that tie. These use only + - * /, which IEEE 754 defines
-// exactly, and are within 0.51 of a unit in the last place.
+// bit, and that bit decides between codes that tie. These use only + - * /, which IEEE 754 defines
+// exactly, and are accurate to 0.51 ulp.
+//
+// They are table-driven. log splits x into 2^octave (1 + step / 128) (1 + r), exp splits its result
+// into 2^(steps / 128) e^r, and a short Taylor series handles the small r.
 #pragma once
 
 #include <array>
@@ -16,22 +19,25 @@ namespace detail {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// The sum of two doubles, the second far smaller: a number of about 106 bits.
+// A double-double: the unevaluated sum of two doubles, the second far smaller. It has about 106
+// bits.
 struct Pair {
   double high, low;
 };
 
+// Knuth's TwoSum.
 inline Pair exact_sum(double x, double y) {
   const double sum = x + y, of_y = sum - x;
   return {sum, (x - (sum - of_y)) + (y - of_y)};
 }
 
-// Two halves of 26 bits, whose products are exact.
+// Veltkamp's split into two halves of 26 bits, whose products are exact.
 inline Pair halves(double x) {
   const double spread = x * (0x1p27 + 1), high = spread - (spread - x);
   return {high, x - high};
 }
 
+// Dekker's product, which needs no fused multiply-add.
 inline Pair exact_product(double x, double y) {
   const Pair a = halves(x), b = halves(y);
   const double product = x * y;
@@ -53,9 +59,10 @@ inline Pair over(Pair x, double y) {
   return exact_sum(first, plus(x, exact_product(-first, y)).high / y);
 }
 
-// With `high` a multiple of 2^-42, so that small multiples of it and their sums are exact.
+// Rounds `high` to a multiple of 2^-42, so that small multiples of it and their sums are exact.
 inline Pair coarse(Pair x) {
-  const double high = (x.high + 1536) - 1536;
+  constexpr double kCoarseRounder = 0x1.8p10;  // its ulp is 2^-42
+  const double high = (x.high + kCoarseRounder) - kCoarseRounder;
   return {high, (x.high - high) + x.low};
 }
 
@@ -69,7 +76,8 @@ inline Pair log_by_series(double above, double below) {
 
 constexpr int kSteps = 128;  // to each octave
 
-// 1 past the square root of 2, which is step 53, so that nothing cancels just below 1.
+// 1 for the steps above the square root of 2 (step 53), and else 0. Counting those from the next
+// octave avoids cancellation for x just below 1.
 inline uint64_t extra_octave(uint64_t step) { return (step + kSteps - 54) / kSteps; }
 
 struct Tables {
@@ -196,7 +204,7 @@ inline bool is_ordinary(double x) { return x > 0 && x < kInfinity; }
 
 PREFIXCODE_NO_INLINE inline double exp(double x) { return detail::long_exp({x, 0}); }
 
-// At 0, infinity and what is no number, the C libraries do agree.
+// The C libraries do agree on 0, negative numbers, infinity and NaN.
 PREFIXCODE_NO_INLINE inline double log(double x) {
   return detail::is_ordinary(x) ? detail::long_log(x).high : std::log(x);
 }

@@ -1,6 +1,8 @@
-// libFuzzer on the container's C++, with no Python. `make fuzz-blocks` builds and runs it.
+// A libFuzzer target for the container's C++, with no Python. `make fuzz-blocks` builds and runs
+// it.
 //
-// A case is a byte of choices, a count in two bytes, and the rest. Every CPU path must agree.
+// An input is one byte with the width and the task, a count in two bytes, and the task's data. The
+// portable and the SIMD paths must agree.
 #include <cstdlib>
 
 #include "../cpp/container/base_writer.hpp"
@@ -11,6 +13,20 @@ using namespace prefixcode;
 using Bytes = std::vector<uint8_t>;  // of the exact size, so that the sanitizer sees any overrun
 
 namespace {
+
+// Bits 2 to 5 of the first byte. block_seeds.py uses these numbers.
+enum Task : unsigned {
+  kReadVersion1,
+  kReadVersion2,
+  kReadStream,
+  kTripBytes,
+  kTripFloats,
+  kTripIntegers,
+  kReadParts,
+  kTripArray,
+  kReadAgainstBase,
+  kTripAgainstBase,
+};
 
 void check(bool is_true) {
   if (!is_true) std::abort();
@@ -151,23 +167,40 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* bytes, size_t size) {
   const size_t width = size_t{1} << (bytes[0] & 3), count = load<uint16_t>(bytes + 1) + 1;
   const unsigned task = bytes[0] >> 2 & 15;
   const Bytes rest(bytes + 3, bytes + size);
-  if (task < 2) {
-    decoded(rest, task + 1, width, count);
-  } else if (task == 2) {
-    read_stream(rest);
-  } else if (task < 6 && rest.size() >= width) {
-    // Large cases are slow, so only a few counts stand for them.
-    const Bytes data = stretched(rest, width, count % 1024 == 0 ? count : count % 1024);
-    const Contents contents[] = {Contents::kUnknown, Contents::kFloats, Contents::kIntegers};
-    round_trip(data, task == 3 ? 1 : width, contents[task - 3]);
-  } else if (task == 6) {
-    read_parts(rest, width, count);
-  } else if (task == 7 && rest.size() >= 4 + width) {
-    round_trip_array(rest, width, count % 1024 == 0 ? count : count % 1024);
-  } else if (task == 8) {
-    read_against(rest, base_of(width, count));
-  } else if (task == 9 && rest.size() >= 4 + width) {
-    round_trip_against(rest, width, count % 1024 == 0 ? count : count % 1024);
+  // Round trips are slow, so only a few counts give large ones.
+  const size_t trip_count = count % 1024 == 0 ? count : count % 1024;
+  const bool has_item = rest.size() >= width, has_options_and_item = rest.size() >= 4 + width;
+  switch (task) {
+    case kReadVersion1:
+      decoded(rest, 1, width, count);
+      break;
+    case kReadVersion2:
+      decoded(rest, 2, width, count);
+      break;
+    case kReadStream:
+      read_stream(rest);
+      break;
+    case kTripBytes:
+      if (has_item) round_trip(stretched(rest, width, trip_count), 1, Contents::kUnknown);
+      break;
+    case kTripFloats:
+      if (has_item) round_trip(stretched(rest, width, trip_count), width, Contents::kFloats);
+      break;
+    case kTripIntegers:
+      if (has_item) round_trip(stretched(rest, width, trip_count), width, Contents::kIntegers);
+      break;
+    case kReadParts:
+      read_parts(rest, width, count);
+      break;
+    case kTripArray:
+      if (has_options_and_item) round_trip_array(rest, width, trip_count);
+      break;
+    case kReadAgainstBase:
+      read_against(rest, base_of(width, count));
+      break;
+    case kTripAgainstBase:
+      if (has_options_and_item) round_trip_against(rest, width, trip_count);
+      break;
   }
   return 0;
 }

@@ -24,14 +24,15 @@ void bind_alphabetic(nb::module_& module) {
       "interval_search",
       [](Leaves& leaves, double d, size_t limit, const Output<int64_t>& lengths) {
         leaves.search<void, FlaggedPeaks>([&](const auto& algebra, const auto& items) {
-          require(lengths.size() == items.size() && items.size() <= UINT16_MAX, "fitting sizes");
+          require(lengths.size() == items.size() && items.size() <= UINT16_MAX,
+                  "a length for each of at most 65535 leaves");
           int64_t* const out = lengths.data();
           if (d >= 0) return interval_search<Penalty::kConvex>(algebra, items, limit, out, poll);
           if constexpr (kIsAmong<std::decay_t<decltype(algebra)>, Power, WidePower>) {
             if (d < -1) return interval_search<Penalty::kSteep>(algebra, items, limit, out, poll);
             interval_search<Penalty::kConcave>(algebra, items, limit, out, poll);
           } else {
-            broken("powers for d < 0");
+            fail_precondition("powers for d < 0");
           }
         });
       },

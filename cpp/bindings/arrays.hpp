@@ -5,6 +5,7 @@
 #include <nanobind/ndarray.h>
 
 #include <stdexcept>
+#include <string>
 
 #include "../compiler.hpp"
 #include "gil.hpp"
@@ -23,13 +24,14 @@ using ByteArray = nb::ndarray<nb::numpy, uint8_t, nb::ndim<1>>;
 // An array argument. Without noconvert, nanobind would silently work on a copy.
 inline auto array(const char* name) { return nb::arg(name).noconvert(); }
 
-[[noreturn]] PREFIXCODE_COLD inline void broken(const char* promise) {
-  throw std::logic_error(promise);
+[[noreturn]] PREFIXCODE_COLD inline void fail_precondition(const char* expected) {
+  throw std::logic_error(std::string("internal error in prefixcode._core: expected ") + expected);
 }
 
-// Guards a promise that the Python side makes. Users' mistakes are caught before they get here.
-inline void require(bool condition, const char* promise) {
-  if (!condition) broken(promise);
+// Checks a precondition that the Python side guarantees, and raises RuntimeError if it fails.
+// Users' mistakes are caught before they get here.
+inline void require(bool condition, const char* expected) {
+  if (!condition) fail_precondition(expected);
 }
 
 // Defined beside the decoders of `Code`, which it shares, so that they are compiled once.

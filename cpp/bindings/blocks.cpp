@@ -26,10 +26,10 @@ nb::object bytes_of(const uint8_t* bytes, size_t size) {
 
 nb::object encode_block(nb::handle values, size_t width, bool are_integers, const Plan& plan) {
   const Bytes in(values);
-  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && in.size() % width == 0 &&
-              in.size() > 0 && in.size() / width <= 1 << 22,
+  require(is_valid_width(width) && in.size() % width == 0 && in.size() > 0 &&
+              in.size() / width <= kMaxIntegers,
           "a block of integers");
-  uint8_t* const out = thread_scratch<4>(block_bound(in.size()));
+  uint8_t* const out = thread_scratch<kOutputScratch>(block_bound(in.size()));
   const Contents contents = width == 1     ? of_bytes(plan)
                             : are_integers ? Contents::kIntegers
                                            : Contents::kFloats;
@@ -41,20 +41,21 @@ nb::object encode_block(nb::handle values, size_t width, bool are_integers, cons
   return bytes_of(out, size);
 }
 
-// `kind` is as in NumPy's "<f4", without the size. The numbers may be the user's own, which another
-// thread could change, and the counts, the bits and the checksum must be of the same data.
+// `kind` is a NumPy type string such as "<f4", without the size. The numbers are copied first:
+// another thread could change the user's array, and the histograms, the bits and the checksum must
+// agree.
 nb::object encode_array(nb::handle values, size_t lead, size_t width, const std::string& kind,
                         const Strides& axes) {
   const Bytes in(values, PyBUF_ND);
   const size_t size = in.size(), block_width = static_cast<size_t>(in.itemsize);
-  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && lead <= size && size > 0 &&
-              size / width <= kMostIntegers && kind.size() == 2 &&
-              !std::count(axes.begin(), axes.end(), 0),
+  require(is_valid_width(width) && lead <= size && size > 0 && size / width <= kMaxIntegers &&
+              kind.size() == 2 && !std::count(axes.begin(), axes.end(), 0),
           "a block of an array");
   const Order order = kind[1] == 'f'   ? Order::kFloat
                       : kind[1] == 'i' ? Order::kSigned
                                        : Order::kUnsigned;
-  uint8_t *const copy = thread_scratch<4>(size + array_bound(size)), *const out = copy + size;
+  uint8_t *const copy = thread_scratch<kOutputScratch>(size + array_bound(size)), *const out =
+                                                                                      copy + size;
   size_t used;
   {
     const NoGilFor released(size / 16);
@@ -71,11 +72,10 @@ using SpanFields = std::tuple<size_t, size_t, size_t, unsigned>;
 
 Span checked_span(const SpanFields& fields, const Bytes& block, const Bytes& base) {
   const auto [start, size, width, mantissa_bits] = fields;
-  require(block.size() == base.size() && block.size() <= 8 * kMostIntegers, "a base for each byte");
-  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && mantissa_bits < 8 * width,
-          "a type");
+  require(block.size() == base.size() && block.size() <= 8 * kMaxIntegers, "a base for each byte");
+  require(is_valid_width(width) && mantissa_bits < 8 * width, "a valid width and mantissa");
   require(start <= block.size() && size <= block.size() - start && size > 0 && size % width == 0 &&
-              size / width <= kMostIntegers,
+              size / width <= kMaxIntegers,
           "a span of whole numbers");
   return {start, size, width, mantissa_bits};
 }
@@ -94,7 +94,7 @@ bool span_gains(nb::handle values, nb::handle base_values, const SpanFields& fie
 // The width and the lead of the numbers in at least 16 bytes, and whether they look like floats.
 std::tuple<unsigned, unsigned, bool> find_numbers(nb::handle values) {
   const Bytes in(values);
-  require(in.size() >= 16, "enough bytes for a sample");
+  require(in.size() >= FieldFinder::kMinBytes, "enough bytes for a sample");
   const Fields fields = FieldFinder(in.data(), in.size()).any_width();
   return {fields.width, fields.lead, fields.rotation != 0};
 }
@@ -105,10 +105,10 @@ nb::object encode_against(nb::handle values, nb::handle base_values,
   std::vector<Span> spans;
   for (const SpanFields& fields : listed) {
     require(spans.empty() || spans.back().start + spans.back().size <= std::get<0>(fields),
-            "rising spans");
+            "ascending spans");
     spans.push_back(checked_span(fields, in, base));
   }
-  uint8_t* const out = thread_scratch<4>(base_bound(in.size(), spans.size()));
+  uint8_t* const out = thread_scratch<kOutputScratch>(base_bound(in.size(), spans.size()));
   size_t used;
   {
     const NoGilFor released(in.size() / 16);
@@ -135,8 +135,7 @@ std::optional<std::string> decode_against(nb::handle parts, nb::handle base_valu
 std::optional<std::string> decode_block(nb::handle payload, size_t version, size_t width,
                                         nb::handle values) {
   const Bytes in(payload), out(values, PyBUF_WRITABLE);
-  require(width <= 8 && (width & (width - 1)) == 0 && width > 0 && out.size() % width == 0,
-          "room for integers");
+  require(is_valid_width(width) && out.size() % width == 0, "room for integers");
   const NoGilFor released(out.size() / 16);
   try {
     if (version > 1) {

@@ -27,8 +27,8 @@ auto without_gil(const Work& work) {
   return work();
 }
 
-// Encodes the keys between each two bounds as a stream. Returns for each its bytes, its number of
-// bits, and its number of keys that had a word.
+// Encodes the keys between each two bounds as one stream. Returns, for each stream, its bytes, its
+// number of bits, and the number of keys encoded, which stops short at a key with no codeword.
 template <class Key>
 nb::list encode(const Encoder& encoder, const Input<Key>& keys, const std::vector<size_t>& bounds) {
   require(!bounds.empty() && std::is_sorted(bounds.begin(), bounds.end()) &&
@@ -53,7 +53,7 @@ nb::list encode(const Encoder& encoder, const Input<Key>& keys, const std::vecto
 }
 
 // The same for a short text or bytes, whose characters are its keys, with no array in between.
-// Returns the bytes and their number of bits, or None if a key has no word.
+// Returns the bytes and their number of bits, or None if a key has no codeword.
 nb::object encode_short(const Encoder& encoder, nb::handle message) {
   PyObject* const item = message.ptr();
   const bool is_text = PyUnicode_Check(item);
@@ -68,14 +68,14 @@ nb::object encode_short(const Encoder& encoder, nb::handle message) {
   return nb::make_tuple(nb::bytes(encoded.bytes.data(), encoded.bytes.size()), encoded.bits);
 }
 
-// The values of a few bits, as bytes. None after a fault.
+// Decodes a short message on the stack, and returns its values as bytes. None after a fault.
 template <class Value, class Decoder>
 nb::object decode_short(const Decoder& decoder, const nb::bytes& data, size_t bits) {
-  constexpr size_t kMostBits = 4096;
-  require(decoder.radix() == 2 && bits <= kMostBits && (bits + 7) / 8 == data.size(), "a few bits");
-  Value values[kMostBits];
-  Stream<Value> stream{0, bits, values, values + kMostBits};
-  uint8_t padded[kMostBits / 8 + 8];
+  constexpr size_t kMaxBits = 4096;
+  require(decoder.radix() == 2 && bits <= kMaxBits && (bits + 7) / 8 == data.size(), "a few bits");
+  Value values[kMaxBits];
+  Stream<Value> stream{0, bits, values, values + kMaxBits};
+  uint8_t padded[kMaxBits / 8 + 8];
   std::memcpy(padded, data.data(), data.size());
   store_word(padded + data.size(), 0);
   decoder.decode_padded(padded, stream);
@@ -83,8 +83,8 @@ nb::object decode_short(const Decoder& decoder, const nb::bytes& data, size_t bi
   return nb::bytes(values, (stream.out - values) * sizeof(Value));
 }
 
-// Streams go in as (first digit, end digit, end of output), and their outputs lie end to end.
-// They come back as (digit reached, output reached, fault).
+// A stream is given as (first digit, end digit, end of output), and its output starts where the
+// previous one ends. The result is (digit reached, output reached, fault).
 using Spans = std::vector<std::tuple<size_t, size_t, size_t>>;
 
 template <class Value, class Decoder>
@@ -174,10 +174,10 @@ void bind_coding(nb::module_& module) {
       .def("encode", encode<uint16_t>, array("keys"), "bounds"_a)
       .def("encode", encode<uint32_t>, array("keys"), "bounds"_a);
   bind_decoder<uint8_t, ByteDecoder>(module, "ByteDecoder", "byte_decoder");
-  bind_decoder<uint8_t, WordDecoder<uint8_t>>(module, "Decoder8", "word_decoder");
-  bind_decoder<uint16_t, WordDecoder<uint16_t>>(module, "Decoder16", "word_decoder");
-  bind_decoder<uint32_t, WordDecoder<uint32_t>>(module, "Decoder32", "word_decoder");
-  bind_decoder<uint64_t, WordDecoder<uint64_t>>(module, "Decoder64", "word_decoder");
+  bind_decoder<uint8_t, SymbolDecoder<uint8_t>>(module, "Decoder8", "word_decoder");
+  bind_decoder<uint16_t, SymbolDecoder<uint16_t>>(module, "Decoder16", "word_decoder");
+  bind_decoder<uint32_t, SymbolDecoder<uint32_t>>(module, "Decoder32", "word_decoder");
+  bind_decoder<uint64_t, SymbolDecoder<uint64_t>>(module, "Decoder64", "word_decoder");
   module.def("force_portable", [](bool portable) { force_portable = portable; });
 }
 

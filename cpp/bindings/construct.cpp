@@ -47,7 +47,7 @@ Leaves powers(Numbers<Number> weights, double exponent, double growth) {
   if (exponent == 1) return raised([](double x) { return x; });
   if (exponent == 2) return raised([](double x) { return x * x; });
   if (exponent == 3) return raised([](double x) { return x * x * x; });
-  if (weights.size >= PowerTable::kFewestToRepay &&
+  if (weights.size >= PowerTable::kMinToRepay &&
       std::abs(exponent) <= PowerTable::kLargestExponent) {
     const auto table = std::make_unique<PowerTable>(exponent);
     return raised([&table = *table](double x) { return table(x); });
@@ -79,14 +79,16 @@ Profile merge_leaves(Leaves& leaves, size_t radix, size_t roots, bool top_merge)
       true);
 }
 
-// The choices of construct/leaves.py for ordinary weights, and nothing for any others. An infinite
-// growth stands for minimax.
+// The fast path for a small binary code, in one call. It makes the same choice of algebra as
+// construct/leaves.py, and returns false for weights that need any other. An infinite growth means
+// minimax.
 template <class Number>
 bool small_lengths(const uint64_t* keys, const Number* sorted, size_t size, double exponent,
                    double growth, double bound, int64_t* lengths) {
   const Number* const first = std::find_if(sorted, sorted + size, [](Number w) { return w != 0; });
   const Numbers<Number> rising{first, 1, static_cast<size_t>(sorted + size - first)};
-  if constexpr (std::is_integral_v<Number>) bound = std::min(bound, 0x1p46);
+  constexpr double kMaxCount = 0x1p46;
+  if constexpr (std::is_integral_v<Number>) bound = std::min(bound, kMaxCount);
   if (rising.size <= 2 || !(*first > 1 / bound && sorted[size - 1] < bound)) return false;
   const auto leaves = [&] {
     if (std::isinf(growth)) return flagged_peaks(rising);
@@ -98,7 +100,7 @@ bool small_lengths(const uint64_t* keys, const Number* sorted, size_t size, doub
   Leaves chosen = leaves();
   const Profile profile = merge_leaves(chosen, 2, 2, false);
   const Keys ranked{reinterpret_cast<const uint64_t*>(first), 1, rising.size};
-  if (profile.size() <= kMostLevelsToCount) {
+  if (profile.size() <= kMaxLevelsToCount) {
     count_lengths(keys, size, ranked.start, ranked.size, profile, lengths);
   } else {
     look_up_lengths(keys, size, ranked, profile, lengths);

@@ -33,7 +33,8 @@ Plan power_plan(double exponent, double growth) {
           false};
 }
 
-// While Python runs, a finalizer or a signal handler may compress something on the same thread.
+// Hides this thread's scratch buffers while Python code runs, since a finalizer or a signal handler
+// could compress something on the same thread and overwrite them.
 struct ScratchSetAside {
   ThreadScratch kept;
   ScratchSetAside() { kept.swap(of_this_thread<ThreadScratch>()); }
@@ -63,7 +64,7 @@ nb::object pack_bytes(const nb::bytes& data, const Plan& plan, size_t threads) {
   // Shrinking a large blank gives its pages back, and the next call would pay for them again.
   std::optional<Blank> blank;
   uint8_t* const out = size <= framing::kBlockSymbols
-                           ? thread_scratch<4>(ByteStream::bound(size))
+                           ? thread_scratch<kOutputScratch>(ByteStream::bound(size))
                            : blank.emplace(ByteStream::bound(size)).data();
   size_t used;
   {
@@ -80,18 +81,18 @@ nb::object unpack_bytes(nb::handle blob, size_t most, size_t threads) {
   if (!size || *size > most) return nb::none();
   try {
     Blank blank(*size);
-    const bool is_sound = [&] {
+    const bool is_valid = [&] {
       const NoGilFor released(*size / 16);
       return ByteStream::read(cursor, blank.data(), *size, threads);
     }();
-    if (is_sound) return blank.finish(*size);
+    if (is_valid) return blank.finish(*size);
   } catch (const Corrupt&) {
   } catch (const nb::python_error&) {  // no memory
   }
   return nb::none();
 }
 
-// The width, the description and the bytes of the data, if this is one sound stream of an array.
+// The width, the description and the bytes of the data, if this is one valid stream of an array.
 nb::object measure_array(nb::handle blob) {
   const Bytes in(blob);
   const Cursor cursor = in.cursor();

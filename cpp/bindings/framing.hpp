@@ -86,7 +86,7 @@ inline void bind_constants(nb::module_& module) {
       {"HEAD_BYTES", kHeadBytes},
       {"MARK_BYTES", kMarkBytes},
       {"INDEX_LEAD_BYTES", kIndexLeadBytes},
-      {"MAX_BLOCK_SYMBOLS", kMostSymbols},
+      {"MAX_BLOCK_SYMBOLS", kMaxSymbols},
       {"BLOCK_SYMBOLS", kBlockSymbols},
   };
   for (const auto& [name, value] : constants) module.attr(name) = value;

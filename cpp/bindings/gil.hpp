@@ -69,9 +69,11 @@ class WithoutGil {
 // The same for a whole binding.
 using NoGil = nb::call_guard<WithoutGil>;
 
-// The same for a pass over `size` items, unless getting the GIL back may cost more than the pass.
+// The same for a pass over `size` items, unless the pass is so short that retaking the GIL may cost
+// more. A fast pass divides its size, to count in comparable units.
 struct NoGilFor : WithoutGil {
-  explicit NoGilFor(size_t size) : WithoutGil(size > 1024) {}
+  static constexpr size_t kMaxWithGil = 1024;
+  explicit NoGilFor(size_t size) : WithoutGil(size > kMaxWithGil) {}
 };
 
 // Holds the GIL for a scope, whether or not the binding around it has released it.

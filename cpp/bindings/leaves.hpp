@@ -39,18 +39,18 @@ struct Leaves {
       : held(LeavesIn<Algebra>{algebra, std::move(items)}) {}
   Leaves(Leaves&&) = default;
 
-  // Hands the items to work(algebra, items), without the GIL unless the algebra needs it.
-  // The searches overwrite their input, so leaves can be used once.
+  // Calls work(algebra, items), without the GIL unless the algebra needs it. The searches overwrite
+  // their input, so leaves can be used only once. `is_linear` keeps the GIL for a small input.
   //
-  // The work is compiled for each algebra but the `Unused`, which Python never brings to it. Most
-  // of the time that a build takes goes into these copies.
+  // The work is instantiated for every algebra except the `Unused` ones, which Python never passes
+  // to it. These instantiations take most of the build time.
   template <class Result, class... Unused, class Work>
   Result consume(const Work& work, bool is_linear = false) {
     return std::visit(
         [&](auto& leaves) -> Result {
           using Algebra = decltype(leaves.algebra);
           if constexpr (kIsAmong<Algebra, Unused...>) {
-            broken("an algebra that suits the search");
+            fail_precondition("an algebra that suits the search");
           } else {
             auto items = std::move(leaves.items);
             require(items.size() >= 2, "two or more unused leaves");
@@ -62,8 +62,7 @@ struct Leaves {
         held);
   }
 
-  // The same for a search that adds many times for each leaf, in wide numbers in place of
-  // logarithms.
+  // The same for a search that does many additions per leaf. Logarithms are converted to WidePower.
   template <class Result, class... Unused, class Work>
   Result search(const Work& work, size_t depth = 0) {
     return consume<Result, Unused...>([&](const auto& algebra, const auto& items) -> Result {

@@ -1,5 +1,5 @@
-// A user's length bounds into arrays. In Python and NumPy, these loops would take longer than a
-// code of a few hundred symbols takes to build.
+// Converting a user's length bounds to arrays. In Python and NumPy, these loops would take longer
+// than building a code of a few hundred symbols.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,8 @@
 
 namespace prefixcode {
 
-// One end of a user's bounds: None leaves `value` as it is. False for all but an int in range.
+// Reads a minimum or a maximum. None leaves `value` as it is. False for anything but an int in
+// range.
 inline bool read_bound(PyObject* given, int64_t most, int64_t& value) {
   if (given == Py_None) return true;
   if (!PyLong_CheckExact(given)) return false;
@@ -18,8 +19,8 @@ inline bool read_bound(PyObject* given, int64_t most, int64_t& value) {
   return 1 <= value && value <= most;
 }
 
-// Fills `spans` with the least lengths and then the greatest, if every pair is a tuple that needs
-// no closer look.
+// Fills `spans` with all the minimum lengths and then all the maximum ones. False unless every pair
+// is a valid plain tuple; Python then handles it.
 inline bool read_plain_bounds(const nb::tuple& pairs, int64_t largest_least, int64_t no_limit,
                               Output<int64_t> spans) {
   const size_t size = pairs.size();
@@ -51,8 +52,8 @@ inline bool read_plain_places(const nb::tuple& symbols, int64_t size, Output<int
   return true;
 }
 
-// Fills two rows with the least and greatest length of every symbol, from those that hold for all
-// and those of the symbols at `places`. Returns whether `lengths` keep to them; 0 always does.
+// Fills two rows with every symbol's minimum and maximum length, from the global bounds and those
+// of the symbols at `places`. Returns whether `lengths` meet them. A length of 0 always does.
 inline bool spread_bounds(
     Input<int64_t> lengths, Input<int64_t> places, Input<int64_t> own_least,
     Input<int64_t> own_greatest, int64_t shortest, int64_t longest,

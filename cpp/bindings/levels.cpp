@@ -49,15 +49,16 @@ struct BoundedCode {
     Bounds bounds{least.data(), greatest.data(), size, radix, shortest, last, false};
     bool are_ordered = last > 0;
     for (size_t i = 0; i < size; ++i) {
-      are_ordered &= (shortest <= bounds.least[i]) & (bounds.least[i] <= bounds.greatest[i]);
-      bounds.is_endless |= bounds.greatest[i] > bounds.length(last);
+      are_ordered &=
+          (shortest <= bounds.min_length[i]) & (bounds.min_length[i] <= bounds.max_length[i]);
+      bounds.is_unlimited |= bounds.max_length[i] > bounds.length(last);
     }
     require(are_ordered, "two levels, and bounds in order");
     return bounds;
   }
 };
 
-// With `shares`, the search over the Kraft room, and else that over groups.
+// Runs `room_search` if there are `shares`, and otherwise `group_search`.
 template <class Scoring>
 bool search_bounded(const Scoring& scoring, const Buffer<typename Scoring::Value>& leaves,
                     const BoundedCode& code, size_t roots, const Counts& shares, bool is_complete) {
@@ -65,7 +66,7 @@ bool search_bounded(const Scoring& scoring, const Buffer<typename Scoring::Value
   int64_t* const lengths = code.lengths.data();
   if (shares.empty())
     return group_search(scoring, leaves, bounds, roots, is_complete, lengths, poll);
-  require(!bounds.is_endless && shares.size() == bounds.last + 1, "a share for each level");
+  require(!bounds.is_unlimited && shares.size() == bounds.last + 1, "a share for each level");
   return room_search(scoring, leaves, bounds, shares, roots * shares[0], is_complete, lengths,
                      poll);
 }

@@ -43,8 +43,8 @@ std::vector<std::string> checked_phrases(const std::vector<nb::bytes>& given, si
   return phrases;
 }
 
-// Codes all of a tuple's items without the GIL. Gives their list, or the index of one that is of
-// another type or that `code` refuses.
+// Encodes or decodes all of a tuple's items without the GIL. Returns the list of results, or the
+// index of an item that has the wrong type or that `code` rejects.
 template <class Code>
 nb::object code_many(const nb::tuple& items, bool takes_text, const Code& code) {
   std::vector<View> views;
@@ -123,15 +123,15 @@ void bind_coder(nb::module_& module) {
   using Fault = PhraseCoder::Fault;
   nb::class_<PhraseCoder>(module, "PhraseCoder")
       .def("__init__",
-           [](PhraseCoder* self, const std::vector<nb::bytes>& phrases, const Numbers& words,
+           [](PhraseCoder* self, const std::vector<nb::bytes>& phrases, const Numbers& codewords,
               const Numbers& lengths, uint32_t padding) {
-             require(words.size() == lengths.size(), "a length for each word");
-             for (size_t i = 0; i < words.size(); ++i) {
-               require(lengths[i] - 1 < 32 && words[i] << (lengths[i] - 1) << 1 == 0,
-                       "aligned words");
+             require(codewords.size() == lengths.size(), "a length for each codeword");
+             for (size_t i = 0; i < codewords.size(); ++i) {
+               require(lengths[i] - 1 < 32 && codewords[i] << (lengths[i] - 1) << 1 == 0,
+                       "left-aligned codewords");
              }
-             new (self)
-                 PhraseCoder(checked_phrases(phrases, words.size()), words, lengths, padding);
+             new (self) PhraseCoder(checked_phrases(phrases, codewords.size()), codewords, lengths,
+                                    padding);
            })
       .def_prop_ro("encode", as_function<encode_one>)
       .def_prop_ro("decode", as_function<decode_one>)
@@ -152,7 +152,7 @@ void bind_coder(nb::module_& module) {
       });
 }
 
-// Parses the messages that lie end to end in `text`. Writes their phrases, with -1 after each
+// Parses the messages that are concatenated in `text`. Writes their phrases, with -1 after each
 // message, and returns how many numbers that is.
 size_t parse_sample(const Parser& parser, const nb::bytes& text, const Input<int64_t>& sizes,
                     const Output<int32_t>& symbols) {

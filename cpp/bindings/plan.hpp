@@ -24,7 +24,8 @@ struct Plan {
   bool is_default;
 };
 
-// An objective is kept for the bytes as they are, so only the default looks for numbers in them.
+// A named objective applies to the bytes as they are, so only the default plan looks for numbers in
+// them.
 inline Contents of_bytes(const Plan& plan) {
   return plan.is_default ? Contents::kUnknown : Contents::kOnlyBytes;
 }

@@ -15,9 +15,10 @@ namespace {
 
 using namespace nb::literals;
 
-// The words of the symbols start ... stop - 1, with `width` characters of `alphabet` per digit.
+// The codewords of the symbols start ... stop - 1, with `width` characters of `alphabet` per digit.
 nb::list words(const Trie& trie, size_t start, size_t stop, const std::string& alphabet) {
-  require(stop <= trie.symbols() && alphabet.size() % trie.radix() == 0, "symbols and alphabet");
+  require(stop <= trie.symbols() && alphabet.size() % trie.radix() == 0,
+          "known symbols, and a name for each digit");
   const size_t width = alphabet.size() / trie.radix();
   nb::list result;
   Buffer<uint8_t> digits;
@@ -35,11 +36,12 @@ nb::list words(const Trie& trie, size_t start, size_t stop, const std::string& a
   return result;
 }
 
-// Writes the words of a message end to end, a digit in each byte.
+// Concatenates the codewords of a message, with one digit per byte.
 void spell(const Trie& trie, const Input<uint32_t>& message, const Output<uint8_t>& digits) {
   for (size_t i = 0, used = 0; i < message.size(); ++i) {
     const uint32_t symbol = message.data()[i];
-    require(symbol < trie.symbols() && trie.length(symbol) <= digits.size() - used, "room");
+    require(symbol < trie.symbols() && trie.length(symbol) <= digits.size() - used,
+            "known symbols, and room for their digits");
     trie.spell(symbol, digits.data() + used);
     used += trie.length(symbol);
   }
@@ -67,7 +69,7 @@ void bind_trie(nb::module_& module) {
         require(std::accumulate(first, first + lengths.size(), size_t{0}) == digits.size() &&
                     std::all_of(digits.data(), digits.data() + digits.size(),
                                 [&](uint8_t digit) { return digit < radix; }),
-                "the digits of every word");
+                "the digits of every codeword");
         return Trie::of_words(first, lengths.size(), digits.data(), radix);
       },
       array("lengths"), array("digits"), "radix"_a, NoGil());

@@ -1,4 +1,11 @@
-// A prefix code as a tree. Its size follows the number of nodes, however long the words are.
+// A prefix code as a trie. Its size is proportional to the number of nodes, however long the
+// codewords are.
+//
+// Each inner node has 2^digit_bits consecutive *slots* in one array, and a slot holds the branch
+// for one digit. For the binary code 0, 10, 11:
+//
+//   slot     0    1    2    3
+//   branch   ~0   1    ~1   ~2      node 0 has slots 0 and 1, and node 1 has slots 2 and 3
 #pragma once
 
 #include <cstdint>
@@ -18,8 +25,9 @@ class Trie {
   using Branch = int32_t;
   static constexpr Branch kNothing = 0;
 
-  // Gives each symbol of `order` in turn the first free word of its length that sorts after the
-  // word before. By rising length that is the canonical code. Empty if the words do not fit.
+  // Gives each symbol of `order` in turn the first free codeword of its length that sorts after the
+  // previous one. If `order` is by ascending length, that is the canonical code. Empty if the
+  // codewords do not fit.
   PREFIXCODE_NO_INLINE static std::optional<Trie> in_order(const int64_t* lengths, size_t symbols,
                                                            const int64_t* order, size_t used,
                                                            unsigned radix) {
@@ -29,6 +37,7 @@ class Trie {
     for (size_t i = 0; i < used; ++i) {
       const int64_t length = lengths[order[i]];
       if (i > 0) {
+        // Climb to a node that is shallow enough and has a next sibling, and step to that.
         for (; depth > length || trie.digit_of(slot) == radix - 1; --depth) {
           if (depth == 1) return std::nullopt;
           slot = trie.slot_of_node_[slot >> trie.digit_bits_];
@@ -41,7 +50,7 @@ class Trie {
     return trie;
   }
 
-  // `digits` holds the words end to end. Empty if one is a prefix of another.
+  // `digits` holds the codewords, concatenated. Empty if one is a prefix of another.
   static std::optional<Trie> of_words(const int64_t* lengths, size_t symbols, const uint8_t* digits,
                                       unsigned radix) {
     Trie trie(lengths, symbols, radix);
@@ -67,13 +76,13 @@ class Trie {
     return branches_[(node << digit_bits_) + digit];
   }
 
-  // The last 32 bits of a word of a binary code.
-  uint32_t packed_word(size_t symbol) const { return path_to(slot_of_symbol_[symbol]); }
+  // The last 32 bits of a codeword of a binary code, right-aligned.
+  uint32_t packed_codeword(size_t symbol) const { return path_to(slot_of_symbol_[symbol]); }
 
-  // Writes the length(symbol) digits of a word.
+  // Writes the length(symbol) digits of a codeword, one per byte.
   void spell(size_t symbol, uint8_t* digits) const {
     if (radix_ == 2 && length(symbol) <= 32) {
-      uint32_t word = packed_word(symbol);
+      uint32_t word = packed_codeword(symbol);
       for (size_t i = length(symbol); i-- > 0; word /= 2) digits[i] = word % 2;
       return;
     }
@@ -93,14 +102,14 @@ class Trie {
         slot_of_node_{0},
         slot_of_symbol_(symbols, 0) {}
 
-  // A slot is a place in `branches_`: a node in the high bits, and a digit.
+  // A slot is an index into `branches_`: node << digit_bits | digit.
   unsigned digit_of(uint32_t slot) const { return slot & ((1u << digit_bits_) - 1); }
 
   uint32_t path_to(uint32_t slot) const {
     return path_of_node_[slot >> digit_bits_] << digit_bits_ | digit_of(slot);
   }
 
-  // Returns the new node's first slot.
+  // Hangs a new inner node in `slot`, and returns that node's first slot.
   uint32_t open_node(uint32_t slot) {
     constexpr size_t kMaxSlots = size_t{1} << 28;  // a gigabyte
     const size_t first = branches_.size();

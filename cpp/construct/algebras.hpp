@@ -1,5 +1,9 @@
-// The Huffman algebras. Each gives an order (`less`), a way to put subtrees side by side (`add`),
-// and the effect of sinking them one level (`grow`). A merge is grow(add(x, y)).
+// The Huffman algebras: the rules by which each objective merges subtrees. Each has an order
+// (`less`), a way to combine siblings (`add`), and the effect of moving them one level deeper
+// (`grow`). The parent of x and y is grow(add(x, y)).
+//
+// b and d are the parameters of the objective, as in docs/paper.md: a leaf's weight is a power of
+// its probability that depends on both, and each level multiplies it by the *growth* radix^d.
 #pragma once
 
 #include <algorithm>
@@ -46,7 +50,8 @@ struct Logarithm {
   Value grow(Value x) const { return x + step; }
 };
 
-// The paper's pairs for d = infinity: the peak redundancy of a subtree, and the mass that has it.
+// The paper's pairs for d = infinity (minimax). `height` is the maximum pointwise redundancy in a
+// subtree, and `mass` is the total weight of the leaves that reach it, which breaks ties.
 template <class Number>
 struct Peaks {
   struct Value {
@@ -78,9 +83,12 @@ struct CountPeaks : Peaks<uint128_t> {
   }
 };
 
-// Binary minimax at b = 0 in one word: the bits of a normal double, then a flag for
-// mass == height. A leaf has the flag and no subtree has more mass than height, so the flag
-// settles every comparison of a leaf with a subtree. It cannot order two subtrees.
+// Peaks for binary minimax at b = 0, packed into 64 bits: the bits of a normal double (the height),
+// and then a flag for mass == height. A leaf has the flag, and no subtree has more mass than
+// height, so the flag decides every tie between a leaf and a subtree. It cannot order two subtrees.
+//
+// `add` keeps the flag only if both values are equal. `grow` doubles the height by adding 1 to its
+// exponent, and then equal masses have doubled too.
 struct FlaggedPeaks {
   using Value = uint64_t;
   static Value leaf(double weight) {

@@ -1,5 +1,6 @@
-// Two dynamic programmes for bounds on each symbol, where package-merge is wrong: the cost is not
-// convex, or the code must be complete. One suits few distinct bounds, and the other few levels.
+// Two dynamic programmes for per-symbol length bounds, for when package-merge does not apply: the
+// cost is not convex, or the code must be complete. `group_search` suits few distinct bounds, and
+// `room_search` suits few levels.
 #pragma once
 
 #include <algorithm>
@@ -12,11 +13,12 @@
 
 namespace prefixcode {
 
-// A scoring says what a leaf costs on the level where it has `settled`, and what leaves of some
-// total weight cost from one level higher up, if they have `sunk` from there.
+// A *scoring* defines the cost. `settled` is the cost of a leaf, seen from its own level. `sunk`
+// turns the cost of some leaves seen from one level into their cost seen from the level above,
+// given their total weight.
 
-// An objective. A leaf scores w (1 + g + ... + g^depth), unless the objective is steep (d < -1):
-// then it scores w g^depth, and more is better.
+// The scoring for an objective with growth g. A leaf scores w (1 + g + ... + g^depth), unless the
+// objective is steep (d < -1): then it scores w g^depth, and higher is better.
 template <class Algebra>
 struct ObjectiveScoring {
   using Value = typename Algebra::Value;
@@ -33,8 +35,8 @@ struct ObjectiveScoring {
   }
 };
 
-// Any cost of a length. Going on from level j costs steps[j] for each unit of weight, and from the
-// last level nothing.
+// The scoring for an arbitrary cost per length. Going below level j costs steps[j] per unit of
+// weight, and going below the last level costs nothing.
 template <class Number>
 struct CostScoring {
   using Value = Number;
@@ -48,20 +50,22 @@ struct CostScoring {
   }
 };
 
-// What is best in a state: a group or a level to take a codeword from, or one of these.
+// The best move in a state: the index of a group or of a level that gets a codeword, or one of
+// these.
 using Choice = uint8_t;
 constexpr Choice kImpossible = 255, kSink = 254, kDone = 253;
 
-// Symbols with the same bounds form a group, in which a heavier one is never deeper. So the symbols
-// that are left to place are the lightest few of each group. Those counts are the digits of one
-// number, the `rest`. Groups that may go deepest have the lowest digits, so on each level the rests
-// that can occur are those below some number.
+// The states of `group_search`. Symbols with the same bounds form a group, in which a heavier
+// symbol is never deeper. So the symbols left to place are the lightest few of each group. Those
+// counts are the digits of one mixed-radix number, the `rest`. The groups that may go deepest have
+// the lowest digits, so the rests that can occur on a level are those below some number.
 //
-// Groups of 3 and 1 symbols have the strides 1 and 4. The rest 6 is two of the first and the other.
+// Groups of 3 and 1 symbols have the strides 1 and 4. The rest 6 = 2 + 4 is two symbols of the
+// first group and the one of the second.
 class Groups {
  public:
   struct Group {
-    int64_t least, greatest;
+    int64_t min_length, max_length;
     std::vector<size_t> members;  // lightest first
     size_t stride;
 
@@ -87,16 +91,16 @@ class Groups {
     for (size_t j = 0, nodes = roots; j <= bounds.last; ++j, nodes *= bounds.radix) {
       size_t rests = 1, symbols = 0;
       for (const Group& group : groups) {
-        if (group.greatest < bounds.length(j)) break;
+        if (group.max_length < bounds.length(j)) break;
         rests *= group.members.size() + 1;
         symbols += group.members.size();
       }
-      nodes = bounds.is_endless && j == bounds.last ? symbols : std::min(nodes, symbols);
+      nodes = bounds.is_unlimited && j == bounds.last ? symbols : std::min(nodes, symbols);
       levels.push_back({rests, nodes, std::vector<Choice>(rests * (nodes + 1), kImpossible)});
     }
   }
 
-  // Follows the choices from the top. False if there is no code.
+  // Backtracks through the choices from the top. False if there is no code.
   PREFIXCODE_NO_INLINE bool read_lengths(int64_t* lengths) const {
     size_t rest = levels[0].rests - 1, open = levels[0].nodes;
     for (size_t j = 0, left = bounds_.size; left > 0;) {
@@ -119,26 +123,76 @@ class Groups {
 
  private:
   Group& group_of(size_t i) {
-    const int64_t least = bounds_.least[i], greatest = bounds_.greatest[i];
+    const int64_t min_length = bounds_.min_length[i], max_length = bounds_.max_length[i];
     auto group = groups.begin();
-    for (; group != groups.end() && group->greatest >= greatest; ++group) {
-      if (group->least == least && group->greatest == greatest) return *group;
+    for (; group != groups.end() && group->max_length >= max_length; ++group) {
+      if (group->min_length == min_length && group->max_length == max_length) return *group;
     }
-    return *groups.insert(group, {least, greatest, {}, 0});
+    return *groups.insert(group, {min_length, max_length, {}, 0});
   }
 
   const Bounds bounds_;
 };
 
-// The programme over (level, rest, open nodes). In each state, either the heaviest symbol that is
-// left of some group takes an open node, or all the open nodes split. Nodes beyond one for each
-// symbol are dropped, unless the code must be complete. Level 0 has `roots` nodes.
+// The scores of the states of one level, and the two moves that can improve them. A score means
+// nothing while its state's choice is kImpossible.
+template <class Scoring>
+struct ScoredLevel {
+  using Value = typename Scoring::Value;
+  const Scoring& scoring;
+  Groups::Level& level;
+  Value* scores;
+
+  // Tries giving an open node to `leaf` of group g, which takes `rest`, of `size` symbols, to
+  // `others`.
+  void try_placing(const Value& leaf, size_t g, size_t rest, size_t others, size_t size) const {
+    Value* const best = &scores[level.state(rest, 0)];
+    Choice* const choices = &level.choices[level.state(rest, 0)];
+    const Value settled = scoring.settled(leaf);
+    for (size_t open = std::min(size, level.nodes); open > 0; --open) {
+      const size_t after = level.state(others, open - 1);
+      if (level.choices[after] == kImpossible) continue;
+      const Value score = others ? scoring.add(settled, scores[after]) : settled;
+      if (choices[open] != kImpossible && !scoring.better(score, best[open])) continue;
+      best[open] = score;
+      choices[open] = static_cast<Choice>(g);
+    }
+  }
+
+  // Tries splitting all of 1 ... max_open open nodes, which takes `rest` to the `next` level.
+  // sunk(score) is a score of that level as seen from this one.
+  template <class Sunk>
+  void try_splitting(const ScoredLevel& next, const Sunk& sunk, size_t radix, size_t rest,
+                     size_t size, size_t max_open) const {
+    Value* const best = &scores[level.state(rest, 0)];
+    Choice* const choices = &level.choices[level.state(rest, 0)];
+    // In descending order, since an unlimited last level reads its own states with more nodes.
+    for (size_t open = std::min(max_open, level.nodes); open > 0; --open) {
+      const size_t after = next.level.state(rest, std::min(size, open * radix));
+      if (next.level.choices[after] == kImpossible) continue;
+      const Value score = sunk(next.scores[after]);
+      // A tie goes to splitting, which keeps the longest codeword short.
+      if (choices[open] != kImpossible && scoring.better(best[open], score)) continue;
+      best[open] = score;
+      choices[open] = kSink;
+    }
+  }
+};
+
+// The dynamic programme over (level, rest, open nodes), where an open node is not yet a leaf or
+// split. In each state, either the heaviest remaining symbol of some group takes an open node, or
+// all the open nodes split. Nodes beyond one per symbol are dropped, unless the code must be
+// complete. Level 0 has `roots` nodes.
+//
+// A state depends on smaller rests of its own level and on the same rest of the next level. So
+// levels go from the deepest up, rests go up, and only two levels of scores are kept.
 template <class Scoring, class Poll>
 PREFIXCODE_NO_INLINE bool group_search(const Scoring& scoring,
                                        const Buffer<typename Scoring::Value>& leaves,
                                        const Bounds bounds, size_t roots, bool is_complete,
                                        int64_t* lengths, const Poll& poll) {
   using Value = typename Scoring::Value;
+  constexpr size_t kRestsPerPoll = 256;
   Groups plan(bounds, roots);
   Buffer<Value> scores, deeper_scores;
 
@@ -147,16 +201,15 @@ PREFIXCODE_NO_INLINE bool group_search(const Scoring& scoring,
     scores.resize(level.choices.size());
     level.choices[0] = kDone;
     const bool is_last = j == bounds.last;
-    const Groups::Level& next = is_last ? level : plan.levels[j + 1];
-    const Buffer<Value>& next_scores = is_last ? scores : deeper_scores;
+    const ScoredLevel<Scoring> here{scoring, level, scores.data()};
+    const ScoredLevel<Scoring> next =
+        is_last ? here : ScoredLevel<Scoring>{scoring, plan.levels[j + 1], deeper_scores.data()};
     // The weight and the number of the symbols in each rest.
     Buffer<Value> totals(level.rests);
     std::vector<size_t> sizes(level.rests);
 
     for (size_t rest = 1; rest < level.rests; ++rest) {
-      if (rest % 256 == 1) poll();
-      Value* const best = &scores[level.state(rest, 0)];
-      Choice* const choices = &level.choices[level.state(rest, 0)];
+      if (rest % kRestsPerPoll == 1) poll();
       for (size_t g = 0; g < plan.groups.size(); ++g) {
         const Groups::Group& group = plan.groups[g];
         const size_t left = group.left(rest);
@@ -165,38 +218,26 @@ PREFIXCODE_NO_INLINE bool group_search(const Scoring& scoring,
         const size_t others = rest - group.stride;
         totals[rest] = others ? scoring.add(leaf, totals[others]) : leaf;
         sizes[rest] = sizes[others] + 1;
-        if (group.least > bounds.length(j)) continue;
-        const Value settled = scoring.settled(leaf);
-        for (size_t open = std::min(sizes[rest], level.nodes); open > 0; --open) {
-          const size_t after = level.state(others, open - 1);
-          if (level.choices[after] == kImpossible) continue;
-          const Value score = others ? scoring.add(settled, scores[after]) : settled;
-          if (choices[open] != kImpossible && !scoring.better(score, best[open])) continue;
-          best[open] = score;
-          choices[open] = static_cast<Choice>(g);
-        }
+        if (group.min_length <= bounds.length(j))
+          here.try_placing(leaf, g, rest, others, sizes[rest]);
       }
 
-      if (rest >= next.rests || (is_last && !bounds.is_endless)) continue;
-      const size_t size = sizes[rest], most = is_complete ? size / bounds.radix : size - is_last;
-      // Downwards, since an endless level looks up its own states with more nodes.
-      for (size_t open = std::min(most, level.nodes); open > 0; --open) {
-        const size_t after = next.state(rest, std::min(size, open * bounds.radix));
-        if (next.choices[after] == kImpossible) continue;
-        const Value score = scoring.sunk(totals[rest], j, next_scores[after]);
-        // A tie sinks, which keeps the longest codeword short.
-        if (choices[open] != kImpossible && scoring.better(best[open], score)) continue;
-        best[open] = score;
-        choices[open] = kSink;
-      }
+      const bool may_go_deeper = rest < next.level.rests && (!is_last || bounds.is_unlimited);
+      if (!may_go_deeper) continue;
+      const size_t size = sizes[rest],
+                   max_open = is_complete ? size / bounds.radix : size - is_last;
+      const auto sunk = [&](const Value& below) { return scoring.sunk(totals[rest], j, below); };
+      here.try_splitting(next, sunk, bounds.radix, rest, size, max_open);
     }
   }
 
   return plan.read_lengths(lengths);
 }
 
-// The programme over (symbols placed, Kraft room that they take), a knapsack. Room is counted in
-// nodes of the last level: a node of level j is shares[j] of them, and there are `room` in all.
+// The dynamic programme over (symbols placed, their Kraft sum), which is a multiple-choice
+// knapsack. The Kraft sum is counted in nodes of the last level: a node of level j takes shares[j]
+// of them, and there are `room` in all. For binary lengths 1 to 3, the shares are 4, 2, 1 and the
+// room is 8.
 template <class Scoring, class Poll>
 PREFIXCODE_NO_INLINE bool room_search(const Scoring& scoring,
                                       const Buffer<typename Scoring::Value>& leaves,
@@ -213,8 +254,8 @@ PREFIXCODE_NO_INLINE bool room_search(const Scoring& scoring,
   for (size_t i = 0; i < bounds.size; ++i, scores.swap(scores_before)) {
     const Choice* const before = &choices[i * width];
     Choice* const now = &choices[(i + 1) * width];
-    for (size_t j = bounds.least[i] - bounds.shortest; bounds.length(j) <= bounds.greatest[i];
-         ++j) {
+    for (size_t j = bounds.min_length[i] - bounds.shortest;
+         bounds.length(j) <= bounds.max_length[i]; ++j) {
       poll();
       Value own = scoring.settled(leaves[i]);
       for (size_t above = j; above-- > 0;) own = scoring.sunk(leaves[i], above, own);

@@ -1,13 +1,16 @@
 // The simplex method for a sum of concave, piecewise linear terms (Fourer, 1985).
 //
-// It maximises the sum of `input_slope(k)` x[k] over the inputs x >= 0, plus the sum of f_t(v[t])
-// over the outputs v[t] = sum over k of `effect(t, k)` x[k], which must be >= 0 too. `Terms` has
-// those functions, and describes each f_t by `bends()` rising breakpoints `bend(t, j)` and by
-// `slope(t, j)` on the piece below breakpoint j.
+//   maximise   sum over k of input_slope(k) x[k]  +  sum over t of f_t(v[t])
+//   where      v[t] = sum over k of effect(t, k) x[k],   x >= 0,   v >= 0
 //
-// As many variables are free to move as there are inputs, and the tableau gives the rest in terms
-// of them. A step moves one free variable uphill, past as many breakpoints as pay, and the variable
-// whose breakpoint or bound stops it becomes free in its place. The inputs may start anywhere.
+// The x are the *inputs* and the v the *outputs*. `Terms` supplies those functions, and describes
+// each f_t by `bends()` ascending breakpoints `bend(t, j)`, and by `slope(t, j)` on the piece below
+// breakpoint j.
+//
+// There are as many *free* (non-basic) variables as inputs, and the tableau gives the basic ones in
+// terms of them. A step moves one free variable uphill, past as many breakpoints as still improve
+// the sum. The variable whose breakpoint or bound stops it becomes free in its place. The inputs
+// may start anywhere, which allows a warm start.
 #pragma once
 
 #include <algorithm>
@@ -19,7 +22,7 @@
 
 namespace prefixcode {
 
-// How many of 0 ... size - 1 pass a test that holds for the first few.
+// Binary search: how many of 0 ... size - 1 pass a test that holds for a prefix of them.
 template <class Test>
 size_t count_while(size_t size, const Test& test) {
   size_t low = 0;
@@ -86,10 +89,10 @@ class ConcaveSimplex {
   }
 
  private:
-  static constexpr double kFlat = 1e-13;       // a smaller slope is a rounding error
-  static constexpr double kLeastRate = 1e-10;  // and so is a smaller entry of the tableau
+  static constexpr double kFlat = 1e-13;     // a smaller slope is a rounding error
+  static constexpr double kMinRate = 1e-10;  // and so is a smaller entry of the tableau
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  static constexpr size_t kWorkOfABend = 32;  // beside that of an entry of the tableau
+  static constexpr size_t kWorkOfABend = 32;  // where one entry of the tableau counts as 1
 
   struct Variable {
     size_t index;
@@ -114,7 +117,8 @@ class ConcaveSimplex {
     return x.is_input || x.piece == terms_.bends() ? kInfinity : terms_.bend(x.index, x.piece);
   }
 
-  // Enters the next piece and says how much less a unit of the move now gains. At 0, all is lost.
+  // Moves the variable into its next piece, and returns by how much the move's slope drops. At the
+  // bound 0, that is infinite.
   double cross(Variable& x, bool is_up) const {
     if (!is_up && x.piece == 0) return kInfinity;
     const double before = slope(x);
@@ -122,7 +126,7 @@ class ConcaveSimplex {
     return std::abs(slope(x) - before);
   }
 
-  // The move that gains most for the distance that all the variables go.
+  // Steepest-edge pricing: the move that gains most per distance that all the variables travel.
   Move steepest() {
     std::fill(gains_.begin(), gains_.end(), 0.0);
     std::fill(norms_.begin(), norms_.end(), 1.0);
@@ -148,8 +152,9 @@ class ConcaveSimplex {
     return best;
   }
 
-  // Meets the breakpoints in order of distance until the way no longer leads uphill. Row `rows_`
-  // stands for the moving variable itself. False if nothing stops it.
+  // The ratio test. Crosses breakpoints in order of distance until the slope is no longer positive,
+  // and pivots there. Row `rows_` stands for the moving variable itself. False if the move is
+  // unbounded.
   bool advance(Move move) {
     const auto variable = [&](size_t r) -> Variable& {
       return r < rows_ ? basic_[r] : free_[move.column];
@@ -163,7 +168,7 @@ class ConcaveSimplex {
     };
     ahead_.clear();
     for (size_t r = 0; r <= rows_; ++r) {
-      if (std::abs(rate(r)) > kLeastRate) watch(r);
+      if (std::abs(rate(r)) > kMinRate) watch(r);
     }
     while (!ahead_.empty()) {
       std::pop_heap(ahead_.begin(), ahead_.end(), std::greater<>());
@@ -185,7 +190,7 @@ class ConcaveSimplex {
     return false;
   }
 
-  // Solves row r for the free variable k, and substitutes that in the other rows.
+  // Pivots: solves row r for the free variable k, and substitutes that in the other rows.
   void exchange(size_t r, size_t k) {
     double* const solved = row(r);
     const double inverse = 1 / solved[k];

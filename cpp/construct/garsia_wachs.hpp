@@ -1,4 +1,13 @@
-// The best alphabetic tree for d >= 0 in O(n log n): Garsia and Wachs's form of Hu-Tucker.
+// The optimal alphabetic (order-preserving) tree for d >= 0 in O(n log n), by the Garsia-Wachs form
+// of the Hu-Tucker algorithm.
+//
+// Find the leftmost three neighbours x, y, z with x <= z, where the end of the list counts as
+// infinite. Merge x and y, move their parent left past all lighter items, and repeat:
+//
+//   3 2 2 5   ->   4 3 5   ->   7 5   ->   12        the depths are 2 3 3 1
+//
+// The merge tree may have its leaves out of order, but an ordered tree with the same depths exists,
+// and is optimal. A skip list makes each move take O(log n).
 #pragma once
 
 #include <algorithm>
@@ -25,14 +34,15 @@ PREFIXCODE_NO_INLINE inline bool is_ordered_tree(const int64_t* depths, size_t s
 template <class Algebra, class Poll>
 void garsia_wachs(const Algebra& algebra, const Buffer<typename Algebra::Value>& items,
                   int64_t* lengths, const Poll& poll) {
+  constexpr uint32_t kMergesPerPoll = 65536;
   // Nodes 1 ... size are the leaves, and the parents follow as they are made. Node 0 is the head.
   const uint32_t size = static_cast<uint32_t>(items.size()), root = 2 * size - 1;
   SkipList<typename Algebra::Value> list(root);
   Buffer<uint32_t> parent_of(root + 1);
   std::vector<uint32_t> unsettled;  // nodes whose two left neighbours may be due to merge
   uint32_t newest = size;
-  // Among equals the older node is the lighter. Ties by position would do for exact sums, but a
-  // rounded sum can tie with a smaller one, and the lengths then fit no ordered tree.
+  // Of equal nodes, the older counts as lighter. Breaking ties by position would do for exact sums,
+  // but a rounded sum can tie with a smaller one, and the lengths then fit no ordered tree.
   const auto precedes = [&](uint32_t x, uint32_t y) {
     return x < y ? !algebra.less(list[y], list[x]) : algebra.less(list[x], list[y]);
   };
@@ -40,21 +50,22 @@ void garsia_wachs(const Algebra& algebra, const Buffer<typename Algebra::Value>&
   // Merges `second` with its left neighbour, and moves the parent left past all lighter items.
   const auto merge = [&](uint32_t second) {
     const uint32_t first = list.left(second), previous = newest, parent = ++newest;
-    if (parent % 65536 == 0) poll();
+    if (parent % kMergesPerPoll == 0) poll();
     uint32_t place = list.left(first);
     list.remove(first);
     list.remove(second);
     list[parent] = algebra.grow(algebra.add(list[first], list[second]));
     parent_of[first] = parent_of[second] = parent;
 
-    // To the left of here every item outweighs the next but one. So if two neighbours are both
-    // lighter than the parent, so is everything between them and us.
+    // Invariant: to the left of here, every item is heavier than the one two places to its right.
+    // So if two neighbours are both lighter than the parent, so is everything between them and
+    // here.
     const auto lighter = [&](uint32_t node) { return node != 0 && precedes(node, parent); };
     const auto can_skip_to = [&](uint32_t node) {
       return lighter(node) && lighter(list.right(node));
     };
-    // In sorted stretches the place is next to the previous parent, which once settled is left of
-    // us.
+    // A shortcut for sorted input, where the parent belongs next to the previous parent. That one
+    // is to our left if it is still in the list and settled.
     const bool previous_is_left = previous > size && previous != first && previous != second &&
                                   previous != place &&
                                   (unsettled.empty() || unsettled.back() != previous);
@@ -68,6 +79,7 @@ void garsia_wachs(const Algebra& algebra, const Buffer<typename Algebra::Value>&
     unsettled.push_back(parent);
   };
 
+  // Restores the invariant, by merging wherever an unsettled node is the z of a triple.
   const auto settle = [&] {
     while (!unsettled.empty()) {
       const uint32_t node = unsettled.back(), second = list.left(node);
@@ -91,7 +103,8 @@ void garsia_wachs(const Algebra& algebra, const Buffer<typename Algebra::Value>&
     settle();
   }
 
-  // The merge tree is out of order, but its depths are those of the best ordered tree.
+  // A parent has a higher number than its children, so depths can overwrite `parent_of` from the
+  // root down.
   Buffer<uint32_t>& depth = parent_of;
   depth[root] = 0;
   for (uint32_t node = root - 1; node > 0; --node) depth[node] = depth[parent_of[node]] + 1;

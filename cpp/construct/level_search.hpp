@@ -1,5 +1,14 @@
-// The best tree whose leaves lie on given levels, for any cost that rises with depth: a dynamic
-// programme over (leaves left to place, level, open nodes). The tree may be incomplete.
+// The optimal tree whose leaves lie on given levels, for any cost that increases with depth. The
+// tree may be incomplete.
+//
+// This is a dynamic programme over (leaves left to place, level, open nodes). A heavier leaf is
+// never deeper, so the leaves left are always the lightest ones, and each state has only two moves:
+//
+//   place   the heaviest leaf takes an open node    (left, j, open) -> (left - 1, j, open - 1)
+//   sink    all the open nodes split                (left, j, open) -> (left, j + 1, open * fan)
+//
+// It ends when there is an open node for each leaf. The lengths 1, 2, 3, 3 are the path (4, 0, 2),
+// place, (3, 0, 1), sink, (3, 1, 2), place, (2, 1, 1), sink, (2, 2, 2).
 #pragma once
 
 #include <algorithm>
@@ -13,11 +22,11 @@
 
 namespace prefixcode {
 
-// A scoring says what the `left` lightest leaves cost from some level down: `settled` if they all
-// stay on it, `placed` if the heaviest does, and `sunk` if all move on to the next level.
+// A *scoring* gives the cost of the `left` lightest leaves, seen from some level: `settled` if they
+// all stay on it, `placed` if the heaviest does, and `sunk` if all go on to the next level.
 
-// An objective. As in interval_search, a leaf scores w (1 + g + ... + g^depth), unless d < -1:
-// then it scores w g^depth, and more is better.
+// The scoring for an objective with growth g. As in interval_search, a leaf scores w (1 + g + ... +
+// g^depth), unless d < -1: then it scores w g^depth, and higher is better.
 template <class Algebra, bool kSteep>
 class ByAlgebra {
  public:
@@ -51,8 +60,9 @@ class ByAlgebra {
   const std::vector<size_t>& gaps_;
 };
 
-// For -1 < d < 0 on plain levels. Programs rebuild their codes from counts, so these sums and the
-// rule that a tie sinks, which lowers the variance, must stay as they are.
+// The scoring for -1 < d < 0 when every length is allowed. Users' programs rebuild their codes from
+// counts, so the order of these sums must not change, nor the rule that a tie sinks, which lowers
+// the variance.
 class ByGrowth {
  public:
   using Value = double;
@@ -73,7 +83,8 @@ class ByGrowth {
   const double growth_;
 };
 
-// Any cost of a length. Going on from level j costs steps[j] for each unit of weight.
+// The scoring for an arbitrary cost per length. Going below level j costs steps[j] per unit of
+// weight.
 template <class Number>
 class BySteps {
  public:
@@ -97,14 +108,14 @@ class BySteps {
   const Buffer<Value>& steps_;
 };
 
-// The part of the search that no scoring changes: the size of each level, and a bit for each state
-// that says whether it sinks.
+// The part of the search that does not depend on the scoring: the size of each level, and one bit
+// per state that records whether its best move is to sink.
 class LevelChoices {
  public:
   struct Level {
-    size_t nodes;        // in all
-    size_t room;         // leaves that one node can hold
-    size_t first_state;  // a level has one for each number of open nodes
+    size_t nodes;        // the maximum number of open nodes
+    size_t room;         // the maximum number of leaves below one node
+    size_t first_state;  // a level has one state for each number of open nodes
   };
 
   PREFIXCODE_NO_INLINE LevelChoices(size_t size, size_t roots, const std::vector<size_t>& fans)
@@ -125,13 +136,14 @@ class LevelChoices {
   Level level(size_t j) const { return levels_[j]; }
   size_t states() const { return states_; }
 
-  // Clear bits for 0 ... `most` open nodes on level j, with `left` leaves to place.
+  // Adds zeroed bits for 0 ... `most` open nodes on level j, with `left` leaves to place.
   PREFIXCODE_NO_INLINE uint64_t* add_row(size_t j, size_t left, size_t most) {
     const size_t first = first_word_[j * (size_ + 1) + left] = sinks_[j].size();
     sinks_[j].resize(first + most / 64 + 1);
     return &sinks_[j][first];
   }
 
+  // Backtracks through the choices from the top.
   PREFIXCODE_NO_INLINE Profile profile() const {
     Profile profile{0};
     size_t left = size_;
@@ -158,8 +170,9 @@ class LevelChoices {
   std::vector<size_t> first_word_;            // of those bits, by level and leaves left
 };
 
-// The fans of the levels that a tree can have to leave. It does so only while it has more leaves
-// than open nodes. Placing a leaf keeps that shortfall, and sinking cuts it by fan - 1 or more.
+// The fan-outs of the levels that a tree may have to go below. It sinks only while it has more
+// leaves than open nodes. Placing a leaf keeps that shortfall, and sinking cuts it by at least fan
+// - 1.
 PREFIXCODE_NO_INLINE inline std::vector<size_t> fans_in_reach(size_t size, size_t roots,
                                                               const std::vector<size_t>& fans) {
   size_t count = 0;
@@ -167,8 +180,9 @@ PREFIXCODE_NO_INLINE inline std::vector<size_t> fans_in_reach(size_t size, size_
   return {fans.begin(), fans.begin() + count};
 }
 
-// Level 0 has `roots` nodes, and a node on level j opens into all_fans[j] on the next. No count
-// need exceed `size`, and the last level must have room for all. Calls `poll` now and then.
+// Level 0 has `roots` nodes, and a node on level j splits into all_fans[j] on the next. Any of
+// these may be capped at `size`. The last level must have room for all the leaves. Calls `poll` now
+// and then.
 template <class Scoring, class Poll>
 Profile level_search(const Scoring& scoring, size_t size, size_t roots,
                      const std::vector<size_t>& all_fans, const Poll& poll) {
@@ -176,7 +190,7 @@ Profile level_search(const Scoring& scoring, size_t size, size_t roots,
   const std::vector<size_t> fans = fans_in_reach(size, roots, all_fans);
   const size_t last = fans.size();
   LevelChoices choices(size, roots, fans);
-  // For each level by open nodes, for this many leaves left and for one fewer.
+  // Two rows of scores by (level, open nodes): for `left` leaves, and for one fewer.
   Buffer<Value> scores(2 * choices.states());
   Value *all_now = scores.data(), *all_before = all_now + choices.states();
 

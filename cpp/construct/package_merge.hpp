@@ -1,7 +1,18 @@
-// Larmore and Hirschberg's package-merge: the best tree of limited depth, for a convex cost.
+// Larmore and Hirschberg's package-merge: the optimal length-limited code, for a convex cost.
 //
-// Dividing the cost of level l by radix^(d l) leaves the leaves' weights alike on every level and
-// makes a package the algebra's own merge, so a level is one sweep of the two queues.
+// From the deepest level up, the leaves are merged in order with the packages of the level below,
+// and grouped into new packages. The cheapest packages of the top level are then chosen and opened.
+// For the weights 1 1 2 5 9, a limit of 3 bits, and so two levels below the two roots:
+//
+//   level   items (packages in brackets)   packages
+//     1     1 1 2 5 9                      2 7
+//     0     1 1 2 [2] 5 [7] 9              2 4 12     all three are chosen
+//
+// Those hold four leaves, and two packages that hold the same four again. So those four leaves
+// have length 3, and the 9 has length 1.
+//
+// Dividing the cost of level l by radix^(d l) gives the leaves the same weights on every level, and
+// makes a package the algebra's own merge. So a level is one sweep of the two queues.
 #pragma once
 
 #include <algorithm>
@@ -29,8 +40,8 @@ PREFIXCODE_NO_INLINE inline Profile levels_of_packages(const uint16_t* leaves_in
   return profile;
 }
 
-// The tree has `limit` levels below its roots, which must be room enough. `leaves_on(j)` gives what
-// each leaf pays to sink below level j, in rising order. Calls `poll` once a level.
+// The tree has `limit` levels below its roots, which must be enough for the leaves. `leaves_on(j)`
+// gives each leaf's cost of going below level j, in ascending order. Calls `poll` once per level.
 template <class Algebra, class Poll>
 PREFIXCODE_NO_INLINE Profile
 package_merge(const Algebra& algebra, size_t size,

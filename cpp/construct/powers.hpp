@@ -1,4 +1,4 @@
-// Raising many numbers to one power, several times as fast as a call of pow for each.
+// Raising many numbers to one power, several times as fast as calling pow for each.
 #pragma once
 
 #include <algorithm>
@@ -15,23 +15,24 @@ namespace prefixcode {
 
 namespace staged {
 
-constexpr size_t kBatch = 128;  // numbers, whose stages stay in the first cache
+constexpr size_t kBatch = 128;  // few enough that the intermediate arrays stay in the L1 cache
 
-// Whether elementary::pow takes none of its special cases, but perhaps that of 1 to a power, on
-// which the stages agree. Like `survey`, it gathers sign bits, so that it vectorises.
+// Whether all the numbers are within a factor of 2^octaves of 1. If so, elementary::pow takes none
+// of its special cases, except for 1^y, where the stages give the same result. Like `survey`, this
+// only ORs sign bits, so that it vectorises.
 inline bool is_plain(const double* numbers, size_t size, uint64_t octaves) {
-  const uint64_t least = (1023 - octaves) << 52, greatest = (1023 + octaves) << 52;
+  const uint64_t low = (1023 - octaves) << 52, high = (1023 + octaves) << 52;
   uint64_t outside = 0;
   for (size_t i = 0; i < size; ++i) {
     const uint64_t bits = elementary::detail::bits_of(numbers[i]);
-    outside |= (bits - least) | (greatest - bits);
+    outside |= (bits - low) | (high - bits);
   }
   return outside >> 63 == 0;
 }
 
-// One power is a chain of a hundred operations, and each waits for the last. Here a loop takes all
-// the numbers through one short stage, so the chains overlap and fill vectors. Every number meets
-// the same operations in the same order as in elementary::pow, and gets the same bits.
+// One power is a dependency chain of about a hundred operations. Here each loop takes all the
+// numbers through one short stage, so the chains overlap and vectorise. Every number gets the same
+// operations in the same order as in elementary::pow, and so the same result.
 inline void pow(double* numbers, size_t size, double exponent) {
   using namespace elementary::detail;
   double high[kBatch], low[kBatch], rest[kBatch];
@@ -58,7 +59,7 @@ inline void pow(double* numbers, size_t size, double exponent) {
     high[i] = reduced.head;
     low[i] = reduced.tail;
   }
-  // Not straight into `numbers`: for all the compiler knows, they overlap the tables.
+  // Not straight into `numbers`: the compiler must assume that those alias the tables.
   for (size_t i = 0; i < size; ++i) rest[i] = finish_exp({biased[i], high[i], low[i]});
   std::copy_n(rest, size, numbers);
 }
@@ -69,7 +70,7 @@ inline void pow(double* numbers, size_t size, double exponent) {
 PREFIXCODE_NO_INLINE inline void pow_each(double* numbers, size_t size, double exponent) {
   // Within this many octaves of 1, a number is normal and its power is in the range of exp.
   const double octaves = 1022 / std::max(std::abs(exponent), 1.0);
-  on_widest_vectors([=] {
+  in_vectors([=] {
     for (size_t done = 0; done < size; done += staged::kBatch) {
       double* const batch = numbers + done;
       const size_t count = std::min(staged::kBatch, size - done);
@@ -82,14 +83,15 @@ PREFIXCODE_NO_INLINE inline void pow_each(double* numbers, size_t size, double e
   });
 }
 
-// Quicker still once its tables are made, but only to about 1e-14. For positive normal doubles.
+// A table-driven power of positive normal doubles. It is faster still once its tables are built,
+// but accurate only to about 1e-14.
 //
 // x = 2^e m (1 + t), where m has 10 bits after the point. Tables give the powers of the first two
 // factors, and the binomial series that of the third.
 class PowerTable {
  public:
   static constexpr double kLargestExponent = 16;  // the series' first missing term is then 7e-15
-  static constexpr size_t kFewestToRepay = 16384;
+  static constexpr size_t kMinToRepay = 16384;
 
   PREFIXCODE_NO_INLINE explicit PowerTable(double exponent) {
     for (size_t e = 0; e < of_two_.size(); ++e) {

@@ -1,17 +1,20 @@
-// A lower bound on what the rest of a tree must cost, when digits have unequal costs.
+// A lower bound on the cost of completing a partial tree, for the branch-and-bound search for codes
+// whose digits have unequal costs.
 //
-// Level t holds the nodes whose digits cost t in all, counted from the level of the search. Every
-// symbol that sinks from level t to t + 1 pays its weight times rise[t]. Give a node on level t
-// the price y[t], no less than the prices of its children together, and 0 beyond some window. The
-// leaves of any tree are then worth no more than the open nodes that they grow from. So, with
-// v[t] = y[t] - y[t + 1], no tree costs less than
+// Level t holds the nodes whose digits cost t in total, counted from the level that the search has
+// reached. Every symbol that goes from level t to t + 1 pays its weight times rise[t]. Give a node
+// on level t a price y[t] (a dual variable), at least the sum of its children's prices, and 0
+// beyond some *window* of levels. The leaves of any tree are then worth no more than the open nodes
+// that they grow from. So, with v[t] = y[t] - y[t + 1], no tree costs less than
 //
 //   sum over t of ( sum over the weights w of min(w rise[t], v[t]) - open[t] v[t] ),
 //
-// where open[t] counts the open nodes up to level t. This is the Lagrangian of Karp's integer
-// programme (1961). A quota on the splits down to some level adds a reward for each of them, or a
-// fine. A simplex proposes prices, and `Relaxation::prove` works out their bound
-// anew, so a rounding error in the simplex can make a bound weak, but never wrong.
+// where open[t] counts the open nodes up to level t. This is the Lagrangian relaxation of Karp's
+// integer programme (1961). A *quota*, which is a branching constraint on the number of splits down
+// to some level, adds a multiplier: a reward or a penalty for each such split.
+//
+// The simplex method proposes prices, and `Relaxation::prove` recomputes their bound with an error
+// estimate. So a rounding error in the simplex can make a bound weak, but never wrong.
 #pragma once
 
 #include <algorithm>
@@ -30,7 +33,7 @@ struct Quota {
   size_t level;
   int sign;
   double splits;
-  double rate = 0;  // the reward or the fine
+  double rate = 0;  // its multiplier: the reward or the penalty per split
 };
 
 // The search has reached `level`, with the `left` lightest symbols still to place. There are
@@ -43,10 +46,10 @@ struct Frontier {
 struct Prices {
   size_t level = 0;
   int64_t scale = 0;          // prices and bounds are in units of 2^scale
-  std::vector<double> slack;  // each level's price, less a split's children and its rewards
+  std::vector<double> slack;  // each level's price, minus its children's prices and its rewards
   std::vector<Quota> quotas;
-  double bound = 0, error = 0;  // rounding may have added that much
-  // On each level, in the best tree whose counts may be fractions.
+  double bound = 0, error = 0;  // rounding may have added `error` to the bound
+  // The number of splits on each level in the fractional optimum.
   std::vector<double> splits;
   size_t steps = 0;  // the work that this took
 };
@@ -55,8 +58,8 @@ class Relaxation {
  public:
   using Wide = WidePower::Value;
 
-  // `weights` and `costs` rise. rise[t] is growth^t, and `base` is the D for which the D^-cost sum
-  // to 1.
+  // `weights` and `costs` are ascending. rise[t] is growth^t, and `base` is the D for which the sum
+  // of D^-cost over the digits is 1. `widest` is the largest window.
   Relaxation(const std::vector<Wide>& weights, Wide growth, std::vector<size_t> costs, double base,
              size_t widest)
       : algebra_{growth}, costs_(std::move(costs)), widest_(widest), totals_(weights) {
@@ -67,7 +70,7 @@ class Relaxation {
       lighter_.push_back(i);
     }
     lighter_.push_back(weights.size());
-    std::vector<double> strings(widest);  // of digits, by their cost
+    std::vector<double> strings(widest);  // the number of digit strings of each cost
     for (size_t t = 0; t < widest; ++t) {
       strings[t] = t == 0;
       for (const size_t cost : costs_) strings[t] += cost <= t ? strings[t - cost] : 0;
@@ -87,7 +90,8 @@ class Relaxation {
     return sum;
   }
 
-  // Starts from the prices of an earlier frontier. With no scale given, it takes a natural one.
+  // Optimises the prices, with a warm start from those of an earlier frontier. With no scale given,
+  // it uses that of the remaining weight.
   Prices solve(const Frontier& at, const std::vector<Quota>& quotas, const Prices& start,
                std::optional<int64_t> scale) {
     Prices cold;
@@ -97,7 +101,7 @@ class Relaxation {
     rise(at.level + widest_);
     size_t narrowest = 0;
     for (const Quota& quota : quotas) narrowest = std::max(narrowest, quota.level - at.level + 1);
-    // No tree needs more levels than the one that only ever splits its dearest digit.
+    // No tree needs more levels than the one that only ever splits its most expensive digit.
     const size_t deepest = at.nodes.size() + at.left * costs_.back();
     const size_t widest = std::min(widest_, std::max(narrowest, deepest));
 
@@ -114,7 +118,8 @@ class Relaxation {
     }
     prove(at, prices);
     while (!prices.slack.empty() && prices.slack.back() == 0) prices.slack.pop_back();
-    // The first level with no price has the deepest leaves. Splits for levels below it are idle.
+    // The first level with no price has the deepest leaves, so splits that lead below it are
+    // dropped.
     prices.splits.resize(std::max(prices.slack.size() + 1, costs_.front() + 1) - costs_.front());
     return prices;
   }
@@ -173,7 +178,7 @@ class Relaxation {
     return terms;
   }
 
-  // `blank` with the slacks and rates of `start`.
+  // Returns `blank` with the slacks and rates of `start`, moved to its level and scale.
   static Prices carried_over(const Prices& start, Prices blank) {
     const int shift = static_cast<int>(std::clamp<int64_t>(start.scale - blank.scale, -500, 500));
     const auto rescaled = [=](double price) { return std::ldexp(price, shift); };
@@ -187,6 +192,7 @@ class Relaxation {
     return blank;
   }
 
+  // Runs the simplex method on the first `window` levels.
   void improve(const Frontier& at, size_t window, Prices& prices) const {
     prices.slack.resize(window);
     const Terms objective = terms(at, prices);
@@ -218,12 +224,12 @@ class Relaxation {
       magnitude += quota.splits * quota.rate;
     }
     for (size_t t = window; t-- > 0;) {
-      double worth = prices.slack[t], fines = 0;  // of a split
+      double worth = prices.slack[t], penalties = 0;  // of a split
       for (const size_t cost : costs_) worth += price[std::min(t + cost, window)];
       for (const Quota& quota : prices.quotas) {
-        if (at.level + t <= quota.level) (quota.sign > 0 ? worth : fines) += quota.rate;
+        if (at.level + t <= quota.level) (quota.sign > 0 ? worth : penalties) += quota.rate;
       }
-      price[t] = std::max(0.0, worth * (1 + rounding) - fines * (1 - rounding));
+      price[t] = std::max(0.0, worth * (1 + rounding) - penalties * (1 - rounding));
 
       const double v = price[t] - price[t + 1], capped = std::min(v, kCeiling);
       const auto pays_less = [&](size_t j) { return each.paid(t, j) < capped; };
@@ -244,7 +250,7 @@ class Relaxation {
     return rises_[level];
   }
 
-  // x y / 2^scale, where what is tiny becomes 0 and what is huge stays below 2^302.
+  // x y / 2^scale as a double. Tiny results become 0, and huge ones are capped below 2^302.
   static double product(Wide x, Wide y, int64_t scale) {
     const int64_t exponent = std::min<int64_t>(x.exponent + y.exponent - scale, 300);
     if (exponent < -800) return 0;

@@ -1,7 +1,8 @@
-// Between weights in the user's order and a sorted profile. Only values are ever sorted, never
-// indices: a symbol's length follows from comparing its weight with one threshold per level.
+// Turning a profile (the number of leaves on each level) into a length for each weight, in the
+// user's order. Only values are ever sorted, never indices: a symbol's length follows from
+// comparing its weight with one threshold per level.
 //
-// A key is an unsigned integer, or the bits of a non-negative double, which sort the same way.
+// A *key* is an unsigned integer, or the bits of a non-negative double, which sort the same way.
 #pragma once
 
 #include <algorithm>
@@ -14,14 +15,15 @@
 
 namespace prefixcode {
 
-// Keys at any stride, so that a falling array can be read as a rising one.
+// A strided view of keys, so that a descending array can be read as an ascending one.
 struct Keys {
   const uint64_t* start;
   std::ptrdiff_t stride;
   size_t size;
   uint64_t operator[](size_t i) const { return start[static_cast<std::ptrdiff_t>(i) * stride]; }
 
-  // The end of the run of equal keys that holds position i. The keys must be sorted.
+  // The end of the run of equal keys that holds position i, by galloping search. The keys must be
+  // sorted.
   size_t run_end(size_t i) const {
     const uint64_t key = (*this)[i];
     size_t step = 1;
@@ -32,11 +34,12 @@ struct Keys {
 };
 
 struct Survey {
-  bool ordinary, rising, falling;  // the last two hold only if `ordinary` does
+  bool ordinary, rising, falling;  // the last two mean nothing unless `ordinary` is true
 };
 
-// One pass of sign-bit arithmetic, which vectorises on every CPU. A key is ordinary if its top bit
-// is clear and stays so when `headroom` is added: 2^52 catches infinity and NaN.
+// Checks in one pass whether the keys are ordinary and sorted. It only ORs sign bits, which
+// vectorises on every CPU. A key is ordinary if its top bit is clear and stays so when `headroom`
+// is added. For doubles, a headroom of 2^52 catches infinity and NaN.
 inline Survey survey(const uint64_t* keys, size_t size, uint64_t headroom) {
   uint64_t high = keys[0] | (keys[0] + headroom), fell = 0, rose = 0;
   for (size_t i = 1; i < size; ++i) {
@@ -65,7 +68,7 @@ inline size_t find_runs(Keys keys, uint64_t* distinct, int64_t* repeats, size_t 
   return runs;
 }
 
-// Lengths for keys that are themselves sorted, with the leaves' lightest first or last.
+// Lengths for keys that are already sorted, with the lightest leaf first or last.
 inline void fill_lengths(const uint64_t* keys, size_t size, const Profile& profile,
                          bool lightest_first, int64_t* lengths) {
   const size_t levels = profile.size();
@@ -75,7 +78,8 @@ inline void fill_lengths(const uint64_t* keys, size_t size, const Profile& profi
     next = std::fill_n(next, profile[level], static_cast<int64_t>(level + 1));
   }
   if (!lightest_first) return;
-  // Where a level ends inside a run of equal keys, the earlier keys must have the shorter words.
+  // Where a level ends inside a run of equal keys, the earlier keys must have the shorter
+  // codewords.
   for (size_t level = levels, end = 0, settled = 0; level-- > 1;) {
     end += profile[level];
     if (end < settled || end == size || keys[end - 1] != keys[end]) continue;
@@ -85,8 +89,12 @@ inline void fill_lengths(const uint64_t* keys, size_t size, const Profile& profi
   }
 }
 
-// Lengths for keys in any order. `leaves` holds the non-zero ones from lightest to heaviest; it
-// falls if the objective favours the unlikely symbols.
+// Lengths for keys in any order. `leaves` holds the non-zero keys from the lightest leaf to the
+// heaviest, so it is descending if the objective favours unlikely symbols.
+//
+// Each level has a floor, just below its lightest leaf. Equal keys may span two levels, so a level
+// counts its places for that key, and raises its floor when they are taken. So of equal keys, the
+// earlier get the shorter codewords. counted_lengths.hpp has an example.
 PREFIXCODE_NO_INLINE inline void look_up_lengths(const uint64_t* keys, size_t size, Keys leaves,
                                                  const Profile& profile, int64_t* lengths) {
   // Negation reverses the order of the non-zero keys and leaves 0 at the bottom.
@@ -115,7 +123,8 @@ PREFIXCODE_NO_INLINE inline void look_up_lengths(const uint64_t* keys, size_t si
 
   for (size_t i = 0; i < size; ++i) {
     const uint64_t key = keys[i] * sign;
-    // A four-way search: its three comparisons overlap, where those of a binary one would queue.
+    // A four-way search: its three comparisons run in parallel, unlike those of a binary search.
+    // `floors` is padded with zeros to a power of 4, so the search stays inside it.
     size_t found = 0;
     for (size_t step = padded / 4; step > 0; step /= 4) {
       const uint64_t* const floor = &floors[found + step - 1];

@@ -1,8 +1,8 @@
-// The innermost loop of the cubic interval search on wide numbers, done in plain doubles.
+// The innermost loop of the cubic interval search on WidePower numbers, done in plain doubles.
 //
-// The splits of an interval pair the scores that start where it starts with those that end where
-// it ends. For d < 0 the best sum is at least 1/n of the largest of these scores, so doubles that
-// are scaled to that score hold every digit that can decide.
+// Each split of an interval adds the score of a prefix to that of a suffix. For d < 0 the best sum
+// is at least 1/n of the largest of these scores, so doubles that are scaled to that score hold
+// every bit that can affect the choice.
 #pragma once
 
 #include <algorithm>
@@ -15,8 +15,8 @@
 
 namespace prefixcode {
 
-// Calls visit(first, width) for the widths 2 ... widest, each interval after those inside it. A few
-// widths advance together, so that the scores which they share are read from the cache.
+// Calls visit(first, width) for the widths 2 ... widest, each interval after those inside it. This
+// is cache blocking: a band of widths advances together, since they read the same scores.
 template <class Poll, class Visit>
 void in_bands(size_t leaves, size_t widest, const Poll& poll, const Visit& visit) {
   constexpr size_t kBand = 16;
@@ -53,17 +53,24 @@ class ScaledSplits {
     const auto sum = [&](size_t k) {
       return left_factor * left.terms[k] + right_factor * right.terms[splits - 1 - k];
     };
-    // Comparing a block's least with the best so far keeps the sums from waiting on each other.
-    double least = sum(0);
+    // Only the minimum of each block of four is compared with the best so far, which shortens the
+    // dependency chain. The last loop finds its position within the block.
+    double lowest = sum(0);
     size_t found = 0, k = 1;
     for (; k + 4 <= splits; k += 4) {
       const double block = std::min(std::min(sum(k), sum(k + 1)), std::min(sum(k + 2), sum(k + 3)));
-      if (block < least) least = block, found = k;
+      if (block < lowest) {
+        lowest = block;
+        found = k;
+      }
     }
     for (; k < splits; ++k) {
-      if (sum(k) < least) least = sum(k), found = k;
+      if (sum(k) < lowest) {
+        lowest = sum(k);
+        found = k;
+      }
     }
-    while (least < sum(found)) ++found;
+    while (lowest < sum(found)) ++found;
     return found + 1;
   }
 
@@ -76,7 +83,8 @@ class ScaledSplits {
     return bits < -kLostBits ? 0 : std::ldexp(1.0, static_cast<int>(bits));
   }
 
-  // Scores by rising width, in units of 2^scale. The largest is at least 1.
+  // The scores of the intervals that share one end, by ascending width, in units of 2^scale. The
+  // largest is at least 1.
   struct Scores {
     std::vector<double> terms;
     int64_t scale = 0;

@@ -1,4 +1,5 @@
-// A doubly linked list of the slots 1 ... size, with express lanes for walking to the left.
+// A skip list of the slots 1 ... size: a circular doubly linked list (lane 0), with express lanes
+// for searching to the left.
 #pragma once
 
 #include <cstdint>
@@ -16,12 +17,15 @@ class SkipList {
     uint64_t random = 0x9E3779B97F4A7C15;  // only the speed depends on these numbers
     uint32_t links = 0;
     for (size_t slot = 0; slot <= size; ++slot) {
-      random ^= random << 13, random ^= random >> 7, random ^= random << 17;
+      random ^= random << 13;  // xorshift64
+      random ^= random >> 7;
+      random ^= random << 17;
       // One slot in eight goes on to the next lane.
       const unsigned express = lowest_bit(random | uint64_t{1} << 3 * kExpressLanes) / 3;
       slots_[slot].ground = {0, 0};
       slots_[slot].first_express = links;
-      links += slots_[slot].express_lanes = slot == 0 ? kExpressLanes : express;
+      slots_[slot].express_lanes = slot == 0 ? kExpressLanes : express;
+      links += slots_[slot].express_lanes;
     }
     express_.assign(links, Link{0, 0});
   }

@@ -1,4 +1,14 @@
-// Huffman's procedure in linear time, over any algebra, for leaves in rising order.
+// Huffman's algorithm in linear time (van Leeuwen's two-queue method), over any algebra.
+//
+// The leaves are sorted, and parents are made in ascending order too, so the lightest item is
+// always at the front of one of two queues. For the weights 1 1 2 5:
+//
+//   leaves    subtrees   merge
+//   1 1 2 5              1 + 1
+//   2 5       2          2 + 2
+//   5         4          5 + 4 is the root, which is not made
+//
+// The profile is (1, 1, 2): one codeword of length 1, one of length 2, and two of length 3.
 #pragma once
 
 #include <algorithm>
@@ -13,23 +23,26 @@ namespace prefixcode {
 // profile[l] leaves lie on level l. A heavier leaf is never deeper, so this is the whole tree.
 using Profile = std::vector<size_t>;
 
-// Level 0 has `roots` nodes, fewer than there are leaves, and each node below has `radix` children.
-// With roots = radix it is an ordinary tree, less its root; more roots give a least length.
+// The shape of the tree. Level 0 has `roots` nodes, fewer than there are leaves, and each inner
+// node has `radix` children. With roots = radix it is an ordinary tree without its root. With
+// radix^k roots, the minimum codeword length is k.
 struct Forest {
   size_t radix, roots;
 
-  // Children of the first merge. Taking fewer than `radix` stands for weightless leaves.
+  // The number of children of the first merge. Taking fewer than `radix` stands for the zero-weight
+  // dummy leaves of n-ary Huffman coding.
   size_t first_fan_in(size_t leaves) const { return 2 + (leaves - roots - 1) % (radix - 1); }
   size_t merges(size_t leaves) const { return 1 + (leaves - roots - 1) / (radix - 1); }
 };
 
+// On a tie, bottom-merge takes the leaf, and top-merge takes the subtree.
 template <class Algebra, class Value>
 bool leaf_goes_first(const Algebra& algebra, bool top_merge, const Value& leaf,
                      const Value& subtree) {
   return top_merge ? algebra.less(leaf, subtree) : !algebra.less(subtree, leaf);
 }
 
-// The fronts of a queue of leaves and a queue of subtrees, each in rising order.
+// The fronts of a queue of leaves and a queue of subtrees, each in ascending order.
 template <class Algebra, bool kTopMerge>
 struct Queues {
   using Value = typename Algebra::Value;
@@ -67,8 +80,9 @@ struct Queues {
   Value lighter(Value x, Value y) const { return algebra.less(x, y) ? x : y; }
 };
 
-// Both queues are first in, first out, so each level of the tree is a range of merges. `unmerged`
-// of the `size` leaves are roots.
+// Counts the leaves on each level. Both queues are first in, first out, so the inner nodes of a
+// level are consecutive merges, and no parent pointers are needed. subtree_children[j] is the
+// number of children of merge j that are not leaves. `unmerged` of the `size` leaves are roots.
 PREFIXCODE_NO_INLINE inline Profile levels_of_merges(const uint16_t* subtree_children, size_t size,
                                                      size_t unmerged, Forest forest) {
   Profile profile;
@@ -85,7 +99,9 @@ PREFIXCODE_NO_INLINE inline Profile levels_of_merges(const uint16_t* subtree_chi
   return profile;
 }
 
-// Overwrites `items`: merge number j takes the place of leaf j, which has been used by then.
+// `items` are the leaves in ascending order, and are overwritten. Merge j is stored in place of
+// leaf j. That leaf is gone by then: j + 1 merges consume at least 2 (j + 1) items, of which at
+// most j are subtrees.
 template <bool kTopMerge, class Algebra>
 PREFIXCODE_NO_INLINE Profile two_queue(const Algebra& algebra,
                                        Buffer<typename Algebra::Value>& items, Forest forest) {
@@ -105,18 +121,52 @@ PREFIXCODE_NO_INLINE Profile two_queue(const Algebra& algebra,
                           forest);
 }
 
-// The binary procedure for leaves given as distinct values with their repeats. Equal items pair
-// off in one step, so the work follows the number of runs and not of symbols.
+// Equal subtrees that are neighbours in their queue.
+template <class Value>
+struct SubtreeRun {
+  Value value;
+  size_t count;
+  size_t leaves_before;  // the leaves that were merged before this run; set when it is merged
+};
+
+// Counts the leaves on each level of a binary tree, from the runs of `subtrees` and the
+// `leaves_used` leaves that were merged. They left the queues deepest first, so this reads that
+// order backwards, one level at a time.
+template <class Value>
+Profile levels_of_runs(Buffer<SubtreeRun<Value>>& subtrees, size_t leaves_used, size_t size,
+                       size_t roots) {
+  Profile profile{size - leaves_used};
+  for (size_t width = 2 * (roots - profile[0]); width > 0;) {
+    size_t leaves_here = 0, subtrees_here = 0;
+    while (leaves_here + subtrees_here < width) {
+      const size_t room = width - leaves_here - subtrees_here;
+      const size_t next_leaves =
+          leaves_used - (subtrees.empty() ? 0 : subtrees.back().leaves_before);
+      if (next_leaves > 0) {
+        const size_t taken = std::min(room, next_leaves);
+        leaves_here += taken;
+        leaves_used -= taken;
+      } else {
+        const size_t taken = std::min(room, subtrees.back().count);
+        subtrees_here += taken;
+        subtrees.back().count -= taken;
+        if (subtrees.back().count == 0) subtrees.pop_back();
+      }
+    }
+    profile.push_back(leaves_here);
+    width = 2 * subtrees_here;
+  }
+  return profile;
+}
+
+// The binary algorithm for run-length encoded leaves: distinct values, each with its repeats. A run
+// of equal items pairs off in one step, so the work depends on the number of runs and not of
+// symbols. Seven items of weight 1 make a run of three 2s, and one waits for the next run.
 template <class Algebra>
 Profile two_queue_of_runs(const Algebra& algebra, const Buffer<typename Algebra::Value>& leaves,
                           const int64_t* repeats, size_t size, size_t roots, bool top_merge) {
   using Value = typename Algebra::Value;
-  struct Run {
-    Value value;
-    size_t count;
-    size_t leaves_before;  // leaves merged before this run, once it has left the queue
-  };
-  Buffer<Run> subtrees;
+  Buffer<SubtreeRun<Value>> subtrees;
   subtrees.reserve(4 * leaves.size());
   size_t leaf = 0, subtree = 0, leaves_used = 0;
   Value odd_one{};  // the item taken last, if it still waits for a partner
@@ -137,35 +187,17 @@ Profile two_queue_of_runs(const Algebra& algebra, const Buffer<typename Algebra:
       subtrees[subtree++] = {value, count, leaves_used};
     }
     // Needs d >= 0: no parent may be lighter than the rest of the run.
-    if (waiting) subtrees.push_back({algebra.grow(algebra.add(odd_one, value)), 1, 0}), --count;
+    if (waiting) {
+      subtrees.push_back({algebra.grow(algebra.add(odd_one, value)), 1, 0});
+      --count;
+    }
     if (count >= 2) subtrees.push_back({algebra.grow(algebra.add(value, value)), count / 2, 0});
     waiting = count % 2;
     odd_one = value;
   }
 
-  // Items left the queues deepest first. Read that order backwards, a level at a time.
-  Profile profile{size - leaves_used};
   subtrees.resize(subtree);  // the others are roots
-  for (size_t width = 2 * (roots - profile[0]); width > 0;) {
-    size_t leaves_here = 0, subtrees_here = 0;
-    while (leaves_here + subtrees_here < width) {
-      const size_t room = width - leaves_here - subtrees_here;
-      const size_t next_leaves =
-          leaves_used - (subtrees.empty() ? 0 : subtrees.back().leaves_before);
-      if (next_leaves > 0) {
-        const size_t taken = std::min(room, next_leaves);
-        leaves_here += taken;
-        leaves_used -= taken;
-      } else {
-        const size_t taken = std::min(room, subtrees.back().count);
-        subtrees_here += taken;
-        if ((subtrees.back().count -= taken) == 0) subtrees.pop_back();
-      }
-    }
-    profile.push_back(leaves_here);
-    width = 2 * subtrees_here;
-  }
-  return profile;
+  return levels_of_runs(subtrees, leaves_used, size, roots);
 }
 
 }  // namespace prefixcode

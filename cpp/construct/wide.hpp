@@ -1,5 +1,5 @@
-// Floating point with an exponent of 64 bits, for the searches that add far more often than they
-// have leaves. It has the range of logarithms, and a sum needs no exp and no log.
+// Software floating point with a 64-bit exponent, for the searches that do many additions per leaf.
+// It has the range of logarithms, but a sum needs no exp or log.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +13,8 @@
 
 namespace prefixcode {
 
-// radix^d (x + y) on mantissa * 2^(exponent - 62).
+// The algebra radix^d (x + y), on positive numbers mantissa * 2^(exponent - 62). Results are
+// truncated.
 struct WidePower {
   static constexpr int kPoint = 62;
   struct Value {
@@ -48,8 +49,8 @@ struct WidePower {
   }
 };
 
-// Fills `wide` with the same weights as `items`, and returns their algebra. No tree is deeper than
-// `depth`, or than it has leaves.
+// Converts the logarithms in `items` to `wide`, and returns their algebra. A tree is no deeper than
+// the larger of `depth` and its number of leaves.
 PREFIXCODE_NO_INLINE inline WidePower without_logarithms(const Logarithm& algebra,
                                                          const Buffer<double>& items, size_t depth,
                                                          Buffer<WidePower::Value>& wide) {
@@ -58,8 +59,8 @@ PREFIXCODE_NO_INLINE inline WidePower without_logarithms(const Logarithm& algebr
   double reach = 0;
   for (const double log : items) reach = std::max(reach, std::abs(log));
   reach += static_cast<double>(std::max(depth, items.size())) * std::abs(algebra.step);
-  // A huge d is lowered until the exponents fit. A sum then exceeds its largest term by a few
-  // parts in 2^61 of the reach, which is less than a double that large can tell.
+  // A huge d is lowered until the exponents fit. A sum then exceeds its largest term by a few parts
+  // in 2^61 of the reach, which is below the precision of a double of that size.
   const double bits_per_unit = std::min(algebra.sharpness / kLn2, 0x1p61 / reach);
   const auto widen = [=](double log) { return WidePower::power_of_two(log * bits_per_unit); };
   wide = Buffer<WidePower::Value>(items.size());

@@ -1,5 +1,5 @@
-// What a sample of an array says of the transforms. Costs are for one number, in units of 2^-16
-// bits, and use integers only, so that every machine chooses alike.
+// Choosing an array's transforms from a sample. Costs are estimates per number, in units of 2^-16
+// bits. They use only integers, so that every machine makes the same choices.
 #pragma once
 
 #include <algorithm>
@@ -12,8 +12,6 @@
 
 namespace prefixcode {
 
-constexpr int64_t kOneBit = 1 << 16;
-
 using Strides = std::vector<size_t>;
 
 // One way to code the numbers.
@@ -23,8 +21,8 @@ struct Way {
   Strides strides = {};  // of the differences, if any
 };
 
-// `count` times lg(all / count).
-inline int64_t surprise(size_t count, size_t all) {
+// The self-information of `count` occurrences among `all`: count * log2(all / count).
+inline int64_t information(size_t count, size_t all) {
   if (count == 0) return 0;
   return static_cast<int64_t>(count) *
          (fixed_lg(static_cast<uint32_t>(all)) - fixed_lg(static_cast<uint32_t>(count)));
@@ -33,18 +31,16 @@ inline int64_t surprise(size_t count, size_t all) {
 template <class T>
 class ArraySurvey {
  public:
-  T commonest;
+  T most_frequent;
   size_t distinct;  // an estimate for the whole array
 
   // For at least 64 numbers.
   ArraySurvey(const uint8_t* bytes, size_t count, Order order)
       : bytes_(bytes), count_(count), order_(order), size_(std::min(kSample, count / 2 + 1)) {
-    // Even steps could meet the same column of a matrix each time.
-    for (uint64_t k = 0, state = 0, step = count / size_; k < size_; ++k) {
-      state = state * 6364136223846793005 + 1442695040888963407;
-      places_[k] = static_cast<uint32_t>(k * count / size_ + ((state >> 32) * step >> 32));
-      sample_[k] = at(places_[k], 0);
-    }
+    sample_indices(count, size_, [&](size_t k, size_t i) {
+      places_[k] = static_cast<uint32_t>(i);
+      sample_[k] = at(i, 0);
+    });
     count_repeats();
     plain_ = without_differences();
   }
@@ -68,19 +64,21 @@ class ArraySurvey {
     return found.cost < rival - rival / 64 ? found : plain_;
   }
 
-  // Whether neighbours are more alike than any two numbers are. Differences of the numbers
-  // themselves may still not pay, if there are wide gaps between the values.
+  // Whether neighbours are closer than random pairs of numbers are. Differences of the values may
+  // still not pay if the values are widely spaced, but those of their indices in a table then
+  // might.
   bool is_smooth(const Strides& axes) const {
+    constexpr size_t kScatter = 389;  // a prime, to pair each number with a distant one
     Lengths lengths{};
     for (size_t k = 0; k < size_; ++k)
-      ++lengths[folded_length(T(sample_[k] - sample_[k * 389 % size_]))];
-    const int64_t strangers = way_of(lengths).cost;
+      ++lengths[zigzag_length(T(sample_[k] - sample_[k * kScatter % size_]))];
+    const int64_t unrelated = way_of(lengths).cost;
     return std::any_of(axes.begin(), axes.end(), [&](size_t stride) {
-      return with_differences({stride}).cost < strangers - kOneBit;
+      return with_differences({stride}).cost < unrelated - kOneBit;
     });
   }
 
-  // Whether so few of the values in their range occur that a list of them would pay.
+  // Whether so few distinct values occur that a table of them would pay.
   bool has_few_values() const {
     if (sizeof(T) == 1 || !has_repeats_ || distinct >= count_ / 2) return false;
     const auto beats = [&](int64_t cost) {
@@ -89,7 +87,8 @@ class ArraySurvey {
     return beats(plain_.cost) && beats(usual_cost());
   }
 
-  // An entry takes about the bits that its index saves, and two more.
+  // The table's cost per number of the array. An entry takes about the bits that its index saves,
+  // plus two.
   int64_t table_cost(size_t entries) const {
     const int64_t each = std::max<int64_t>(plain_.cost - by_value_, 0) + 2 * kOneBit;
     return each * static_cast<int64_t>(entries) / static_cast<int64_t>(count_);
@@ -106,21 +105,19 @@ class ArraySurvey {
     return order_ == Order::kFloat ? float_order(bits) : bits;
   }
 
-  static unsigned folded_length(T difference) {
-    return bit_length(T(T(difference << 1) ^ sign_mask(difference)));
-  }
+  static unsigned zigzag_length(T difference) { return bit_length(zigzag(difference)); }
 
-  // The cost with no transform. It takes a larger sample, so it is only asked for to confirm a
-  // gain.
+  // The cost with no transform. It needs a larger sample, so it is used only to confirm a gain.
   int64_t usual_cost() const {
     const FieldFinder finder(bytes_, count_ * sizeof(T));
-    const Fields fields = sizeof(T) == 1 ? finder.any_width() : finder.of_width(sizeof(T));
-    return std::min(plain_.cost, fields.cost / static_cast<int64_t>(finder.size() / sizeof(T)));
+    return std::min(plain_.cost, finder.cost_per_number(sizeof(T)));
   }
 
   int64_t each(int64_t total) const { return total / static_cast<int64_t>(size_); }
 
-  // Values that come once in the sample stand for those that it missed (Chao, 1984).
+  // Counts the sample's values in a hash table, and sets the members that depend on them. The
+  // number of values that the sample missed is estimated from those seen once and twice (Chao,
+  // 1984).
   void count_repeats() {
     std::array<uint16_t, 1 << kSlotBits> firsts{};  // 1 + the place in the sample, or 0
     std::array<uint16_t, kSample> repeats{};        // at each value's first place
@@ -139,33 +136,35 @@ class ArraySurvey {
       top = repeats[k] > repeats[top] ? k : top;
       if (repeats[k] < 2) continue;
       ++often;
-      bits += surprise(repeats[k], size_);
+      bits += information(repeats[k], size_);
     }
     const size_t rare = once + once * (once - (once > 0)) / (2 * twice + 2);
     if (once > 0)
-      bits += surprise(once, size_) +
+      bits += information(once, size_) +
               static_cast<int64_t>(once) * fixed_lg(static_cast<uint32_t>(rare));
-    commonest = order_ == Order::kFloat ? float_order(sample_[top]) : sample_[top];
+    most_frequent = order_ == Order::kFloat ? float_order(sample_[top]) : sample_[top];
     common_ = repeats[top];
     distinct = often + rare;
     has_repeats_ = twice >= 3 || once < size_ / 32;
     by_value_ = each(bits);
   }
 
-  // The bits of the numbers that are not 0: a code for the length, and the bits below the first.
+  // The cost of the non-zero numbers: an entropy-coded bit length, and the bits below the leading
+  // 1.
   static int64_t bits_of_others(const Lengths& lengths, size_t others) {
     int64_t bits = 0;
     for (size_t length = 1; length < lengths.size(); ++length)
-      bits += surprise(lengths[length], others) +
+      bits += information(lengths[length], others) +
               int64_t{lengths[length]} * static_cast<int64_t>(length - 1) * kOneBit;
     return bits;
   }
 
-  // For numbers of which `common` are one value, and the others take `bits`. Telling the two apart
-  // takes a codeword of at least one bit for each number, or else a gap for each of the others.
-  Way dense_or_sparse(size_t common, int64_t bits, size_t least_common) const {
-    const int64_t apart = surprise(common, size_) + surprise(size_ - common, size_);
-    if (common >= least_common) return {each(bits + apart), true};
+  // For a sample in which `common` numbers have one value, and the others cost `bits`. Dense coding
+  // spends at least one bit per number to tell them apart. Sparse coding, chosen from `min_common`
+  // on, spends a gap on each of the others.
+  Way dense_or_sparse(size_t common, int64_t bits, size_t min_common) const {
+    const int64_t apart = information(common, size_) + information(size_ - common, size_);
+    if (common >= min_common) return {each(bits + apart), true};
     return {each(bits + (2 * common > size_ ? static_cast<int64_t>(size_) * kOneBit : apart))};
   }
 
@@ -181,17 +180,17 @@ class ArraySurvey {
       T difference = T(sample_[k] - at(places_[k], first));
       if (strides.size() > 1)
         difference = T(difference - at(places_[k], second) + at(places_[k], first + second));
-      ++lengths[folded_length(difference)];
+      ++lengths[zigzag_length(difference)];
     }
     Way way = way_of(lengths);
     way.strides = strides;
     return way;
   }
 
-  // The cheaper of two models of the values besides the commonest: their distance from a typical
-  // one, and their top eight bits after the sign.
+  // The cheaper of two models of the values other than the most frequent: their distance from the
+  // median, or their top eight bits after the sign (a float's exponent) with the rest stored.
   Way without_differences() const {
-    const T common = order_ == Order::kFloat ? float_order(commonest) : commonest;
+    const T common = order_ == Order::kFloat ? float_order(most_frequent) : most_frequent;
     std::array<T, kSample> others;
     const size_t size =
         std::remove_copy(sample_.begin(), sample_.begin() + size_, others.begin(), common) -
@@ -207,15 +206,15 @@ class ArraySurvey {
     Lengths lengths{};
     Histogram tops{};
     for (size_t k = 0; k < size; ++k) {
-      ++lengths[folded_length(T(others[k] - middle))];
+      ++lengths[zigzag_length(T(others[k] - middle))];
       ++tops[sizeof(T) == 1 ? others[k] : T(float_order(others[k]) << 1) >> kLow];
     }
-    const int64_t by_length = bits_of_others(lengths, size) + surprise(lengths[0], size);
+    const int64_t by_length = bits_of_others(lengths, size) + information(lengths[0], size);
     const int64_t by_top = sample_cost(tops, size) + static_cast<int64_t>(size * kLow) * kOneBit;
-    // Each plane of a float pays again to tell the commonest from the rest.
-    const size_t least_common =
+    // Each plane of a float pays again to mark the most frequent value.
+    const size_t min_common =
         order_ == Order::kFloat && sizeof(T) > 1 ? size_ / 8 + 2 : size_ * 3 / 4;
-    return dense_or_sparse(common_, std::min(by_length, by_top), least_common);
+    return dense_or_sparse(common_, std::min(by_length, by_top), min_common);
   }
 
   T sign_bit() const { return order_ == Order::kUnsigned ? T{0} : kTopBit<T>; }
@@ -226,9 +225,9 @@ class ArraySurvey {
   const size_t size_;  // of the sample
   std::array<uint32_t, kSample> places_;
   std::array<T, kSample> sample_;
-  size_t common_;     // how often the commonest is in the sample
+  size_t common_;     // how often `most_frequent` is in the sample
   int64_t by_value_;  // the cost if each value had a codeword
-  bool has_repeats_;  // enough of them to go by
+  bool has_repeats_;  // whether there are enough repeats to trust `distinct`
   Way plain_;
 };
 

@@ -14,16 +14,17 @@
 
 namespace prefixcode {
 
-// Numbers that start `lead` bytes into a block, and fill it but for less than one of them.
+// An array that starts `lead` bytes into a block, and fills it except for a partial number at the
+// end.
 struct ArrayForm {
   size_t lead, width;
   Order order;
   bool is_swapped;  // big-endian
-  Strides axes;     // how many numbers lie between neighbours along each axis
+  Strides axes;     // the stride of each axis, in numbers
 };
 
-// The room that `ArrayWriter` needs. Its result is within `block_bound`, but a first try may not
-// be.
+// The output size that `ArrayWriter` needs. Its result is within `block_bound`, but a first attempt
+// may not be.
 inline size_t array_bound(size_t size) {
   return 4 * block_bound(size) + 4 * PlaneWriter::kSegmentSlack;
 }
@@ -32,8 +33,9 @@ class ArrayWriter {
  public:
   explicit ArrayWriter(uint8_t* out) : planes_(kernels(), choose_), out_(out) {}
 
-  // For a block whose own items have `width` bytes, and which must not change meanwhile. Returns
-  // the end.
+  // Compresses a block whose own items have `width` bytes, and returns the end of the output. The
+  // input must not change meanwhile. If the result is larger than the input, it is redone as plain
+  // bytes.
   uint8_t* write(const uint8_t* bytes, size_t size, size_t width, const ArrayForm& form) {
     store(std::exchange(out_, out_ + kCheckBytes), planes_.kernels().crc(bytes, size, 0));
     uint8_t* const start = out_;
@@ -54,7 +56,7 @@ class ArrayWriter {
   }
 
  protected:
-  static constexpr size_t kFewestToSurvey = 64;
+  static constexpr size_t kMinToSurvey = 64;
 
   template <class T>
   void write_array(const uint8_t* bytes, size_t count, const ArrayForm& form) {
@@ -71,7 +73,7 @@ class ArrayWriter {
 
   template <class T>
   void write_numbers(const uint8_t* bytes, size_t count, Order order, const Strides& axes) {
-    if (count < kFewestToSurvey)
+    if (count < kMinToSurvey)
       return write_plain(bytes, count * sizeof(T), sizeof(T), contents_of<T>(order, false));
     const ArraySurvey<T> survey(bytes, count, order);
     const Way way = survey.best(axes);
@@ -88,7 +90,7 @@ class ArrayWriter {
                  const Way& way) {
     if (!way.strides.empty()) return write_differences<T>(bytes, count, order, way);
     const Contents contents = contents_of<T>(order, survey.has_few_values());
-    if (way.is_sparse && write_sparse<T>(bytes, count, survey.commonest, contents)) return;
+    if (way.is_sparse && write_sparse<T>(bytes, count, survey.most_frequent, contents)) return;
     write_plain(bytes, count * sizeof(T), sizeof(T), contents);
   }
 
@@ -97,7 +99,7 @@ class ArrayWriter {
   bool write_table(const uint8_t* bytes, size_t count, Order order, const Strides& axes,
                    const ArraySurvey<T>& survey, const Way& direct) {
     Buffer<uint8_t> ids(4 * count);
-    const size_t most = std::min({count / 2, 8 * survey.distinct + 4096, kMostEntries});
+    const size_t most = std::min({count / 2, 8 * survey.distinct + 4096, kMaxEntries});
     const auto entries = distinct_values<T>(bytes, count, most, order, ids.data());
     if (entries.empty()) return false;
     Buffer<uint8_t> values(entries.size() * sizeof(T));
@@ -159,8 +161,8 @@ class ArrayWriter {
     }
   }
 
-  // The places and the values of all that are not `fill`. Writes nothing if the sample misled, and
-  // their gaps alone might outgrow the numbers.
+  // Writes the gaps and the values of all numbers that are not `fill`. Writes nothing if the sample
+  // was misleading, and the 4-byte gaps alone would take more than twice the input's size.
   template <class T>
   PREFIXCODE_NO_INLINE bool write_sparse(const uint8_t* bytes, size_t count, T fill,
                                          Contents contents) {

@@ -8,13 +8,13 @@
 
 namespace prefixcode {
 
-// Whole numbers in a block, which have their counterparts at the same place in the base's copy.
+// A range of whole numbers in a block. The base has their counterparts at the same offsets.
 struct Span {
   size_t start, size, width;
   unsigned mantissa_bits;  // 0 for integers
 };
 
-// How many low bits are zero in all the numbers, unless those are all zero.
+// The number of trailing zero bits that all the numbers have, or 0 if all the numbers are zero.
 template <class T>
 unsigned common_zero_bits(const uint8_t* bytes, size_t count) {
   T all = 0;
@@ -25,29 +25,27 @@ unsigned common_zero_bits(const uint8_t* bytes, size_t count) {
 // Whether the differences of a sample take fewer bits than the numbers do on their own.
 template <class T>
 bool gains_from_base(const uint8_t* bytes, const uint8_t* base, size_t count, bool are_floats) {
-  constexpr size_t kSample = 256, kFewestToSurvey = 16;
+  constexpr size_t kSample = 256, kMinToSurvey = 16;
   const size_t size = std::min(count, kSample);
   const Difference<T> way(are_floats, common_zero_bits<T>(bytes, count));
   std::array<uint32_t, 8 * sizeof(T) + 1> lengths{};
   for (size_t k = 0; k < size; ++k) {
     const size_t i = k * count / size + k * 7 % (count / size);
     const T difference = way.between(item<T>(bytes, i), item<T>(base, i));
-    ++lengths[bit_length(T(T(difference << 1) ^ sign_mask(difference)))];
+    ++lengths[bit_length(zigzag(difference))];
   }
   int64_t cost = 0;
   for (size_t length = 0; length < lengths.size(); ++length)
-    cost += surprise(lengths[length], size) +
+    cost += information(lengths[length], size) +
             int64_t{lengths[length]} * static_cast<int64_t>(length - (length > 0)) * kOneBit;
   cost /= static_cast<int64_t>(size);
-  if (count < kFewestToSurvey || lengths[0] == size) return cost < int64_t{4 * sizeof(T)} * kOneBit;
+  if (count < kMinToSurvey || lengths[0] == size) return cost < int64_t{4 * sizeof(T)} * kOneBit;
   const FieldFinder finder(bytes, count * sizeof(T));
-  const Fields alone = sizeof(T) == 1 ? finder.any_width() : finder.of_width(sizeof(T));
   // Groups take about half a bit off the differences of floats.
-  return cost - are_floats * kOneBit / 2 <
-         alone.cost / static_cast<int64_t>(finder.size() / sizeof(T));
+  return cost - are_floats * kOneBit / 2 < finder.cost_per_number(sizeof(T));
 }
 
-// Room for `BaseWriter`: a span may have 256 groups, each with some bytes of its own.
+// The output size that `BaseWriter` needs. A span may have 256 groups, each with its own overhead.
 inline size_t base_bound(size_t size, size_t spans) {
   return array_bound(size) + size / 2 + 64 * spans;
 }
@@ -56,7 +54,8 @@ class BaseWriter : ArrayWriter {
  public:
   using ArrayWriter::ArrayWriter;
 
-  // Only the parts. The spans rise and do not overlap, and `base` is as large as the block.
+  // Writes only the parts, with no checksum or reference. The spans are ascending and do not
+  // overlap, and `base` is as large as the block.
   uint8_t* write(const uint8_t* bytes, const uint8_t* base, size_t size,
                  const std::vector<Span>& spans) {
     size_t done = 0;
@@ -72,7 +71,7 @@ class BaseWriter : ArrayWriter {
   }
 
  private:
-  static constexpr size_t kFewestToGroup = 16384;
+  static constexpr size_t kMinToGroup = 16384;
 
   template <class T>
   void write_span(const uint8_t* bytes, const uint8_t* base, const Span& span) {
@@ -82,9 +81,9 @@ class BaseWriter : ArrayWriter {
     uint8_t *const differences = buffer.data(), *const sorted = differences + span.size;
     const unsigned zero_bits = common_zero_bits<T>(bytes, count);
     subtract_base<T>(bytes, base, count, {are_floats, zero_bits}, differences);
-    // Where next to nothing has changed, groups would cost more time than they save bytes.
-    const bool is_grouped = are_floats && count >= kFewestToGroup &&
-                            16 * count_others<T>(differences, count, 0) > count;
+    // If at most 1 in 16 numbers has changed, grouping costs time and saves little.
+    const bool is_grouped =
+        are_floats && count >= kMinToGroup && 16 * count_others<T>(differences, count, 0) > count;
     start_part(span.size, kAgainstBase);
     *out_++ = sizeof(T);
     *out_++ = are_floats;

@@ -1,4 +1,6 @@
-// Reading a block of version 2 or 3: parts that each have their own layout. Any payload is safe.
+// Reading a block of version 2 or 3: a sequence of parts, each with its own layout. Any payload is
+// safe. A part's size is checked against the output that is left, every index is checked before it
+// is used, and the recursion ends because inner parts must have lower layouts.
 #pragma once
 
 #include <algorithm>
@@ -21,13 +23,11 @@ class BlockReader {
     read_parts(kAgainstBase, 1, out, size);
   }
 
-  // Fills exactly `size` bytes with items of `width`, from parts of layouts up to `highest`.
-  void read_parts(size_t highest, size_t width, uint8_t* out, size_t size) {
+  // Fills exactly `size` bytes with items of `width`, from parts of layouts up to `max_layout`.
+  void read_parts(size_t max_layout, size_t width, uint8_t* out, size_t size) {
     for (size_t part; size > 0; out += part, size -= part) {
       part = cursor_.number("a part's size", 1, size);
-      if (highest >= kWidth && cursor_.left() > 0 && *cursor_.next > kAgainstBase)
-        refuse("a part has a layout that is newer than this release; upgrade prefixcode");
-      const size_t layout = cursor_.byte("a part's layout", kBytes, highest);
+      const size_t layout = read_layout(max_layout);
       if (layout == kBytes) {
         const uint8_t* const bytes = read_plane(kernels_, cursor_, part, out, size);
         if (bytes != out) std::memcpy(out, bytes, part);
@@ -37,10 +37,8 @@ class BlockReader {
         read_parts(layout - 1, read_width(), out, part);
       } else if (layout == kAgainstBase) {
         with_any_width(read_width(), [&](auto type) { read_span<decltype(type)>(out, part); });
-      } else if (part % width != 0 || part / width > kMostIntegers ||
-                 (width == 1 && layout < kSparse)) {
-        refuse("a part's layout does not suit its size or width");
       } else {
+        check_numbers(layout, width, part);
         with_any_width(width,
                        [&](auto type) { read_numbers<decltype(type)>(layout, out, part / width); });
       }
@@ -48,9 +46,22 @@ class BlockReader {
   }
 
  private:
+  size_t read_layout(size_t max_layout) {
+    const bool is_outermost = max_layout >= kWidth;
+    if (is_outermost && cursor_.left() > 0 && *cursor_.next > kAgainstBase)
+      refuse("a part has a layout that is newer than this release; upgrade prefixcode");
+    return cursor_.byte("a part's layout", kBytes, max_layout);
+  }
+
+  // A part of numbers must hold whole ones, and only the transforms take numbers of one byte.
+  static void check_numbers(size_t layout, size_t width, size_t size) {
+    if (size % width != 0 || size / width > kMaxIntegers || (width == 1 && layout < kSparse))
+      refuse("a part's layout does not suit its size or width");
+  }
+
   size_t read_width() {
     const size_t width = cursor_.byte("a part's width", 1, 8);
-    if ((width & (width - 1)) != 0) refuse("a part has an invalid size or width");
+    if (!is_valid_width(width)) refuse("a part has an invalid size or width");
     return width;
   }
 
@@ -58,7 +69,8 @@ class BlockReader {
   PREFIXCODE_NO_INLINE void read_span(uint8_t* out, size_t size) {
     const size_t count = size / sizeof(T);
     const bool are_floats = cursor_.byte("a part's kind of number", 0, 1) == 1;
-    const auto zero_bits = unsigned(cursor_.byte("a part's zero bits", 0, 8 * sizeof(T) - 1));
+    const auto zero_bits =
+        unsigned(cursor_.byte("a part's number of zero bits", 0, 8 * sizeof(T) - 1));
     const unsigned shift = *cursor_.take(1);
     if (size % sizeof(T) != 0 || (shift >= 8 * sizeof(T) && shift != kUngrouped))
       refuse("a part's layout does not suit its size or width");
@@ -109,8 +121,8 @@ class BlockReader {
 
   template <class T>
   void read_differences(uint8_t* out, size_t count) {
-    size_t strides[kMostStrides];
-    const size_t size = cursor_.byte("a part's number of strides", 1, kMostStrides);
+    size_t strides[kMaxStrides];
+    const size_t size = cursor_.byte("a part's number of strides", 1, kMaxStrides);
     for (size_t k = 0; k < size; ++k) strides[k] = cursor_.number("a stride", 1, count);
     read_parts(kDifferences - 1, sizeof(T), out, count * sizeof(T));
     for (size_t k = 0; k < size; ++k) add_up<T>(out, count, strides[k]);
@@ -118,7 +130,7 @@ class BlockReader {
 
   template <class T>
   void read_table(uint8_t* out, size_t count) {
-    const size_t size = cursor_.number("a table's size", 1, std::min(count, kMostEntries));
+    const size_t size = cursor_.number("a table's size", 1, std::min(count, kMaxEntries));
     Buffer<uint8_t> values(sizeof(T) * size);
     read_parts(kTable - 1, sizeof(T), values.data(), values.size());
     with_index_type(size, [&](auto type) {
@@ -133,14 +145,14 @@ class BlockReader {
   void read_fields(uint8_t* out, size_t size) {
     const auto width =
         static_cast<unsigned>(cursor_.byte("the width of a field", 2, std::min<size_t>(8, size)));
-    if (size > kMostFieldBytes || (width & (width - 1)) != 0)
+    if (size > kMaxFieldBytes || !is_valid_width(width))
       refuse("a part has an invalid size or width");
-    const size_t lead = cursor_.byte("a part's lead", 0, width - 1);
+    const size_t lead = cursor_.byte("a part's number of leading bytes", 0, width - 1);
     const auto rotation = static_cast<unsigned>(cursor_.byte("a part's rotation", 0, 7));
     const size_t count = (size - lead) / width, end = lead + count * width;
     std::memcpy(out, cursor_.take(lead), lead);
     std::memcpy(out + end, cursor_.take(size - end), size - end);
-    uint8_t* const scratch = thread_scratch<2>(kMostFieldBytes + 8 * kSlack);
+    uint8_t* const scratch = thread_scratch<kPlaneScratch>(kMaxFieldBytes + 8 * kSlack);
     const uint8_t* planes[8];
     for (unsigned k = 0; k < width; ++k) {
       planes[k] =
@@ -151,7 +163,7 @@ class BlockReader {
 
   const Kernels& kernels_;
   Cursor& cursor_;
-  const uint8_t *base_ = nullptr, *start_ = nullptr;  // the latter of the block's decoded bytes
+  const uint8_t *base_ = nullptr, *start_ = nullptr;  // the starts of the base and of the output
 };
 
 // Fills exactly `size` bytes with items of `width`, or throws Corrupt.

@@ -1,4 +1,4 @@
-// Reading the segments of a block of version 1, where a word stands for a whole integer.
+// Reading the segments of a version 1 block, in which a codeword stands for a whole integer.
 #pragma once
 
 #include <algorithm>
@@ -12,11 +12,12 @@
 
 #include "../bits/decoder.hpp"
 #include "cursor.hpp"
+#include "layouts.hpp"
 #include "table.hpp"
 
 namespace prefixcode {
 
-// All of a coded segment that does not depend on the type of its integers.
+// The parts of a coded segment that do not depend on the type of its integers.
 struct SegmentV1 {
   std::vector<uint64_t> values;
   std::vector<size_t> ends;  // of the streams, in bits
@@ -24,7 +25,7 @@ struct SegmentV1 {
   std::optional<Trie> trie;
 
   PREFIXCODE_NO_INLINE SegmentV1(Cursor& cursor, size_t count, uint64_t max_value) {
-    constexpr int64_t kLongestWord = 65535;
+    constexpr int64_t kMaxLength = 65535;
     const size_t entries = cursor.number("a table's size", 1, std::min(count, 4 * cursor.left()));
     const auto order = static_cast<unsigned>(cursor.byte("a table's gap order", 0, 63));
     values = std::vector<uint64_t>(entries);
@@ -32,19 +33,20 @@ struct SegmentV1 {
     const auto used = read_table(cursor.next, cursor.left(), order, max_value, 8 * cursor.left(),
                                  values.data(), lengths.data(), entries);
     const int64_t longest = *std::max_element(lengths.begin(), lengths.end());
-    if (!used || longest > kLongestWord) refuse("a code table is invalid");
+    if (!used || longest > kMaxLength) refuse("a code table is invalid");
     cursor.take(*used);
 
     ends = std::vector<size_t>(cursor.byte("the number of streams", 1, 255));
     size_t bits = 0;
     for (size_t& end : ends) end = bits += 8 * cursor.number("a stream's size", 0, cursor.left());
     bytes = cursor.take(bits / 8);
-    // Each word occurs in these streams, so their size bounds the work of building the trie.
+    // Every codeword must occur in the streams. So a small input cannot ask for a huge trie.
     if (std::accumulate(lengths.begin(), lengths.end(), size_t{0}) > bits) {
-      refuse("a code table has words that its segment does not use");
+      refuse("a code table has codewords that its segment does not use");
     }
 
-    // A counting sort, which keeps the values of one length rising.
+    // The canonical order: a counting sort by length, which keeps the values of one length
+    // ascending.
     std::vector<int64_t> next(longest + 2), by_length(entries);
     for (const int64_t length : lengths) ++next[length + 1];
     std::partial_sum(next.begin(), next.end(), next.begin());
@@ -55,7 +57,7 @@ struct SegmentV1 {
 };
 
 template <class T>
-void read_words(Cursor& cursor, T* out, size_t count) {
+void read_coded_segment(Cursor& cursor, T* out, size_t count) {
   const SegmentV1 segment(cursor, count, std::numeric_limits<T>::max());
   const uint8_t* const bytes = segment.bytes;
   std::vector<Stream<T>> streams(segment.ends.size());
@@ -64,7 +66,7 @@ void read_words(Cursor& cursor, T* out, size_t count) {
                   out + count * k / streams.size(), out + count * (k + 1) / streams.size()};
   }
   const std::vector<T> values(segment.values.begin(), segment.values.end());
-  using Decoder = std::conditional_t<sizeof(T) == 1, ByteDecoder, WordDecoder<T>>;
+  using Decoder = std::conditional_t<sizeof(T) == 1, ByteDecoder, SymbolDecoder<T>>;
   std::make_unique<Decoder>(*segment.trie, values.data())
       ->decode(bytes, streams.data(), streams.size());
   for (const Stream<T>& stream : streams) {
@@ -81,10 +83,10 @@ template <class T>
 void read_segments_v1(Cursor cursor, T* out, size_t size) {
   for (size_t count; size > 0; out += count, size -= count) {
     count = cursor.number("a segment's size", 1, size);
-    const size_t mode = cursor.byte("a segment's mode", 0, 2);
-    if (mode == 0) std::memcpy(out, cursor.take(count * sizeof(T)), count * sizeof(T));
-    if (mode == 1) std::fill_n(out, count, load<T>(cursor.take(sizeof(T))));
-    if (mode == 2) read_words(cursor, out, count);
+    const size_t mode = cursor.byte("a segment's mode", kStored, kCoded);
+    if (mode == kStored) std::memcpy(out, cursor.take(count * sizeof(T)), count * sizeof(T));
+    if (mode == kRun) std::fill_n(out, count, load<T>(cursor.take(sizeof(T))));
+    if (mode == kCoded) read_coded_segment(cursor, out, count);
   }
   cursor.finish();
 }

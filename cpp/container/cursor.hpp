@@ -1,4 +1,5 @@
-// Reading and writing the fields of a block. Every size is checked before it is used.
+// Reading and writing the bytes, varints and bit fields of a block. Readers check every size before
+// they use it, and throw Corrupt.
 #pragma once
 
 #include <algorithm>
@@ -17,6 +18,7 @@ struct Corrupt : std::runtime_error {
 
 [[noreturn]] PREFIXCODE_COLD inline void refuse(const char* reason) { throw Corrupt(reason); }
 
+// The unread part of a block. In its methods, `what` names the field in an error message.
 struct Cursor {
   const uint8_t *next, *end;
 
@@ -27,14 +29,13 @@ struct Cursor {
     return std::exchange(next, next + size);
   }
 
-  size_t byte(const char* what, size_t least, size_t most) {
-    return within(*take(1), what, least, most);
-  }
+  size_t byte(const char* what, size_t min, size_t max) { return within(*take(1), what, min, max); }
 
-  PREFIXCODE_NO_INLINE size_t number(const char* what, size_t least, size_t most) {
+  // A varint (LEB128) of at most four bytes.
+  PREFIXCODE_NO_INLINE size_t number(const char* what, size_t min, size_t max) {
     for (size_t value = 0, i = 0; i < 4 && next < end; ++i) {
       value |= size_t{*next & 0x7Fu} << 7 * i;
-      if (*next++ < 0x80) return within(value, what, least, most);
+      if (*next++ < 0x80) return within(value, what, min, max);
     }
     refuse_cut_off(what);
   }
@@ -44,8 +45,8 @@ struct Cursor {
   }
 
  private:
-  static size_t within(size_t value, const char* what, size_t least, size_t most) {
-    if (value < least || value > most) refuse_outside(value, what, least, most);
+  static size_t within(size_t value, const char* what, size_t min, size_t max) {
+    if (value < min || value > max) refuse_outside(value, what, min, max);
     return value;
   }
 
@@ -54,15 +55,15 @@ struct Cursor {
   }
 
   [[noreturn]] PREFIXCODE_COLD static void refuse_outside(size_t value, const char* what,
-                                                          size_t least, size_t most) {
+                                                          size_t min, size_t max) {
     using std::to_string;
-    throw Corrupt(std::string(what) + " is " + to_string(value) + ", outside " + to_string(least) +
-                  " to " + to_string(most));
+    throw Corrupt(std::string(what) + " is " + to_string(value) + ", outside " + to_string(min) +
+                  " to " + to_string(max));
   }
 };
 
-// Fields of up to 56 bits from a cursor's bytes, lowest bit first. Past the end come zeros, and
-// `finish` then refuses.
+// Reads fields of up to 56 bits, least significant bit first. Reading past the end is safe: it
+// gives zeros, and `finish` then throws.
 class BitReader {
  public:
   explicit BitReader(const Cursor& cursor) : bytes_(cursor.next), size_(cursor.left()) {}
@@ -90,9 +91,9 @@ class BitReader {
   size_t position() const { return position_; }
   void skip(size_t bits) { position_ += bits; }
 
-  // Moves the cursor past the last byte that was begun.
+  // Checks the padding, and moves the cursor past the bytes that were read.
   void finish(Cursor& cursor) {
-    if (take((0 - position_) % 8) != 0) refuse("the padding of some bits is not zero");
+    if (take((0 - position_) % 8) != 0) refuse("the padding bits of a byte are not zero");
     cursor.take(position_ / 8);
   }
 
@@ -101,7 +102,7 @@ class BitReader {
   size_t size_, position_ = 0;
 };
 
-// The writers trust that there is room, and 8 bytes more.
+// The writers check no bounds. The caller provides the room, plus 8 bytes for BitWriter's stores.
 inline void put_bytes(uint8_t*& out, const uint8_t* bytes, size_t size) {
   out = std::copy_n(bytes, size, out);
 }
@@ -115,7 +116,8 @@ class BitWriter {
  public:
   explicit BitWriter(uint8_t* out) : next_(out) {}
 
-  // A field of up to 56 bits.
+  // Appends a field of up to 56 bits, with no branch. It always stores 8 bytes, but advances only
+  // past the complete ones, so fewer than 8 bits stay pending.
   void put(uint64_t field, unsigned bits) {
     pending_ |= field << used_;
     used_ += bits;

@@ -17,12 +17,13 @@ struct Entry {
   uint32_t count, id;
 };
 
+// Fibonacci hashing to `bits` bits.
 inline size_t hash_of(uint64_t value, unsigned bits) {
   return static_cast<size_t>((value ^ value >> 32) * 0x9E3779B97F4A7C15 >> (64 - bits));
 }
 
-// A radix sort on the first 22 bits in which the keys differ. It moves only those bits and a place,
-// in one number. The few entries that are alike in all of them are then compared whole.
+// Sorts by value. A radix sort handles the top 22 bits of the keys' range, packed with an index
+// into one 64-bit item. The few entries that tie in those bits are then sorted by comparison.
 template <class T>
 std::vector<Entry<T>> sorted_entries(const Entry<T>* entries, size_t size, Order order) {
   constexpr unsigned kDigit = 11, kHead = 2 * kDigit, kDigits = 1 << kDigit;
@@ -58,12 +59,14 @@ std::vector<Entry<T>> sorted_entries(const Entry<T>* entries, size_t size, Order
   return sorted;
 }
 
-// Nothing if there are more than `most`. They are numbered as they first appear, and `ids` gets
-// each item's number, in 4 bytes.
+// The distinct values with their counts, sorted. Their ids are in order of first appearance, and
+// `ids` gets each item's id as 4 bytes. Empty if there are more than `most`, or if the values
+// collide so often that hashing would take quadratic time.
 template <class T>
 PREFIXCODE_NO_INLINE std::vector<Entry<T>> distinct_values(const uint8_t* bytes, size_t count,
                                                            size_t most, Order order, uint8_t* ids) {
-  // Short numbers are their own slots. For others, at most half of the slots fill.
+  // Numbers of up to 16 bits index the table directly. Wider ones use linear probing in a table
+  // that is at most half full, so a probe always ends.
   constexpr bool kIsDirect = sizeof(T) <= 2;
   const unsigned slot_bits = kIsDirect ? 8 * sizeof(T) : bit_length(most) + 1;
   std::vector<uint32_t> table(size_t{1} << slot_bits);  // 1 + an entry's id, or 0

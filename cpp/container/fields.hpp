@@ -1,4 +1,5 @@
-// Finding numbers in plain bytes: their width, where they start, and which bits belong together.
+// Detecting an array of numbers in untyped bytes: their width, where they start, and whether they
+// are floats. The choice that gives the cheapest byte planes on a sample wins.
 #pragma once
 
 #include <algorithm>
@@ -11,52 +12,67 @@
 namespace prefixcode {
 
 struct Fields {
-  unsigned width = 1;     // 1 for no numbers
-  unsigned lead = 0;      // bytes before the first
-  unsigned rotation = 0;  // of its last two bytes, which brings a float's exponent into one
+  unsigned width = 1;     // 1 if no numbers were found
+  unsigned lead = 0;      // the bytes before the first number
+  unsigned rotation = 0;  // of the top 16 bits, which brings a float's exponent into one byte
   unsigned noisy = 0;     // a bit for each plane that is not worth coding
   int64_t cost = 0;       // of the sample
 };
 
-// About what a code takes for a sample of bytes, in units of 2^-16 bits.
+// Estimates the Huffman-coded size of a sample from its entropy, in units of 2^-16 bits.
 PREFIXCODE_NO_INLINE inline int64_t sample_cost(const Histogram& counts, size_t size) {
-  constexpr int64_t kBit = 1 << 16;
-  int64_t cost = static_cast<int64_t>(size) * fixed_lg(static_cast<uint32_t>(size)), seen = 0,
-          top = 0;
+  int64_t cost = static_cast<int64_t>(size) * fixed_lg(static_cast<uint32_t>(size));
+  int64_t seen = 0, top = 0;
   for (const uint32_t count : counts) {
     cost -= count * fixed_lg(count | !count);
     seen += count != 0;
     top = std::max<int64_t>(top, count);
   }
   if (seen == 1) return 0;
-  // A byte that is more than half of all still takes a bit, and the others then share the second.
+  // A byte with a probability above 1/2 still takes one bit, and the others share the other half of
+  // the code space.
   if (const auto all = static_cast<int64_t>(size); 2 * top > all) {
     const int64_t whole = fixed_lg(static_cast<uint32_t>(all));
-    cost += all * (kBit - whole) + top * fixed_lg(top) + (all - top) * fixed_lg(all - top);
+    cost += all * (kOneBit - whole) + top * fixed_lg(top) + (all - top) * fixed_lg(all - top);
   }
-  // A sample looks more orderly than its source is.
-  return std::min(cost + seen * kBit * 7 / 8, 8 * static_cast<int64_t>(size) * kBit);
+  // A sample underestimates the entropy of its source, so add a correction for each distinct byte.
+  return std::min(cost + seen * kOneBit * 7 / 8, 8 * static_cast<int64_t>(size) * kOneBit);
+}
+
+// Calls visit(k, index) for `size` sample indices below `count`, one at a pseudo-random place in
+// each equal stretch. Even steps could hit the same column of a matrix each time.
+template <class Visit>
+void sample_indices(size_t count, size_t size, const Visit& visit) {
+  // Knuth's linear congruential generator for MMIX.
+  constexpr uint64_t kMultiplier = 6364136223846793005, kIncrement = 1442695040888963407;
+  for (uint64_t k = 0, state = 0, step = count / size; k < size; ++k) {
+    state = state * kMultiplier + kIncrement;
+    visit(k, k * count / size + ((state >> 32) * step >> 32));
+  }
 }
 
 class FieldFinder {
  public:
-  // `size` is at least 16. Pieces from all over it make the sample.
+  static constexpr size_t kMinBytes = 16;
+
+  // Samples pieces from all over the bytes, of which there are at least kMinBytes.
   PREFIXCODE_NO_INLINE FieldFinder(const uint8_t* bytes, size_t size) {
     const size_t pieces = size < 2 * kSample ? 1 : 32, step = size / pieces / 8 * 8;
     const size_t piece = pieces == 1 ? std::min(kSample, size / 8 * 8) : kSample / pieces;
     for (size_t k = 0; k < pieces; ++k) {
-      // Even steps could meet the same column of a matrix each time.
+      // Jitter, since even steps could hit the same column of a matrix each time.
       const size_t shift = (step - piece) * (k * 13 % pieces) / pieces / 8 * 8;
       std::memcpy(&sample_[k * piece], bytes + k * step + shift, piece);
     }
     size_ = pieces * piece;
+    // Wrap around, so that the last number is whole at any lead.
     std::copy_n(sample_.begin(), 8, &sample_[size_]);
     for (size_t i = 0; i < size_; i += 8) {
       for (size_t k = 0; k < 8; ++k) ++counts_[k][sample_[i + k]];
     }
   }
 
-  // A wider number must earn its further tables.
+  // The best of all widths. A wider one needs more tables, so it must save at least 2.5%.
   Fields any_width() const {
     Fields best = unrotated(1);
     for (const unsigned width : {2, 4, 8}) {
@@ -69,7 +85,11 @@ class FieldFinder {
 
   Fields of_width(unsigned width) const { return best_rotated(unrotated(width), 1); }
 
-  size_t size() const { return size_; }
+  // The estimated cost of one number when an array of this width is coded as planes.
+  int64_t cost_per_number(unsigned width) const {
+    const Fields fields = width == 1 ? any_width() : of_width(width);
+    return fields.cost / static_cast<int64_t>(size_ / width);
+  }
 
  private:
   static constexpr size_t kSample = 8192;
@@ -86,7 +106,8 @@ class FieldFinder {
     return priced({width, 0, 0}, costs_[bit_length(width)]);
   }
 
-  // Only a byte that is well worth coding can hold an exponent.
+  // Tries a float's rotation at each of the first `leads` offsets. Only a top byte that compresses
+  // can hold an exponent.
   PREFIXCODE_NO_INLINE Fields best_rotated(Fields best, unsigned leads) const {
     const unsigned width = best.width, rotation = width == 8 ? 4 : 1;
     const Costs& plain = costs_[bit_length(width)];
@@ -99,23 +120,24 @@ class FieldFinder {
         const uint16_t pair = rotated(load<uint16_t>(&sample_[i + width - 2]), rotation);
         ++low[pair & 0xFF], ++high[pair >> 8];
       }
-      costs[width - 2] = sample_cost(low, size_ / width),
-                    costs[width - 1] = sample_cost(high, size_ / width);
+      costs[width - 2] = sample_cost(low, size_ / width);
+      costs[width - 1] = sample_cost(high, size_ / width);
       if (const Fields turned = priced({width, lead, rotation}, costs); turned.cost < best.cost)
         best = turned;
     }
     return best;
   }
 
+  // Whether a plane costs more than 7.9 bits per byte.
   bool is_noise(int64_t cost, unsigned width) const {
-    return cost > int64_t(size_ / width << 16) * 79 / 10;
+    return cost > int64_t(size_ / width) * kOneBit * 79 / 10;
   }
 
   PREFIXCODE_NO_INLINE Fields priced(Fields fields, const Costs& costs) const {
     for (unsigned k = 0; k < fields.width; ++k) {
       const bool is_noisy = is_noise(costs[k], fields.width);
       fields.noisy |= unsigned{is_noisy} << k;
-      fields.cost += is_noisy ? int64_t(size_ / fields.width << 19) : costs[k];
+      fields.cost += is_noisy ? int64_t(size_ / fields.width) * kOneByte : costs[k];
     }
     return fields;
   }

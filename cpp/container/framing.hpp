@@ -1,10 +1,19 @@
-// The framing of a stream, as docs/container.md specifies it. Every size and constant of it is
-// here, and Python gets them through bindings/framing.hpp.
+// The framing of a stream, as docs/container.md specifies it. All its sizes and constants are here,
+// and Python gets them through bindings/framing.hpp.
 //
 //   header   block   mark block   mark block   index   end mark
 //
-// A record is a head, a payload and a checksum. A mark says where it stands in its stream, the
-// index repeats the marks, and the end mark says how far back the index, or else the header, is.
+// Everything after the stream's header is a *record*: a *head* (the record's own header), a payload
+// and a checksum. A *mark* is a seek point that gives its position in the stream. The index repeats
+// the marks. The end mark gives the distance back to the index, or to the header if there is none.
+//
+//   record:   tag (1)   count (4)   size (4)   key (4)   payload (size)   checksum (4, or 8 in
+//   version 1)
+//
+// The *key* is a hash of the header, the record's number and the head's fields. It seeds the
+// checksum.
+//
+// The readers here check no bounds: the caller makes sure that the whole structure is there.
 #pragma once
 
 #include <algorithm>
@@ -26,13 +35,13 @@ constexpr size_t kHeaderBytes = sizeof kMagic + 3;
 constexpr size_t kFieldBytes = 9, kHeadBytes = kFieldBytes + 4;  // tag, count and size; the key
 constexpr size_t kCrcBytes = 4, kXxh3Bytes = 8;
 constexpr size_t kMarkBytes = 28, kIndexLeadBytes = 8;
-constexpr size_t kMostPayloadBytes = size_t{1} << 26, kMostSymbols = size_t{1} << 22;
-constexpr size_t kMostMarks = (kMostPayloadBytes - kIndexLeadBytes) / kMarkBytes;
+constexpr size_t kMaxPayloadBytes = size_t{1} << 26, kMaxSymbols = size_t{1} << 22;
+constexpr size_t kMaxMarks = (kMaxPayloadBytes - kIndexLeadBytes) / kMarkBytes;
 
 // Of versions 2 and 3.
 constexpr size_t record_bytes(size_t payload) { return kHeadBytes + payload + kCrcBytes; }
 
-// What this encoder chooses: the size of a block, and how much may lie between two marks.
+// The encoder's choices: the size of a block, and the spacing of the marks.
 constexpr size_t kBlockSymbols = size_t{1} << 21;
 constexpr size_t kSymbolsPerMark = size_t{1} << 20, kBlocksPerMark = 32;
 
@@ -81,8 +90,8 @@ struct Head {
   }
 
   bool is_in_range(const Header& header) const {
-    if (size > kMostPayloadBytes) return false;
-    if (tag == kData || tag == kDescription) return count > 0 && count <= kMostSymbols;
+    if (size > kMaxPayloadBytes) return false;
+    if (tag == kData || tag == kDescription) return count > 0 && count <= kMaxSymbols;
     if (tag == kEnd) return count == 0 || header.has_marks();
     return count == 0 || (tag != kMark && tag != kIndex);
   }
@@ -91,7 +100,7 @@ struct Head {
 // The payload of a mark, and an entry of the index: what comes before the mark in its stream.
 struct Mark {
   uint64_t position, offset, records;  // in integers of data, in bytes, and in records
-  uint32_t checksums;                  // the hash of theirs
+  uint32_t checksums;                  // the hash of those records' checksums
 
   static Mark read(const uint8_t* in) {
     return {get<uint64_t>(in), get<uint64_t>(in), get<uint64_t>(in), get<uint32_t>(in)};
@@ -152,7 +161,7 @@ uint64_t write_head(uint8_t* out, const Header& header, uint64_t number, const H
   return key;
 }
 
-// The key of a stored head, if that is intact and in its place.
+// The key of a stored head, if the head is intact and is record `number` of this stream.
 template <class Hash>
 std::optional<uint64_t> checked_key(const uint8_t* in, const Header& header, uint64_t number) {
   const uint64_t key = key_of<Hash>(header, number, Head::read(in));
@@ -160,7 +169,8 @@ std::optional<uint64_t> checked_key(const uint8_t* in, const Header& header, uin
   return key;
 }
 
-// Makes a record of the payload at `record + kHeadBytes`, and returns its end.
+// Adds the head and the checksum around the payload at `record + kHeadBytes`. Returns the record's
+// end.
 template <class Hash>
 uint8_t* seal(uint8_t* record, const Header& header, uint64_t number, const Head& head) {
   const uint64_t key = write_head<Hash>(record, header, number, head);
@@ -169,14 +179,15 @@ uint8_t* seal(uint8_t* record, const Header& header, uint64_t number, const Head
   return out;
 }
 
-// Chooses the blocks that get a mark before them. It looks at counts alone, so a block's number is
-// known before the blocks ahead of it are coded. Only streams of bytes can be read from the middle.
+// Chooses the blocks that get a mark before them. It uses only uncompressed sizes, so a block's
+// record number is known before the earlier blocks are compressed. Only streams of bytes are
+// seekable.
 class MarkSpacing {
  public:
   explicit MarkSpacing(const Header& header)
-      : marks_left_(header.has_marks() && header.kind == kKindOfBytes ? kMostMarks : 0) {}
+      : marks_left_(header.has_marks() && header.kind == kKindOfBytes ? kMaxMarks : 0) {}
 
-  // Is asked once for each block, in order.
+  // Call this once for each block, in order.
   bool marks_next(size_t count) {
     const bool is_due =
         marks_left_ > 0 && (symbols_ >= kSymbolsPerMark || blocks_ >= kBlocksPerMark);
@@ -193,14 +204,15 @@ class MarkSpacing {
   size_t marks_left_, symbols_ = 0, blocks_ = 0;
 };
 
-// Keeps account of a stream's records. From that it writes the marks, the index and the end mark,
-// or checks those that are read.
+// The running totals of a stream's records. A writer uses them to make the marks, the index and the
+// end mark, and a reader to check those.
 template <class Hash>
 class Ledger {
  public:
   explicit Ledger(const Header& header) : header_(header), checksums_(header, 0) {}
 
-  // As it stands just before a mark. It has not seen the earlier ones, so it takes any index.
+  // The state just before a mark, for a reader that has seeked there. It has not seen the earlier
+  // marks, so it cannot check the entries of the index.
   Ledger(const Header& header, const Mark& mark)
       : header_(header),
         position_(mark.position),
@@ -214,11 +226,11 @@ class Ledger {
   uint64_t offset() const { return offset_; }
   uint64_t records() const { return records_; }
 
-  // Whether the next record says the truth about those before it. Only the payloads of marks, of
-  // an index and of an end mark are read.
+  // Whether the next record is consistent with those before it. Only the payloads of marks, of an
+  // index and of an end mark are read.
   bool agrees_with(const Head& head, const uint8_t* payload) const {
     if (head.tag == kEnd) {
-      return head.count == way_back() && head.size == header_.checksum_bytes() &&
+      return head.count == distance_back() && head.size == header_.checksum_bytes() &&
              checksum_at(payload, header_) == checksums_.value();
     }
     if (head.tag == kMark)
@@ -230,6 +242,7 @@ class Ledger {
     return true;
   }
 
+  // Adds a record to the totals.
   void enter(const Head& head, const uint8_t* checksum) {
     if (head.tag == kMark && marks_crc_)
       marks_crc_ = kernels().crc(mark().data(), kMarkBytes, *marks_crc_);
@@ -257,7 +270,7 @@ class Ledger {
     }
     uint8_t* payload = out + kHeadBytes;
     put_checksum(payload, header_, checksums_.value());
-    return seal_next(out, {kEnd, way_back(), static_cast<uint32_t>(header_.checksum_bytes())});
+    return seal_next(out, {kEnd, distance_back(), static_cast<uint32_t>(header_.checksum_bytes())});
   }
 
   // The room that `write_ending` needs.
@@ -270,8 +283,8 @@ class Ledger {
     return Mark{position_, offset_, records_, static_cast<uint32_t>(checksums_.value())}.bytes();
   }
 
-  // The count of the end mark.
-  uint32_t way_back() const {
+  // The end mark's count: the distance back to the index or header, or 0 if that overflows 32 bits.
+  uint32_t distance_back() const {
     const uint64_t distance = offset_ - index_offset_;
     return header_.has_marks() && distance <= UINT32_MAX ? static_cast<uint32_t>(distance) : 0;
   }

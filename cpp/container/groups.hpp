@@ -1,8 +1,8 @@
-// Sorting numbers into groups by the exponents of other numbers, those of a base.
+// Differences from a base, and grouping them by the exponents of the base's numbers.
 //
-// A weight and its fine-tuned successor differ by about the same amount whatever their size. In
-// units of the last place, that is twice as many for each step down of the exponent. So the
-// differences of one group are alike, and have a code of their own.
+// A model's weight changes by about the same amount in fine-tuning whatever its size. In ulps, that
+// is twice as many for each step down of the exponent. So the differences with one exponent have
+// similar sizes, and each such group gets its own code.
 #pragma once
 
 #include <array>
@@ -13,8 +13,8 @@
 
 namespace prefixcode {
 
-// Floats are subtracted in their order as integers. Low bits that are zero in all the numbers, as
-// when a float32 holds a bfloat16, are left out.
+// Subtracts and adds a base. Floats are first mapped to integers, as by `float_order`. Low bits
+// that are zero in all the numbers, as when a float32 holds a bfloat16, are shifted out.
 template <class T>
 class Difference {
  public:
@@ -49,7 +49,7 @@ class ExponentGroups {
     sizes_ = count_bytes(groups_.data(), count);
   }
 
-  // Calls work(first, size) for each group that has any numbers, with their places once sorted.
+  // Calls work(first, size) with the range of each non-empty group in the sorted array.
   template <class Work>
   void each(const Work& work) const {
     for (size_t group = 0, first = 0; group < sizes_.size(); first += sizes_[group++]) {
@@ -66,8 +66,9 @@ class ExponentGroups {
   }
 
  private:
-  // A few groups have most of the numbers, so each step would wait for the counter that the step
-  // before has just stored. Walking from both ends at once gives the CPU two chains to overlap.
+  // Calls move(index, sorted index) for each number. A few groups have most of the numbers, so each
+  // step would wait for the counter that the previous one stored. Walking from both ends at once
+  // gives the CPU two independent chains.
   template <class Move>
   PREFIXCODE_NO_INLINE void walk(Move move) const {
     Histogram ends, firsts;

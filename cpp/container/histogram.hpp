@@ -1,4 +1,4 @@
-// Counting bytes, and cutting them where their statistics change.
+// Byte histograms, entropy estimates, and cutting data into segments where its statistics change.
 #pragma once
 
 #include <algorithm>
@@ -16,8 +16,8 @@ using Histogram = std::array<uint32_t, 256>;
 
 // For fewer than 2^32 bytes.
 PREFIXCODE_NO_INLINE inline Histogram count_bytes(const uint8_t* bytes, size_t size) {
-  // A repeated byte would wait for its own counter, so neighbours use different tables. The
-  // padding keeps the tables from lying a multiple of 4 KiB apart, which CPUs mistake for a clash.
+  // A repeated byte would wait for the previous store to its counter, so neighbours use different
+  // tables. The padding keeps the tables from lying a multiple of 4 KiB apart (4K aliasing).
   constexpr size_t kTables = 8;
   uint32_t tables[kTables][256 + 8] = {};
   size_t i = 0;
@@ -38,7 +38,10 @@ PREFIXCODE_NO_INLINE inline Histogram count_bytes(const uint8_t* bytes, size_t s
   return total;
 }
 
-// lg(1 + i / 2^kLgIndexBits) in units of 2^-16.
+// Costs are fixed-point numbers of bits, so that every machine makes the same choices.
+constexpr int64_t kOneBit = 1 << 16, kOneByte = 8 * kOneBit;
+
+// A table of log2(1 + i / 2^kLgIndexBits), in units of 2^-16.
 inline constexpr int kLgIndexBits = 10;
 PREFIXCODE_COLD inline auto lg_fractions() {
   std::array<uint16_t, 1 << kLgIndexBits> fractions{};
@@ -47,21 +50,24 @@ PREFIXCODE_COLD inline auto lg_fractions() {
     uint64_t x = (fractions.size() + i) << (30 - kLgIndexBits);
     for (int bit = 15; bit >= 0; --bit) {
       x = x * x >> 30;
-      if (x >> 31) x >>= 1, fractions[i] |= 1 << bit;
+      if (x >> 31) {
+        x >>= 1;
+        fractions[i] |= 1 << bit;
+      }
     }
   }
   return fractions;
 }
 inline const auto kLgFractions = lg_fractions();
 
-// lg(count) in units of 2^-16, to within 0.0015. It uses integers only, so every machine cuts
-// alike.
+// log2(count) in units of 2^-16, to within 0.0015. The count must not be 0, so callers that
+// multiply the result by the count pass `count | !count`.
 inline int64_t fixed_lg(uint32_t count) {
   const unsigned whole = highest_bit(count);
   return (whole << 16) + kLgFractions[count << (31 - whole) << 1 >> (32 - kLgIndexBits)];
 }
 
-// No code takes fewer bits than this: the entropy, less what `fixed_lg` may be off by.
+// A lower bound on the size of any code, in bits: the entropy, minus the error of `fixed_lg`.
 inline size_t fewest_bits(const Histogram& counts, size_t size) {
   constexpr int64_t kError = 100;  // 0.0015
   int64_t bits = static_cast<int64_t>(size) * (fixed_lg(static_cast<uint32_t>(size)) - kError);
@@ -69,16 +75,17 @@ inline size_t fewest_bits(const Histogram& counts, size_t size) {
   return static_cast<size_t>(std::max<int64_t>(bits, 0) >> 16);
 }
 
-// Whether two of the counted bytes are equal at most 1 + 1/14 times as often as random ones. A code
-// for such bytes saves about 0.05 bits of each at best. Unlike the entropy, the rate of equal pairs
-// is estimated by a sample with no bias.
+// Whether the collision probability of the bytes is at most 15/14 of that of random ones. A code
+// then saves at best about 0.05 bits per byte. Unlike the entropy, a sample estimates this without
+// bias.
 inline bool is_nearly_uniform(const Histogram& counts, uint64_t size) {
   uint64_t squares = 0;
   for (const uint64_t count : counts) squares += count * count;
   return 14 * 256 * (squares - size) <= 15 * size * (size - 1);
 }
 
-// By a sample of 32 bytes from each 256, at places that vary. `size` is a multiple of 256.
+// The same test on a sample of 32 bytes from each 256, at varying offsets. `size` is a multiple of
+// 256.
 inline bool looks_like_noise(const uint8_t* bytes, size_t size) {
   Histogram counts{};
   for (size_t row = 0; row < size / 256; ++row) {
@@ -92,10 +99,11 @@ inline bool looks_like_noise(const uint8_t* bytes, size_t size) {
 struct Segment {
   size_t size;
   Histogram counts;
-  bool is_noise;  // then it was not counted
+  bool is_noise;  // if so, `counts` is not filled in
 };
 
-// A new table must pay for its bits, and for the time to build it.
+// Whether coding `chunk` with its own table beats sharing one with `before`. The saving must cover
+// the table's size, and the time to build it.
 inline bool deserves_a_table(const Segment& chunk, const Segment& before) {
   constexpr int64_t kTableBits = 400, kBitsPerEntry = 6;
   int64_t saving = static_cast<int64_t>(chunk.size) *
@@ -103,15 +111,15 @@ inline bool deserves_a_table(const Segment& chunk, const Segment& before) {
   for (size_t byte = 0; byte < 256; ++byte) {
     if (const uint32_t count = chunk.counts[byte]) {
       saving -= count * (fixed_lg(before.counts[byte] + count) - fixed_lg(count));
-      saving -= kBitsPerEntry << 16;
+      saving -= kBitsPerEntry * kOneBit;
     }
   }
-  return saving > kTableBits << 16;
+  return saving > kTableBits * kOneBit;
 }
 
-// Calls found(segment) for each in turn. A chunk joins the segment before it, unless it deserves a
-// table of its own. If `skips_noise`, a chunk that follows noise is first judged by a sample.
-// For 1 to 2^32 - 1 bytes.
+// Cuts 1 to 2^32 - 1 bytes into segments greedily, and calls found(segment) for each. A chunk joins
+// the segment before it, unless it deserves its own table. If `skips_noise`, the first chunk and
+// any that follows noise are sampled first, and not counted if they look like noise.
 template <class Found>
 void cut_segments(const uint8_t* bytes, size_t size, bool skips_noise, const Found& found) {
   constexpr size_t kChunk = 16384;
@@ -128,7 +136,8 @@ void cut_segments(const uint8_t* bytes, size_t size, bool skips_noise, const Fou
       found(open);
       open = {};
     }
-    open.size += length, open.is_noise = is_noise;
+    open.size += length;
+    open.is_noise = is_noise;
     for (size_t byte = 0; byte < 256; ++byte) open.counts[byte] += chunk.counts[byte];
   }
   found(open);

@@ -1,4 +1,5 @@
-// What the loops over wide numbers need of AVX2. On other CPUs they have only their plain forms.
+// AVX2 operations on eight 32-bit lanes, for the integer loops of buckets.hpp and transforms.hpp.
+// On other CPUs those loops have only their portable versions.
 #pragma once
 
 #include "../cpu.hpp"
@@ -7,19 +8,9 @@
 namespace prefixcode {
 
 #ifdef PREFIXCODE_AVX2
-inline bool uses_vectors() {
-  static const bool is_there = has_vectors();
-  return is_there && !force_portable;
-}
-
 namespace simd {
 
-template <class Loop>
-PREFIXCODE_FLATTEN PREFIXCODE_VECTOR auto compiled_for_vectors(const Loop& loop) {
-  return loop();
-}
-
-// Eight unsigned numbers of 1, 2 or 4 bytes, to a lane each. Putting them back cuts them to size.
+// Loads eight unsigned numbers of 1, 2 or 4 bytes, zero-extended. `put_eight` truncates them again.
 template <class T>
 PREFIXCODE_VECTOR Wide32 get_eight(const uint8_t* bytes) {
   if constexpr (sizeof(T) == 1) return Wide32(_mm256_cvtepu8_epi32(__m128i(get_half(bytes))));
@@ -41,12 +32,12 @@ PREFIXCODE_VECTOR void put_eight(uint8_t* bytes, Wide32 lanes) {
   }
 }
 
-// The lane that each index names, modulo 8.
+// result[i] = lanes[indices[i] % 8].
 PREFIXCODE_VECTOR Wide32 pick_lanes(Wide32 lanes, Wide32 indices) {
   return Wide32(_mm256_permutevar8x32_epi32(__m256i(lanes), __m256i(indices)));
 }
 
-// Each lane plus all those before it: first within each half, and then from one half to the other.
+// Inclusive prefix sums: first within each 128-bit half, and then from the low half to the high.
 PREFIXCODE_VECTOR Wide32 running_sums(Wide32 lanes) {
   lanes += Wide32(Wide64(lanes) << 32);
   lanes += Wide32(_mm256_slli_si256(_mm256_shuffle_epi32(__m256i(lanes), 0x55), 8));
@@ -54,22 +45,13 @@ PREFIXCODE_VECTOR Wide32 running_sums(Wide32 lanes) {
   return lanes + Wide32(_mm256_permute2x128_si256(lasts, lasts, 0x08));
 }
 
-// For lanes from 1 to 2^31 - 1, as the exponent of a float. Clearing the bit below the highest
-// keeps that from being rounded up.
+// floor(log2) of lanes from 1 to 2^31 - 1, read from the exponent of a float. Clearing the bit
+// below the highest keeps the conversion from rounding up to the next power of two.
 PREFIXCODE_VECTOR Wide32 highest_bits(Wide32 lanes) {
   return (Wide32(_mm256_cvtepi32_ps(__m256i(lanes & ~(lanes >> 1)))) >> 23) - 127;
 }
 
 }  // namespace simd
 #endif
-
-// Runs a plain loop, compiled for the widest vectors that the CPU has.
-template <class Loop>
-auto in_vectors(const Loop& loop) {
-#ifdef PREFIXCODE_AVX2
-  if (uses_vectors()) return simd::compiled_for_vectors(loop);
-#endif
-  return loop();
-}
 
 }  // namespace prefixcode

@@ -6,8 +6,8 @@
 
 namespace prefixcode {
 
-// A part of a block has one of these. From kSparse on they are transforms, which hold further parts
-// of lower layouts only, so that no block nests deeply.
+// The layout of a part of a block. Those from kSparse on are transforms, whose contents are further
+// parts. These must have lower layouts, which bounds the nesting.
 enum Layout : uint8_t {
   kBytes,
   kFields,
@@ -22,12 +22,19 @@ enum Layout : uint8_t {
   kAgainstBase,  // only in a block that has a reference
 };
 
-constexpr size_t kCheckBytes = 4;                    // before the parts, from version 3 on
-constexpr size_t kMostFieldBytes = size_t{1} << 18;  // so that a part's planes stay in the cache
-constexpr size_t kMostIntegers = size_t{1} << 22;    // in a transform
-constexpr size_t kMostEntries = size_t{1} << 18;     // of a dictionary or a table
-constexpr size_t kMostStrides = 2;
-constexpr uint8_t kUngrouped = 255;  // in place of the shift that finds a number's group
+// How a segment of a plane, or of a version 1 block, is stored.
+enum SegmentMode : uint8_t { kStored, kRun, kCoded };
+
+constexpr size_t kCheckBytes = 4;  // the checksum before the parts, from version 3 on
+constexpr size_t kMaxFieldBytes = size_t{1} << 18;  // so that a part's planes stay in the cache
+constexpr size_t kMaxIntegers = size_t{1} << 22;    // in a transform
+constexpr size_t kMaxEntries = size_t{1} << 18;     // of a dictionary or a table
+constexpr size_t kMaxStrides = 2;
+constexpr uint8_t kUngrouped = 255;  // the shift of a kAgainstBase part that has no groups
+
+constexpr bool is_valid_width(size_t width) {
+  return width == 1 || width == 2 || width == 4 || width == 8;
+}
 
 // Calls work(T{}) for the unsigned type of 2, 4 or 8 bytes.
 template <class Work>

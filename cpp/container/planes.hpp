@@ -1,4 +1,6 @@
-// A plane is a row of bytes, as segments that each have their own code.
+// Writing and reading a *plane*: a sequence of bytes, such as a text or byte k of each number of an
+// array. It is cut into segments, and each is stored, a run of one byte, or coded with its own
+// table.
 #pragma once
 
 #include <algorithm>
@@ -11,25 +13,28 @@
 #include "../construct/algebras.hpp"
 #include "../construct/two_queue.hpp"
 #include "histogram.hpp"
+#include "layouts.hpp"
 #include "pivot.hpp"
 
 namespace prefixcode {
 
-enum SegmentMode : uint8_t { kStored, kRun, kCoded };
-
-// Fills in the lengths of a complete code for the counts of its bytes.
+// Given a histogram and `code.bytes`, fills in `code.lengths`. The code must be complete.
 using Chooser = std::function<void(const Histogram& counts, ByteCode& code)>;
 
-// Rising keys: a byte's count, above the complement of its place in the code. They start in the
-// order of that complement, so a stable radix sort need look only at the counts.
+// The entries of `code` by ascending count, as keys count << 8 | (255 - index). So of equal counts,
+// the later byte comes first. The keys start in the order of their low bytes, so a stable LSD radix
+// sort needs to look only at the counts. A count must be below 2^24.
 PREFIXCODE_NO_INLINE inline std::array<uint32_t, 256> sorted_keys(const Histogram& counts,
                                                                   const ByteCode& code) {
   constexpr unsigned kDigitBits = 6, kDigits = 1 << kDigitBits;
   const size_t size = code.size;
   std::array<uint32_t, 256> buffers[2];
   uint32_t *keys = buffers[0].data(), *spare = buffers[1].data(), all = 0;
-  for (size_t i = 0; i < size; ++i)
-    all |= keys[size - 1 - i] = counts[code.bytes[i]] << 8 | static_cast<uint32_t>(255 - i);
+  for (size_t i = 0; i < size; ++i) {
+    const uint32_t key = counts[code.bytes[i]] << 8 | static_cast<uint32_t>(255 - i);
+    keys[size - 1 - i] = key;
+    all |= key;
+  }
   for (unsigned shift = 8; shift < bit_length(all); shift += kDigitBits) {
     std::array<uint32_t, kDigits> next{};
     for (size_t i = 0; i < size; ++i) ++next[(keys[i] >> shift) % kDigits];
@@ -41,7 +46,8 @@ PREFIXCODE_NO_INLINE inline std::array<uint32_t, 256> sorted_keys(const Histogra
   return buffers[keys != buffers[0].data()];
 }
 
-// The two-queue merge in some algebra. Of equal counts, the earlier byte never has the longer word.
+// Optimal lengths by the two-queue merge in `algebra`, where leaf(count) is a leaf's value. Of two
+// bytes with equal counts, the earlier never has the longer codeword.
 template <class Algebra, class Leaf>
 void merged_lengths(const Algebra& algebra, const Leaf& leaf, const Histogram& counts,
                     ByteCode& code) {
@@ -55,7 +61,8 @@ void merged_lengths(const Algebra& algebra, const Leaf& leaf, const Histogram& c
   }
 }
 
-// The chooser when no objective is named. Its type lets `PlaneWriter` store noise uncounted.
+// Huffman's lengths, for when the user names no objective. `PlaneWriter` recognises this type, and
+// then stores data whose sample looks like noise without counting all of it.
 struct DefaultLengths {
   void operator()(const Histogram& counts, ByteCode& code) const {
     merged_lengths(Sum<uint64_t>{}, [](uint32_t count) { return count; }, counts, code);
@@ -63,17 +70,27 @@ struct DefaultLengths {
 };
 inline constexpr DefaultLengths huffman_lengths;
 
-// Memory that a thread keeps, since fresh pages cost more than our loops do. kUse tells them apart.
-using ThreadScratch = std::array<Buffer<uint8_t>, 5>;
+// Scratch buffers that each thread keeps, since page faults on fresh memory cost more than our
+// loops do. Each use has its own buffer, so a caller's data survives the calls that it makes. A
+// pointer is valid until the next request for the same use.
+enum ScratchUse {
+  kTreeScratch,    // a chunk on its way through a PivotTree
+  kBucketScratch,  // the buckets and extra bits of integers
+  kPlaneScratch,   // the planes of a part, or the ranks of a dictionary
+  kTrialScratch,   // a layout that is tried and may be dropped
+  kOutputScratch,  // a compressed block or stream, before it is copied to its place
+  kScratchUses,
+};
+using ThreadScratch = std::array<Buffer<uint8_t>, kScratchUses>;
 
-template <int kUse>
+template <ScratchUse kUse>
 PREFIXCODE_NO_INLINE uint8_t* thread_scratch(size_t size) {
   Buffer<uint8_t>& bytes = std::get<kUse>(of_this_thread<ThreadScratch>());
   if (bytes.size() < size) bytes = Buffer<uint8_t>(size);
   return bytes.data();
 }
 
-// Takes at most size + size / 1024 + 8 bytes, and needs kSegmentSlack more.
+// Writes at most size + size / 1024 + 8 bytes for a plane, and needs room for kSegmentSlack more.
 class PlaneWriter {
  public:
   static constexpr size_t kSegmentSlack = 2048;  // the longest table, and a kernel's slack
@@ -91,54 +108,63 @@ class PlaneWriter {
   // For 1 to 2^22 bytes.
   PREFIXCODE_NO_INLINE void write(const uint8_t* bytes, size_t size, uint8_t*& out) const {
     // A plane of fields is shorter than this, and `FieldFinder` has already sampled it for noise.
-    constexpr size_t kFewestToSample = (size_t{1} << 17) + 1;
-    const bool skips_noise = size >= kFewestToSample && choose_.target<DefaultLengths>() != nullptr;
+    constexpr size_t kMinToSample = (size_t{1} << 17) + 1;
+    const bool skips_noise = size >= kMinToSample && choose_.target<DefaultLengths>() != nullptr;
     cut_segments(bytes, size, skips_noise, [&](const Segment& segment) {
-      if (uint8_t* const start = out; segment.is_noise || !write_segment(bytes, segment, out)) {
-        store_plane(bytes, segment.size, out = start);
+      uint8_t* const start = out;
+      if (segment.is_noise || !write_segment(bytes, segment, out)) {
+        out = start;
+        store_plane(bytes, segment.size, out);
       }
       bytes += segment.size;
     });
   }
 
  private:
-  static constexpr size_t kRunBytes = 6;  // at most
+  static constexpr size_t kRunBytes = 6;  // at most: a varint, the mode and the byte
 
-  // Storing is many times quicker both ways, so a code must save one part in 128.
-  static size_t most_to_code(size_t size) { return size - size / 128; }
+  // The largest coded size that is worthwhile. Stored bytes are many times faster to write and to
+  // read, so a code must save at least 1/128.
+  static size_t max_coded_size(size_t size) { return size - size / 128; }
 
-  // A word takes a bit or more, which is too much for the long runs of a mask.
-  static bool has_few_runs(const uint8_t* bytes, size_t size, size_t most) {
+  // Whether there are at most `max_runs` runs of equal bytes. A codeword takes at least one bit, so
+  // run-length coding beats it on long runs, such as those of a mask.
+  static bool has_few_runs(const uint8_t* bytes, size_t size, size_t max_runs) {
+    constexpr size_t kBatch = 240;  // whole vectors, and few enough to count in a byte
     size_t runs = 1;
-    for (size_t start = 1; start < size && runs <= most; start += 240) {
+    for (size_t start = 1; start < size && runs <= max_runs; start += kBatch) {
       uint8_t changes = 0;
-      for (size_t i = start; i < std::min(size, start + 240); ++i)
+      for (size_t i = start; i < std::min(size, start + kBatch); ++i)
         changes += bytes[i] != bytes[i - 1];
       runs += changes;
     }
-    return runs <= most;
+    return runs <= max_runs;
   }
 
   static void write_runs(const uint8_t* bytes, size_t size, uint8_t*& out) {
     for (const uint8_t *const end = bytes + size, *stop; bytes < end; bytes = stop) {
       stop = std::find_if(bytes, end, [first = *bytes](uint8_t byte) { return byte != first; });
       put_number(out, stop - bytes);
-      *out++ = kRun, *out++ = *bytes;
+      *out++ = kRun;
+      *out++ = *bytes;
     }
   }
 
-  // Whether `write_segment` would refuse any code, which saves building one. An entry of a table
-  // takes two bits or more.
-  static bool is_hopeless(const uint8_t* bytes, const Segment& segment, size_t entries) {
-    if (entries <= 128) return false;
-    const size_t size = segment.size, least = fewest_bits(segment.counts, size) / 8;
-    return least > most_to_code(size) || (least + entries / 4 > most_to_code(size) &&
-                                          !has_few_runs(bytes, size, size / kRunBytes));
+  // Whether the entropy shows that no code is worthwhile, which saves building one.
+  static bool is_incompressible(const uint8_t* bytes, const Segment& segment, size_t entries) {
+    if (entries <= 128) return false;  // 7 bits a byte are enough
+    const size_t size = segment.size, min_data = fewest_bits(segment.counts, size) / 8;
+    const size_t min_table = entries / 4;  // an entry takes at least two bits
+    if (min_data > max_coded_size(size)) return true;
+    return min_data + min_table > max_coded_size(size) &&
+           !has_few_runs(bytes, size, size / kRunBytes);
   }
 
+  // Writes a segment as runs or with a code. Returns false if it is better stored, and the caller
+  // then discards what was written.
   bool write_segment(const uint8_t* bytes, const Segment& segment, uint8_t*& out) const {
     ByteCode code;
-    size_t entries = 0;  // not in `code`, where each store of a byte would make it be read again
+    size_t entries = 0;  // a local, since byte stores could alias `code.size` and force reloads
     for (unsigned byte = 0; byte < 256; ++byte) {
       code.bytes[entries] = static_cast<uint8_t>(byte);
       entries += segment.counts[byte] != 0;
@@ -147,34 +173,49 @@ class PlaneWriter {
     uint8_t* const start = out;
     put_number(out, segment.size);
     *out++ = code.size == 1 ? kRun : kCoded;
-    if (code.size == 1) return *out++ = bytes[0], true;
+    if (code.size == 1) {
+      *out++ = bytes[0];
+      return true;
+    }
 
-    if (is_hopeless(bytes, segment, code.size)) return false;
+    if (is_incompressible(bytes, segment, code.size)) return false;
     choose_(segment.counts, code);
     size_t bits = 0;
     for (size_t i = 0; i < code.size; ++i)
       bits += size_t{segment.counts[code.bytes[i]]} * code.lengths[i];
-    if (bits / 8 > most_to_code(segment.size)) return false;
+    if (bits / 8 > max_coded_size(segment.size)) return false;
     if (has_few_runs(bytes, segment.size, bits / 8 / kRunBytes)) {
-      return write_runs(bytes, segment.size, out = start), true;
+      out = start;
+      write_runs(bytes, segment.size, out);
+      return true;
     }
+    return write_coded(bytes, segment.size, code, bits, out);
+  }
+
+  // Writes the table and the data, whose codewords take `bits`. Returns false if that does not pay.
+  bool write_coded(const uint8_t* bytes, size_t size, const ByteCode& code, size_t bits,
+                   uint8_t*& out) const {
     const uint8_t* const table = out;
     code.write(out);
-    if (out - table + bits / 8 > most_to_code(segment.size)) return false;
+    const size_t unpadded = out - table + bits / 8;
+    if (unpadded > max_coded_size(size)) return false;
     PivotTree tree(code, kernels_);
-    const size_t padding = tree.nodes() * (1 + segment.size / PivotTree::kChunk);
-    if (out - table + bits / 8 + padding / 2 >= segment.size) return false;
-    if (padding > kSegmentSlack && out - table + bits / 8 + padding >= segment.size) return false;
-    tree.encode(bytes, segment.size, thread_scratch<0>(PivotTree::kScratch), out);
-    return static_cast<size_t>(out - table) < segment.size;
+    // Each node of each chunk is padded to a byte, which adds half a byte on average.
+    const size_t max_padding = tree.nodes() * (1 + size / PivotTree::kChunk);
+    if (unpadded + max_padding / 2 >= size) return false;
+    // The worst case must not overrun the output either.
+    if (max_padding > kSegmentSlack && unpadded + max_padding >= size) return false;
+    tree.encode(bytes, size, thread_scratch<kTreeScratch>(PivotTree::kScratch), out);
+    return static_cast<size_t>(out - table) < size;
   }
 
   const Kernels& kernels_;
   const Chooser& choose_;
 };
 
-// Returns where the plane's bytes are: in `out`, or still in the block if they are stored in one
-// piece. It may spoil `out` up to `room`.
+// Decodes a plane of `size` bytes, and returns where they are: in `out`, or still in the block if
+// they are one stored segment. It may overwrite `out` up to `room`. A segment's size is checked
+// against what is left of the plane, so any input is safe.
 PREFIXCODE_NO_INLINE inline const uint8_t* read_plane(const Kernels& kernels, Cursor& cursor,
                                                       size_t size, uint8_t* out, size_t room) {
   for (size_t done = 0, count; done < size; done += count) {
@@ -189,7 +230,8 @@ PREFIXCODE_NO_INLINE inline const uint8_t* read_plane(const Kernels& kernels, Cu
       ByteCode code;
       code.read(cursor, count);
       PivotTree(code, kernels)
-          .decode(cursor, count, thread_scratch<0>(PivotTree::kScratch), out + done, room - done);
+          .decode(cursor, count, thread_scratch<kTreeScratch>(PivotTree::kScratch), out + done,
+                  room - done);
     }
   }
   return out;

@@ -1,4 +1,5 @@
-// The few operations in which AVX2 and NEON differ. The rest is the compilers' vector arithmetic.
+// Wrappers for the few operations in which AVX2 and NEON differ. Everything else in vector.hpp uses
+// the vector extensions of GCC and Clang. The AVX2 versions have the comments.
 #pragma once
 
 #include <cstring>
@@ -22,14 +23,17 @@ using WideBits = uint32_t;  // a bit for each byte
 constexpr size_t kWide = 16;
 using WideBits = uint16_t;
 #endif
+static_assert(kWide <= kRankPadding);
 
-// A wide vector is one or two lanes of 16 bytes, and a look-up stays within its lane.
+// A wide vector is one (NEON) or two (AVX2) lanes of 16 bytes. A byte shuffle stays within its
+// lane.
 using Lane PREFIXCODE_VECTOR_BYTES(16) = uint8_t;
 using Wide PREFIXCODE_VECTOR_BYTES(kWide) = uint8_t;
 using Wide16 PREFIXCODE_VECTOR_BYTES(kWide) = uint16_t;
 using Wide32 PREFIXCODE_VECTOR_BYTES(kWide) = uint32_t;
 using Wide64 PREFIXCODE_VECTOR_BYTES(kWide) = uint64_t;
 
+// An unaligned load and store.
 template <class Vector>
 PREFIXCODE_VECTOR Vector get(const uint8_t* bytes) {
   Vector vector;
@@ -44,18 +48,19 @@ PREFIXCODE_VECTOR void put(uint8_t* bytes, Vector vector) {
 
 #ifdef PREFIXCODE_AVX2
 
-// An index of 128 or more gives 0. None may lie from 16 to 127.
+// A byte shuffle: result[i] = table[at[i]]. An index of 128 or more gives 0. Indices 16 to 127 are
+// not allowed, since AVX2 and NEON treat them differently.
 PREFIXCODE_VECTOR Lane look_up_lane(Lane table, Lane at) {
   return Lane(_mm_shuffle_epi8(__m128i(table), __m128i(at)));
 }
 PREFIXCODE_VECTOR Wide look_up(Wide table, Wide at) {
   return Wide(_mm256_shuffle_epi8(__m256i(table), __m256i(at)));
 }
-// Any index of 16 or more gives 0.
+// The same, but any index of 16 or more gives 0: a saturating add of 0x70 takes it to 128 or more.
 PREFIXCODE_VECTOR Wide look_up_any(Wide table, Wide at) {
   return look_up(table, Wide(_mm256_adds_epu8(__m256i(at), _mm256_set1_epi8(0x70))));
 }
-// Lanes that lie `step` bytes apart.
+// Loads and stores whose lanes are `step` bytes apart in memory. A step of 0 broadcasts one lane.
 PREFIXCODE_VECTOR Wide get_lanes(const uint8_t* bytes, size_t step) {
   return Wide(_mm256_set_m128i(__m128i(get<Lane>(bytes + step)), __m128i(get<Lane>(bytes))));
 }
@@ -63,6 +68,7 @@ PREFIXCODE_VECTOR void put_lanes(uint8_t* bytes, size_t step, Wide wide) {
   put(bytes, _mm256_castsi256_si128(__m256i(wide)));
   put(bytes + step, _mm256_extracti128_si256(__m256i(wide), 1));
 }
+// Loads 8 bytes, and clears the other 8.
 PREFIXCODE_VECTOR Lane get_half(const uint8_t* bytes) {
   return Lane(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(bytes)));
 }
@@ -70,17 +76,19 @@ PREFIXCODE_VECTOR Lane get_half(const uint8_t* bytes) {
 PREFIXCODE_VECTOR Wide blend(Wide flags, Wide set, Wide clear) {
   return Wide(_mm256_blendv_epi8(__m256i(clear), __m256i(set), __m256i(flags)));
 }
-// Neighbouring numbers of 8 or 16 bits become low + (high << width). Both are below 2^width, and
-// the width is at most 6.
+// Joins each two neighbouring elements of 8 or 16 bits into low + (high << width). Both must be
+// below 2^width, and the width at most 6, so that the multiplier fits a signed byte.
 PREFIXCODE_VECTOR Wide joined_bytes(Wide fields, unsigned width) {
   return Wide(_mm256_maddubs_epi16(__m256i(fields), _mm256_set1_epi16(1 | 256 << width)));
 }
 PREFIXCODE_VECTOR Wide joined_pairs(Wide fields, unsigned width) {
   return Wide(_mm256_madd_epi16(__m256i(fields), _mm256_set1_epi32(1 | 65536 << width)));
 }
-// A bit for each byte of all ones.
+// Movemask: bit i is set if byte i is 0xFF. Every byte must be 0 or 0xFF.
 PREFIXCODE_VECTOR WideBits bits_of(Wide flags) { return _mm256_movemask_epi8(__m256i(flags)); }
-// The even bytes of x and then y, and the odd ones.
+// `unzip` de-interleaves: x gets the even bytes of x and y, and y the odd ones. `zip` is its
+// inverse. Packing works within lanes, so the permutation 0xD8 swaps the middle two 64-bit
+// quarters.
 PREFIXCODE_VECTOR void unzip(Wide& x, Wide& y) {
   const __m256i even = _mm256_packus_epi16(__m256i(Wide16(x) & 0xFF), __m256i(Wide16(y) & 0xFF));
   const __m256i odd = _mm256_packus_epi16(__m256i(Wide16(x) >> 8), __m256i(Wide16(y) >> 8));
@@ -94,7 +102,7 @@ PREFIXCODE_VECTOR void zip(Wide& x, Wide& y) {
 PREFIXCODE_VECTOR uint32_t crc_step(uint32_t state, uint64_t word) {
   return static_cast<uint32_t>(_mm_crc32_u64(state, word));
 }
-// In each lane, the sum of the products of its two halves, as polynomials over GF(2).
+// In each lane, low(x) low(y) + high(x) high(y), multiplied as polynomials over GF(2).
 PREFIXCODE_CARRYLESS Wide carryless_products(Wide x, Wide64 y) {
   return Wide(_mm256_clmulepi64_epi128(__m256i(x), __m256i(y), 0x00)) ^
          Wide(_mm256_clmulepi64_epi128(__m256i(x), __m256i(y), 0x11));

@@ -1,6 +1,7 @@
-// Writing a whole stream of bytes in one call, and reading one of bytes or of an array. For a small
-// one, a round of Python would cost more than the coding, and for a large one it would keep threads
-// waiting. Python has the general case, and the messages for damage.
+// The fast path: compresses a whole stream of bytes, or decompresses one of bytes or of an array,
+// in one call. For a small stream, Python's overhead would exceed the coding time, and for a large
+// one the GIL would keep threads waiting. On anything unusual this gives up, and Python's general
+// reader takes over and explains any damage.
 #pragma once
 
 #include <algorithm>
@@ -19,9 +20,18 @@ namespace framing {
 
 constexpr size_t blocks_in(size_t size) { return (size + kBlockSymbols - 1) / kBlockSymbols; }
 
-// Threads take blocks in order. A block's place is known once all before it are coded, which is its
-// *turn*. If it has its turn from the start, as it always has with one thread, it is coded in
-// place. Otherwise it is coded aside, waits for its turn, passes that on, and only then is copied.
+// Compresses the blocks of one stream, in any number of threads that each call `work`.
+//
+// Threads take blocks in order. A block's offset in the output is known once all earlier blocks are
+// compressed, and it is then that block's *turn*. If it has the turn from the start, as it always
+// has with one thread, it is compressed in place. Otherwise it is compressed into scratch memory,
+// waits for its turn, reserves its room, passes the turn on, and only then is copied.
+//
+//   thread A   | compress 0 in place | compress 2 aside      | ...
+//   thread B   | compress 1 aside | wait | copy 1 | compress 3 aside ...
+//
+// Invariant: the block that starts at `placed_` has the turn, and only its thread touches `out_`
+// and `ledger_`. The output does not depend on the number of threads.
 class BytePacker {
  public:
   BytePacker(const uint8_t* bytes, size_t size, const Chooser& choose, Contents contents,
@@ -32,8 +42,14 @@ class BytePacker {
 
   void work() {
     try {
-      while (const auto job = next_job()) job->has_turn ? pack_in_place(*job) : pack_aside(*job);
-    } catch (...) {
+      while (const auto job = next_job()) {
+        if (job->has_turn) {
+          pack_in_place(*job);
+        } else {
+          pack_aside(*job);
+        }
+      }
+    } catch (...) {  // wake the threads that wait for this block
       const std::lock_guard lock(mutex_);
       has_failed_ = true;
       turn_passed_.notify_all();
@@ -41,15 +57,15 @@ class BytePacker {
     }
   }
 
-  // Returns the end.
+  // Writes the index and the end mark. Returns the end of the output.
   uint8_t* finish() { return ledger_.write_ending(out_); }
 
  private:
   static constexpr Header kHeader{kVersion, kKindOfBytes, 1};
 
   struct Job {
-    size_t start, count;
-    uint64_t number;
+    size_t start, count;  // in the input
+    uint64_t number;      // of the record
     bool has_mark, has_turn;
   };
 
@@ -69,7 +85,7 @@ class BytePacker {
   }
 
   void pack_aside(const Job& job) {
-    uint8_t* const record = thread_scratch<4>(record_bytes(block_bound(job.count)));
+    uint8_t* const record = thread_scratch<kOutputScratch>(record_bytes(block_bound(job.count)));
     const size_t size = encode(job, record);
     {
       std::unique_lock lock(mutex_);
@@ -109,37 +125,41 @@ class BytePacker {
   uint8_t* out_;
   Ledger<Crc> ledger_{kHeader};
 
-  std::mutex mutex_;  // for the rest
+  std::mutex mutex_;  // guards the members below
   std::condition_variable turn_passed_;
   MarkSpacing spacing_{kHeader};
-  size_t taken_ = 0, placed_ = 0;  // of the bytes
+  size_t taken_ = 0, placed_ = 0;  // bytes of input whose block has a thread, and an offset
   uint64_t records_ = 0;
   bool has_failed_ = false;
 };
 
-// The blocks of one stream of bytes or of an array, with all but their payloads checked.
+// Iterates over the data blocks of one stream of bytes or of an array, and checks the framing on
+// the way. The caller checks each payload with `is_intact`, which threads can do in parallel.
 class ByteBlocks {
  public:
   struct Block {
-    Cursor payload;  // which the checksum follows
+    Cursor payload;  // its checksum follows at `payload.end`
     uint64_t key, position;
     size_t count;
   };
 
+  // The header, if the fast path handles this version and kind of stream.
   static std::optional<Header> header_of(Cursor cursor) {
     const auto header = cursor.left() < kHeaderBytes ? std::nullopt : Header::read(cursor.next);
     if (!header || header->version < kFirstWithCrc || header->version > kVersion)
       return std::nullopt;
     const size_t width = header->width;
-    const bool is_array =
-        header->kind == kKindOfArray && (width == 1 || width == 2 || width == 4 || width == 8);
+    const bool is_array = header->kind == kKindOfArray && is_valid_width(width);
     return is_array || (header->kind == kKindOfBytes && width == 1) ? header : std::nullopt;
   }
 
+  // `header` must come from `header_of(cursor)`, which checks that the cursor holds one.
   ByteBlocks(const Header& header, Cursor cursor)
       : header_(header), rest_{cursor.next + kHeaderBytes, cursor.end}, ledger_(header) {}
 
-  // Nothing at the end mark, at a fault, and at a record that is left to the general case.
+  // The next data block. Empty at the end mark, at damage, and at a record that only Python
+  // handles; `total` tells these apart. A record is read only after checking that all of it is in
+  // `rest_`.
   std::optional<Block> next() {
     while (!is_ended_ && rest_.left() >= record_bytes(0)) {
       const Head head = Head::read(rest_.next);
@@ -149,7 +169,7 @@ class ByteBlocks {
       const Block block{{payload, payload + head.size}, *key, ledger_.position(), head.count};
       if (head.tag == kDescription && header_.kind == kKindOfArray && ledger_.records() == 0) {
         description_ = block;
-      } else if (head.tag != kData && !is_sound_framing(head, block)) {
+      } else if (head.tag != kData && !is_valid_framing(head, block)) {
         break;
       }
       ledger_.enter(head, block.payload.end);
@@ -167,14 +187,15 @@ class ByteBlocks {
 
   const std::optional<Block>& description() const { return description_; }
 
-  // The bytes of the data, once a whole stream has been read that nothing follows.
+  // The decompressed size in bytes, if the end mark has been reached and nothing follows it.
   std::optional<uint64_t> total() const {
     return is_ended_ && rest_.left() == 0 ? std::optional(ledger_.position() * header_.width)
                                           : std::nullopt;
   }
 
  private:
-  bool is_sound_framing(const Head& head, const Block& block) const {
+  // Whether this is a mark, an index or an end mark that is intact and agrees with the ledger.
+  bool is_valid_framing(const Head& head, const Block& block) const {
     const bool is_for_seeking = header_.has_marks() && (head.tag == kMark || head.tag == kIndex);
     return (is_for_seeking || head.tag == kEnd) && is_intact(block) &&
            ledger_.agrees_with(head, block.payload.next);
@@ -188,7 +209,7 @@ class ByteBlocks {
 };
 
 struct ByteStream {
-  // The room that `write` needs. A block comes with a mark, and with that mark's entry.
+  // The output size that `write` needs. Each block may also have a mark, and an entry in the index.
   static size_t bound(size_t size) {
     constexpr size_t kAroundBlock = record_bytes(0) + record_bytes(kMarkBytes) + kMarkBytes;
     constexpr size_t kAroundStream =
@@ -196,7 +217,7 @@ struct ByteStream {
     return block_bound(size) + blocks_in(size) * kAroundBlock + kAroundStream;
   }
 
-  // Returns the end. With several threads, `choose` must not call Python.
+  // Returns the end of the output. With several threads, `choose` must not call Python.
   static uint8_t* write(const uint8_t* bytes, size_t size, const Chooser& choose, Contents contents,
                         uint8_t* out, size_t threads = 1) {
     BytePacker packer(bytes, size, choose, contents, out);
@@ -204,7 +225,7 @@ struct ByteStream {
     return packer.finish();
   }
 
-  // The bytes of the data, if this is one stream of that kind with sound framing.
+  // The decompressed size in bytes, if this is exactly one stream of that kind with valid framing.
   static std::optional<uint64_t> measure(Cursor cursor, uint8_t kind = kKindOfBytes) {
     const auto header = ByteBlocks::header_of(cursor);
     if (!header || header->kind != kind) return std::nullopt;
@@ -213,21 +234,23 @@ struct ByteStream {
     return blocks.total();
   }
 
-  // Of an array, if it is short and its record is intact. It may throw Corrupt.
+  // The description of an array, if it is short and its record is intact. May throw Corrupt.
   static std::optional<std::vector<uint8_t>> description(Cursor cursor) {
-    constexpr size_t kMostBytes = 4096;
+    constexpr size_t kMaxBytes = 4096;
     const auto header = ByteBlocks::header_of(cursor);
     if (!header) return std::nullopt;
     ByteBlocks blocks(*header, cursor);
     blocks.next();
     const auto& block = blocks.description();
-    if (!block || block->count > kMostBytes || !blocks.is_intact(*block)) return std::nullopt;
+    if (!block || block->count > kMaxBytes || !blocks.is_intact(*block)) return std::nullopt;
     std::vector<uint8_t> text(block->count);
     read_block(block->payload, header->version, 1, text.data(), text.size());
     return text;
   }
 
-  // False or Corrupt after any fault.
+  // Decompresses into the `size` bytes that `measure` gave. On damage it returns false or throws
+  // Corrupt. Another thread may have changed the input since, so each block's range is checked
+  // again.
   static bool read(Cursor cursor, uint8_t* out, size_t size, size_t threads = 1) {
     const auto header = ByteBlocks::header_of(cursor);
     if (!header) return false;

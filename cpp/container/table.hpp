@@ -1,4 +1,12 @@
-// The code table of a compressed segment, as docs/container.md specifies it.
+// The code table of a version 1 segment, as docs/container-blocks.md specifies it.
+//
+// Each entry is two Exp-Golomb numbers, most significant bit first: the gap from the previous
+// value, and the zigzag-coded change of length. The order-k code of x is x + 2^k in binary, after
+// one zero for each digit beyond k + 1. With order 0:
+//
+//   value   length   gap       change
+//     0       1      0 = 1     +1 -> 2 = 011
+//     3       2      2 = 011   +1 -> 2 = 011       the bytes are 0xB6 0xC0
 #pragma once
 
 #include <cstdint>
@@ -10,7 +18,7 @@
 
 namespace prefixcode {
 
-// `values` rise strictly, and `lengths` are positive. `order` is that of the gaps' code, below 64.
+// `values` are strictly ascending, and `lengths` positive. `order` is that of the gaps, below 64.
 inline std::vector<uint8_t> write_table(const uint64_t* values, const int64_t* lengths, size_t size,
                                         unsigned order) {
   std::vector<uint8_t> bytes;
@@ -32,13 +40,15 @@ inline std::vector<uint8_t> write_table(const uint64_t* values, const int64_t* l
   return bytes;
 }
 
-// Returns the bytes read. Empty if they run out, a value passes `max_value`, a length is not
-// positive, the lengths add up to more than `max_total`, or the padding is not zero.
+// Returns the number of bytes read. Empty if the input is cut off, a value exceeds `max_value`, a
+// length is not positive, the lengths add up to more than `max_total`, or the padding is not zero.
 inline std::optional<size_t> read_table(const uint8_t* bytes, size_t available, unsigned order,
                                         uint64_t max_value, int64_t max_total, uint64_t* values,
                                         int64_t* lengths, size_t size) {
   constexpr uint128_t kInvalid = uint128_t{1} << 100;  // fails every range check below
   size_t position = 0;
+  // Unchecked: `get_golomb` first checks that the whole number is there, and the padding is in a
+  // byte that has already been read.
   const auto next_bit = [&]() -> unsigned {
     const size_t at = position++;
     return bytes[at / 8] >> (~at & 7) & 1;
@@ -60,9 +70,10 @@ inline std::optional<size_t> read_table(const uint8_t* bytes, size_t available, 
         get_golomb(order) + (i == 0 ? uint128_t{0} : uint128_t{values[i - 1]} + 1);
     const uint128_t change = get_golomb(0);
     if (value > max_value || change > UINT32_MAX) return std::nullopt;
-    const auto folded = static_cast<int64_t>(static_cast<uint64_t>(change));
-    length += folded % 2 ? -(folded / 2) - 1 : folded / 2;
-    if (length < 1 || (max_total -= length) < 0) return std::nullopt;
+    const auto zigzag = static_cast<int64_t>(static_cast<uint64_t>(change));
+    length += zigzag % 2 ? -(zigzag / 2) - 1 : zigzag / 2;
+    max_total -= length;
+    if (length < 1 || max_total < 0) return std::nullopt;
     values[i] = static_cast<uint64_t>(value);
     lengths[i] = length;
   }

@@ -8,8 +8,9 @@
 
 namespace prefixcode {
 
-// Calls `work` in the caller's thread and in up to `threads - 1` others, and then throws what any
-// of them threw. Each call must go on until nothing is left, since the others may never start.
+// Calls `work` in the caller's thread and in up to `threads - 1` others, and then rethrows any
+// exception. Each call must keep taking work until none is left, since the other threads may fail
+// to start.
 template <class Work>
 void in_threads(size_t threads, const Work& work) {
   if (threads <= 1) return work();

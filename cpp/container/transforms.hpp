@@ -1,4 +1,5 @@
-// Reversible maps on arrays of unsigned integers, which need not be aligned. Sums wrap around.
+// Reversible transforms of arrays of unsigned integers, which need not be aligned. Arithmetic wraps
+// around.
 #pragma once
 
 #include <algorithm>
@@ -27,8 +28,15 @@ T sign_mask(T value) {
   return T(0 - (value >> (8 * sizeof(T) - 1)));
 }
 
-// From a sign and a magnitude to two's complement, less 1 if negative, and also back. Floats that
-// are near each other become integers that are: -0.0 is -1, and +0.0 is 0.
+// Maps 0, -1, 1, -2, ... to 0, 1, 2, 3, ...
+template <class T>
+T zigzag(T value) {
+  return T(T(value << 1) ^ sign_mask(value));
+}
+
+// Maps the bits of a float to a signed integer that sorts the same way, by inverting all but the
+// sign bit of a negative one. It is its own inverse. Nearby floats become nearby integers: -0.0 is
+// -1, and +0.0 is 0.
 template <class T>
 T float_order(T bits) {
   return T(bits ^ sign_mask(bits) >> 1);
@@ -43,8 +51,8 @@ T sort_key(T bits, Order order) {
   return T((order == Order::kFloat ? float_order(bits) : bits) ^ kTopBit<T>);
 }
 
-// out[i] = map(i), for which `out` may be what the map reads. The arguments are copies, so that the
-// compiler can tell that no store changes them.
+// out[i] = map(i). The map may read `out`. It is passed by value, so that the compiler can tell
+// that no store changes what it captured.
 template <class Map>
 void fill_items(uint8_t* out, size_t start, size_t end, Map map) {
   for (size_t i = start; i < end; ++i) set_item(out, i, map(i));
@@ -55,7 +63,7 @@ void fill_in_vectors(uint8_t* out, size_t start, size_t end, const Map& map) {
   in_vectors([&] { fill_items(out, start, end, map); });
 }
 
-// In the next three, `out` may be `in`.
+// In the next two, `out` may be `in`.
 template <class T>
 void order_floats(const uint8_t* in, size_t count, uint8_t* out) {
   fill_in_vectors(out, 0, count, [=](size_t i) { return float_order(item<T>(in, i)); });
@@ -67,7 +75,8 @@ void swap_bytes(const uint8_t* in, size_t count, uint8_t* out) {
              [=](size_t i) { return T(bytes_reversed(item<T>(in, i)) >> (64 - 8 * sizeof(T))); });
 }
 
-// Here, only if T is no wider than an index.
+// out[i] = table[in[i]]. The caller has checked the indices. In place only if T is no wider than
+// Index.
 template <class T, class Index>
 PREFIXCODE_NO_INLINE void look_up(const uint8_t* table, const uint8_t* in, size_t count,
                                   uint8_t* out) {
@@ -84,7 +93,7 @@ T largest(const uint8_t* bytes, size_t count) {
   });
 }
 
-// How many are not `fill`.
+// The number of items that are not `fill`.
 template <class T>
 size_t count_others(const uint8_t* bytes, size_t count, T fill) {
   return in_vectors([=] {
@@ -94,15 +103,18 @@ size_t count_others(const uint8_t* bytes, size_t count, T fill) {
   });
 }
 
-// Those others, and how many fills come before each, in 4 bytes. Both need room for one more.
+// Collects the items that are not `fill`, and the gap before each as 4 bytes. Both outputs need
+// room for one item more. With a fill of 0, the items 0 0 7 0 9 0 give the values 7 9 and the gaps
+// 2 1.
 //
-// Stretches of nothing but fills are passed over whole. In the rest there is no branch: every item
-// is written to the next place, and only the others move on from it.
+// A stretch of 64 bytes that has only fills is skipped whole. The others are handled with no
+// branch: every item is stored at the next free place, which advances only if the item is not a
+// fill.
 template <class T>
 PREFIXCODE_NO_INLINE void gather_others(const uint8_t* bytes, size_t count, T fill, uint8_t* gaps,
                                         uint8_t* values) {
   constexpr size_t kStretch = 64 / sizeof(T);
-  const uint64_t fills = fill * (~uint64_t{0} / T(~T{0}));
+  const uint64_t fills = fill * (~uint64_t{0} / T(~T{0}));  // broadcast to 64 bits
   size_t found = 0;
   uint32_t gap = 0;
   for (size_t start = 0; start < count; start += kStretch) {
@@ -132,8 +144,8 @@ void take_differences(const uint8_t* in, size_t count, size_t stride, uint8_t* o
                   [=](size_t i) { return T(item<T>(in, i) - item<T>(in, i - stride)); });
 }
 
-// Makes running sums of every `stride`th item from `first` on. The sum stays in a register, since
-// reading back what was just stored is slow.
+// Prefix sums of every `stride`th item from `first` on, where `first` >= `stride`. The sum stays in
+// a register, since loading what was just stored is slow.
 template <class T>
 void add_up_column(uint8_t* bytes, size_t first, size_t end, size_t stride) {
   T sum = item<T>(bytes, first - stride);
@@ -147,7 +159,7 @@ void add_up_column(uint8_t* bytes, size_t first, size_t end, size_t stride) {
 #ifdef PREFIXCODE_AVX2
 namespace simd {
 
-// Running sums of integers of up to 4 bytes, eight at a time. Returns how many it did.
+// Prefix sums of integers of up to 4 bytes, eight at a time. Returns how many it handled.
 template <class T>
 PREFIXCODE_VECTOR size_t add_up_neighbours(uint8_t* bytes, size_t count) {
   Wide32 before{};  // the sum so far, in every lane
@@ -163,7 +175,8 @@ PREFIXCODE_VECTOR size_t add_up_neighbours(uint8_t* bytes, size_t count) {
 }  // namespace simd
 #endif
 
-// The inverse of `take_differences`, in place.
+// The inverse of `take_differences`, in place. With a long stride, it adds each row to the next,
+// which vectorises. With a short one, it sums down the columns.
 template <class T>
 PREFIXCODE_NO_INLINE void add_up(uint8_t* bytes, size_t count, size_t stride) {
   constexpr size_t kShortestRow = 24, kPiece = 4096;

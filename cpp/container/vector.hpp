@@ -1,8 +1,14 @@
-// The kernels for AVX2 and NEON, and the choice of kernels at run time.
+// The kernels for AVX2 and NEON, and the choice of kernels at run time. kernels.hpp has the
+// contract of each one, with an example, and defines *slack*, *padding* and *exact*.
+//
+// Bounds: a loop here either stops at the last whole vector and passes the rest to the portable
+// kernel, or rounds `size` up to whole vectors. In the second case no access ends more than kWide +
+// 16 bytes past its array, which is within the slack.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <utility>
 
 #include "../cpu.hpp"
@@ -12,21 +18,26 @@ namespace prefixcode {
 #ifdef PREFIXCODE_VECTOR
 namespace simd {
 
-// The shuffle that parts 16 ranks puts those that stay at the front, in order, and those that move
-// at the back, in reverse order. It is the union of an entry for each eight bits:
+static_assert(kWide + 16 <= kSlack);
+
+// The shuffles that partition 16 ranks by their bits. Ranks with a 0 bit go to the front, in order,
+// and those with a 1 bit to the back, in reverse order. A table of all 65,536 shuffles would take
+// 1 MB, so a shuffle is the OR of one entry for the first eight bits and one for the second:
 //
-//   bits     0 1 0 0 1 0 0 0   1 1 0 0 0 0 0 1
-//   outer    0 2 3 5 6 7 .  .  .  .  .  .  .  . 4 1
-//   inner    . . . . . . 10 11 12 13 14 15 9  8 . .
+//   bits     0  1  0  0  1  0  0  0    1  1  0  0  0  0  0  1
+//   outer    0  2  3  5  6  7  .  .    .  .  .  .  .  .  4  1
+//   inner    .  .  .  .  .  . 10 11   12 13 14 15  9  8  .  .
 //
-// The inner entry has 8 zeros on either side, so a load that starts later by the number of ones in
-// the first eight bits brings it to its place.
-struct PartingTables {
+// The outer entry fills both ends. The inner one fills the 8 bytes between them, whose place
+// depends on the first eight bits. It is stored with 8 zeros on either side, so a load that starts
+// later by the number of ones in those bits slides it into place. That is why `inner` has 8 bytes
+// more.
+struct PartitionTables {
   uint8_t outer[256 * 16], inner[256 * 16 + 8];
 };
 
-PREFIXCODE_COLD inline PartingTables parting_tables() {
-  PartingTables tables{};
+PREFIXCODE_COLD inline PartitionTables partition_tables() {
+  PartitionTables tables{};
   for (unsigned bits = 0; bits < 256; ++bits) {
     for (unsigned i = 0, ones = 0; i < 8; ++i) {
       const bool moves = bits >> i & 1;
@@ -37,9 +48,9 @@ PREFIXCODE_COLD inline PartingTables parting_tables() {
   }
   return tables;
 }
-alignas(64) inline const PartingTables kParting = parting_tables();
+alignas(64) inline const PartitionTables kPartition = partition_tables();
 
-// The vector whose byte i is byte_at(i), as an array that can be a constant.
+// A constant vector whose byte i is byte_at(i). It is an array, since that can be constexpr.
 template <class ByteAt>
 constexpr std::array<uint8_t, kWide> pattern(const ByteAt& byte_at) {
   std::array<uint8_t, kWide> bytes{};
@@ -47,8 +58,11 @@ constexpr std::array<uint8_t, kWide> pattern(const ByteAt& byte_at) {
   return bytes;
 }
 
-constexpr uint8_t kNothing = 0x80;  // the index that looks up 0
+constexpr uint8_t kNothing = 0x80;  // a shuffle index that gives 0
 
+// A shuffle looks up only 16 entries, so the table is taken one row of 16 at a time. Subtracting
+// the row's start leaves an index below 16 for the bytes of that row, and all other bytes look up
+// 0. The OR over the rows is the result. Unused rows are skipped: ASCII text needs at most 8.
 PREFIXCODE_VECTOR void translate(const uint8_t* in, size_t size, const uint8_t* ranks,
                                  unsigned rows, uint8_t* out) {
   constexpr size_t kAtOnce = 4;
@@ -70,18 +84,28 @@ PREFIXCODE_VECTOR void translate(const uint8_t* in, size_t size, const uint8_t* 
   plain::translate(in + i, size - i, ranks, rows, out + i);
 }
 
-// 16 ranks in the order that `PartingTables` describes, by the low 16 of `bits`.
-PREFIXCODE_VECTOR Lane parted(const uint8_t* ranks, size_t bits) {
+// Shuffles 16 ranks by the low 16 of `bits`, in the order that `PartitionTables` describes.
+PREFIXCODE_VECTOR Lane partitioned(const uint8_t* ranks, size_t bits) {
+  // 16 times each byte of bits: the offsets of the two entries.
   const size_t first = bits << 4 & 0xFF0, second = bits >> 4 & 0xFF0;
   const Lane order =
-      get<Lane>(kParting.outer + first) | get<Lane>(kParting.inner + second + ones_in(first));
+      get<Lane>(kPartition.outer + first) | get<Lane>(kPartition.inner + second + ones_in(first));
   return look_up_lane(get<Lane>(ranks), order);
 }
 
-// Each side gets a store of all 16 ranks, of which the next store overwrites those that are not
-// its own. `left` never passes `ranks`, so a store spoils only ranks that have been read.
+// For each 16 ranks, one shuffle puts the left side at the front, and reversing it puts the right
+// side at the front. All 16 bytes are stored to both sides, but each pointer advances only past its
+// own, so the next store overwrites the rest.
+//
+//   ranks         a B c D E f      capitals are >= pivot
+//   partitioned   a c f E D B      stored at `left`, which advances by 3
+//   reversed      B D E f c a      stored at `right`, which advances by 3
+//
+// `left` never passes `ranks`, so a store overwrites only ranks that have been read. The padding is
+// below the pivot, so it sets no bits and is not counted.
 PREFIXCODE_VECTOR size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits,
                                    uint8_t* right) {
+  assert(is_padded(ranks, size, 0, pivot - 1));
   constexpr Lane kBackwards{15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0};
   const Wide pivots = Wide{} + pivot;
   uint8_t *left = ranks, *const right_start = right;
@@ -91,7 +115,7 @@ PREFIXCODE_VECTOR size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, u
     store(bits, moves);
     PREFIXCODE_UNROLL(2)
     for (size_t i = 0; i < kWide; i += 16) {
-      const Lane both = parted(ranks + i, moves >> i);
+      const Lane both = partitioned(ranks + i, moves >> i);
       put(left + i, both);
       put(right, look_up_lane(both, kBackwards));
       const size_t ones = ones_in(moves >> i & 0xFFFF);
@@ -102,8 +126,10 @@ PREFIXCODE_VECTOR size_t partition(uint8_t* ranks, size_t size, uint8_t pivot, u
   return right - right_start;
 }
 
+// `partition` with one store. To keep the right side, the bits are inverted before the shuffle.
 PREFIXCODE_VECTOR size_t select(uint8_t* ranks, size_t size, uint8_t pivot, uint8_t* bits,
                                 bool side) {
+  assert(is_padded(ranks, size, 0, pivot - 1));
   const Wide pivots = Wide{} + pivot;
   const WideBits flip = side ? ~WideBits{0} : 0;
   uint8_t *kept = ranks, *const start = ranks;
@@ -113,7 +139,7 @@ PREFIXCODE_VECTOR size_t select(uint8_t* ranks, size_t size, uint8_t pivot, uint
     store(bits, ones);
     PREFIXCODE_UNROLL(2)
     for (size_t i = 0; i < kWide; i += 16) {
-      put(kept + i, parted(ranks + i, drops >> i));
+      put(kept + i, partitioned(ranks + i, drops >> i));
       kept -= ones_in(drops >> i & 0xFFFF);
     }
     kept += kWide;
@@ -121,7 +147,8 @@ PREFIXCODE_VECTOR size_t select(uint8_t* ranks, size_t size, uint8_t pivot, uint
   return side ? kept - start : ranks - kept;
 }
 
-// All ones in byte i if bit i is `side`.
+// Expands bits to bytes: byte i is 0xFF if bit i equals `side`, and else 0. Each byte of the bitmap
+// is copied to eight bytes, and each copy tests another bit.
 PREFIXCODE_VECTOR Wide flags_of(const uint8_t* bits, bool side) {
   static constexpr auto kByte = pattern([](unsigned i) { return i / 8; });
   const Wide bit = Wide(Wide64{} + 0x8040201008040201);
@@ -129,7 +156,8 @@ PREFIXCODE_VECTOR Wide flags_of(const uint8_t* bits, bool side) {
   return Wide((bytes & bit) == (side ? bit : Wide{}));
 }
 
-// The running sums within each lane. Flags count as -1, so the bits 0 1 1 0 1 give 0 -1 -2 -2 -3.
+// Inclusive prefix sums within each lane. A flag is -1, so the bits 0 1 1 0 1 give 0 -1 -2 -2 -3.
+// Three shifts sum each 8 bytes, and a shuffle adds the total of a lane's first half to its second.
 PREFIXCODE_VECTOR Wide running_sums(Wide flags) {
   static constexpr auto kCarry = pattern([](unsigned i) { return i % 16 < 8 ? kNothing : 7; });
   Wide sums = flags + Wide(Wide64(flags) << 8);
@@ -138,8 +166,18 @@ PREFIXCODE_VECTOR Wide running_sums(Wide flags) {
   return sums + look_up(sums, get<Wide>(kCarry.data()));
 }
 
-// A lane takes at most 16 bytes from each side. If n of its bits up to and including bit i are set,
-// byte i is right[n - 1] or left[i - n]. The running sum is -n, and its complement n - 1.
+// Each lane of output takes at most 16 bytes from each side, so it is two shuffles and a blend. If
+// n of the lane's bits 0 ... i are set, byte i is right[n - 1] for a 1 bit, and left[i - n] for a 0
+// bit. The prefix sum is -n, and its complement is n - 1.
+//
+//   i               0   1   2   3   4
+//   bits            0   1   1   0   1
+//   sums            0  -1  -2  -2  -3
+//   into `right`    .   0   1   .   2      ~sums
+//   into `left`     0   .   .   1   .      i + sums
+//
+// Any bits are safe, if `left` has a byte for each 0 and `right` one for each 1. Every iteration
+// starts within both arrays, and its second lane loads from at most 16 bytes further on.
 PREFIXCODE_VECTOR void merge(const uint8_t* bits, size_t size, const uint8_t* left,
                              const uint8_t* right, uint8_t* out) {
   static constexpr auto kPlaces = pattern([](unsigned i) { return i % 16; });
@@ -153,6 +191,7 @@ PREFIXCODE_VECTOR void merge(const uint8_t* bits, size_t size, const uint8_t* le
   }
 }
 
+// `merge` with a constant in place of one side.
 template <bool kSide>
 PREFIXCODE_VECTOR void expand_as(const uint8_t* bits, size_t size, const uint8_t* kept,
                                  uint8_t symbol, uint8_t* out) {
@@ -171,8 +210,15 @@ inline void expand(const uint8_t* bits, size_t size, bool side, const uint8_t* k
   (side ? expand_as<true> : expand_as<false>)(bits, size, kept, symbol, out);
 }
 
-// Neighbours join into runs of 2, 4 and 8 fields, until a run is whole bytes. A shuffle then closes
-// the gaps between the runs.
+// Neighbouring fields are joined into runs of 2, 4 or 8, until a run is a whole number of bytes. A
+// shuffle then closes the gaps between the runs, which leaves 2 kWidth bytes in each lane.
+//
+//   width   fields in a run   bytes used / bytes apart
+//     4            2                  1 / 2
+//     2            4                  1 / 4
+//     3            8                  3 / 8
+//
+// A width of 1 is a movemask. The second lane's store overwrites the unused end of the first's.
 template <unsigned kWidth>
 PREFIXCODE_VECTOR void pack_as(const uint8_t* ranks, size_t size, uint8_t first, uint8_t* bits) {
   static constexpr auto kClosing = pattern([](unsigned i) {
@@ -192,8 +238,13 @@ PREFIXCODE_VECTOR void pack_as(const uint8_t* ranks, size_t size, uint8_t first,
   }
 }
 
-// Each 16 bits of the result come from two fields, which lie within two bytes. A shuffle fetches
-// those, and a product shifts the fields to bit 8 and up. Then each goes to its own byte.
+// Each 16-bit element of the result comes from two neighbouring fields, which lie within two bytes
+// of the input. A shuffle fetches those bytes. AVX2 has no variable 16-bit shift, so a
+// multiplication shifts the first field to bit 8. Two fixed shifts then put each field in its own
+// byte, and a last shuffle looks up the symbols.
+//
+// For a width of 3, element 1 has fields 2 and 3, which are bits 6 to 11. It fetches bytes 0 and 1,
+// and multiplies by 4. One load of 16 bytes serves both lanes, since 32 fields take at most that.
 template <unsigned kWidth>
 PREFIXCODE_VECTOR void unpack_as(const uint8_t* bits, size_t size, const uint8_t* symbols,
                                  uint8_t* out) {
@@ -212,6 +263,7 @@ PREFIXCODE_VECTOR void unpack_as(const uint8_t* bits, size_t size, const uint8_t
 }
 
 inline void pack(const uint8_t* ranks, size_t size, uint8_t first, unsigned width, uint8_t* bits) {
+  assert(is_padded(ranks, size, first, first));
   std::array{pack_as<1>, pack_as<2>, pack_as<3>, pack_as<4>}[width - 1](ranks, size, first, bits);
 }
 
@@ -221,11 +273,12 @@ inline void unpack(const uint8_t* bits, size_t size, unsigned width, const uint8
                                                                                 out);
 }
 
+// The portable loop, compiled with the POPCNT instruction.
 PREFIXCODE_FLATTEN PREFIXCODE_VECTOR size_t count_ones(const uint8_t* bits, size_t bytes) {
   return plain::count_ones(bits, bytes);
 }
 
-// With the last 16 bits of each number rotated.
+// Rotates the top 16 bits of each number of kWidth bytes to the left.
 template <unsigned kWidth>
 PREFIXCODE_VECTOR Wide rotated_tops(Wide numbers, unsigned left) {
   constexpr uint64_t kTops = kWidth == 2   ? ~uint64_t{0}
@@ -235,7 +288,12 @@ PREFIXCODE_VECTOR Wide rotated_tops(Wide numbers, unsigned left) {
   return Wide(((pairs << left | pairs >> (15 - left) >> 1) & tops) | (pairs & ~tops));
 }
 
-// Unzipping the bytes of kWidth vectors lg kWidth times over leaves a plane in each.
+// Transposes kWide numbers at a time. Each round separates even bytes from odd ones, so after
+// log2(kWidth) rounds each of the kWidth vectors is one plane. For numbers a, b, c, d of 4 bytes:
+//
+//   loaded    a0 a1 a2 a3   b0 b1 b2 b3   c0 c1 c2 c3   d0 d1 d2 d3
+//   round 1   a0 a2 b0 b2   c0 c2 d0 d2   a1 a3 b1 b3   c1 c3 d1 d3
+//   round 2   a0 b0 c0 d0   a1 b1 c1 d1   a2 b2 c2 d2   a3 b3 c3 d3
 template <unsigned kWidth>
 PREFIXCODE_VECTOR void split_as(const uint8_t* in, size_t count, unsigned rotation,
                                 uint8_t* const* planes) {
@@ -258,6 +316,7 @@ PREFIXCODE_VECTOR void split_as(const uint8_t* in, size_t count, unsigned rotati
   plain::split(in, count - whole, kWidth, rotation, to);
 }
 
+// `split_as` in reverse.
 template <unsigned kWidth>
 PREFIXCODE_VECTOR void join_as(const uint8_t* const* planes, size_t count, unsigned rotation,
                                uint8_t* out) {
@@ -290,9 +349,10 @@ inline void join(const uint8_t* const* planes, size_t count, unsigned width, uns
   std::array{join_as<2>, join_as<4>, join_as<8>}[width / 4](planes, count, rotation, out);
 }
 
-constexpr size_t kStripe = 512;
+constexpr size_t kStripe = 512;  // bytes
 
-// By each byte of a register, its effect a stripe later.
+// Tables that advance a CRC register past kStripe zero bytes. The map is linear, so its result is
+// the XOR of one entry for each of the register's four bytes.
 PREFIXCODE_COLD inline auto past_stripe_tables() {
   std::array<std::array<uint32_t, 256>, 4> tables{};
   for (unsigned bit = 0; bit < 32; ++bit) {
@@ -303,7 +363,9 @@ PREFIXCODE_COLD inline auto past_stripe_tables() {
   return tables;
 }
 
-// The instruction takes three cycles, so three stripes run side by side and are then added up.
+// The CRC instruction has a latency of three cycles but can start every cycle, so three consecutive
+// stripes are hashed at once, the last two from a register of 0. They are then combined by
+// linearity: crc(A B) = advance(crc(A)) ^ crc(B).
 PREFIXCODE_VECTOR uint32_t crc(const uint8_t* bytes, size_t size, uint32_t before) {
   static const auto kPastStripe = past_stripe_tables();
   uint32_t state = ~before;
@@ -326,25 +388,31 @@ PREFIXCODE_VECTOR uint32_t crc(const uint8_t* bytes, size_t size, uint32_t befor
 }
 
 #ifdef PREFIXCODE_CARRYLESS
-// The CRC instruction and carry-less multiplication run on different units, so each takes half of
-// the bytes. A CRC is linear, which allows two ways to clear bytes without changing it:
+// The CRC instruction and carry-less multiplication run on different execution units, so each takes
+// half of the bytes. A CRC is linear, which gives two ways to replace input by zeros without
+// changing it:
 //
-// - The CRC of a piece, from a register of 0, is added to the four bytes after the piece.
-// - 16 bytes are multiplied by x^(8 kRound), and added to those that lie kRound bytes later.
+// - Hash a piece, and XOR the register into the four bytes after the piece.
+// - Folding: multiply 16 bytes by x^(8 kRound), and XOR the product into the bytes kRound later.
 //
-// Each half of a round is 64 bytes cleared in the first way and 64 in the second. What is carried
-// out of the last round but one is added to the last, which is then hashed as usual.
+//   one round:   | 64 hashed | 64 folded | 64 hashed | 64 folded |
+//
+// Invariant: all input before `bytes` has been replaced by zeros, and `carried` is what must be
+// XORed into the folded pieces of the next round. The loop leaves at least one whole round, which
+// gets `carried` and is then hashed as usual.
 PREFIXCODE_CARRYLESS uint32_t folded_crc(const uint8_t* bytes, size_t size, uint32_t before) {
   constexpr size_t kRound = 256, kPiece = 64;
   if (size < 4 * kRound) return crc(bytes, size, before);
-  // For the two halves of a lane, allowing for the place at which a product comes out.
-  constexpr uint64_t kLow = plain::crc_shifted(1u << 31, 8 * kRound + 31);
-  constexpr uint64_t kHigh = plain::crc_shifted(1u << 31, 8 * kRound - 33);
+  // The factors for the two halves of a lane, which are 64 bits apart. The product of reflected
+  // 64-bit and 32-bit polynomials comes out multiplied by x^33, so both exponents are 33 lower.
+  constexpr uint32_t kOne = 1u << 31;  // the polynomial 1, bit-reflected
+  constexpr uint64_t kLow = plain::crc_shifted(kOne, 8 * kRound + 64 - 33);
+  constexpr uint64_t kHigh = plain::crc_shifted(kOne, 8 * kRound - 33);
   const Wide64 factors{kLow, kHigh, kLow, kHigh};
   Wide carried[2][2] = {};
   uint32_t state = ~before;
   for (; size >= 2 * kRound; size -= kRound) {
-    // This is often the first pass over the bytes, and then waits for memory.
+    // This is often the first pass over the data, which is then not yet in the cache.
     if (constexpr size_t kAhead = 2048; size >= kAhead + kRound) {
       for (size_t i = 0; i < kRound; i += 64) PREFIXCODE_PREFETCH(bytes + kAhead + i);
     }
@@ -381,6 +449,7 @@ inline Kernels best_kernels() {
 }  // namespace simd
 #endif
 
+// The fastest kernels that this CPU can run.
 PREFIXCODE_NO_INLINE inline const Kernels& kernels() {
 #ifdef PREFIXCODE_VECTOR
   static const Kernels best = simd::best_kernels();

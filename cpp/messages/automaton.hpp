@@ -10,13 +10,13 @@
 
 namespace prefixcode {
 
-// A state is an ending of a phrase: the longest that the text read so far starts with. States are
-// numbered by size, and then by their bytes from the last to the first. So 0 is the empty ending,
-// 1 + b is the byte b, and the children of a state, which have one more byte in front, are in a
-// row. With the phrases "cab" and "ob", 257 is "ab", 258 is "ob" and 259 is "cab".
+// A state is a suffix of some phrase: the longest one that the text read so far starts with. States
+// are numbered by length, and then by their bytes from last to first. So 0 is the empty suffix, 1 +
+// b is the byte b, and the children of a state, which have one more byte in front, are consecutive.
+// With the phrases "cab" and "ob", 257 is "ab", 258 is "ob" and 259 is "cab".
 //
-// The first states are visited most, and a table has all their transitions. It holds the whole
-// automaton of a coder with 4 KB of tables. A later state has only its children and a fallback.
+// The lowest states are visited most, so a dense table has all their transitions. For a coder with
+// 4 KB of tables, that is every state. A higher state has only its children and its fallback.
 class Automaton {
  public:
   static constexpr uint32_t kNoPhrase = ~uint32_t{0};
@@ -31,9 +31,11 @@ class Automaton {
   uint32_t size() const { return static_cast<uint32_t>(bytes_.size()); }
   // The index of the phrase that is the whole state, or kNoPhrase.
   uint32_t phrase(uint32_t state) const { return phrases_[state]; }
-  // The longest other state that this one starts with. Its number is lower.
+  // The failure link: the longest other state that is a prefix of this one. Its number is lower.
   uint32_t fallback(uint32_t state) const { return fallbacks_[state]; }
 
+  // The state after putting `byte` in front. Fallbacks lead to lower numbers, so they reach the
+  // table. Any state of two or more bytes is above 1 + byte, so the maximum replaces a branch on 0.
   uint32_t next(uint32_t state, uint8_t byte) const {
     for (; state >= tabled_; state = fallbacks_[state]) {
       for (uint32_t child = children_[state]; child < children_[state + 1]; ++child) {
@@ -44,9 +46,10 @@ class Automaton {
   }
 
  private:
-  static constexpr size_t kMostEntries = size_t{1} << 20;  // of the table
+  static constexpr size_t kMaxTableEntries = size_t{1} << 20;  // of the table
 
-  // Once the phrases are sorted from their last bytes on, those that end in one state are in a row.
+  // Builds the trie breadth first. Once the reversed phrases are sorted, those that share a suffix
+  // are consecutive, so a state is a range of them.
   void add_states(const std::vector<std::string>& phrases) {
     std::vector<std::string> reversed;
     for (const std::string& text : phrases) reversed.emplace_back(text.rbegin(), text.rend());
@@ -75,12 +78,13 @@ class Automaton {
     children_.push_back(size());
   }
 
-  // A byte has a column if it leads to any state above 256. The other bytes share one of zeros.
+  // Allocates the table. A byte gets its own column if it leads to any state of two or more bytes.
+  // All other bytes share one column of zeros.
   void add_table() {
     std::array<bool, 256> has_column{};
-    for (uint32_t state = 257; state < size(); ++state) has_column[bytes_[state]] = true;
+    for (uint32_t state = 1 + 256; state < size(); ++state) has_column[bytes_[state]] = true;
     const size_t count = 1 + std::count(has_column.begin(), has_column.end(), true);
-    tabled_ = static_cast<uint32_t>(std::min<size_t>(size(), kMostEntries / count));
+    tabled_ = static_cast<uint32_t>(std::min<size_t>(size(), kMaxTableEntries / count));
     // An entry is a child of a state in the table, and must fit 16 bits.
     while (children_[tabled_] > 65536) --tabled_;
     table_.assign(count * tabled_, 0);
@@ -89,7 +93,8 @@ class Automaton {
     }
   }
 
-  // Each state needs only those with lower numbers to be complete.
+  // Fills in the fallbacks and the table. A state depends only on those with lower numbers: its row
+  // starts as a copy of its fallback's, and its own children then overwrite entries.
   void link() {
     fallbacks_.assign(size(), 0);
     for (uint32_t state = 1; state < size(); ++state) {

@@ -1,4 +1,4 @@
-// One short message to whole bytes and back, as docs/messages.md specifies it.
+// Encoding one short message to whole bytes and back, as docs/messages.md specifies it.
 #pragma once
 
 #include <algorithm>
@@ -17,7 +17,7 @@
 
 namespace prefixcode {
 
-// Room that grows. For a short message it stays on the stack.
+// A growable buffer that stays on the stack while it has at most kLocal items.
 template <class T, size_t kLocal>
 class Scratch {
  public:
@@ -27,7 +27,7 @@ class Scratch {
   T* data() { return data_; }
   size_t capacity() const { return capacity_; }
 
-  // Room for `size` items, of which the first `kept` stay as they are.
+  // Makes room for `size` items, and preserves the first `kept`.
   T* reserve(size_t size, size_t kept = 0) {
     if (size > capacity_) {
       Buffer<T> larger(capacity_ = std::max(size, 2 * capacity_));
@@ -49,37 +49,38 @@ class PhraseCoder {
  public:
   using Steps = Scratch<Parser::Step, 1024>;
   using Bytes = Scratch<uint8_t, 4096>;
-  enum class Fault { kNone, kNoSuchWord, kLongPadding, kWrongPadding };
+  enum class Fault { kNone, kNoSuchCodeword, kLongPadding, kWrongPadding };
 
-  // Words have 1 to 32 bits, and stand in the highest places. An empty phrase must never be
-  // decoded. `padding` is a word of at least 8 bits.
-  PhraseCoder(const std::vector<std::string>& phrases, const std::vector<uint32_t>& words,
+  // Codewords have 1 to 32 bits, and are left-aligned. The codeword of an empty phrase is invalid
+  // in a message. `padding` is a codeword of at least 8 bits, so padding is never a whole codeword.
+  PhraseCoder(const std::vector<std::string>& phrases, const std::vector<uint32_t>& codewords,
               const std::vector<uint32_t>& lengths, uint32_t padding)
-      : padding_(padding), quick_(size_t{1} << kQuickBits) {
+      : padding_(padding), table_(size_t{1} << kTableBits) {
     for (size_t symbol = 0; symbol < phrases.size(); ++symbol) {
       const Entry entry{static_cast<uint32_t>(text_.size()),
                         static_cast<uint8_t>(phrases[symbol].size()),
                         static_cast<uint8_t>(lengths[symbol])};
       text_ += phrases[symbol];
       sizes_.push_back(entry.size);
-      words_.push_back(uint64_t{words[symbol]} << 32 | entry.length);
+      codewords_.push_back(uint64_t{codewords[symbol]} << 32 | entry.length);
       if (entry.size == 0) continue;
-      sorted_.emplace_back(words[symbol], entry);
-      if (entry.length <= kQuickBits) {
-        std::fill_n(&quick_[words[symbol] >> (32 - kQuickBits)], 1 << (kQuickBits - entry.length),
-                    entry);
+      sorted_.emplace_back(codewords[symbol], entry);
+      if (entry.length <= kTableBits) {
+        std::fill_n(&table_[codewords[symbol] >> (32 - kTableBits)],
+                    1 << (kTableBits - entry.length), entry);
       }
     }
     text_.append(kCopyBytes, 0);
     std::sort(sorted_.begin(), sorted_.end(), [](auto& x, auto& y) { return x.first < y.first; });
     for (uint32_t i = 0; i < sorted_.size(); ++i) {
-      Entry& shared = quick_[sorted_[i].first >> (32 - kQuickBits)];
+      Entry& shared = table_[sorted_[i].first >> (32 - kTableBits)];
       if (shared.length != 0) continue;
-      if (shared.words++ == 0) shared.start = i;
+      if (shared.count++ == 0) shared.start = i;
     }
   }
 
-  // Writes from `used` on, and returns the new end.
+  // Appends a packet to the `used` bytes of `out`, and returns the new size. The parse gives the
+  // packet's size in advance, and 8 bytes more are reserved, so the stores need no checks.
   size_t encode(std::string_view message, Steps& scratch, Bytes& out, size_t used) const {
     Parser::Step* const steps = scratch.reserve(message.size() + 1);
     if (!has_parser_.load(std::memory_order_acquire)) build_parser();
@@ -89,9 +90,9 @@ class PhraseCoder {
     uint64_t pending = 0;  // in the highest bits
     unsigned bits = 0;
     for (size_t i = 0; i < message.size(); i += Parser::size_of(steps[i])) {
-      const uint64_t word = words_[Parser::symbol_of(steps[i])];
-      pending |= (word >> 32 << 32) >> bits;
-      bits += word & 63;
+      const uint64_t codeword = codewords_[Parser::symbol_of(steps[i])];
+      pending |= (codeword >> 32 << 32) >> bits;
+      bits += codeword & 63;
       store_word(next, bytes_reversed(pending));
       next += bits / 8;
       pending <<= bits & 56;
@@ -101,7 +102,8 @@ class PhraseCoder {
     return used + size;
   }
 
-  // Writes from `used` on, and moves it. After a fault, `position` is the bit where it lies.
+  // Appends a message to the `used` bytes of `out`, and updates `used`. After a fault, `position`
+  // is the bit at which it lies. Any input is safe.
   Fault decode(std::string_view packed, Bytes& out, size_t& used, size_t& position) const {
     const auto* const bytes = reinterpret_cast<const uint8_t*>(packed.data());
     const size_t end = 8 * packed.size();
@@ -115,17 +117,14 @@ class PhraseCoder {
     while (at < end) {
       const uint64_t window = at < 8 * tail_start ? load_big_endian(bytes + at / 8) << at % 8
                                                   : tail << (at - 8 * tail_start);
-      Entry entry = quick_[window >> (64 - kQuickBits)];
-      if (entry.length == 0) entry = long_word(entry, static_cast<uint32_t>(window >> 32));
+      Entry entry = table_[window >> (64 - kTableBits)];
+      if (entry.length == 0) entry = find_long_codeword(entry, static_cast<uint32_t>(window >> 32));
       if (entry.length == 0 || entry.length > end - at) {
-        const size_t left = end - (position = at);
+        position = at;
         used = written;
-        if (left >= 8)
-          return entry.length == 0 && left >= 32 ? Fault::kNoSuchWord : Fault::kLongPadding;
-        return window >> (64 - left) == padding_ >> (32 - left) ? Fault::kNone
-                                                                : Fault::kWrongPadding;
+        return check_ending(window, end - at, entry.length != 0);
       }
-      uint8_t* const next = out.reserve(written + 256, written) + written;
+      uint8_t* const next = out.reserve(written + kPhraseRoom, written) + written;
       std::memcpy(next, text_.data() + entry.start, kCopyBytes);
       if (entry.size > kCopyBytes) std::memcpy(next, text_.data() + entry.start, entry.size);
       written += entry.size;
@@ -136,32 +135,49 @@ class PhraseCoder {
   }
 
  private:
-  static constexpr unsigned kQuickBits = 12;
-  static constexpr size_t kCopyBytes = 32;  // a fixed size needs no call and no branch
+  static constexpr unsigned kTableBits = 12;
+  // Every phrase is copied as this many bytes, which needs no call and no branch. `text_` is padded
+  // to allow that, and the next phrase overwrites the excess.
+  static constexpr size_t kCopyBytes = 32;
+  static constexpr size_t kPhraseRoom = 256;  // more than any phrase, and than kCopyBytes
+
+  // A phrase and its codeword's length. In `table_`, a length of 0 means that no short codeword
+  // matches. The `count` longer ones that start with those bits are then in `sorted_`, from
+  // `start`.
   struct Entry {
-    uint32_t start;        // in `text_`
-    uint8_t size, length;  // of the phrase, and of its word; the length is 0 for no word
-    uint16_t words = 0;    // if so, this many of `sorted_` begin with these bits, from `start` on
+    uint32_t start;  // in `text_`
+    uint8_t size, length;
+    uint16_t count = 0;
   };
 
-  Entry long_word(Entry shared, uint32_t window) const {
+  // Judges the `left` bits that remain when no whole codeword does. They must be the padding.
+  Fault check_ending(uint64_t window, size_t left, bool is_cut_off) const {
+    if (left >= 32 && !is_cut_off) return Fault::kNoSuchCodeword;
+    if (left >= 8) return Fault::kLongPadding;
+    return window >> (64 - left) == padding_ >> (32 - left) ? Fault::kNone : Fault::kWrongPadding;
+  }
+
+  // A branchless binary search for the last codeword that is <= the window. With a count of 0 it
+  // tries sorted_[0], which exists and does not match.
+  Entry find_long_codeword(Entry shared, uint32_t window) const {
     const auto* found = sorted_.data() + shared.start;
-    for (size_t span = shared.words; span > 1; span -= span / 2) {
+    for (size_t span = shared.count; span > 1; span -= span / 2) {
       found += found[span / 2].first <= window ? span / 2 : 0;
     }
     const bool matches = (window ^ found->first) >> (32 - found->second.length) == 0;
     return matches ? found->second : Entry{};
   }
 
-  // Only encoding needs the parser, which is most of a coder's memory. Building it never takes the
-  // GIL, so a thread may wait here while it holds that.
+  // Only encoding needs the parser, which is most of a coder's memory, so it is built on first use.
+  // Building it never takes the GIL, so a thread can wait here while holding the GIL without
+  // deadlock.
   PREFIXCODE_COLD void build_parser() const {
     std::call_once(parser_built_, [this] {
       std::vector<std::string> phrases;
       std::vector<uint32_t> lengths;
       for (size_t symbol = 0, start = 0; symbol < sizes_.size(); start += sizes_[symbol++]) {
         phrases.push_back(text_.substr(start, sizes_[symbol]));
-        lengths.push_back(words_[symbol] & 63);
+        lengths.push_back(codewords_[symbol] & 63);
       }
       parser_.emplace(phrases, lengths);
       has_parser_.store(true, std::memory_order_release);
@@ -170,13 +186,13 @@ class PhraseCoder {
 
   mutable std::optional<Parser> parser_;
   mutable std::once_flag parser_built_;
-  mutable std::atomic<bool> has_parser_{false};  // quicker to ask than the flag
+  mutable std::atomic<bool> has_parser_{false};  // faster to check than the once_flag
   uint32_t padding_;
-  std::string text_;             // the phrases, end to end
-  std::vector<uint8_t> sizes_;   // of the phrases
-  std::vector<uint64_t> words_;  // the word in the highest bits, and its length in the lowest
-  std::vector<Entry> quick_;     // by the next bits, for the short words
-  std::vector<std::pair<uint32_t, Entry>> sorted_;  // by word
+  std::string text_;                                // the phrases, concatenated
+  std::vector<uint8_t> sizes_;                      // of the phrases
+  std::vector<uint64_t> codewords_;                 // left-aligned, with the length in the low bits
+  std::vector<Entry> table_;                        // indexed by the next kTableBits bits
+  std::vector<std::pair<uint32_t, Entry>> sorted_;  // by codeword
 };
 
 }  // namespace prefixcode

@@ -1,4 +1,4 @@
-"""The compiled inner loops. The comments under cpp/ give their methods."""
+"""The compiled inner loops. The comments under cpp/ explain the algorithms."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias, overload, type_check_only
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 _Array: TypeAlias = NDArray[Any]
 _Spans: TypeAlias = list[tuple[int, int, int]]
 
-# The same bits on every system. With arrays, the results go to the second.
+# Elementary functions that give the same bits on every system. With arrays, they fill `out`.
 @type_check_only
 class Function:
     @overload
@@ -24,7 +24,7 @@ log1p: Function
 
 def power(x: float, y: float, /) -> float: ...
 
-# Leaves in one of the algebras. A search uses them up.
+# Leaves in one of the algebras. A search consumes them, so they can be used only once.
 class Leaves: ...
 
 def sums(counts: _Array, wide: bool) -> Leaves: ...
@@ -38,7 +38,8 @@ def objects(
 ) -> Leaves: ...
 def object_peaks(weights: list[Any], radix: int, /) -> Leaves: ...
 
-# Searches. They return a profile from the level of the roots down, or fill in `lengths`.
+# Searches. They return a profile (the number of leaves on each level, from that of the roots down),
+# or fill in `lengths`.
 def two_queue(leaves: Leaves, radix: int, roots: int, top_merge: bool, /) -> list[int]: ...
 def two_queue_of_runs(
     leaves: Leaves, repeats: _Array, roots: int, top_merge: bool
@@ -69,13 +70,13 @@ def small_lengths(
 def garsia_wachs(leaves: Leaves, lengths: _Array) -> None: ...
 def interval_search(leaves: Leaves, d: float, limit: int, lengths: _Array) -> None: ...
 
-# A user's length bounds into arrays. False if they need a closer look.
+# These convert a user's length bounds to arrays. False if Python must check or convert them.
 def read_plain_bounds(
     pairs: tuple[Any, ...], largest_least: int, no_limit: int, spans: _Array
 ) -> bool: ...
 def read_plain_places(symbols: tuple[Any, ...], size: int, places: _Array) -> bool: ...
 
-# Fills two rows with every symbol's bounds, and returns whether `lengths` keep to them.
+# Fills two rows with every symbol's bounds, and returns whether `lengths` meet them.
 def spread_bounds(
     lengths: _Array,
     places: _Array,
@@ -145,7 +146,7 @@ class Relaxation:
         scale: int | None,
     ) -> Prices: ...
 
-# Between keys in the user's order and profiles.
+# From a profile to lengths in the user's order. See construct/ranks.hpp.
 def survey(keys: _Array, are_floats: bool) -> tuple[bool, bool, bool]: ...
 def find_runs(keys: _Array, distinct: _Array, repeats: _Array) -> int: ...
 def fill_lengths(
@@ -163,30 +164,30 @@ def trie_of_words(lengths: _Array, digits: _Array, radix: int) -> Trie | None: .
 class Encoder:
     def __init__(self, trie: Trie, symbols: _Array) -> None: ...
     def encode_short(self, message: str | bytes, /) -> tuple[bytes, int] | None: ...
-    # For the keys between each two bounds: bytes, number of bits, number of keys that had a word.
+    # For the keys between each two bounds: bytes, number of bits, number of keys encoded.
     def encode(self, keys: _Array, bounds: list[int]) -> list[tuple[_Array, int, int]]: ...
 
 class ByteDecoder:
-    def decode_short(self, data: bytes, bits: int, /) -> bytes | None: ...  # word decoders only
-    # A stream goes in as (first digit, end digit, end of output), and comes back as (digit
-    # reached, output reached, fault). The fault is 1 for a cut-off word and 2 for no such word.
+    def decode_short(self, data: bytes, bits: int, /) -> bytes | None: ...  # not for byte_decoder
+    # A stream is given as (first digit, end digit, end of output), and returned as (digit reached,
+    # output reached, fault). The fault is 1 for a cut-off codeword, and 2 if no codeword matches.
     def decode(self, data: _Array, spans: _Spans, out: _Array) -> _Spans: ...
 
-# The word decoders, one class for each width of value, have the same interface.
+# word_decoder returns one class for each width of value, all with the interface of ByteDecoder.
 def byte_decoder(trie: Trie, values: _Array) -> ByteDecoder: ...
 def word_decoder(trie: Trie, values: _Array) -> ByteDecoder: ...
 def count_bytes(data: _Array, counts: _Array) -> None: ...
 def write_table(values: _Array, lengths: _Array, order: int) -> bytes: ...
 
-# Words stand in the highest of 32 bits. An empty phrase has a word that must never be decoded.
+# Codewords are left-aligned in 32 bits. The codeword of an empty phrase is invalid in a message.
 class PhraseCoder:
     def __init__(
         self, phrases: list[bytes], words: list[int], lengths: list[int], padding: int, /
     ) -> None: ...
-    # None for a type other than bytes or, to encode, text. A fault comes with its bit.
+    # None for any type but bytes (or str, to encode). A damaged packet gives (fault, bit position).
     def encode(self, message: object, /) -> bytes | None: ...
     def decode(self, packed: object, /) -> bytes | tuple[int, int] | None: ...
-    # The results, or the index of an item that has no result above.
+    # The results, or the index of an item that has the wrong type or is damaged.
     def encode_many(self, messages: tuple[Any, ...], /) -> list[bytes] | int: ...
     def decode_many(self, packets: tuple[Any, ...], /) -> list[bytes] | int: ...
 
@@ -195,7 +196,7 @@ class Parser:
     def parse(self, text: bytes, sizes: _Array, symbols: _Array) -> int: ...
     def cost_without(self, phrase: bytes, /) -> int: ...
 
-# The container's framing. A header is (kind, width, version), and a stored head is its bytes.
+# The container's framing. A header is (kind, width, version), and `stored` is a record's head.
 MAGIC: bytes
 VERSION: int
 FIRST_WITH_MARKS: int
@@ -263,7 +264,7 @@ def encode_array(
     values: _Array, lead: int, width: int, kind: str, strides: list[int], /
 ) -> bytes: ...
 
-# Returns what is wrong, if anything. A payload of version 1 comes without its first 4 bytes.
+# Returns an error message, or None. A version 1 payload is passed without its first 4 bytes.
 def decode_block(
     payload: bytes | memoryview, version: int, width: int, out: _Array, /
 ) -> str | None: ...
@@ -271,7 +272,8 @@ def measure_array(blob: memoryview, /) -> tuple[int, bytes, int] | None: ...
 def read_array(blob: memoryview, out: _Array, threads: int, /) -> bool: ...
 def crc32c(data: bytes | memoryview, before: int, /) -> int: ...
 
-# One whole stream of bytes. None stands for anything else, for damage, and for more than `most`.
+# The fast path for one whole stream of bytes. None for any other input, for damage, and for a
+# result of more than `most` bytes.
 def pack_bytes(data: bytes, plan: Plan, threads: int, /) -> bytes: ...
 def unpack_bytes(blob: _Bytes, most: int, threads: int, /) -> bytes | None: ...
 

@@ -149,7 +149,7 @@ def test_compressing_inside_the_search_for_lengths(monkeypatch):
         (1, 2, "0200 020161 00", "left over"),
         (1, 2, "0200 0202 01 ed 82", "padding"),
         (1, 2, "0200 0202 01 dd 00", "incomplete"),
-        (1, 3, "0300 0302 02 ed03 00", "too many words"),
+        (1, 3, "0300 0302 02 ed03 00", "too many codewords"),
         (1, 9, "0900 0902 01 ed 00", "past the end"),
         (1, 6, "0601 030000", "invalid size or width"),
         (2, 1, "0202 00 0000 010111", "too large for its width"),

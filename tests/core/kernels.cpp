@@ -126,10 +126,29 @@ void check_crc(decltype(Kernels::crc) crc, size_t size) {
   expect(crc(bytes.data(), size, before) == ~state, "crc");
 }
 
+// The worked examples in the comments of kernels.hpp.
+void check_examples(const Kernels& kernels) {
+  Bytes ranks = with_slack({0, 5, 2, 7, 1}, 0), bits = room_for(1), out = room_for(5);
+  expect(kernels.partition(ranks.data(), 5, 4, bits.data(), out.data()) == 2, "partition");
+  expect_start(bits, {0b01010}, "partition");
+  expect_start(ranks, {0, 2, 1}, "partition");
+  expect_start(out, {5, 7}, "partition");
+
+  const Bytes left = with_slack({'a', 'b', 'c'}), right = with_slack({'X', 'Y'});
+  kernels.merge(bits.data(), 5, left.data(), right.data(), out.data());
+  expect_start(out, {'a', 'X', 'b', 'Y', 'c'}, "merge");
+  kernels.expand(bits.data(), 5, true, right.data(), 'a', out.data());
+  expect_start(out, {'a', 'X', 'a', 'Y', 'a'}, "expand");
+
+  kernels.pack(with_slack({9, 8, 11}, 8).data(), 3, 8, 2, bits.data());
+  expect_start(bits, {0b00'11'00'01}, "pack");
+}
+
 }  // namespace
 
 int main() {
   for (const Kernels& each : {plain::kKernels, kernels()}) {
+    check_examples(each);
     for (size_t round = 0; round < 600; ++round) {
       const size_t size = round < 300 ? round : below(5000);
       check_translate(each, size);

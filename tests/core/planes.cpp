@@ -55,9 +55,20 @@ void deepest_lengths(const Histogram&, ByteCode& code) {
     code.lengths[i] = static_cast<uint8_t>(std::min(i + 1, code.size - 1));
 }
 
+// The worked example at the top of pivot.hpp.
+void check_example() {
+  const ByteCode code{3, {'a', 'b', 'c'}, {1, 2, 2}};
+  const Bytes text{'a', 'b', 'a', 'c', 'a', 'b'};
+  Bytes scratch(PivotTree::kScratch), room(2 + kSlack);
+  uint8_t* end = room.data();
+  PivotTree(code, kernels()).encode(text.data(), text.size(), scratch.data(), end);
+  expect(Bytes(room.data(), end) == Bytes{0x15, 0x02}, "the example holds");
+}
+
 }  // namespace
 
 int main() {
+  check_example();
   // Huffman's code under another type, as a named objective would give it.
   const Chooser named = [](const Histogram& counts, ByteCode& code) {
     huffman_lengths(counts, code);

@@ -1,4 +1,4 @@
-"""The core's exp, log and power, beside 40 digits."""
+"""The core's exp, log and power, compared with 40-digit references."""
 
 import hashlib
 import math

@@ -1,9 +1,9 @@
 // An encoder and decoder for short messages, written by prefixcode. An ES module.
 // Messages have no checksum: damaged bytes may decode to a different message.
 
-// All codewords in ascending order, run-length encoded. A run is three bytes: 32 * kind + length -
-// 1, and a little-endian count. Codewords of kind 0 stand for the next of SINGLES, those of kind 1
-// for the next of PAIRS, and those of kind 2 are invalid.
+// All codewords in ascending order, run-length encoded. Each run takes three bytes: one that is 32
+// * kind + length - 1, and a little-endian count. Codewords of kind 0 stand for the next of
+// SINGLES, those of kind 1 for the next of PAIRS, and those of kind 2 are invalid.
 const RUNS = fromBase64($runs);
 const SINGLES = fromBase64($singles);
 // A pair is the concatenation of two references of WIDTH bits each. A reference below 256 is that
