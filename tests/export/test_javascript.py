@@ -118,9 +118,9 @@ def test_symbols_stay_data_and_keep_their_types(node):
 
 
 def spoken(result):
-    """Whatever a refusal calls a codeword, and however it quotes."""
+    """The result, or the error message with uniform quotation marks."""
     is_refusal = isinstance(result, str)
-    return result.replace("codeword", "word").replace('"', "'") if is_refusal else result
+    return result.replace('"', "'") if is_refusal else result
 
 
 @needs("node")
