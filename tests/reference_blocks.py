@@ -1,4 +1,4 @@
-"""A decoder of blocks written from docs/container.md alone, for reading and not for speed."""
+"""A decoder of blocks written from docs/container-blocks.md alone, for clarity, not speed."""
 
 import io
 from itertools import accumulate

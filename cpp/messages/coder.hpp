@@ -1,4 +1,4 @@
-// Encoding one short message to whole bytes and back, as docs/messages.md specifies it.
+// Encoding one short message to whole bytes and back, as docs/codebook.md specifies it.
 #pragma once
 
 #include <algorithm>

@@ -34,6 +34,9 @@ class Code(Mapping[Any, str]):
     `items`. Symbols with no codeword (length 0) are not in the mapping. Two codes are equal if they
     have the same codewords, radix and digits.
 
+    Codewords are generated on demand. A code whose codewords are too long to write out can still be
+    saved, indexed, and used to encode and decode.
+
     >>> code = Code.from_lengths({"a": 2, "b": 1, "c": 2, "z": 0})
     >>> dict(code)
     {'a': '10', 'b': '0', 'c': '11'}

@@ -20,7 +20,8 @@ def given_tree(
 ) -> CodeTree:
     """The tree of existing codewords, in the format of `code_tree`.
 
-    Without weights, a codeword of length l is given the probability radix^−l.
+    Without weights, a codeword of length l is given the probability radix^−l, and each "weight" is
+    None. A node that skips a digit lists the digits of its children under "branches".
     """
     spelled = words.spell()
     used = [i for i, codeword in enumerate(spelled) if codeword]

@@ -56,6 +56,9 @@ def sweep(
     last "to" as `start` to continue. With neither, "sampled" is true and the list is a sample, with
     gaps, of the whole line. The sample includes both ends and the Huffman code.
 
+    The default limit is never below 20 codes, and a sample has at most 41. Codes whose costs differ
+    by less than 10⁻¹² count as one.
+
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.

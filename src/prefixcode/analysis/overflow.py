@@ -57,6 +57,10 @@ def size_buffer(
     more than B bits waiting with probability at most e^(−sB), where s is the "decay_rate". The rate
     is infinite if no queue ever forms. The Huffman code is included for comparison.
 
+    This is a bound, not a simulation. For large B, the true probability decays at the same rate.
+    The search starts from the Huffman code, and rebuilds Campbell's code for β = s / ln 2 until s
+    stops rising.
+
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.

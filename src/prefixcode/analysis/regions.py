@@ -71,6 +71,9 @@ def map_plane(weights: WeightsLike, *, max_samples: int | None = None) -> PlaneM
     Both b and d run over (−1, ∞]. The plane is sampled on a grid, which is refined along the
     boundaries between regions.
 
+    The grid is uniform in (1 + x)/(2 + x) along both axes. With `max_samples` below 289 it starts
+    coarser, and below 4 only the code at b = d = ∞ is built.
+
     Args:
         weights: How often each symbol occurs: a mapping from symbols, or a sequence, as for
             `build`.

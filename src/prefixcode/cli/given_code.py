@@ -73,7 +73,8 @@ given_code_options = stack(
     click.option(
         "--codewords",
         metavar="LIST",
-        help="The codewords, in the order of the weights, such as 0,10,11.",
+        help="The codewords, in the order of the weights, such as 0,10,11. If the comma is a "
+        "digit, separate them with spaces.",
     ),
     bundled("given", GivenCode),
 )

@@ -150,7 +150,7 @@ _source_options = stack(
         metavar="bytes|ascii|FILE",
         help="With --count: give a count of 1 to each symbol of this alphabet that the data "
         "lacks, so that it gets a codeword too. The alphabet is all 256 bytes, the 128 ASCII "
-        "characters, or the symbols in a file.",
+        "characters, or the symbols in a file. With several FILEs, this applies to each.",
     ),
     combine_option,
 )

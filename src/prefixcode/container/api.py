@@ -42,6 +42,13 @@ def compress(
     The data is split into segments, and each segment gets its own optimal prefix code. The result
     records the type of the data, and an array's dtype and shape, so `decompress` restores them.
 
+    Numbers are restored bit for bit, including NaN payloads and −0.0. Data that would shrink by
+    less than 1/128 may be stored as it is. If another thread modifies the data during the call, the
+    result is valid, and holds a mixture of old and new values.
+
+    With `code`, an array must hold integers. Tokens that are equal but differ in type, such as 0
+    and 0.0, share a codeword, and take extra bits to tell them apart.
+
     Args:
         data: Bytes or another buffer, text, an array of numbers (a NumPy array, a PyTorch tensor,
             or anything that NumPy converts), or an iterable of tokens. A token is text, bytes, an
@@ -184,6 +191,12 @@ def open(
 
     Writing to a path is atomic. The data appears there when the file is closed or
     garbage-collected, or when Python exits. If the `with` block raises, the path is left unchanged.
+
+    Leaving the `with` block by `sys.exit(0)`, or by closing a generator, counts as success. When
+    appending text, a byte-order mark is written only if the file has no data when it is opened.
+
+    A reader's `fileno()` is that of the compressed file. Pass `io.BytesIO(file.read())` to anything
+    that uses the descriptor, such as `numpy.fromfile`, `socket.sendfile` or `TarFile.gettarinfo`.
 
     Args:
         path: A path, or a binary file object, which is not closed with the compressed file.

@@ -31,6 +31,9 @@ class Base:
 
     A compressed base is decompressed on demand. `name` is the file's name without its folder, or
     "".
+
+    A `str` is a path. Apart from compression, the reader's base must have the same bytes as the
+    writer's: an .npy file does not stand for its array.
     """
 
     def __init__(self, source: Any) -> None:

@@ -98,6 +98,9 @@ def to_c(
     it is the symbol's position, and if the symbols look like numbers, a warning goes to the logger
     "prefixcode".
 
+    The tables of a `Code` are ordinary arrays, which stay in RAM on AVR. A code that is not
+    canonical is decoded with a tree. The generated code also works where `int` has 16 bits.
+
     Args:
         code: A message coder, or a binary code with codewords of at most 64 bits.
         name: The prefix of every identifier.

@@ -30,6 +30,9 @@ export const spelled = (() => {{
 def to_javascript(code: Code | MessageCoder) -> str:
     """Generate a dependency-free ES module whose `encode` and `decode` match the library's.
 
+    A coder's module uses the globals `atob`, `TextEncoder` and `TextDecoder`. The module of a code
+    accepts codewords of any length.
+
     Args:
         code: A message coder, or a code of any radix. The module of a binary code takes raw
             bits. If that code has custom digits, the export `spelled` works on strings of those

@@ -1,4 +1,4 @@
-"""Coding one short message. docs/messages.md is the specification."""
+"""Coding one short message. docs/codebook.md is the specification."""
 
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, TypeAlias, overload

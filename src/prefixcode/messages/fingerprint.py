@@ -1,4 +1,4 @@
-"""The hash with which a sender and a receiver compare coders. docs/messages.md specifies it."""
+"""The hash with which a sender and a receiver compare coders. docs/codebook.md specifies it."""
 
 import hashlib
 

@@ -50,6 +50,8 @@ def plot_map(
     If there are at most 9 regions, they are numbered, and dotted lines show the asymptotes of their
     boundaries as b or d tends to infinity.
 
+    More regions are shaded by their mean length, and outlined if there are at most 150.
+
     Args:
         result: What `map_plane` returned, or None to draw only the named objectives.
         ax: The matplotlib Axes to draw on. By default, a new figure is created.

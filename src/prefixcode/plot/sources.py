@@ -12,6 +12,8 @@ _WIDEST_NAME = 32
 def plot_sources(result: SourceComparison, ax: Axes | None = None) -> Axes:
     """Plot each code's redundancy for each source: a bar for the mean, a dot for the maximum.
 
+    Of more than 40 sources, only the 40 with the largest redundancy are shown.
+
     Args:
         result: What `compare` returned when given `combine`.
         ax: The matplotlib Axes to draw on. By default, a new figure is created.

@@ -25,7 +25,10 @@ _URL_SAFE = bytes.maketrans(b"-_", b"+/")
 def split_lines(
     pieces: Iterable[bytes], encoding: str | None, note: Note, may_guess: bool = True
 ) -> Iterator[bytes]:
-    """Yield each line, without its ending, as soon as it is complete. Text becomes UTF-8."""
+    """Yield each line, without its ending, as soon as it is complete. Text becomes UTF-8.
+
+    A line ends with LF or CR LF, or with CR if the start of the file has no LF.
+    """
     pieces = iter(pieces)
     if encoding == RAW:
         return _split(pieces, b"\n")

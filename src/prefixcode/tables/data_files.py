@@ -17,6 +17,9 @@ _PIECE_BYTES = 2**20
 def count_file(file: IO[bytes], unit: str, encoding: str | None = None) -> dict[Any, int]:
     """Count a file's symbols. Bytes and characters are sorted; words and lines keep their order.
 
+    A line ends at LF, CR LF, CR or the end of the file. Memory grows only with the number of
+    distinct symbols.
+
     >>> from io import BytesIO
     >>> count_file(BytesIO(b"save all\\r\\nquit\\n\\nsave all"), "lines")
     {'save all': 2, 'quit': 1}

@@ -160,7 +160,12 @@ def _decimal_mark(
     describe: Callable[[int], str],
     notes: list[str] | None,
 ) -> str:
-    """Infer the decimal mark from the whole column, since 1,234 alone is ambiguous."""
+    """Infer the decimal mark from the whole column, since 1,234 alone is ambiguous.
+
+    If every cell is ambiguous, both readings give the same code. A comma then separates thousands,
+    and so does a point if the delimiter is a semicolon. A quoted comma among integers in a CSV file
+    separates thousands too.
+    """
     plain = (
         (i, c.strip())
         for i, c in enumerate(cells)

@@ -45,6 +45,9 @@ class safe_open:
     which closes the file. It can be shared between threads, and between forked processes if it was
     opened by path.
 
+    Up to 128 MiB of partly read blocks are cached. For a larger model whose tensors are far smaller
+    than a block (2 MiB), reading in file order is faster.
+
     Args:
         path: A path, or a seekable binary file object.
         framework: "pt" for PyTorch tensors, on the CPU, or "np" for NumPy arrays.

@@ -49,6 +49,11 @@ def save_file(
 ) -> None:
     """Save tensors as a compressed safetensors file. Writing to a path is atomic.
 
+    The dtypes are bool, the integers, float16, bfloat16, float32, float64, complex64, the five
+    float8 types, and float4: PyTorch's float4_e2m1fn_x2, whose last axis is half as long, or
+    float4_e2m1fn of ml_dtypes. Tensors may be on any device. Those that are not contiguous or not
+    on the CPU are copied one at a time.
+
     Args:
         tensors: A dict from name to PyTorch tensor or NumPy array. They need not be contiguous. As
             in safetensors, PyTorch tensors must be dense, and must not overlap in memory.

@@ -1,4 +1,8 @@
-"""Compression codecs for Zarr, both registered as "prefixcode". They need the extra `zarr`."""
+"""Compression codecs for Zarr, both registered as "prefixcode". They need the extra `zarr`.
+
+That name is not in Zarr's registry of extensions, so reading such an array requires this package.
+Chunks that do not hold numbers are compressed as bytes.
+"""
 
 from typing import TYPE_CHECKING
 

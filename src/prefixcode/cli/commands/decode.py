@@ -28,6 +28,8 @@ def decode(coder_file: str, file: str, base64: bool, spelling: str) -> None:
     decode each line as it arrives. Messages have no checksum, so corrupt input or the wrong CODER
     may give a wrong message without an error.
 
+    On a terminal, control characters and invalid UTF-8 are shown as escapes.
+
     \b
       prefixcode encode coder.json messages.txt | prefixcode decode coder.json
       prefixcode decode coder.json packets.txt --messages hex

@@ -36,6 +36,9 @@ def map_command(source: WeightSource, max_samples: int | None, output: Output) -
     The HTML output is an interactive page that works offline. Point at the plane to see the code
     there, with its tree, its statistics and the command that builds it.
 
+    The page lists the 300 likeliest symbols, and labels trees of up to 32 leaves. Its command is
+    quoted for this system's shell, and must be run in the current directory.
+
     \b
       prefixcode map --weights 58,12,11,10,9 -o map.svg
       prefixcode map letters.csv -o plane.html

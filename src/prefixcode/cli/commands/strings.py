@@ -65,6 +65,8 @@ def strings(
 
     The generated function NAME_get() decompresses any one string straight from flash. The report
     gives sizes in bytes; its column "alone" is the total when only that language is compiled in.
+    "plain" is the texts with their terminating NULs, "tables" the code and its phrases, "strings"
+    the encoded texts, and "index" the offset of each block of up to 64 strings.
 
     \b
       prefixcode strings de.po fr.json --name texts -o texts.c

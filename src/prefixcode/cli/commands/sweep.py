@@ -65,6 +65,8 @@ def sweep(source: WeightSource, wanted: _Range, output: Output) -> None:
     shows the trade-off between the codes. If there are too many codes, the list is a sample of the
     whole range, and a note says so.
 
+    The table shows at most 100 evenly spaced rows, unless --max-codes asks for more.
+
     \b
       prefixcode sweep --weights 36,24,9,7,6,4,4,1
       prefixcode sweep letters.csv --line campbell -o trade-off.svg

@@ -120,6 +120,9 @@ def train(
     and compression ratio are measured on held-out messages, a fifth of the sample. The saved coder
     is trained on all the messages.
 
+    Unless --combine is equal or worst, the saved coder is the one that prefixcode.train() returns.
+    A small sample may not fill --table-bytes.
+
     \b
       prefixcode train messages.txt --packet 24 -o coder.json
       prefixcode train log.csv --column text --table-bytes 1024

@@ -51,6 +51,9 @@ def tree(
     If FILE is a codebook or a CSV file from `build`, this draws the saved code. An option such as
     --objective or --max-length builds a new code from the file's weights instead.
 
+    A saved code keeps its codewords, even with --canonical. CSV does not record the digits, so they
+    are inferred from the codewords unless --digits fits them.
+
     \b
       prefixcode tree --weights 8,4,3,2,2 --objective minimax
       prefixcode tree --weights a=0.4,b=0.3,c=0.2,d=0.1 --steps

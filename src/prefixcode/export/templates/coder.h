@@ -5,8 +5,10 @@
    not overlap. Messages have no checksum: damaged bytes may decode to a different message.
 
    Options, to define before including this file:
-     NAME_NO_ENCODER    leaves out the encoder and its tables
-     NAME_API           replaces `static` in front of the public functions
+     NAME_NO_ENCODER    leaves out the encoder and its tables, which take 256 bytes plus
+                        NAME_WIDTH bits per phrase
+     NAME_API           replaces `static` in front of the public functions; define it as empty in
+                        one source file, and other files can link to that copy
      NAME_READ(address) reads one byte of a table
      NAME_FLASH         with NAME_READ: the attribute that says where the tables are stored */
 #ifndef NAME_H
@@ -61,7 +63,8 @@ static uint16_t name_run_count(const uint8_t *run) {
 
 /* Decodes the codeword in the top bits of `window` into *reference. Returns its length, or 0 if
    no valid codeword matches. Each run that does not match is subtracted from the window, so the
-   next run starts at 0. */
+   next run starts at 0. A trained coder has a few dozen runs. Codewords in no particular order
+   take one each, and decode that much more slowly. */
 static unsigned name_find_word(uint32_t window, uint16_t *reference) {
     uint16_t singles = 0, pairs = 256;
     const uint8_t *run;
