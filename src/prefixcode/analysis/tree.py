@@ -33,8 +33,8 @@ _WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _LARGEST_EXPONENT = 1e9
 MOST_STEPS = 256
 _OTHER_SPELLING = """
-These codewords follow the merges. Those of build have the same lengths, so they
-are just as good, but count up from the shortest (a canonical code)."""
+These codewords follow the merges. The canonical codewords of build differ,
+but have the same lengths, so they are just as good."""
 
 
 def code_tree(
@@ -210,7 +210,7 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
     """The algebra that weighs the nodes, and a caption that explains its weights."""
     radix, d, is_top = options.radix, objective.d, options.ties == "top"
     if d == 0:
-        return SUMS, "A merge weighs the sum of its parts."
+        return SUMS, "A node's weight is the sum of its children's."
     if algebra := exact_algebra(objective, radix, is_top):
         log = "lg" if radix == 2 else f"log{radix}"
         peak = f"the largest redundancy below a node is {log}(w′/{label_of(total)})"
@@ -233,7 +233,7 @@ def _algebra(objective: Objective, options: Options, total: Any) -> tuple[Algebr
         return pairs, f"Pairs (w′, w″): a leaf has (weight^{power:.6g}, weight)."
     growth = Decimal(radix) ** Decimal(repr(d))
     leaf = "" if power == 1 else f"A leaf has weight^{power:.6g}. "
-    caption = f"{leaf}A merge weighs {label_of(growth)} times the sum of its parts."
+    caption = f"{leaf}A node's weight is {label_of(growth)} times the sum of its children's."
     return Algebra(raised, operator.add, growth.__mul__), caption
 
 
