@@ -11,11 +11,12 @@ DOCS = Path(__file__).parents[1]
 
 # The side bar. A page that is missing here fails the build.
 CONTENTS = {
-    "Start": "tutorial homework terms migrating",
-    "Guides": "choosing tables constraints digit-costs library strings messages "
-    "message-commands export coding checkpoints",
-    "Reference": "reference commands/index python/index codebook container container-blocks limits",
-    "Background": "paper performance platforms architecture development",
+    "Start": "tutorial paper homework migrating performance",
+    "Design a code": "choosing tables constraints digit-costs library export",
+    "Compress data": "messages strings coding checkpoints",
+    "Reference": "reference commands/index python/index terms limits files platforms "
+    "codebook container container-blocks",
+    "Contribute": "architecture development",
 }
 
 

@@ -24,25 +24,20 @@ def run_commands(cli, console):
         cli(*shlex.split(command))
 
 
+@needs("node")
 @pytest.mark.usefixtures("in_an_empty_folder")
-@pytest.mark.parametrize(
-    "language", [pytest.param("c", marks=needs(CC)), pytest.param("js", marks=needs("node"))]
-)
-def test_the_program_prints_its_message(language):
+def test_a_coder_in_javascript_prints_its_message():
     exec(doctest.script_from_examples(block("pycon")), {})
-    if language == "c":
-        Path("main.c").write_text(block("c"))
-        subprocess.run([CC, "-Wall", "-Werror", "main.c"], check=True)
-    else:
-        Path("main.mjs").write_text(block("js"))
-    command = ["./a.out"] if language == "c" else ["node", "main.mjs"]
-    assert subprocess.check_output(command, text=True) == "sensor 512 reports 3300 mV\n"
+    Path("main.mjs").write_text(block("js"))
+    assert (
+        subprocess.check_output(["node", "main.mjs"], text=True) == "sensor 512 reports 3300 mV\n"
+    )
 
 
 @needs(CC)
 def test_from_a_file_of_messages_to_a_c_program(cli):
     page = PAGE.with_name("messages.md")
-    run_commands(cli, block("console", page))
+    run_commands(cli, block("console", page) + block("console", page, after="## 3. Export"))
     Path("main.c").write_text(block("c", page))
     subprocess.run([CC, "-Wall", "-Werror", "main.c"], check=True)
     printed = subprocess.check_output(["./a.out"], text=True).strip()
