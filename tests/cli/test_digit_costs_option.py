@@ -47,3 +47,15 @@ def test_analyze_names_the_costs_that_a_code_was_built_for(cli):
     cli("build", *WEIGHTS, *MORSE, "-o", "code.json")
     assert "--digit-costs 0.5,1.5" in cli.result("analyze", *WEIGHTS, "--code", "code.json").stderr
     assert not cli.result("analyze", *WEIGHTS, "--code", "code.json", *MORSE).stderr
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "build --for deflate --digit-costs 1,2 --max-length 9",
+        "build --for jpeg --digits ACGT --radix 2",
+        "analyze --lengths 1,2,2 --digit-costs 1,2 --max-length 9",
+    ],
+)
+def test_digit_options_that_also_conflict_with_a_constraint_are_usage_errors(command, cli):
+    assert cli.result(*command.split(), "--weights", "3,2,1").exit_code == 2

@@ -31,13 +31,6 @@ class CodeRequest:
     digits: str | None
     standard: Standard | None = None
 
-    def __post_init__(self) -> None:
-        if self.standard and (self.digits is not None or self.options.digit_costs):
-            flag = "--digit-costs" if self.digits is None else "--digits"
-            raise click.UsageError(
-                f"--for {self.standard.name} has binary codewords, so allows no {flag}"
-            )
-
     def read_weights(self, content: IO[bytes] | None = None) -> Weights:
         """The weights of the symbols or of their blocks. `content` is for `WeightSource.read`."""
         weights = self.source.read(content)

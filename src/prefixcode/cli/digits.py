@@ -32,9 +32,19 @@ def digit_options(command: Command) -> Command:
     @functools.wraps(command)
     def run(digits: str | None, digit_costs: list[Any] | None, radix: int, **rest: Any) -> Any:
         costs = as_digit_costs(digit_costs)
+        # These usage errors (exit status 2) come before the constraints are checked (status 1).
         if digits is not None or costs:
+            if standard := rest.get("standard"):
+                flag = "--digit-costs" if digits is None else "--digits"
+                raise click.UsageError(
+                    f"--for {standard.name} has binary codewords, so allows no {flag}"
+                )
             source = click.get_current_context().get_parameter_source("radix")
             radix = radix_for(digits, None if source is ParameterSource.DEFAULT else radix, costs)
+        if costs and rest.get("lengths") is not None:
+            raise click.UsageError(
+                "with --digit-costs, lengths do not determine what a code costs; give --codewords"
+            )
         return command(digits=digits, digit_costs=costs, radix=radix, **rest)
 
     return run

@@ -42,10 +42,6 @@ class GivenCode:
         if self.lengths is None:
             split = str.split if "," in (digits or "") else split_list  # a comma may be a digit
             return Code.from_codewords(split(self.codewords or ""), radix=radix, digits=digits)
-        if request.options.digit_costs:
-            raise click.UsageError(
-                "with --digit-costs, lengths do not determine what a code costs; give --codewords"
-            )
         return Code.from_lengths(parse_lengths(split_list(self.lengths)), radix=radix)
 
 
