@@ -52,8 +52,8 @@ class Blank {
 
 // As b"".join, but threads share the copying.
 inline nb::object joined(const std::vector<Input<uint8_t>>& pieces, size_t threads) {
-  constexpr size_t kBytesPerThread = size_t{1}
-                                     << 20;  // copying less is faster than starting a thread
+  // Copying less than this is faster than starting a thread.
+  constexpr size_t kBytesPerThread = size_t{1} << 20;
   std::vector<size_t> starts{0};
   for (const auto& piece : pieces) starts.push_back(starts.back() + piece.size());
   const size_t size = starts.back();

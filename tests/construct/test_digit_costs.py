@@ -157,7 +157,7 @@ def test_the_search_without_quotas_finds_the_same_optimum(monkeypatch):
 
 def test_exact_weights_that_lie_too_far_apart_are_told_to_be_floats(monkeypatch):
     monkeypatch.setattr(search, "MAX_STEPS", 10**6)
-    with pytest.raises(pc.PrefixCodeError, match="much quicker as floats"):
+    with pytest.raises(pc.PrefixCodeError, match="much faster as floats"):
         pc.build([2**k for k in range(99)], digit_costs=[1, 2])
 
 

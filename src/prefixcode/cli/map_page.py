@@ -29,7 +29,7 @@ def map_page(weights: Weights, source: WeightSource, max_samples: int | None) ->
     ]
     notes = []
     if "-" in (*source.files, source.alphabet):
-        notes.append("Give it the same standard input.")
+        notes.append("Run the command with the same standard input.")
     if isinstance(weights, Combined):
         notes.append(
             "This page measures both codes on the combined weights. "

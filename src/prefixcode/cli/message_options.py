@@ -32,12 +32,12 @@ message_options = stack(
         metavar="NAME|N",
         help="Where the messages are: a table's column (by heading, or by number from 1), a "
         "field of JSON objects (such as payload.text), or the catalogue keys that have this "
-        "part. For gettext, msgid selects the source texts.",
+        "part. For gettext, msgid selects the originals.",
     ),
     click.option(
         "--fallback",
         is_flag=True,
-        help="For gettext: use the source text where a translation is missing or fuzzy, as a "
+        help="For gettext: use the original (msgid) where a translation is missing or fuzzy, as a "
         "program would.",
     ),
     click.option(

@@ -217,7 +217,7 @@ def _stdout_sink(source: os.stat_result | None, is_compressing: bool) -> Destina
     out = sys.stdout.buffer
     if status := _regular_status(out):  # redirected to a file
         if source and is_same_file(source, status):
-            raise PrefixCodeError("the output is the input")
+            raise PrefixCodeError("the input and the output are the same file")
         if is_compressing and (appender := _appender(out.fileno())):
             return appender
     return Destination(out)

@@ -132,7 +132,7 @@ def _too_slow(problem: Problem, budget: int) -> PrefixCodeError:
     ]
     advice = "it needs fewer symbols, or fewer distinct bounds"
     if needs_python(problem.leaves, problem.objective):
-        advice = "weights that fit in 64 bits, or floats, are a hundred times as quick"
+        advice = "weights that fit in 64 bits, or floats, are about 100 times faster"
     if limits:
         advice = f"a length limit of {limits[-1]} would be fast enough"
     return PrefixCodeError(

@@ -118,7 +118,7 @@ def _sources_table(result: SourceComparison) -> Table:
 def _sweep_table(result: Sweep) -> Table:
     codes = thinned(result["codes"], MOST_ROWS)
     count = _count(len(codes), len(result["codes"]), "optimal code")
-    rest = "" if result["complete"] else " The line has more."
+    rest = "" if result["complete"] else " The line has more codes."
     notes = [f"{count} along {result['line'].title()}'s line.{rest}", KEY]
     return sweep_rows(codes)._replace(notes=notes)
 

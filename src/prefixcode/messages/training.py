@@ -69,7 +69,7 @@ def train_sources(
     limit = whole_number(limit, "the length limit", 8, MAX_WORD_BITS)
     samples = list(map(Sample, sources))
     if not (sizes := [len(sample.text) for sample in samples]) or not all(sizes):
-        raise PrefixCodeError("there are no messages to learn from, or all of them are empty")
+        raise PrefixCodeError("there are no messages to train on, or all of them are empty")
     shares = [1.0 if how == "sum" else sum(sizes) / len(sizes) / size for size in sizes]
     room = bisect_right(range(2**16), table_bytes - LEAST_TABLE_BYTES, key=pair_bytes) - 1
     phrases, counts = choose_phrases(samples, shares, min(room, 2**limit - 256), progress)

@@ -18,7 +18,7 @@ def plot_steps(tree: CodeTree, ax: Axes | None = None) -> Axes:
     if len(leaves) > _MOST_SYMBOLS:
         raise PrefixCodeError(
             f"a picture of the steps takes up to {_MOST_SYMBOLS} symbols, not {len(leaves)}; "
-            "the table in text takes more"
+            "the text format can show more"
         )
     texts = [
         ["symbol", *(shortened(visible(leaf["symbol"]), 24) for leaf in leaves)],

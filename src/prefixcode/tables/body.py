@@ -119,7 +119,7 @@ class _Top:
         return is_phrase and self._is_wordy(row) and not any(map(self.sought.is_value, row))
 
     def refuse_an_empty_column(self) -> None:
-        """Raise if a headed column is empty, lest a stray number be taken for the weights."""
+        """Raise if a headed column is empty, so that a stray number is not read as a weight."""
         for name, *cells in map(ends, self.grid.columns):
             is_headed = len(name) > 1 and (self.sought.names(name) or name in SYMBOL)
             if is_headed and not self.is_data[0] and all(map(is_blank, cells)):

@@ -60,7 +60,7 @@ def export(
     with opened(file) as source:
         code = load(source)
     if lookup_bits and isinstance(code, MessageCoder):
-        raise click.UsageError("--lookup-bits is for a codebook, not for a coder of messages")
+        raise click.UsageError("--lookup-bits is for a codebook, not for a message coder")
     if output.format == "c":
         prefix = "prefixcode" if name is None else name
         header = c_header(code, prefix, bit_order or "msb", note, lookup_bits)

@@ -60,7 +60,7 @@ def strings(
     """Compress firmware strings into C, with random access.
 
     Each FILE is the translation catalogue of one language: gettext, JSON, YAML, Java properties,
-    Apple strings or Android resources. A missing translation falls back to gettext's source text,
+    Apple strings or Android resources. A missing translation falls back to gettext's original,
     or else to the first FILE that has one.
 
     The generated function NAME_get() decompresses any one string straight from flash. The report

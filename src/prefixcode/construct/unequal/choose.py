@@ -55,9 +55,9 @@ def _optimal_splits(leaves: Array, objective: Objective, costs: DigitCosts) -> S
         return splits_within(tightest_deadlines(ideals, rising), rising)
     if splits := best_splits(ledger, len(leaves), costs):
         return splits
-    advice = f"coarser costs such as {rounded(costs.levels, max(1, rising[-1] // 2))} are quicker"
+    advice = f"coarser costs such as {rounded(costs.levels, max(1, rising[-1] // 2))} are faster"
     if isinstance(ledger, ExactLedger) and leaves.item(-1) > leaves.item(0) * _WIDE_RANGE:
-        advice = "weights this far apart are much quicker as floats"
+        advice = "weights this far apart are much faster as floats"
     raise PrefixCodeError(
         f"the exact search for these digit costs exceeded its work limit on {len(leaves):,} "
         f"symbols; {advice}, and the objective minimax needs no search"
