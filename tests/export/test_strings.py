@@ -90,6 +90,14 @@ def test_languages_fall_back_together_and_alone(cli):
 
 
 @needs(CC)
+def test_the_flag_that_the_header_suggests_keeps_one_language(cli):
+    cli("strings", *three_languages(), "-o", "texts.c")
+    flag = re.search(r"such as (-D.*)\. \*/", Path("texts.h").read_text("utf-8"))[1]
+    assert fetched(*flag.split()) == {0: TRANSLATED[0]}
+    assert "NAME_" not in Path("texts.h").read_text("utf-8") + Path("texts.c").read_text("utf-8")
+
+
+@needs(CC)
 @pytest.mark.parametrize("only", ["3", "TEXTS_LANGUAGE_EN"])
 def test_a_language_that_is_not_there_does_not_compile(cli, only):
     cli("strings", *three_languages(), "-o", "texts.c")

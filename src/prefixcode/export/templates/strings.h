@@ -1,7 +1,7 @@
 /* A program's compressed strings, written by prefixcode. C99 and C++.
 
    Compile the source file of the same name, and call name_get. To keep only one language, define
-   NAME_ONLY as its number for that file, such as -DNAME_ONLY=0. */
+   NAME_ONLY as its number for that file, such as -D NAME_ONLY=0. */
 #ifndef NAME_H
 #define NAME_H
 
