@@ -29,7 +29,7 @@ def test_a_known_suffix_gets_its_format_or_is_refused(command, cli):
     for name, suffix in {name: suffix for suffix, name in FORMAT_OF_SUFFIX.items()}.items():
         path = Path("out" + suffix.upper())
         if name not in COMMANDS[command]:
-            assert "but not" in cli.error(*command.split(), "-o", path)
+            assert f"cannot write {suffix} files" in cli.error(*command.split(), "-o", path)
             assert not path.exists()
         elif name not in PICTURES:
             cli(*command.split(), "-o", path)
@@ -65,7 +65,10 @@ def test_train_saves_json_under_no_other_formats_suffix(cli):
 def test_compress_says_when_its_suffix_is_another_formats(cli):
     Path("a.csv").write_text("x")
     for option, name in (("-oa.gz", "a.gz"), ("-S.zip", "a.csv.zip")):
-        assert f"{Path(name).suffix} stands for" in cli.result("compress", "a.csv", option).stderr
+        assert (
+            f"{Path(name).suffix} is the suffix of"
+            in cli.result("compress", "a.csv", option).stderr
+        )
         assert pc.decompress(Path(name).read_bytes()) == b"x"
     for option in ("-oa.pfx", "-S.pc", "-c"):
         assert cli.result("compress", "a.csv", option).stderr == ""

@@ -3,6 +3,7 @@
 import gzip
 import io
 import mmap
+import re
 from pathlib import Path
 
 import ml_dtypes
@@ -151,10 +152,13 @@ def test_a_missing_or_wrong_base_is_refused_by_name(files):
         Path("other").write_bytes(wrong)
         with (
             pc.open(io.BytesIO(blob), base="other") as file,
-            pytest.raises(pc.PrefixCodeError, match=r"'other' is not the one.*'old'") as raised,
+            pytest.raises(pc.PrefixCodeError, match=r"'other' has other cont.*'old'") as raised,
         ):
             file.read(1)
         assert not isinstance(raised.value, pc.CorruptDataError)
+    Path("old").write_bytes(data)
+    with pytest.raises(pc.PrefixCodeError, match=r"'old' has other contents.*against$"):
+        pc.decompress(blob, base="old")
 
 
 @pytest.mark.parametrize(
@@ -205,10 +209,11 @@ def test_seeking_and_appending(files):
 
 def test_salvage_goes_past_blocks_that_need_another_base(cli, files):
     data, base = files
-    Path("both.pfx").write_bytes(pc.compress(base, base=data) + pc.compress(data, base=base))
-    assert "the base is damaged" in cli.error(
-        "decompress", "--salvage", "both.pfx", "--base", "old"
-    )
+    lost, intact = pc.compress(base, base=data), pc.compress(data, base=base)
+    Path("both.pfx").write_bytes(lost * 3 + intact + lost)
+    warnings = cli.error("decompress", "--salvage", "both.pfx", "--base", "old")
+    gaps = re.findall(r"at byte (\d+) of the output: the base is damaged", warnings)
+    assert gaps == ["0", str(len(data))]
     assert Path("both").read_bytes() == data
 
 
@@ -301,7 +306,7 @@ def test_the_commands(cli, files):
         cli("decompress", "new.pfx", "-o", f"back{number}", "--base", "old", *flags)
         assert Path(f"back{number}").read_bytes() == data
     error = cli.error("decompress", "new.pfx", "-o", "x", "--base", "new")
-    assert "'new' is not the one" in error
+    assert "'new' has other contents" in error
     assert "--salvage" not in error
     assert "its own base" in cli.error("decompress", "-f", "new.pfx", "-o", "old", "--base", "old")
     assert "its own base" in cli.error("compress", "-f", "old", "--base", "old")

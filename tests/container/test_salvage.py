@@ -152,7 +152,7 @@ def test_the_command_lists_the_losses_and_keeps_its_input(cli):
     result = cli.result("decompress", "--salvage", "log.pfx")
     assert (result.exit_code, Path("log").read_bytes()) == (1, b"b\nc\n")
     lost, left_out = result.stderr.splitlines()
-    assert lost == "Warning: log.pfx: lost bytes 0 to 33, at byte 0 of the output"
+    assert lost == "Warning: log.pfx: lost compressed bytes 0 to 33, at byte 0 of the output"
     assert f"bytes {ends[1]} to {ends[2] - 1}, at byte 2 of the output: they hold an" in left_out
     assert "replace the input" in cli.error("decompress", "--salvage", "log.pfx", "-fo", "log.pfx")
     assert "OK" not in cli.error("decompress", "--salvage", "-tv", "log.pfx")

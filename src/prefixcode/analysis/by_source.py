@@ -8,7 +8,7 @@ from ..support.text import bits_figure, figure, html_table, printable
 from ..weights.sources import Combined
 from .distribution import Distribution
 
-_WIDEST_NAME = 32  # a longer name widens only its own row
+_WIDEST_NAME = 64  # a longer name widens only its own row
 _SCOPE = "Unless marked, means above are of the combined weights. With r = {} + log p:"
 
 

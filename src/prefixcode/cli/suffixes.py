@@ -24,13 +24,13 @@ _SUFFIXES = {
     "XML": ".xml",
     "LaTeX": ".tex",
     "CommonJS": ".cjs",
-    "source code in that language": ".py .ts .rs .go .java .cs",
+    "another programming language": ".py .ts .rs .go .java .cs",
     "jpeg": ".jpg .jpeg",
-    "that image format": ".gif .webp .bmp .tif .tiff .eps .ps .svgz",
+    "another image format": ".gif .webp .bmp .tif .tiff .eps .ps .svgz",
     "a workbook": ".xlsx .xlsm .xlsb .xls .ods",
     "a Word document": ".docx .doc",
     "a catalogue of translations": ".po .pot .mo .properties .strings",
-    "that binary format": ".npy .npz .parquet .pickle .pkl .safetensors",
+    "another binary format": ".npy .npz .parquet .pickle .pkl .safetensors",
     "compressed data": ".pfx .gz .bz2 .xz .zst .zip",
 }
 FORMAT_OF_SUFFIX = {suffix: name for name, known in _SUFFIXES.items() for suffix in known.split()}
@@ -45,7 +45,7 @@ def format_of(path: str | None, formats: Sequence[str], *, has_format_option: bo
         usable = [_SUFFIXES.get(own, ".txt").split()[0] for own in formats]
         override = ", or use --format to keep this name" if has_format_option else ""
         raise click.UsageError(
-            f"this command writes {', '.join(formats)}, but not {name}, which {suffix} stands for; "
+            f"this command cannot write {suffix} files; "
             f"end the name in {' or '.join(usable)}{override}"
         )
     return name

@@ -58,7 +58,7 @@ def _verdict(held: Outcome) -> str:
         overall = f"They do not compress: they take {share}."
     return _paragraph(
         overall,
-        f"{held.grown or 'None'} grew; the worst went from {held.worst_original:,} to "
+        f"{held.grown or 'None'} grew; the worst case went from {held.worst_original:,} to "
         f"{_some(held.worst_coded, 'byte')}.",
     )
 

@@ -178,8 +178,8 @@ transfer_options = stack(
         "--base",
         type=click.Path(exists=True, dir_okay=False),
         metavar="FILE",
-        help="Delta compression: store only the differences from this earlier version of the "
-        "file. Decompression needs the same --base.",
+        help="For delta compression: an earlier version of the file, from which only the "
+        "differences are stored. Decompression needs the same base.",
     ),
     click.option(
         "-k", "--keep", is_flag=True, hidden=True, expose_value=False

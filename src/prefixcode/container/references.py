@@ -105,9 +105,10 @@ def decode_against(payload: Bytes, base: "Base | None", out: Array) -> None:
     is_inside = all(span.base_start + span.size <= base.size for span in spans)
     counterparts = _counterparts(spans if is_inside else [], base, len(out))
     if not is_inside or _checksum_of_spans(counterparts, spans) != reference.base_checksum:
-        expected = f", which was named {quoted(name)}" if name else ""
+        expected = f", which was named {quoted(name)}" if name not in ("", base.name) else ""
         raise BaseError(
-            f"{the_base(base.name)} is not the one that the data was compressed against{expected}"
+            f"{the_base(base.name)} has other contents than the one that the data was compressed "
+            f"against{expected}"
         )
     if fault := _core.decode_against(reference.differences, counterparts, out):
         raise CorruptDataError(fault)

@@ -47,7 +47,7 @@ def compress(
 ) -> int:
     """Compress each FILE to FILE.pfx, and keep FILE.
 
-    With no FILE, or with -, read standard input and write standard output. The options follow
+    With no FILE, or with -, read standard input and write standard output. Most options follow
     gzip's. This is entropy coding, with no search for repeated strings, so it suits arrays of
     numbers and model weights better than text.
 
@@ -88,4 +88,4 @@ def _note_a_foreign_suffix(name: str) -> None:
     """Any name is allowed, as in gzip, but warn if it suggests another format, such as x.gz."""
     suffix = Path(name).suffix.lower()
     if suffix in FORMAT_OF_SUFFIX and suffix != SUFFIX:
-        note(f"{suffix} stands for another format, but the output is in prefixcode's own format")
+        note(f"{suffix} is the suffix of another format, but the output is in prefixcode's format")
