@@ -63,7 +63,7 @@ def compare(source: WeightSource, objectives: tuple[str, ...], output: Output) -
 def _compare_on_one(weights: Weights, objectives: tuple[str, ...], output: Output) -> None:
     if output.format in PICTURES:
         raise click.UsageError(
-            f"for one source this command writes table, json, but not {output.format}; "
+            f"for one source this command cannot write .{output.format} files; "
             "a plot needs several FILEs, or --combine"
         )
     result = comparison.compare(weights, objectives or None)
