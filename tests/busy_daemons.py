@@ -3,7 +3,6 @@
 import io
 import sys
 import threading
-import time
 from fractions import Fraction
 
 import numpy as np
@@ -45,8 +44,12 @@ JOBS = {
 class SlowExit:
     """Gives each thread the time to ask for the GIL after Python has begun to exit."""
 
-    def __del__(self, sleep=time.sleep):
-        sleep(0.1)
+    def __init__(self):
+        self.held = threading.Lock()
+        self.held.acquire()
+
+    def __del__(self):
+        self.held.acquire(timeout=0.1)  # on Windows, time.sleep fails this late
 
 
 def repeat(job, may_start, has_run):

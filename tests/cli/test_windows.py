@@ -84,7 +84,8 @@ def test_nul_is_no_terminal_and_no_file():
             "compress", *arguments, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL
         )
         assert (result.returncode, result.stderr, names()) == (0, b"", ["a"])
-    assert command("build", "-", "-o", "NUL", input=b"1\n2\n").stderr == b""
+    result = command("build", "-", "-o", "NUL", input=b'{"a": 1, "b": 2}')
+    assert (result.returncode, result.stderr, names()) == (0, b"", ["a"])
 
 
 @pytest.mark.parametrize("name", ["campbell:0.5.json", "what?.json"])
