@@ -13,7 +13,7 @@ import numpy as np
 from ..bits.codewords import digit_list
 from ..bits.digits import radix_for
 from ..code import classic_code, optimal_code, words_of
-from ..construct.classic import classic_named
+from ..construct.classic import Classic, classic_named
 from ..construct.cost import CostLike
 from ..construct.exact import SUMS, Algebra, Peak, exact_algebra, peak_algebra
 from ..construct.length_bounds import LengthBoundsLike
@@ -32,6 +32,10 @@ from .steps import queues
 _WIDE = decimal.Context(prec=28, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _LARGEST_EXPONENT = 1e9
 MOST_STEPS = 256
+_NO_STEPS = (
+    "steps show Huffman's procedure, which merges the lightest items; it does not build a "
+    "code under a constraint or a cost, canonical codewords, or Shannon's or Fano's code"
+)
 _OTHER_SPELLING = """
 These codewords follow the merges. The canonical codewords of build differ,
 but have the same lengths, so they are just as good."""
@@ -96,8 +100,8 @@ def code_tree(
     >>> code_tree([8, 4, 3, 2, 2], "minimax")["nodes"][-1]["label"]
     '(32, 4)'
     """
-    checked, rule = as_weights(weights), classic_named(objective)
-    target = as_objective("huffman" if rule else objective)
+    checked = as_weights(weights)
+    target = classic_named(objective) or as_objective(objective)
     costs = as_digit_costs(digit_costs)
     radix = radix_for(digits, radix, costs)
     options = Options(
@@ -111,24 +115,39 @@ def code_tree(
         length_bounds=length_bounds,
         digit_costs=costs,
     )
-    checked = rebalanced(checked, options)
+    return build_tree(checked, target, options, digits, canonical=canonical, steps=steps)
+
+
+def build_tree(
+    weights: Weights,
+    objective: Objective | Classic,
+    options: Options,
+    digits: str | None,
+    *,
+    canonical: bool,
+    steps: bool,
+) -> CodeTree:
+    """`code_tree`, for arguments that are already checked."""
+    weights = rebalanced(weights, options)
+    if isinstance(objective, str):
+        if steps:
+            raise PrefixCodeError(_NO_STEPS)
+        words = words_of(classic_code(weights, objective, options, digits))
+        return shown_briefly(given_tree(words, weights.as_written(), objective, None))
     if steps:
-        _check_steps(checked, target, options, is_merged=not (rule or canonical))
-    if rule:
-        words = words_of(classic_code(checked, rule, options, digits))
-        return shown_briefly(given_tree(words, checked.as_written(), rule, None))
-    words = words_of(optimal_code(checked, target, options, digits))
-    if costs:
-        return shown_briefly(given_tree(words, checked.as_written(), str(target), costs))
+        _check_steps(weights, objective, options, canonical)
+    words, name = words_of(optimal_code(weights, objective, options, digits)), str(objective)
+    if options.digit_costs:
+        return shown_briefly(given_tree(words, weights.as_written(), name, options.digit_costs))
 
     built = [codeword for codeword in words.spell() if codeword]
     with decimal.localcontext(_WIDE):
-        algebra, caption = _algebra(target, options, sum(checked.as_written()))
-        nodes, merges = _merged(checked, words.lengths.tolist(), algebra, options, canonical)
-    _spell(nodes, digit_list(radix, digits))
+        algebra, caption = _algebra(objective, options, sum(weights.as_written()))
+        nodes, merges = _merged(weights, words.lengths.tolist(), algebra, options, canonical)
+    _spell(nodes, digit_list(options.radix, digits))
     if [leaf["codeword"] for leaf in nodes[: len(built)]] != built:
         caption += _OTHER_SPELLING
-    tree: CodeTree = {"objective": str(target), "radix": radix, "caption": caption, "nodes": nodes}
+    tree: CodeTree = {"objective": name, "radix": options.radix, "caption": caption, "nodes": nodes}
     if digits is not None:
         tree["digits"] = digits
     if steps:
@@ -136,12 +155,9 @@ def code_tree(
     return shown_briefly(tree)
 
 
-def _check_steps(weights: Weights, objective: Objective, options: Options, is_merged: bool) -> None:
-    if not is_merged or options.is_constrained or options.checked_cost or options.digit_costs:
-        raise PrefixCodeError(
-            "steps show Huffman's procedure, which merges the lightest items; it does not build a "
-            "code under a constraint or a cost, canonical codewords, or Shannon's or Fano's code"
-        )
+def _check_steps(weights: Weights, objective: Objective, options: Options, canonical: bool) -> None:
+    if canonical or options.is_constrained or options.checked_cost or options.digit_costs:
+        raise PrefixCodeError(_NO_STEPS)
     if _is_extreme(objective):
         raise PrefixCodeError(f"the weights that {objective} merges are too extreme to show")
     if (size := int(np.count_nonzero(weights.values))) > MOST_STEPS:

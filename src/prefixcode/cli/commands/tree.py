@@ -7,7 +7,7 @@ import click
 
 from ...analysis.given_tree import given_tree
 from ...analysis.nodes import CodeTree
-from ...analysis.tree import code_tree
+from ...analysis.tree import build_tree
 from ...export.tree_text import MAX_LEAVES, as_dot, as_text
 from ...support.files import name_of, naming, read_pieces
 from ..code_request import CodeRequest, code_options, ties_option
@@ -82,20 +82,11 @@ def _new_tree(
     request: CodeRequest, content: io.BytesIO | None, canonical: bool, steps: bool
 ) -> CodeTree:
     problem = request.problem(request.read_weights(content))
-    options = problem.options
-    return code_tree(
+    return build_tree(
         problem.weights,
         request.objective,
-        ties=options.ties,
-        max_length=options.max_length,
-        radix=options.radix,
-        alphabetic=options.alphabetic,
-        min_length=options.min_length,
-        allowed_lengths=options.allowed_lengths,
-        cost=options.cost,
-        length_bounds=options.length_bounds,
-        digits=request.digits,
-        digit_costs=options.digit_costs,
+        problem.options,
+        request.digits,
         canonical=canonical,
         steps=steps,
     )
