@@ -5,7 +5,6 @@ from statistics import geometric_mean
 
 import charts
 import numpy as np
-import zstandard
 from data_sets import integer_arrays
 from pcodec import ChunkConfig, standalone
 from race import OURS, Coder, blosc2, race, show_size, show_speeds, zstd
@@ -40,7 +39,7 @@ def sparse() -> None:
     for name, array in sparse_and_quantised().items():
         blob = pc.compress(array)
         assert pc.decompress(blob).tobytes() == array.tobytes()
-        share = len(blob) / len(zstandard.compress(array.tobytes(), 3))
+        share = len(blob) / len(zstd(3).compress(array.tobytes()))
         show(name, share, most=0.9, note=f"compression ratio {array.nbytes / len(blob):.1f}")
 
 
